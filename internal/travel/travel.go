@@ -1,0 +1,35 @@
+// Package travel measures how far a robot must drive between two places, on an
+// open floor or around the obstacles of a map.
+package travel
+
+import "auction_routing/internal/mission"
+
+// Floor is the ground that robots drive on. Its methods may be called from
+// several goroutines at once.
+type Floor interface {
+	// Locate returns the spot where a robot stands to be at p, or nil and the
+	// reason why there is none. It is cheap: the work of measuring is done on
+	// first use and kept in the Spot, so keep a Spot for as long as it is needed.
+	Locate(p mission.Point) (*Spot, mission.Reason)
+
+	// Distance returns the length of the shortest path, or mission.NoWay. It is
+	// symmetric, keeps the triangle inequality, and is never less than Straight.
+	Distance(a, b *Spot) mission.Length
+
+	// Joined reports, cheaply, whether any path leads from a to b.
+	Joined(a, b *Spot) bool
+
+	// Path returns the corners of the shortest path, both ends included, or nil.
+	Path(a, b *Spot) []mission.Point
+}
+
+// Spot is a place where a robot fits. It is valid on the Floor that made it.
+type Spot struct {
+	At mission.Point
+
+	x, y mission.Length // At, to the micrometre
+}
+
+func newSpot(p mission.Point) *Spot {
+	return &Spot{At: p, x: mission.LengthOf(p.X), y: mission.LengthOf(p.Y)}
+}
