@@ -1,0 +1,125 @@
+package bidder
+
+import (
+	"slices"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+// reach holds the distances between a target and the places that its price
+// depends on.
+type reach struct {
+	in, out mission.Length // from the start of the gap, and on to its end
+	direct  mission.Length // from the robot; for stars only
+}
+
+func (b *Bidder) reach(g *gap, distance func(*travel.Spot) mission.Length) reach {
+	r := reach{in: distance(g.from)}
+	if g.to != nil {
+		r.out = distance(g.to)
+	}
+	if b.rule.shape == star {
+		r.direct = distance(b.robot.Start)
+	}
+	return r
+}
+
+// place describes a target put into g, and reports whether the robot's range
+// allows it.
+func (b *Bidder) place(g *gap, r reach, dwell mission.Cost) (placing, bool) {
+	in, out := b.robot.Drive(r.in), b.robot.Drive(r.out)
+	p := placing{
+		edge:    in,
+		dwell:   dwell,
+		detour:  max(in+dwell+out-b.robot.Drive(g.length), 0),
+		arrival: g.leave + in,
+		later:   mission.Cost(len(b.gaps) - 1 - g.position),
+	}
+	if b.rule.shape == star {
+		p.edge = b.robot.Drive(r.direct)
+	}
+	return p, max(in, out, p.edge) < mission.Never && b.length+r.extra(g) <= b.robot.Range
+}
+
+// extra returns how much longer the route gets.
+func (r reach) extra(g *gap) mission.Length { return max(r.in+r.out-g.length, 0) }
+
+func (b *Bidder) priceAt(g *gap, r reach, dwell mission.Cost) mission.Cost {
+	p, ok := b.place(g, r, dwell)
+	if !ok {
+		return mission.Never
+	}
+	return b.rule.price(p)
+}
+
+func (b *Bidder) reachOf(g *gap, t int) reach {
+	spot := b.problem.Targets[t].Spot
+	return b.reach(g, func(s *travel.Spot) mission.Length { return b.problem.Floor.Distance(s, spot) })
+}
+
+// price returns the price of target t in g, or Never.
+func (b *Bidder) price(g *gap, t int) mission.Cost {
+	return b.priceAt(g, b.reachOf(g, t), b.problem.Targets[t].Dwell)
+}
+
+// floorPrice returns a price in g that no target in the box can beat.
+func (b *Bidder) floorPrice(g *gap, in *box) mission.Cost {
+	return b.priceAt(g, b.reach(g, in.atLeast), 0)
+}
+
+// search adds the cheapest unsold targets for g to list, by branch and bound.
+func (b *Bidder) search(g *gap, id int32, list *shortlist) {
+	node := &b.market.boxes[id]
+	for _, t := range node.targets {
+		if !b.market.unsold[t] {
+			continue
+		}
+		at := b.problem.Targets[t].Spot.At
+		if list.admits(b.floorPrice(g, &box{low: at, high: at})) && b.problem.Serves(b.index, t) {
+			list.add(quote{b.price(g, t), t})
+		}
+	}
+	if node.targets != nil {
+		return
+	}
+	halves, floors := node.halves, [2]mission.Cost{mission.Never, mission.Never}
+	for i, half := range halves {
+		if b.market.stock[half] > 0 {
+			floors[i] = b.floorPrice(g, &b.market.boxes[half])
+		}
+	}
+	if floors[1] < floors[0] {
+		halves[0], halves[1], floors[0], floors[1] = halves[1], halves[0], floors[1], floors[0]
+	}
+	for i, half := range halves {
+		if list.admits(floors[i]) {
+			b.search(g, half, list)
+		}
+	}
+}
+
+// shortlist keeps the cheapest few targets, each at its lowest price.
+type shortlist struct {
+	size   int
+	quotes []quote
+}
+
+func (l *shortlist) admits(price mission.Cost) bool {
+	return price < mission.Never && (len(l.quotes) < l.size || price <= l.quotes[l.size-1].price)
+}
+
+func (l *shortlist) add(q quote) {
+	if !l.admits(q.price) {
+		return
+	}
+	if i := slices.IndexFunc(l.quotes, func(o quote) bool { return o.target == q.target }); i >= 0 {
+		if l.quotes[i].price <= q.price {
+			return
+		}
+		l.quotes = slices.Delete(l.quotes, i, i+1)
+	}
+	i, _ := slices.BinarySearchFunc(l.quotes, q, quote.compare)
+	l.quotes = slices.Insert(l.quotes, i, q)
+	l.quotes = l.quotes[:min(len(l.quotes), l.size)]
+}
