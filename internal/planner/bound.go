@@ -1,0 +1,232 @@
+package planner
+
+import (
+	"cmp"
+	"slices"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+// LowerBound returns, in seconds, a value of o that no plan can beat if it
+// serves the same targets as routes. It rests on two facts: the legs of a plan
+// form a spanning forest, and no target is reached sooner than directly.
+func LowerBound(p *Problem, o mission.Objective, routes Routes) float64 {
+	b := relax(p, slices.Concat(routes...))
+	switch o {
+	case mission.Sum:
+		return b.sum().Seconds()
+	case mission.Max:
+		return b.max().Seconds()
+	default:
+		return b.ave() / float64(mission.Second)
+	}
+}
+
+// relaxation is what is left of a problem once the order of visits is forgotten.
+type relaxation struct {
+	workers []worker       // the robots that could take one of the targets
+	idle    []mission.Cost // the cost of each other robot
+	visits  []visit
+	forest  []mission.Length // the edges of the minimum spanning forest
+}
+
+type worker struct {
+	speed   float64
+	busy    mission.Cost
+	idle    mission.Cost // the cost of its route if it takes no target
+	lastLeg mission.Cost // its shortest drive home from a target
+}
+
+// visit holds the least that a target takes, each figure by the best robot for it.
+type visit struct {
+	root    mission.Length // from a robot
+	arrival mission.Cost
+	finish  mission.Cost // the cost of a route that holds it
+	extra   mission.Cost // what that is above the robot's idle cost
+	dwell   mission.Cost
+}
+
+func relax(p *Problem, targets []int) *relaxation {
+	b := &relaxation{}
+	visits := make([]visit, len(targets))
+	for i, t := range targets {
+		visits[i] = visit{mission.NoWay, mission.Never, mission.Never, mission.Never, p.Targets[t].Dwell}
+	}
+	for r := range p.Robots {
+		if w := survey(p, r, targets, visits); w.lastLeg < mission.Never {
+			b.workers = append(b.workers, w)
+		} else {
+			b.idle = append(b.idle, w.idle)
+		}
+	}
+	var spots []*travel.Spot
+	var roots []mission.Length
+	for i, v := range visits {
+		if v.root < mission.NoWay { // or the routes were not allowed; the bound does without
+			b.visits, spots, roots = append(b.visits, v), append(spots, p.Targets[targets[i]].Spot), append(roots, v.root)
+		}
+	}
+	b.forest = forestEdges(p.Floor, spots, roots)
+	return b
+}
+
+// survey lowers each visit to what robot r can do.
+func survey(p *Problem, r int, targets []int, visits []visit) worker {
+	robot := &p.Robots[r]
+	w := worker{cmp.Or(robot.Speed, 1), robot.Busy, p.Route(r, nil).Cost, mission.Never}
+	try := func(v visit, spot *travel.Spot, distance func(a, b *travel.Spot) mission.Length) (visit, mission.Cost) {
+		var back mission.Length
+		out := distance(robot.Start, spot)
+		if robot.End != nil {
+			back = distance(spot, robot.End)
+		}
+		if out+back > robot.Range {
+			return v, w.lastLeg
+		}
+		arrival, lastLeg := w.busy+driveAtLeast(out, w.speed), driveAtLeast(back, w.speed)
+		finish := arrival + v.dwell + lastLeg
+		return visit{min(v.root, out), min(v.arrival, arrival), min(v.finish, finish), min(v.extra, finish-w.idle), v.dwell},
+			min(w.lastLeg, lastLeg)
+	}
+	for i, t := range targets {
+		if !p.Serves(r, t) {
+			continue
+		}
+		// Paths on a map are dear, and matter only if straight lines would.
+		spot := p.Targets[t].Spot
+		if v, lastLeg := try(visits[i], spot, travel.Straight); v != visits[i] || lastLeg != w.lastLeg {
+			visits[i], w.lastLeg = try(visits[i], spot, p.Floor.Distance)
+		}
+	}
+	return w
+}
+
+// driveAtLeast returns a time that no legs of total length l can beat.
+func driveAtLeast(l mission.Length, speed float64) mission.Cost {
+	if speed == 1 {
+		return mission.Cost(l)
+	}
+	return roundDown(float64(l) / speed)
+}
+
+// roundDown leaves room for the errors of floating point.
+func roundDown(microseconds float64) mission.Cost {
+	return mission.Cost(min(microseconds*(1-1e-12), float64(mission.Never)))
+}
+
+// work returns the length of the forest and the total dwell.
+func (b *relaxation) work() (length mission.Length, dwell mission.Cost) {
+	for i, v := range b.visits {
+		length += b.forest[i]
+		dwell += v.dwell
+	}
+	return length, dwell
+}
+
+// workersSum bounds the total cost of the workers in two ways. They drive the
+// forest, dwell and go home; and one of them makes the dearest detour.
+func (b *relaxation) workersSum() mission.Cost {
+	if len(b.workers) == 0 {
+		return 0
+	}
+	var fixed, idle, detour mission.Cost
+	forced := mission.Never // at least one worker goes home from a target
+	for _, w := range b.workers {
+		home := min(w.lastLeg, w.idle-w.busy)
+		fixed, idle, forced = fixed+w.busy+home, idle+w.idle, min(forced, w.lastLeg-home)
+	}
+	for _, v := range b.visits {
+		detour = max(detour, v.extra)
+	}
+	length, dwell := b.work()
+	// Rounding can make a route with targets a microsecond cheaper than an idle one.
+	crew := b.crew()
+	return max(fixed+forced+driveAtLeast(length, crew.fastest)+dwell, idle+detour-crew.rounded)
+}
+
+func (b *relaxation) sum() mission.Cost {
+	total := b.workersSum()
+	for _, idle := range b.idle {
+		total += idle
+	}
+	return total
+}
+
+// max is at least the dearest single visit, and the work shared out evenly.
+func (b *relaxation) max() mission.Cost {
+	var longest mission.Cost
+	for _, idle := range b.idle {
+		longest = max(longest, idle)
+	}
+	if len(b.workers) == 0 {
+		return longest
+	}
+	for _, w := range b.workers {
+		longest = max(longest, w.idle-w.rounding())
+	}
+	for _, v := range b.visits {
+		longest = max(longest, v.finish)
+	}
+	crew := b.crew()
+	return max(longest, b.workersSum()/crew.size, crew.finish(b.work()))
+}
+
+// ave bounds the k-th arrival for each k. It is no sooner than the k-th of the
+// direct arrivals. And by then the n workers have driven k edges of a spanning
+// forest, which are no shorter than the k shortest of the minimum one, and have
+// dwelt at all but n of the k targets.
+func (b *relaxation) ave() float64 {
+	var arrivals, dwells []mission.Cost
+	for _, v := range b.visits {
+		arrivals, dwells = append(arrivals, v.arrival), append(dwells, v.dwell)
+	}
+	slices.Sort(arrivals)
+	slices.Sort(dwells)
+
+	crew := b.crew()
+	var length mission.Length
+	var dwell mission.Cost
+	var total float64
+	for k, edge := range slices.Sorted(slices.Values(b.forest)) {
+		length += edge
+		if k >= len(b.workers) {
+			dwell += dwells[k-len(b.workers)]
+		}
+		total += float64(max(arrivals[k], crew.finish(length, dwell)))
+	}
+	return total / float64(max(len(arrivals), 1))
+}
+
+// rounding returns by how much w's legs can undercut the triangle inequality.
+func (w worker) rounding() mission.Cost {
+	if w.speed == 1 {
+		return 0
+	}
+	return 1
+}
+
+// crew is the workers taken together.
+type crew struct {
+	size, rounded             mission.Cost // their number, and the total of their rounding
+	ready                     mission.Cost // when the first is free
+	slowest, fastest, overall float64      // speeds; overall is their total
+}
+
+func (b *relaxation) crew() crew {
+	c := crew{size: mission.Cost(len(b.workers)), ready: mission.Never, slowest: mission.MaxSpeed}
+	for _, w := range b.workers {
+		c.rounded, c.ready = c.rounded+w.rounding(), min(c.ready, w.busy)
+		c.slowest, c.fastest, c.overall = min(c.slowest, w.speed), max(c.fastest, w.speed), c.overall+w.speed
+	}
+	return c
+}
+
+// finish returns a time before which the crew cannot have driven length and
+// spent dwell. It counts once in robot-seconds, and once in metres, where
+// dwelling costs a robot the way that it could have driven.
+func (c crew) finish(length mission.Length, dwell mission.Cost) mission.Cost {
+	byTime := (driveAtLeast(length, c.fastest) + dwell) / c.size
+	byWay := roundDown((float64(length) + c.slowest*float64(dwell)) / c.overall)
+	return c.ready + max(byTime, byWay)
+}
