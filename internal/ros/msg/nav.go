@@ -1,0 +1,48 @@
+package msg
+
+// Type names of navigation.
+const (
+	OdometryType       = "nav_msgs/msg/Odometry"
+	PathType           = "nav_msgs/msg/Path"
+	OccupancyGridType  = "nav_msgs/msg/OccupancyGrid"
+	NavigateToPoseType = "nav2_msgs/action/NavigateToPose"
+)
+
+// Odometry is a nav_msgs/Odometry.
+type Odometry struct {
+	Header       Header
+	ChildFrameID string
+	Pose         PoseWithCovariance
+}
+
+// Path is a nav_msgs/Path.
+type Path struct {
+	Header Header
+	Poses  []PoseStamped
+}
+
+// MapMetaData is a nav_msgs/MapMetaData.
+type MapMetaData struct {
+	Resolution    float32 // metres per cell
+	Width, Height uint32
+	Origin        Pose // of the outer corner of the first cell
+}
+
+// OccupancyGrid is a nav_msgs/OccupancyGrid.
+type OccupancyGrid struct {
+	Header Header
+	Info   MapMetaData
+	Data   []int8 // row by row from the origin: 0 free, 100 occupied, -1 unknown
+}
+
+// NavigateToPoseGoal is the goal of nav2_msgs/NavigateToPose.
+type NavigateToPoseGoal struct {
+	Pose         PoseStamped
+	BehaviorTree string
+}
+
+// NavigateToPoseResult is the result of nav2_msgs/NavigateToPose. Humble's has neither field.
+type NavigateToPoseResult struct {
+	ErrorCode uint16 `ros:",optional"`
+	ErrorMsg  string `ros:",optional"`
+}

@@ -1,0 +1,100 @@
+// Package msg has plain structs for the standard ROS 2 interfaces in use, and
+// their type names. Each has only the fields that are needed; package ros leaves
+// the rest at their defaults.
+package msg
+
+import "time"
+
+// Type names of time, services without arguments and the robot's health.
+const (
+	ClockType           = "rosgraph_msgs/msg/Clock"
+	TriggerType         = "std_srvs/srv/Trigger"
+	BatteryStateType    = "sensor_msgs/msg/BatteryState"
+	DiagnosticArrayType = "diagnostic_msgs/msg/DiagnosticArray"
+)
+
+// Time is a builtin_interfaces/Time, on the wall clock or a simulated one.
+type Time struct {
+	Sec     int32
+	Nanosec uint32
+}
+
+// NewTime returns the stamp of t.
+func NewTime(t time.Time) Time { return Time{int32(t.Unix()), uint32(t.Nanosecond())} }
+
+// Time returns the stamp counted from the Unix epoch.
+func (t Time) Time() time.Time { return time.Unix(int64(t.Sec), int64(t.Nanosec)) }
+
+// IsZero reports whether the stamp is unset.
+func (t Time) IsZero() bool { return t == Time{} }
+
+// Duration is a builtin_interfaces/Duration.
+type Duration Time
+
+// NewDuration converts d. Nanosec is never negative, so Sec is rounded down.
+func NewDuration(d time.Duration) Duration { return Duration(NewTime(time.Unix(0, int64(d)))) }
+
+// Duration converts d.
+func (d Duration) Duration() time.Duration { return time.Duration(Time(d).Time().UnixNano()) }
+
+// Header is a std_msgs/Header.
+type Header struct {
+	Stamp   Time
+	FrameID string
+}
+
+// Clock is a rosgraph_msgs/Clock.
+type Clock struct{ Clock Time }
+
+// TriggerRequest is the request of std_srvs/Trigger.
+type TriggerRequest struct{}
+
+// TriggerResponse is the response of std_srvs/Trigger.
+type TriggerResponse struct {
+	Success bool
+	Message string
+}
+
+// BatteryState is a sensor_msgs/BatteryState.
+type BatteryState struct {
+	Header            Header
+	Voltage           float32
+	Percentage        float32 // 0 to 1 by the standard, NaN if unmeasured
+	PowerSupplyStatus uint8
+	Present           bool
+}
+
+// Values of BatteryState.PowerSupplyStatus.
+const (
+	BatteryUnknown uint8 = iota
+	BatteryCharging
+	BatteryDischarging
+	BatteryNotCharging
+	BatteryFull
+)
+
+// DiagnosticArray is a diagnostic_msgs/DiagnosticArray.
+type DiagnosticArray struct {
+	Header Header
+	Status []DiagnosticStatus
+}
+
+// DiagnosticStatus is a diagnostic_msgs/DiagnosticStatus.
+type DiagnosticStatus struct {
+	Level      uint8
+	Name       string
+	Message    string
+	HardwareID string
+	Values     []KeyValue
+}
+
+// Values of DiagnosticStatus.Level.
+const (
+	DiagnosticOK uint8 = iota
+	DiagnosticWarn
+	DiagnosticError
+	DiagnosticStale
+)
+
+// KeyValue is a diagnostic_msgs/KeyValue.
+type KeyValue struct{ Key, Value string }
