@@ -25,8 +25,14 @@ func (Open) Path(a, b *Spot) []mission.Point { return []mission.Point{a.At, b.At
 // Straight returns the straight-line distance, rounded up exactly. A float's
 // error could break the triangle inequality for three places in a row.
 func Straight(a, b *Spot) mission.Length {
-	dx, dy := uint64(max(a.x-b.x, b.x-a.x)), uint64(max(a.y-b.y, b.y-a.y))
-	fx, fy := float64(int64(dx)), float64(int64(dy))
+	return mission.Length(hypotUp(int64(a.x-b.x), int64(a.y-b.y)))
+}
+
+// hypotUp returns the length of (x, y), rounded up, for lengths below 2^50. The
+// float is only a first guess, so a fused multiply-add changes nothing.
+func hypotUp(x, y int64) int64 {
+	dx, dy := uint64(abs(x)), uint64(abs(y))
+	fx, fy := float64(x), float64(y)
 	near := uint64(int64(math.Sqrt(fx*fx+fy*fy) + 0.5))
 
 	xHigh, xLow := bits.Mul64(dx, dx)
@@ -35,5 +41,5 @@ func Straight(a, b *Spot) mission.Length {
 	nearHigh, nearLow := bits.Mul64(near, near)
 	_, borrow := bits.Sub64(nearLow, low, 0)
 	_, short := bits.Sub64(nearHigh, xHigh+yHigh+carry, borrow)
-	return mission.Length(near + short)
+	return int64(near + short)
 }

@@ -2,7 +2,11 @@
 // open floor or around the obstacles of a map.
 package travel
 
-import "auction_routing/internal/mission"
+import (
+	"sync/atomic"
+
+	"auction_routing/internal/mission"
+)
 
 // Floor is the ground that robots drive on. Its methods may be called from
 // several goroutines at once.
@@ -28,6 +32,14 @@ type Spot struct {
 	At mission.Point
 
 	x, y mission.Length // At, to the micrometre
+
+	// The rest serves a Map.
+	id     uint64
+	pos    vec
+	box    int32
+	view   atomic.Pointer[[]sighting]
+	field  atomic.Pointer[[]fine]
+	misses atomic.Int32 // distances that found no field at either end
 }
 
 func newSpot(p mission.Point) *Spot {

@@ -1,0 +1,48 @@
+package travel
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"auction_routing/internal/mission"
+)
+
+// Pose is a point of a path, and the heading there.
+type Pose struct {
+	At  mission.Point
+	Yaw float64 // radians
+}
+
+// MaxSamples is the most steps that Sample divides a path's length into.
+const MaxSamples = 1 << 18
+
+// Sample returns poses along a path, at most step metres apart, with each corner
+// among them once. A pose heads for the next, and the last keeps the heading of
+// arrival. A step so short that it would pass MaxSamples is widened.
+func Sample(corners []mission.Point, step float64) []Pose {
+	if len(corners) == 0 {
+		return nil
+	}
+	var total float64
+	for i, to := range corners[1:] {
+		total += r2.Norm(r2.Sub(to, corners[i]))
+	}
+	if shortest := total / MaxSamples; !(step >= shortest) {
+		step = shortest
+	}
+	var poses []Pose
+	var yaw float64
+	for i, to := range corners[1:] {
+		leg := r2.Sub(to, corners[i])
+		if leg == (r2.Vec{}) {
+			continue
+		}
+		yaw = math.Atan2(leg.Y, leg.X)
+		steps := max(math.Ceil(r2.Norm(leg)/step), 1)
+		for k := 0.0; k < steps; k++ {
+			poses = append(poses, Pose{r2.Add(corners[i], r2.Scale(k/steps, leg)), yaw})
+		}
+	}
+	return append(poses, Pose{corners[len(corners)-1], yaw})
+}
