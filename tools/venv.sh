@@ -1,22 +1,12 @@
 # shellcheck shell=bash
 # Sourced by ros-env, which sets $root: installs the pinned Python packages inside the checkout.
 
-die() {
-  echo "ros-env: $*" >&2
-  exit 1
-}
-
-# need TOOL PACKAGE stops unless TOOL, of the Debian package PACKAGE, is on PATH.
-need() {
-  command -v "$1" >/dev/null || die "$1 is missing. Install it (Debian and Ubuntu: sudo apt install $2)."
-}
-
 # ensure_venv DIR INSTALLER REQUIREMENTS... runs the function INSTALLER unless DIR is up to date.
 # A venv cannot be renamed into place, so its stamp is written last: one without it is made anew.
 ensure_venv() {
   local dir=$1 installer=$2 stamp
   shift 2
-  stamp=$(echo "$dir" | cat - "$@" | cksum)
+  stamp=$(echo "$dir" | cat - "$@" "$root/tools/wheels.py" | cksum)
   venv_has_stamp "$dir" "$stamp" && return
   need flock util-linux
   need python3 python3

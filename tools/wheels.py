@@ -16,10 +16,9 @@ def check() -> None:
     """Exit with the reason and the fix if no wheels fit this machine and Python."""
     fix = "Install ROS 2 and source its setup.bash"
     libc, version = platform.libc_ver()
-    if (
-        (platform.system(), platform.machine(), libc) != ("Linux", "x86_64", "glibc")
-        or tuple(int(part) for part in version.split(".")[:2]) < OLDEST_GLIBC
-    ):
+    if (platform.system(), platform.machine(), libc) != ("Linux", "x86_64", "glibc") or tuple(
+        int(part) for part in version.split(".")[:2]
+    ) < OLDEST_GLIBC:
         sys.exit(
             f"ros-env: the ROS 2 wheels need x86-64 Linux with glibc {dotted(OLDEST_GLIBC)} or "
             f"newer; this is {platform.platform()}. {fix}."
@@ -46,6 +45,7 @@ def repair() -> None:
     """Make the venv that runs this script usable as an ament prefix."""
     prefix = Path(sys.prefix)
     relocate_includes(prefix)
+    keep_numpy_unexported(prefix)
     unlink_python(prefix)
     # The wheels have a single RMW, and so lack the library that chooses one.
     (prefix / "lib" / "librmw_implementation.so").symlink_to("librmw_fastrtps_cpp.so")
@@ -64,6 +64,14 @@ def relocate_includes(prefix: Path) -> None:
         )
         if count:
             path.write_text(text, "utf-8")
+
+
+def keep_numpy_unexported(prefix: Path) -> None:
+    """Stop packages from exporting NumPy's headers: CMake refuses a path inside the checkout."""
+    path = prefix / "share/rosidl_generator_py/cmake/rosidl_generator_py_generate_interfaces.cmake"
+    numpy = "${Python3_NumPy_INCLUDE_DIRS}"
+    text = path.read_text("utf-8")
+    path.write_text(text.replace(numpy, f"$<BUILD_INTERFACE:{numpy}>"), "utf-8")
 
 
 def unlink_python(prefix: Path) -> None:

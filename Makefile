@@ -1,0 +1,37 @@
+# See docs/building.md. DISTRO=kilted picks other wheels when no ROS 2 is sourced.
+
+MISSION ?= examples/office.yaml
+export MISSION
+
+GOLANGCI_VERSION := v2.15.0
+GOLANGCI := .cache/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+
+.PHONY: help build demo test lint clean
+.NOTPARALLEL:
+
+help: ## List these targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-6s %s\n", $$1, $$2 }' Makefile
+
+build: ## Set up ROS 2 and build the package into .cache/
+	@tools/ros-env tools/build
+
+demo: build ## Run a mission on real nodes; MISSION=FILE picks it
+	@tools/ros-env python3 tools/demo.py "$$MISSION"
+
+test: build ## Run the Go tests under the race detector, then the tests of real nodes
+	tools/ros-env go test -race ./...
+	tools/ros-env pytest test
+
+lint: $(GOLANGCI) ## Check the Go and Python code
+	tools/ros-env go vet ./...
+	tools/ros-env $(GOLANGCI) run
+	tools/ros-env ruff check
+	tools/ros-env ruff format --check
+	tools/ros-env mypy
+
+clean: ## Remove what was built, and out/; keep the downloads in .cache/
+	rm -rf .cache/*/build .cache/*/install out
+
+$(GOLANGCI):
+	@cmake -P cmake/RequireGo.cmake
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
