@@ -1,0 +1,126 @@
+package missionfile
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"unicode"
+
+	"go.yaml.in/yaml/v3"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+var (
+	fileKeys   = []string{"map", "robot_radius", "allow_unknown", "return_to_start", "robots", "targets"}
+	robotKeys  = []string{"name", "x", "y", "yaw", "speed", "capabilities", "max_distance", "home"}
+	targetKeys = []string{"id", "x", "y", "yaw", "dwell", "priority", "requires"}
+	homeKeys   = []string{"x", "y"}
+)
+
+func (r *reader) file(root *yaml.Node) *File {
+	rec := r.record(root, "a mission", fileKeys)
+	f := &File{
+		Map:           rec.text("map"),
+		RobotRadius:   travel.DefaultRobotRadius,
+		AllowUnknown:  rec.flag("allow_unknown"),
+		ReturnToStart: rec.flag("return_to_start"),
+	}
+	if strings.ContainsFunc(f.Map, unicode.IsControl) {
+		r.fail(rec.values["map"], "map is %.80q, which holds a control character; write / between folders", f.Map)
+	}
+	if rec.has("robot_radius") {
+		if f.RobotRadius = rec.number("robot_radius"); f.RobotRadius < 0 {
+			r.fail(rec.values["robot_radius"], "robot_radius is %v, less than 0 m", f.RobotRadius)
+		}
+	}
+
+	names := map[string]int{}
+	for _, n := range rec.list("robots", mission.MaxRobots) {
+		robot := r.robot(n)
+		if f.ReturnToStart && robot.Home == nil {
+			robot.Home = new(robot.At)
+		}
+		r.claim(names, "robot name", robot.Name, n)
+		f.Mission.Robots = append(f.Mission.Robots, robot)
+	}
+	ids := map[string]int{}
+	for _, n := range rec.list("targets", mission.MaxTargets) {
+		target := r.target(n)
+		r.claim(ids, "target id", target.ID, n)
+		f.Mission.Targets = append(f.Mission.Targets, target)
+	}
+	if r.err == nil && !rec.has("robots") && !rec.has("targets") {
+		r.err = errEmpty
+	}
+	f.Warnings = r.warnings
+	return f
+}
+
+func (r *reader) robot(n *yaml.Node) mission.Robot {
+	rec := r.record(n, "a robot", robotKeys)
+	rec.require("name")
+	robot := mission.Robot{
+		Name:         rec.text("name"),
+		At:           rec.point(),
+		Yaw:          rec.yaw(),
+		Speed:        rec.positive("speed"),
+		Capabilities: rec.texts("capabilities", mission.MaxCapabilities),
+		MaxDistance:  rec.positive("max_distance"),
+	}
+	if rec.has("home") {
+		robot.Home = new(r.record(rec.values["home"], "a home", homeKeys).point())
+	}
+	if err := robot.Validate(); err != nil {
+		r.fail(n, "robot %.40q: %v", robot.Name, err)
+	}
+	return robot
+}
+
+func (r *reader) target(n *yaml.Node) mission.Target {
+	rec := r.record(n, "a target", targetKeys)
+	rec.require("id")
+	target := mission.Target{
+		ID:       rec.text("id"),
+		At:       rec.point(),
+		Priority: rec.integer("priority"),
+		Requires: rec.texts("requires", mission.MaxCapabilities),
+	}
+	if rec.has("yaw") {
+		target.Yaw = new(rec.yaw())
+	}
+	var err error
+	if target.Dwell, err = mission.DwellOf(rec.number("dwell")); err == nil {
+		err = target.Validate()
+	}
+	if err != nil {
+		r.fail(n, "target %.40q: %v", target.ID, err)
+	}
+	return target
+}
+
+// claim notes the line of a name, and refuses one that is taken.
+func (r *reader) claim(lines map[string]int, what, name string, n *yaml.Node) {
+	if first, taken := lines[name]; taken {
+		r.fail(n, "the %s %.40q is repeated; it is first on line %d", what, name, first)
+	}
+	lines[name] = n.Line
+}
+
+func (rec record) point() mission.Point {
+	rec.require("x", "y")
+	return mission.Point{X: rec.number("x"), Y: rec.number("y")}
+}
+
+// yaw warns, once a file, of an angle that was probably meant in degrees.
+func (rec record) yaw() float64 {
+	const fullTurn = 2*math.Pi + 0.02 // as people round it
+	yaw := rec.number("yaw")
+	if math.Abs(yaw) > fullTurn && len(rec.warnings) == 0 {
+		rec.warnings = append(rec.warnings, fmt.Sprintf(
+			"%s:%d: yaw is %v, more than a full turn; it is read as radians, not degrees",
+			rec.path, rec.values["yaw"].Line, yaw))
+	}
+	return yaw
+}

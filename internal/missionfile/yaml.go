@@ -1,0 +1,84 @@
+package missionfile
+
+import (
+	"errors"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// parseYAML returns the one document in text, with its aliases resolved.
+func parseYAML(text string) (*yaml.Node, error) {
+	var root *yaml.Node
+	decoder := yaml.NewDecoder(strings.NewReader(text))
+	for {
+		var document yaml.Node
+		err := decoder.Decode(&document)
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return nil, syntaxError(text, err)
+		}
+		if isNull(document.Content[0]) {
+			continue
+		}
+		if root != nil {
+			return nil, errorAt(document.Line, "a second YAML document starts here; a file holds one mission")
+		}
+		root = document.Content[0]
+	}
+	if root == nil {
+		return nil, errEmpty
+	}
+	room := MaxFileBytes
+	return root, resolveAliases(root, 1, &room)
+}
+
+// resolveAliases replaces each alias below n by what it stands for. It charges
+// room for every use, which stops an alias bomb; the depth stops a cycle.
+func resolveAliases(n *yaml.Node, depth int, room *int) error {
+	if *room -= 1 + len(n.Value); *room < 0 {
+		return errorAt(n.Line, "with its aliases written out, the file is past the limit of %d MiB", MaxFileBytes>>20)
+	}
+	if n.Kind != yaml.ScalarNode && depth > MaxDepth {
+		return depthError(n.Line)
+	}
+	for i, child := range n.Content {
+		if child.Kind == yaml.AliasNode {
+			n.Content[i] = child.Alias
+		}
+		if err := resolveAliases(n.Content[i], depth+1, room); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func depthError(line int) error {
+	return errorAt(line, "values are nested deeper than the limit of %d", MaxDepth)
+}
+
+var (
+	yamlMessage = regexp.MustCompile(`(?s)^yaml: line (\d+): (.*)`)
+	tabIndent   = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
+)
+
+// syntaxError rewords an error of the YAML library, whose message for the most
+// common slip, a tab, does not mention it.
+func syntaxError(text string, err error) error {
+	parts := yamlMessage.FindStringSubmatch(err.Error())
+	if parts == nil {
+		return errors.New("not valid YAML: " + strings.TrimPrefix(err.Error(), "yaml: "))
+	}
+	if at := tabIndent.FindStringIndex(text); at != nil && strings.Contains(parts[2], "character") {
+		return errorAt(1+strings.Count(text[:at[0]], "\n"), "not valid YAML: indent with spaces, not tabs")
+	}
+	line, _ := strconv.Atoi(parts[1])
+	return errorAt(line, "not valid YAML on or after this line: %s", parts[2])
+}
+
+func isNull(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.Tag == "!!null" }
