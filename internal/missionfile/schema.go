@@ -31,8 +31,9 @@ func (r *reader) file(root *yaml.Node) *File {
 		r.fail(rec.values["map"], "map is %.80q, which holds a control character; write / between folders", f.Map)
 	}
 	if rec.has("robot_radius") {
-		if f.RobotRadius = rec.number("robot_radius"); f.RobotRadius < 0 {
-			r.fail(rec.values["robot_radius"], "robot_radius is %v, less than 0 m", f.RobotRadius)
+		f.RobotRadius = rec.number("robot_radius")
+		if err := (travel.Options{RobotRadius: f.RobotRadius}).Validate(); err != nil {
+			r.fail(rec.values["robot_radius"], "%v", err)
 		}
 	}
 

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"auction_routing/internal/cli"
+)
+
+func checkCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "check FILE",
+		Short: "Validate a mission file and its map, and summarise them",
+		Example: `  auction check examples/office.yaml
+  auction check examples/office.yaml --json`,
+		Args: cobra.ExactArgs(1),
+		RunE: interruptible(func(cmd *cobra.Command, args []string) error {
+			in, err := load(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			cli.Warn(cmd, in.unservedTargets()...)
+			if asJSON {
+				return cli.PrintJSON(cmd, in.file)
+			}
+			_, err = io.WriteString(cmd.OutOrStdout(), in.summary())
+			return err
+		}),
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the mission as JSON, with all defaults and homes filled in")
+	return cmd
+}
+
+// unservedTargets describes the targets that no plan can include.
+func (in *input) unservedTargets() []string {
+	p := in.problem
+	served := make([]bool, len(p.Robots))
+	var warnings []string
+	for t, target := range p.Targets {
+		for r := range p.Robots {
+			served[r] = p.Serves(r, t)
+		}
+		if target.Spot == nil || len(p.Robots) > 0 && !slices.Contains(served, true) {
+			warnings = append(warnings, fmt.Sprintf("target %q cannot be served: %s", target.ID, p.Why(t).Explain()))
+		}
+	}
+	return warnings
+}
+
+func (in *input) summary() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "robots:   %d\ntargets:  %d\n", len(in.problem.Robots), len(in.problem.Targets))
+	if g := in.grid; g == nil {
+		b.WriteString("map:      none, so robots drive in straight lines\n")
+	} else {
+		cell := float64(g.Resolution)
+		fmt.Fprintf(&b, "map:      %s\n          %.1f x %.1f m in cells of %v m, for robots of radius %v m\n",
+			in.file.Map, float64(g.Width)*cell, float64(g.Height)*cell, g.Resolution, in.file.RobotRadius)
+	}
+	return b.String()
+}

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"auction_routing/internal/cli"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/missionfile"
+	"auction_routing/internal/planner"
+)
+
+// input is a mission file, laid out on its floor.
+type input struct {
+	file    *missionfile.File
+	grid    *mission.Grid // nil without a map
+	problem *planner.Problem
+}
+
+// load reads a mission file and its map, and prints the warnings.
+func load(cmd *cobra.Command, path string) (*input, error) {
+	file, err := missionfile.Load(path)
+	if err != nil {
+		return nil, cli.BadInput(err)
+	}
+	floor, grid, err := file.LoadFloor()
+	if err != nil {
+		return nil, cli.BadInput(fmt.Errorf("%s: %w", path, err))
+	}
+	cli.Warn(cmd, file.Warnings...)
+	problem := planner.New(&file.Mission, floor)
+	for _, r := range problem.Robots {
+		switch r.Stranded {
+		case "":
+		case mission.Unreachable:
+			cli.Warn(cmd, fmt.Sprintf("robot %q can take no target: no path leads to its home", r.Name))
+		default:
+			cli.Warn(cmd, fmt.Sprintf("robot %q can take no target: %s", r.Name, r.Stranded.Explain()))
+		}
+	}
+	return &input{file, grid, problem}, nil
+}
+
+// loadWithRobots is load for a command that is of no use without robots.
+func loadWithRobots(cmd *cobra.Command, path string) (*input, error) {
+	in, err := load(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	if err := in.file.Mission.Validate(); err != nil {
+		return nil, cli.BadInput(fmt.Errorf("%s: %w", path, err))
+	}
+	return in, nil
+}
+
+// interruptible makes run a command's work, which a signal abandons.
+func interruptible(run func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		return cli.Interruptible(cmd.Context(), func() error { return run(cmd, args) })
+	}
+}

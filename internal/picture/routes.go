@@ -1,0 +1,75 @@
+package picture
+
+import (
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"auction_routing/internal/mission"
+)
+
+// paths returns the corners of each robot's way around the obstacles.
+func (p *Picture) paths() [][]mission.Point {
+	paths := make([][]mission.Point, len(p.Routes))
+	for r, order := range p.Routes {
+		robot := &p.Problem.Robots[r]
+		at := robot.Start
+		for _, t := range order {
+			next := p.Problem.Targets[t].Spot
+			paths[r] = append(paths[r], p.Problem.Floor.Path(at, next)...)
+			at = next
+		}
+		if robot.End != nil {
+			paths[r] = append(paths[r], p.Problem.Floor.Path(at, robot.End)...)
+		}
+	}
+	return paths
+}
+
+// routeLayer draws the routes, and on them the targets and robots.
+type routeLayer struct {
+	*Picture
+	paths [][]mission.Point
+}
+
+// Plot implements plot.Plotter.
+func (l routeLayer) Plot(c draw.Canvas, chart *plot.Plot) {
+	place := placer(c, chart)
+	// Past a few hundred targets, lines and dots shrink to stay apart.
+	thin := vg.Length(min(1, math.Pow(200/float64(1+len(l.Problem.Targets)), 0.3)))
+	for r, path := range l.paths {
+		points := make([]vg.Point, len(path))
+		for i, at := range path {
+			points[i] = place(at)
+		}
+		line := lineOf(r)
+		line.Width *= thin
+		c.StrokeLines(line, points)
+	}
+	mark := func(style draw.GlyphStyle, r int, at mission.Point) {
+		style.Color, style.Radius = lineOf(r).Color, style.Radius*thin
+		c.DrawGlyph(style, place(at))
+	}
+	for r, order := range l.Routes {
+		for _, t := range order {
+			mark(targetMark, r, l.Problem.Targets[t].At)
+		}
+	}
+	for r, robot := range l.Problem.Robots {
+		mark(startMark, r, robot.At)
+		if robot.Home != nil {
+			mark(homeMark, r, *robot.Home)
+		}
+	}
+	for _, t := range l.Problem.Unsold(l.Routes) {
+		c.DrawGlyph(unassignedMark, place(l.Problem.Targets[t].At))
+	}
+}
+
+// placer returns the function from the map frame to the canvas.
+func placer(c draw.Canvas, chart *plot.Plot) func(mission.Point) vg.Point {
+	x, y := chart.Transforms(&c)
+	return func(p mission.Point) vg.Point { return vg.Point{X: x(p.X), Y: y(p.Y)} }
+}

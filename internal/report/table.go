@@ -1,0 +1,73 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"text/tabwriter"
+	"unicode/utf8"
+)
+
+// routeWidth is the number of characters after which a route goes on in the next line.
+const routeWidth = 60
+
+// WriteTable prints the routes, the unassigned targets and the totals. Names
+// are printed as they are: they must have passed mission.ValidateName.
+func (r *Report) WriteTable(w io.Writer) error {
+	var b strings.Builder
+	b.WriteString("ROBOT\tTARGETS\tCOST\tLENGTH\tROUTE\n")
+	for _, route := range r.Routes {
+		fmt.Fprintf(&b, "%s\t%d\t%.2f s\t%.2f m\t%s\n", route.Robot, len(route.Targets), route.Cost, route.Length,
+			strings.Join(wrap(route.Targets), "\n\t\t\t\t"))
+	}
+	if len(r.Unassigned) > 0 {
+		b.WriteString("\nUNASSIGNED\tREASON\n")
+		for _, u := range r.Unassigned {
+			fmt.Fprintf(&b, "%s\t%s: %s\n", u.Target, u.Reason, u.Reason.Explain())
+		}
+	}
+	fmt.Fprintf(&b, "\nsum %.2f s, max %.2f s, ave %.2f s\n%s\n", r.Sum, r.Max, r.Ave, r.Verdict())
+
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if _, err := io.WriteString(table, b.String()); err != nil {
+		return err
+	}
+	return table.Flush()
+}
+
+// Verdict says in one line how the plan was made and how good it is.
+func (r *Report) Verdict() string {
+	how := "rule " + string(r.Rule)
+	if r.Rule == Exact {
+		how = "solved exactly"
+	}
+	verdict := fmt.Sprintf("Objective %s, %s: %.2f s", r.Objective, how, r.Value())
+	switch {
+	case r.Value() <= r.LowerBound:
+		return verdict + ", optimal"
+	case r.LowerBound <= 0:
+		return verdict
+	}
+	// Rounded up, so that "at most" stays true.
+	percent := math.Ceil((r.Value()-r.LowerBound)*1000/r.LowerBound) / 10
+	return fmt.Sprintf("%s, at most %.1f%% above optimal (lower bound %.2f s)", verdict, percent, r.LowerBound)
+}
+
+// wrap lays a route out in lines, never breaking an id.
+func wrap(targets []string) []string {
+	if len(targets) == 0 {
+		return []string{"-"}
+	}
+	lines := []string{targets[0]}
+	for _, id := range targets[1:] {
+		last := &lines[len(lines)-1]
+		if longer := *last + " > " + id; utf8.RuneCountInString(longer) <= routeWidth {
+			*last = longer
+		} else {
+			*last += " >"
+			lines = append(lines, id)
+		}
+	}
+	return lines
+}
