@@ -78,8 +78,8 @@ func (b *Bidder) Bid() (Bid, bool) {
 // Bids returns the robot's lowest bids on up to n targets of one priority, and
 // whether it can bid on no others.
 func (b *Bidder) Bids(n int) (bids []Bid, all bool) {
-	if _, ok := b.Bid(); !ok {
-		return nil, true
+	if _, ok := b.Bid(); !ok || n < 1 {
+		return nil, !ok
 	}
 	list := shortlist{size: n}
 	var searched []*gap

@@ -29,6 +29,7 @@ type tier struct {
 // box is a node of a k-d tree. A leaf has targets, any other has two halves.
 type box struct {
 	low, high mission.Point
+	dwell     mission.Cost // the shortest of its targets
 	parent    int32
 	halves    [2]int32
 	targets   []int
@@ -57,9 +58,10 @@ func NewMarket(p *planner.Problem, targets []int) *Market {
 
 func (m *Market) build(p *planner.Problem, targets []int, parent int32) int32 {
 	first := p.Targets[targets[0]].Spot.At
-	b := box{low: first, high: first, parent: parent}
+	b := box{low: first, high: first, dwell: mission.MaxDwell, parent: parent}
 	for _, t := range targets {
 		at := p.Targets[t].Spot.At
+		b.dwell = min(b.dwell, p.Targets[t].Dwell)
 		b.low = mission.Point{X: min(b.low.X, at.X), Y: min(b.low.Y, at.Y)}
 		b.high = mission.Point{X: max(b.high.X, at.X), Y: max(b.high.Y, at.Y)}
 	}

@@ -65,7 +65,7 @@ func (b *Bidder) price(g *gap, t int) mission.Cost {
 
 // floorPrice returns a price in g that no target in the box can beat.
 func (b *Bidder) floorPrice(g *gap, in *box) mission.Cost {
-	return b.priceAt(g, b.reach(g, in.atLeast), 0)
+	return b.priceAt(g, b.reach(g, in.atLeast), in.dwell)
 }
 
 // search adds the cheapest unsold targets for g to list, by branch and bound.
@@ -75,8 +75,9 @@ func (b *Bidder) search(g *gap, id int32, list *shortlist) {
 		if !b.market.unsold[t] {
 			continue
 		}
-		at := b.problem.Targets[t].Spot.At
-		if list.admits(b.floorPrice(g, &box{low: at, high: at})) && b.problem.Serves(b.index, t) {
+		target := &b.problem.Targets[t]
+		alone := box{low: target.Spot.At, high: target.Spot.At, dwell: target.Dwell}
+		if list.admits(b.floorPrice(g, &alone)) && b.problem.Serves(b.index, t) {
 			list.add(quote{b.price(g, t), t})
 		}
 	}
