@@ -12,6 +12,7 @@ const (
 	fieldBytes = 48 << 20
 	viewBytes  = 32 << 20
 	pairSlots  = 1 << 19
+	pageSlots  = 1 << 12
 	spotBytes  = 160 // a Spot, which a keeper holds alive, and its entry there
 )
 
@@ -46,7 +47,8 @@ func (k *keeper[T]) get(place *atomic.Pointer[[]T], measure func() []T) []T {
 func (k *keeper[T]) size(items []T) int { return spotBytes + len(items)*k.itemBytes }
 
 // pairTable remembers distances. A pair has one slot, and replaces what is there.
-type pairTable [pairSlots]pairSlot
+// Pages come on first use, since a map that SLAM soon replaces needs few.
+type pairTable [pairSlots / pageSlots]atomic.Pointer[[pageSlots]pairSlot]
 
 type pairSlot struct {
 	mu     sync.Mutex
@@ -58,7 +60,7 @@ type pairSlot struct {
 func (t *pairTable) get(a, b *Spot, measure func(a, b *Spot) mission.Length) mission.Length {
 	// Numbered as in a triangular matrix, the first 1,000 spots share no slot.
 	low, high := min(a.id, b.id), max(a.id, b.id)
-	slot, ids := &t[(high*(high-1)/2+low)%pairSlots], [2]uint64{low, high}
+	slot, ids := t.slot((high*(high-1)/2+low)%pairSlots), [2]uint64{low, high}
 	slot.mu.Lock()
 	length, known := slot.length, slot.ids == ids
 	slot.mu.Unlock()
@@ -69,4 +71,12 @@ func (t *pairTable) get(a, b *Spot, measure func(a, b *Spot) mission.Length) mis
 		slot.mu.Unlock()
 	}
 	return length
+}
+
+func (t *pairTable) slot(index uint64) *pairSlot {
+	page := &t[index/pageSlots]
+	if page.Load() == nil {
+		page.CompareAndSwap(nil, new([pageSlots]pairSlot))
+	}
+	return &page.Load()[index%pageSlots]
 }

@@ -37,7 +37,12 @@ func (c *corner) bearing(d vec) (flank int32, lean float32) {
 }
 
 func newGraph(m *mesh, cell int64) (*graph, error) {
-	lines, err := m.sightLines()
+	// A sample refuses a hopeless map in a small part of the time.
+	const sampleStride = 61
+	if _, err := m.sightLines(sampleStride); err != nil {
+		return nil, err
+	}
+	lines, err := m.sightLines(1)
 	if err != nil {
 		return nil, err
 	}
@@ -73,12 +78,14 @@ func newGraph(m *mesh, cell int64) (*graph, error) {
 }
 
 // sightLines returns each pair of corners to link, found from the lower one.
-func (m *mesh) sightLines() ([][2]int32, error) {
+// A stride above 1 looks from fewer corners, under limits smaller to match.
+func (m *mesh) sightLines(stride int) ([][2]int32, error) {
 	// Nearer to upright than any line between corners, to take upright ones in.
 	const steep = int64(MaxSide)
 	var lines [][2]int32
 	s := sweep{mesh: m}
-	for i, c := range m.corners {
+	for i := 0; i < len(m.corners); i += stride {
+		c := &m.corners[i]
 		s.eye, s.found = c.pos, s.found[:0]
 		if i > 0 {
 			left := m.corners[i-1]
@@ -94,8 +101,8 @@ func (m *mesh) sightLines() ([][2]int32, error) {
 		for _, other := range s.found {
 			lines = append(lines, [2]int32{int32(i), other})
 		}
-		if len(lines) > MaxSightLines || s.steps > maxSweepSteps {
-			return nil, tooIntricate(fmt.Sprintf("more lines of sight between corners than %d, or too long ones", MaxSightLines))
+		if len(lines) > MaxSightLines/stride || s.steps > maxSweepSteps/stride {
+			return nil, tooIntricate(fmt.Sprintf("too many or too long lines of sight between corners (the limit is about %d)", MaxSightLines))
 		}
 	}
 	return lines, nil

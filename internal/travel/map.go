@@ -63,7 +63,7 @@ type Map struct {
 	lastID atomic.Uint64
 	views  keeper[sighting]
 	fields keeper[fine]
-	pairs  *pairTable
+	pairs  pairTable
 }
 
 // NewMap inflates a grid and links its corners. It keeps no reference to the grids.
@@ -90,7 +90,6 @@ func NewMap(grid *mission.Grid, opts Options) (*Map, error) {
 		raster: r, graph: g, tolerance: int64(mission.LengthOf(opts.Tolerance)),
 		views:  keeper[sighting]{itemBytes: 16, room: viewBytes},
 		fields: keeper[fine]{itemBytes: 8, room: fieldBytes},
-		pairs:  new(pairTable),
 	}, nil
 }
 
