@@ -61,7 +61,7 @@ func Run(root *cobra.Command) int {
 		root.PrintErrf("See '%s --help'.\n", cmd.CommandPath())
 		return ExitBadInput
 	}
-	if _, ok := errors.AsType[badInput](err); ok {
+	if _, ok := errors.AsType[inputError](err); ok {
 		return ExitBadInput
 	}
 	return ExitFailure
@@ -87,12 +87,12 @@ func BadInput(err error) error {
 	if err == nil {
 		return nil
 	}
-	return badInput{err}
+	return inputError{err}
 }
 
-type badInput struct{ error }
+type inputError struct{ error }
 
-func (b badInput) Unwrap() error { return b.error }
+func (e inputError) Unwrap() error { return e.error }
 
 // Interruptible returns the error of work, or that of ctx if ctx ends first.
 // The work is then left running, so the caller must be about to exit.

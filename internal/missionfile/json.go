@@ -15,7 +15,7 @@ func parseJSON(text string) (*yaml.Node, error) {
 	var whole json.RawMessage
 	if err := json.Unmarshal([]byte(text), &whole); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			return nil, errorAt(1+strings.Count(text[:max(syntax.Offset-1, 0)], "\n"), "not valid JSON: %v", err)
+			return nil, errorAt(lastLine(text[:max(syntax.Offset-1, 0)]), "not valid JSON: %v", err)
 		}
 		return nil, err
 	}

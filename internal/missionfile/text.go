@@ -6,7 +6,6 @@ import (
 	"io"
 	"os"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
 )
@@ -33,6 +32,10 @@ func ReadText(path string) (string, error) {
 	return text, nil
 }
 
+// undecodable stands for bytes of another encoding. They do no harm in a
+// comment, so only a value that holds them is refused.
+const undecodable = "\ufffd"
+
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 // decodeText turns UTF-8 or UTF-16 into UTF-8 with no byte-order mark and "\n"
@@ -45,15 +48,14 @@ func decodeText(data []byte) (string, error) {
 		}
 	}
 	text := lineEnds.Replace(strings.TrimLeft(string(data), "\ufeff"))
-	line := 0
-	for s := range strings.Lines(text) {
-		line++
-		if !utf8.ValidString(s) || strings.ContainsRune(s, 0) {
-			return "", errorAt(line, "this is not UTF-8 or UTF-16 text; save the file as UTF-8")
-		}
+	if before, _, found := strings.Cut(text, "\x00"); found {
+		return "", errorAt(lastLine(before), "this is not UTF-8 or UTF-16 text")
 	}
-	return text, nil
+	return strings.ToValidUTF8(text, undecodable), nil
 }
+
+// lastLine returns the number of the line on which text ends.
+func lastLine(text string) int { return 1 + strings.Count(text, "\n") }
 
 // utf16Order knows UTF-16 by its byte-order mark, or by the zero half of an
 // ASCII character at the start.

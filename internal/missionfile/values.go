@@ -118,6 +118,9 @@ func (r *reader) scalar(what string, n *yaml.Node) string {
 	if n.Kind != yaml.ScalarNode || isNull(n) {
 		r.fail(n, "%s must be a single value, not %s", what, describe(n))
 	}
+	if strings.Contains(n.Value, undecodable) {
+		r.fail(n, "%s is %s, which is not all Unicode; save the file as UTF-8", what, describe(n))
+	}
 	return n.Value
 }
 

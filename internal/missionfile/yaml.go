@@ -67,15 +67,18 @@ var (
 	tabIndent   = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
 )
 
-// syntaxError rewords an error of the YAML library, whose message for the most
-// common slip, a tab, does not mention it.
+// syntaxError rewords an error of the YAML library, whose messages do not name
+// the slips that cannot be seen: a tab, or a no-break space from a web page.
 func syntaxError(text string, err error) error {
+	if before, _, found := strings.Cut(text, ":\u00a0"); found {
+		return errorAt(lastLine(before), "not valid YAML: a no-break space follows the colon; type a plain space")
+	}
 	parts := yamlMessage.FindStringSubmatch(err.Error())
 	if parts == nil {
 		return errors.New("not valid YAML: " + strings.TrimPrefix(err.Error(), "yaml: "))
 	}
 	if at := tabIndent.FindStringIndex(text); at != nil && strings.Contains(parts[2], "character") {
-		return errorAt(1+strings.Count(text[:at[0]], "\n"), "not valid YAML: indent with spaces, not tabs")
+		return errorAt(lastLine(text[:at[0]]), "not valid YAML: indent with spaces, not tabs")
 	}
 	line, _ := strconv.Atoi(parts[1])
 	return errorAt(line, "not valid YAML on or after this line: %s", parts[2])
