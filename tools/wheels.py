@@ -49,8 +49,9 @@ def repair() -> None:
     unlink_python(prefix)
     # The wheels have a single RMW, and so lack the library that chooses one.
     (prefix / "lib" / "librmw_implementation.so").symlink_to("librmw_fastrtps_cpp.so")
-    # colcon warns about a prefix without this file. ros-env sets the environment itself.
-    (prefix / "local_setup.sh").touch()
+    # colcon warns about a prefix without these. ros-env sets the environment itself.
+    for shell in ("sh", "bash", "zsh"):
+        (prefix / f"local_setup.{shell}").touch()
 
 
 def relocate_includes(prefix: Path) -> None:
