@@ -29,12 +29,12 @@ func try(f func() C.rcl_ret_t) error {
 	// rcl keeps the error's text in thread-local storage.
 	runtime.LockOSThread()
 	defer runtime.UnlockOSThread()
+	defer C.rcutils_reset_error() // some functions succeed and leave one set
 
 	code := f()
 	if code == C.RCL_RET_OK {
 		return nil
 	}
-	defer C.rcutils_reset_error()
 	if nothingTaken(code) {
 		return errNothingTaken
 	}

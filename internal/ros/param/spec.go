@@ -74,6 +74,7 @@ func (s Spec) Get() Value {
 		v.Doubles = cloneList[float64](s.variable())
 	case StringArray:
 		v.Strings = cloneList[string](s.variable())
+	default: // unset
 	}
 	return v
 }

@@ -1,6 +1,6 @@
 """An rclpy peer for the binding's tests. The argument names its role."""
 
-# ruff: noqa: ANN
+# ruff: noqa: ANN001, ANN003, ANN201, ANN202
 # mypy: ignore-errors
 
 import sys
