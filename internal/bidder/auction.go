@@ -1,6 +1,9 @@
 package bidder
 
 import (
+	"cmp"
+	"slices"
+
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
 )
@@ -10,6 +13,8 @@ type Sale struct {
 	Robot int
 	Bid
 }
+
+func (s Sale) compare(o Sale) int { return cmp.Or(s.Compare(o.Bid), s.Robot-o.Robot) }
 
 // Outcome is the result of a whole auction.
 type Outcome struct {
@@ -27,19 +32,28 @@ func Auction(p *planner.Problem, by mission.Rule) Outcome {
 		bidders[r] = New(p, r, by, nil, market)
 	}
 
+	// The bid of a robot that does not win can only rise, so an old bid needs
+	// asking for again only when it looks like the lowest.
+	var standing []Sale // lowest first
+	ask := func(r int) {
+		if bid, ok := bidders[r].Bid(); ok {
+			i, _ := slices.BinarySearchFunc(standing, Sale{r, bid}, Sale.compare)
+			standing = slices.Insert(standing, i, Sale{r, bid})
+		}
+	}
+	for r := range bidders {
+		ask(r)
+	}
+
 	var outcome Outcome
-	for {
-		lowest := Sale{Robot: -1}
-		for r, b := range bidders {
-			if bid, ok := b.Bid(); ok && (lowest.Robot < 0 || bid.Compare(lowest.Bid) < 0) {
-				lowest = Sale{r, bid}
-			}
+	for len(standing) > 0 {
+		lowest := standing[0]
+		standing = slices.Delete(standing, 0, 1)
+		if market.unsold[lowest.Target] {
+			bidders[lowest.Robot].Win()
+			outcome.Sales = append(outcome.Sales, lowest)
 		}
-		if lowest.Robot < 0 {
-			break
-		}
-		bidders[lowest.Robot].Win()
-		outcome.Sales = append(outcome.Sales, lowest)
+		ask(lowest.Robot)
 	}
 	for _, b := range bidders {
 		outcome.Routes = append(outcome.Routes, b.Route())
