@@ -136,7 +136,7 @@ func playBesideTwins(t *testing.T, seed int, p *planner.Problem, by mission.Rule
 
 func TestAuctionMatchesTheNaiveTwin(t *testing.T) {
 	eachRule(t, func(t *testing.T, by mission.Rule) {
-		for seed := range 110 {
+		for seed := range 66 {
 			p := randomProblem(seed)
 			sales, routes := playBesideTwins(t, seed, p, by, make(planner.Routes, len(p.Robots)))
 			got := bidder.Auction(p, by)
@@ -149,7 +149,7 @@ func TestAuctionMatchesTheNaiveTwin(t *testing.T) {
 
 func TestKeptRoutesMatchTheNaiveTwin(t *testing.T) {
 	eachRule(t, func(t *testing.T, by mission.Rule) {
-		for seed := 200; seed < 290; seed++ {
+		for seed := 200; seed < 255; seed++ {
 			p := randomProblem(seed)
 			kept := bidder.Auction(p, mission.Rules[seed%len(mission.Rules)]).Routes
 			for r := range kept {

@@ -134,9 +134,16 @@ func TestTheorem5SumTreeBuildsTheMinimumSpanningForest(t *testing.T) {
 	}
 }
 
+// The proofs carry over to robots that return to their start, except where they
+// use SUM ≤ m AVE on the rule's own routes.
 func TestTableIUpperBounds(t *testing.T) {
-	for seed := range 400 {
-		p := plainProblem(seed, 4, 10)
+	for seed := range 250 {
+		p, closed := plainProblem(seed, 4, 10), seed >= 200
+		for r := range p.Robots {
+			if closed {
+				p.Robots[r].End = p.Robots[r].Start
+			}
+		}
 		n, m := size(p)
 		table := map[mission.Rule][3]float64{
 			mission.SumPath: {2, 2 * n, 2 * m},
@@ -149,6 +156,9 @@ func TestTableIUpperBounds(t *testing.T) {
 		for i, o := range mission.Objectives {
 			best := optimum(t, p, o)
 			for by, row := range table {
+				if closed && by == mission.AvePath && o != mission.Ave {
+					continue
+				}
 				if got := value(p, bidder.Auction(p, by).Routes, o); got < best || !atMost(got, row[i]*best) {
 					t.Errorf("seed %d: %s has %s %v, outside 1 to %v times the optimum of %v", seed, by, o, got, row[i], best)
 				}

@@ -152,3 +152,21 @@ func TestFigure4(t *testing.T) {
 		}
 	}
 }
+
+// Figure 3 as printed, with straight-line costs and the clusters of Figure 4, does
+// not reach its ratio: the robots do not keep to one target of each cluster.
+func TestFigure3FallsShortInThePlane(t *testing.T) {
+	const n, beta, spacing = 8, 1000, 0.05
+	_, rows := grid(n, beta)
+	var places []mission.Point
+	for i := range n * n * n {
+		row, column, k := float64(i/(n*n)), float64(i/n%n), float64(i%n)
+		places = append(places, mission.Point{X: column*beta + k*spacing, Y: row*(beta+1) + (column/100-k)*spacing})
+	}
+	p := layOut(travel.Open{}, make([]mission.Point, n), places)
+	for _, by := range []mission.Rule{mission.MaxPath, mission.AvePath} {
+		if got := value(p, bidder.Auction(p, by).Routes, mission.Max) / value(p, rows, mission.Max); got > 1.6 {
+			t.Errorf("%s: max is %.3f times that of the rows, want far less than the printed 4.5", by, got)
+		}
+	}
+}

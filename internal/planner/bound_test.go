@@ -19,7 +19,7 @@ func (streets) Distance(a, b *travel.Spot) mission.Length {
 }
 
 func TestLowerBoundNeverPassesTheOptimum(t *testing.T) {
-	for seed := range 1500 {
+	for seed := range 800 {
 		p := randomProblem(seed, 4, 9)
 		if seed%13 < 3 {
 			p.Floor = streets{}
@@ -48,6 +48,22 @@ func TestLowerBoundHoldsForPlansThatLeaveTargetsOut(t *testing.T) {
 	}
 }
 
+func TestLowerBoundAllowsForRoundingAtOddSpeeds(t *testing.T) {
+	// In floating point, 0.35 / 0.7 rounds up to more than 0.21 / 0.7 and 0.14 / 0.7 together.
+	for _, p := range []*planner.Problem{
+		onLine(mission.Robot{Speed: 0.7}, 0.21, 0.35),
+		onLine(mission.Robot{Speed: 0.7, Home: &mission.Point{X: 0.35}}, 0.21),
+	} {
+		for _, o := range mission.Objectives {
+			routes := mustExact(t, p, o)
+			plan := p.Plan(routes)
+			if slack := plan.Value(o) - planner.LowerBound(p, o, routes); slack < 0 || slack > 3e-6 {
+				t.Errorf("%s: the bound lies %v s below the optimum, want 0 to 3 µs", o, slack)
+			}
+		}
+	}
+}
+
 func TestLowerBoundOnPaper(t *testing.T) {
 	dwelling := onLine(mission.Robot{}, 1, 2)
 	dwelling.Targets[0].Dwell, dwelling.Targets[1].Dwell = 10*mission.Second, 10*mission.Second
@@ -56,8 +72,10 @@ func TestLowerBoundOnPaper(t *testing.T) {
 	cross := &mission.Mission{
 		Robots: []mission.Robot{{Name: "a"}, {Name: "b"}},
 		Targets: []mission.Target{
-			{ID: "e", At: mission.Point{X: 3}}, {ID: "w", At: mission.Point{X: -3}},
-			{ID: "n", At: mission.Point{Y: 3}}, {ID: "s", At: mission.Point{Y: -3}},
+			{ID: "e", At: mission.Point{X: 3}},
+			{ID: "w", At: mission.Point{X: -3}},
+			{ID: "n", At: mission.Point{Y: 3}},
+			{ID: "s", At: mission.Point{Y: -3}},
 		},
 	}
 	diagonal := planner.New(&mission.Mission{

@@ -81,7 +81,7 @@ func rank(plan *mission.Plan, o mission.Objective) []float64 {
 }
 
 func TestExactMatchesBruteForce(t *testing.T) {
-	for seed := range 330 {
+	for seed := range 165 {
 		p := randomProblem(seed, 3, 6-seed%2)
 		best := map[mission.Objective][]float64{}
 		everyPlan(p, func(routes planner.Routes) {

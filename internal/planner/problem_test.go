@@ -1,0 +1,43 @@
+package planner_test
+
+import (
+	"testing"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
+	"auction_routing/internal/travel"
+)
+
+// walled is a floor with a wall from x = 9 to 10 that has no door.
+type walled struct{ travel.Open }
+
+func (f walled) Locate(p mission.Point) (*travel.Spot, mission.Reason) {
+	if 9 < p.X && p.X < 10 {
+		return nil, mission.InObstacle
+	}
+	return f.Open.Locate(p)
+}
+
+func (walled) Joined(a, b *travel.Spot) bool { return (a.At.X < 10) == (b.At.X < 10) }
+
+func TestPlanSaysWhyATargetIsLeftOut(t *testing.T) {
+	for want, c := range map[mission.Reason]struct {
+		robot  mission.Robot
+		target mission.Target
+	}{
+		mission.InObstacle:     {target: mission.Target{At: mission.Point{X: 9.5}}},
+		mission.Unreachable:    {target: mission.Target{At: mission.Point{X: 11}}},
+		mission.NoCapableRobot: {target: mission.Target{Requires: []string{"arm"}}},
+		mission.OutOfRange:     {mission.Robot{MaxDistance: 1}, mission.Target{At: mission.Point{X: 2}}},
+		mission.NoRobot:        {robot: mission.Robot{Home: &mission.Point{X: 11}}},
+	} {
+		p := planner.New(&mission.Mission{Robots: []mission.Robot{c.robot}, Targets: []mission.Target{c.target}}, walled{})
+		routes := mustExact(t, p, mission.Sum)
+		if got := p.Plan(routes).Unassigned; len(got) != 1 || got[0].Reason != want {
+			t.Errorf("got %v, want %s", got, want)
+		}
+		if got := planner.LowerBound(p, mission.Max, routes); got != 0 {
+			t.Errorf("%s: the bound of an empty plan is %v", want, got)
+		}
+	}
+}
