@@ -38,13 +38,15 @@ func readImage(path string) (*picture, error) {
 // decodeImage tells the format from the content, not from the file's name.
 func decodeImage(file io.ReaderAt, size int64) (pic *picture, err error) {
 	fromStart := func() *bufio.Reader { return bufio.NewReader(io.NewSectionReader(file, 0, size)) }
-	magic, _ := fromStart().Peek(4) // a shorter file matches no format, or fails in its decoder
+	magic, _ := fromStart().Peek(bmpHeaderBytes) // a shorter file matches no format, or fails in its decoder
 	is := func(prefix string) bool { return strings.HasPrefix(string(magic), prefix) }
 	switch {
 	case is("P2"), is("P5"):
 		pic, err = decodePGM(fromStart(), size)
 	case is("\x89PNG"):
 		pic, err = decodeWith(fromStart, png.DecodeConfig, png.Decode, size*pngPixelsPerByte)
+	case is("BM") && isRLE8(magic):
+		pic, err = decodeWith(fromStart, decodeRLE8Config, decodeRLE8, size*rlePixelsPerByte)
 	case is("BM"):
 		pic, err = decodeWith(fromStart, bmp.DecodeConfig, bmp.Decode, size*bmpPixelsPerByte)
 	default:
@@ -56,10 +58,11 @@ func decodeImage(file io.ReaderAt, size int64) (pic *picture, err error) {
 	return pic, err
 }
 
-// The most that each format can hold: a bit a pixel, which PNG deflates up to 1,032 times.
+// The most that each format can hold.
 const (
 	bmpPixelsPerByte = 8
-	pngPixelsPerByte = 8 * 1032
+	rlePixelsPerByte = 128
+	pngPixelsPerByte = 8 * 1032 // a bit a pixel, deflated
 )
 
 // checkSize refuses a header that claims more than the limits allow or than its
@@ -102,7 +105,7 @@ func toGrey(img image.Image) *picture {
 	for y := range pic.height {
 		for x := range pic.width {
 			c, i := at(x, y), y*pic.width+x
-			pic.grey[i] = to8Bits((306*uint32(c.R) + 601*uint32(c.G) + 117*uint32(c.B)) >> 10)
+			pic.grey[i] = to8Bits((299*uint32(c.R) + 587*uint32(c.G) + 114*uint32(c.B) + 500) / 1000)
 			if to8Bits(uint32(c.A)) < 255 {
 				if pic.translucent == nil {
 					pic.translucent = make([]bool, len(pic.grey))

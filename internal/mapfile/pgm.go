@@ -37,7 +37,7 @@ func decodePGM(in *bufio.Reader, size int64) (*picture, error) {
 	}
 	r.shades = make([]uint8, maximum+1)
 	for v := range r.shades {
-		r.shades[v] = to8Bits(uint32(v) * math.MaxUint16 / uint32(maximum))
+		r.shades[v] = to8Bits(uint32(v * (math.MaxUint16 / maximum))) // rounded as by GraphicsMagick
 	}
 	readRow := r.binaryRow
 	if magic[1] == '2' {

@@ -24,11 +24,7 @@ func Sample(corners []mission.Point, step float64) []Pose {
 	if len(corners) == 0 {
 		return nil
 	}
-	var total float64
-	for i, to := range corners[1:] {
-		total += r2.Norm(r2.Sub(to, corners[i]))
-	}
-	if shortest := total / MaxSamples; !(step >= shortest) {
+	if shortest := Metres(corners) / MaxSamples; !(step >= shortest) {
 		step = shortest
 	}
 	var poses []Pose
@@ -45,4 +41,12 @@ func Sample(corners []mission.Point, step float64) []Pose {
 		}
 	}
 	return append(poses, Pose{corners[len(corners)-1], yaw})
+}
+
+// Metres returns the length of a path.
+func Metres(corners []mission.Point) (total float64) {
+	for i := 1; i < len(corners); i++ {
+		total += r2.Norm(r2.Sub(corners[i], corners[i-1]))
+	}
+	return total
 }
