@@ -121,9 +121,11 @@ func onLine(robot mission.Robot, xs ...float64) *planner.Problem {
 }
 
 func TestExactGivesUpEarlyArrivalsToStayInRange(t *testing.T) {
-	// Right first arrives at 1, 2, 3, 8 and drives 8 m; left first at 2, 5, 6, 7 and drives 7 m.
-	for limit, want := range map[float64][]int{8: {1, 2, 3, 0}, 7: {0, 1, 2, 3}, 6: {1, 2, 3}} {
-		p := onLine(mission.Robot{MaxDistance: limit}, -2, 1, 2, 3)
+	// Priorities first send the robot out and back, 2 m. From there, right first
+	// arrives after 1, 2, 3 and 8 m; left first after 2, 5, 6 and 7 m.
+	for limit, want := range map[float64][]int{10: {0, 1, 2, 3, 4, 5}, 9: {0, 1, 5, 2, 3, 4}} {
+		p := onLine(mission.Robot{MaxDistance: limit}, 1, 0, 1, 2, 3, -2)
+		p.Targets[0].Priority, p.Targets[1].Priority = 2, 1
 		if got := mustExact(t, p, mission.Ave)[0]; !slices.Equal(got, want) {
 			t.Errorf("max_distance %v: got %v, want %v", limit, got, want)
 		}
