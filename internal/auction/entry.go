@@ -43,6 +43,7 @@ type lots struct {
 	keys    []ledger.Key     // per target of problem
 	index   map[ledger.Key]int
 	pinned  []Stop
+	lead    mission.Length // to the last of pinned
 }
 
 // enter returns the robot's first turn, which claims as much of its route as it can still drive.
@@ -72,7 +73,7 @@ func (e *entry) layOut(pins []ledger.Key, taken map[ledger.Key]bool, bids bool) 
 		// A new map may show no way there. That is for the navigator to find out.
 		if robot.Start != nil && t.Spot != nil && e.floor.Joined(robot.Start, t.Spot) {
 			length := e.floor.Distance(robot.Start, t.Spot)
-			robot.Start, robot.At = t.Spot, t.Spot.At
+			robot.Start, robot.At, l.lead = t.Spot, t.Spot.At, l.lead+length
 			robot.Busy += min(robot.Drive(length), mission.MaxLeg)
 			if robot.Range != mission.NoWay {
 				robot.Range = max(robot.Range-length, 0)
@@ -114,7 +115,8 @@ func (l *lots) indices(keys []ledger.Key) []int {
 func (l *lots) route(order []int) Turn {
 	robot, route := &l.problem.Robots[0], l.problem.Route(0, order)
 	finish := Finish{
-		Cost: min(route.Cost, mission.Never), Bidding: robot.Start != nil, X: robot.At.X, Y: robot.At.Y,
+		Cost: min(route.Cost, mission.Never), Length: l.lead + route.Length, Bidding: robot.Start != nil,
+		X: robot.At.X, Y: robot.At.Y,
 		Busy: robot.Busy, Range: robot.Range, Speed: robot.Speed, Capabilities: robot.Capabilities,
 	}
 	if robot.Home != nil {

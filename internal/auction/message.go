@@ -101,6 +101,7 @@ type Stop struct {
 // stops. No bid depends on the latter: it serves the lower bound and trading.
 type Finish struct {
 	Cost         mission.Cost
+	Length       mission.Length
 	Bidding      bool
 	X, Y         float64
 	Busy         mission.Cost

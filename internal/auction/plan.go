@@ -27,7 +27,7 @@ type plan struct {
 func (p *plan) measured(ids map[ledger.Key]string) mission.Plan {
 	var measured mission.Plan
 	for robot, t := range p.routes {
-		route := mission.Route{Robot: p.team[robot], Cost: t.Finish[0].Cost}
+		route := mission.Route{Robot: p.team[robot], Cost: t.Finish[0].Cost, Length: t.Finish[0].Length}
 		for _, s := range t.Stops {
 			route.Stops = append(route.Stops, mission.Stop{Target: ids[s.Key], Arrival: s.Arrival})
 		}

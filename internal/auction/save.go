@@ -40,8 +40,8 @@ func (m *Member) restore(journal []Batch) {
 		m.ledger.Merge(b.Records...)
 		m.ledger.Advance(b.Horizon)
 		maps.Copy(m.shared, b.Shared)
-		m.written += 1 + len(b.Records)
 	}
+	m.rewrite = true // which also clears away a write that was cut short
 	if m.ledger.Count() > 0 {
 		m.setMotion(held)
 		m.Replan()

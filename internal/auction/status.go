@@ -48,6 +48,12 @@ const (
 	Unassigned = "unassigned"
 )
 
+// Texts of Status.Waiting and Teammate.Unfit that callers tell from the rest.
+const (
+	WaitingForTargets = "waiting for targets"
+	OutOfContact      = "out of contact"
+)
+
 // StatusEndings is how many ended targets a Status lists.
 const StatusEndings = 1000
 
@@ -62,7 +68,7 @@ func (m *Member) Status() Status {
 	}
 	for _, name := range slices.Sorted(maps.Keys(m.split.roster)) {
 		if !slices.Contains(m.team, name) {
-			s.Team = append(s.Team, Teammate{name, "out of contact"})
+			s.Team = append(s.Team, Teammate{name, OutOfContact})
 		}
 	}
 
@@ -111,7 +117,7 @@ func statusOf(r *ledger.Record) TargetStatus {
 // Settled reports whether this robot has a plan and no reason for another.
 func (m *Member) Settled() bool {
 	s := m.session
-	return s != nil && s.settled && s.digest == m.digest && m.wish.none() && m.review != nil
+	return s != nil && s.settled && m.review != nil && (m.ledger.CountOpen() == 0 || s.digest == m.digest && m.wish.none())
 }
 
 // Ledger returns the robot's ledger, for reading.

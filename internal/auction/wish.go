@@ -76,6 +76,7 @@ func (m *Member) dueAuction() uint64 {
 		if m.readyForFirst() && calm {
 			return 1
 		}
+	case s.settled && m.ledger.CountOpen() == 0:
 	case s.digest != m.digest:
 		return ours + 1
 	case w.pending && calm && s.settled && (s.void || m.everyMate(s.settledAt)):
@@ -117,7 +118,7 @@ func (m *Member) waitingFor() string {
 	case m.fitRobots() < m.cfg.TeamSize:
 		return fmt.Sprintf("waiting for teammates: %d of %d robots are ready", m.fitRobots(), m.cfg.TeamSize)
 	case m.ledger.CountOpen() == 0:
-		return "waiting for targets"
+		return WaitingForTargets
 	}
 	return ""
 }

@@ -26,13 +26,14 @@ type work struct {
 // Goal is a target on this robot's route.
 type Goal struct {
 	Key    ledger.Key
+	Terms  uint64 // changes with anything about the target
 	Target mission.Target
 	Spot   *travel.Spot // nil if the newest map has no room there
 }
 
 func (m *Member) goal(key ledger.Key) Goal {
 	r, _ := m.ledger.Open(key)
-	return Goal{key, r.Target(), m.placeOf(key, &r).spot}
+	return Goal{key, r.Terms(), r.Target(), m.placeOf(key, &r).spot}
 }
 
 // Goal returns the target that the robot should be driving to.
@@ -41,6 +42,14 @@ func (m *Member) Goal() (Goal, bool) {
 		return Goal{}, false
 	}
 	return m.goal(m.leg), true
+}
+
+// Next returns the first target of the route, even if the robot must not set off for it yet.
+func (m *Member) Next() (Goal, bool) {
+	if len(m.route) == 0 {
+		return Goal{}, false
+	}
+	return m.goal(m.route[0]), true
 }
 
 // Route returns the targets that the robot has still to visit, in order.
@@ -56,6 +65,9 @@ func (m *Member) Route() []Goal {
 func (m *Member) Idle() bool {
 	return len(m.route) == 0 && (m.session == nil || m.session.settled)
 }
+
+// HasPlan reports whether any auction has given this robot a plan.
+func (m *Member) HasPlan() bool { return m.plan != nil }
 
 // HasWork reports whether the team has a plan with any target in it.
 func (m *Member) HasWork() bool { return len(m.owners) > 0 }
@@ -80,6 +92,14 @@ func (m *Member) Failed(key ledger.Key, why string) {
 	if r, open := m.ledger.Open(key); open {
 		m.note(slog.LevelWarn, "could not visit %q: %s", r.ID, ledger.Plain(why))
 		m.announce(m.ledger.Blame(r, m.cfg.Name, why))
+	}
+}
+
+// Rejected ends a target as failed: the robot got there, but the work could not be done.
+func (m *Member) Rejected(key ledger.Key, why string) {
+	if r, open := m.ledger.Open(key); open {
+		m.note(slog.LevelWarn, "target %q has failed: %s", r.ID, ledger.Plain(why))
+		m.announce(m.ledger.GiveUp(m.ledger.Blame(r, m.cfg.Name, why)))
 	}
 }
 
@@ -140,6 +160,7 @@ func (m *Member) adopt(p *plan) {
 	}
 	m.note(slog.LevelInfo, "auction %d gave this robot %d of %d targets", s.number, len(m.route), len(m.owners))
 	m.giveUp(p)
+	m.chooseLeg() // at once, or a stream of auctions could keep the robot from ever setting off
 	m.startReview()
 }
 

@@ -68,7 +68,7 @@ type Record struct {
 	Yaw      float64      `json:"yaw,omitempty"`
 	Dwell    mission.Cost `json:"dwell_us,omitempty"`
 	Priority int32        `json:"priority,omitempty"`
-	Requires []string     `json:"requires,omitempty"`
+	Requires []string     `json:"requires,omitempty" ros:"required_capabilities"`
 	FailedBy []string     `json:"failed_by,omitempty"` // sorted
 	Robot    string       `json:"robot,omitempty"`     // who visited it
 	Note     string       `json:"note,omitempty"`      // why a robot failed

@@ -92,7 +92,7 @@ func (t *Target) Validate() error {
 	case t.Yaw != nil && !finite(*t.Yaw):
 		return fmt.Errorf("yaw is %v, not a finite number", *t.Yaw)
 	case t.Dwell < 0 || t.Dwell > MaxDwell:
-		return dwellError(t.Dwell.Seconds())
+		return fmt.Errorf("dwell is outside 0 to %v s", MaxDwell.Seconds())
 	}
 	return validateCapabilities(t.Requires)
 }
@@ -100,13 +100,9 @@ func (t *Target) Validate() error {
 // DwellOf converts a dwell in seconds, refusing one outside the limits.
 func DwellOf(seconds float64) (Cost, error) {
 	if !within(seconds, 0, MaxDwell.Seconds()) {
-		return 0, dwellError(seconds)
+		return 0, fmt.Errorf("dwell is %v, outside 0 to %v s", seconds, MaxDwell.Seconds())
 	}
 	return CostOf(seconds), nil
-}
-
-func dwellError(seconds float64) error {
-	return fmt.Errorf("dwell is %v, outside 0 to %v s", seconds, MaxDwell.Seconds())
 }
 
 // ValidatePoint refuses a coordinate that is not finite or past MaxCoordinate.

@@ -15,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/palette"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/travel"
 )

@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"auction_routing/internal/palette"
+
 	"auction_routing/internal/planner"
 )
 
@@ -19,17 +21,7 @@ var (
 	wall    = color.Gray{Y: 0x70}
 	ink     = color.Gray{Y: 0x00}
 
-	// Okabe and Ito's colours for colour-blind readers, less yellow, which is
-	// faint on white. Further robots get the same colours with dashes.
-	colours = []color.RGBA{
-		{0x00, 0x72, 0xb2, 0xff},
-		{0xd5, 0x5e, 0x00, 0xff},
-		{0x00, 0x9e, 0x73, 0xff},
-		{0xcc, 0x79, 0xa7, 0xff},
-		{0xe6, 0x9f, 0x00, 0xff},
-		{0x56, 0xb4, 0xe9, 0xff},
-		{0x00, 0x00, 0x00, 0xff},
-	}
+	// Robots that share a colour differ in their dashes.
 	dashes = [][]vg.Length{nil, {6, 2}, {1.5, 1.5}}
 
 	startMark      = draw.GlyphStyle{Color: ink, Radius: 5.5, Shape: draw.BoxGlyph{}}
@@ -40,8 +32,8 @@ var (
 
 func lineOf(robot int) draw.LineStyle {
 	return draw.LineStyle{
-		Color:  colours[robot%len(colours)],
-		Dashes: dashes[robot/len(colours)%len(dashes)],
+		Color:  palette.Robot(robot),
+		Dashes: dashes[robot/palette.Size%len(dashes)],
 		Width:  1.5,
 	}
 }
@@ -63,7 +55,7 @@ func (p *Picture) legend() plot.Legend {
 	legend := plot.NewLegend()
 	legend.TextStyle, legend.Top, legend.Left, legend.Padding = plainText(10), true, true, 4
 	robots := p.Problem.Robots
-	named := min(len(robots), len(colours)*len(dashes))
+	named := min(len(robots), palette.Size*len(dashes))
 	for r, robot := range robots[:named] {
 		legend.Add(fmt.Sprintf("%s (%d)", robot.Name, len(p.Routes[r])), &plotter.Line{LineStyle: lineOf(r)})
 	}

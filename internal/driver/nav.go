@@ -1,0 +1,182 @@
+package driver
+
+import (
+	"fmt"
+	"slices"
+	"time"
+)
+
+// nav is the conversation with Nav2.
+type nav struct {
+	goal    *attempt
+	sent    uint32
+	nextTry time.Duration
+	probeAt time.Duration
+
+	unwilling    bool          // Nav2 turned the last goal down, or did not answer
+	stuckSince   time.Duration // since when a leg has waited for Nav2; zero if none does
+	shunnedUntil time.Duration
+
+	foreign    []GoalID // active goals that a person sent
+	yieldUntil time.Duration
+}
+
+// On the wall clock.
+const (
+	replyTimeout = 5 * time.Second // for Nav2 to accept a goal, or to end a cancelled one
+	retryPause   = time.Second
+	verdictDelay = time.Second // for the pose and the list of goals to catch up with a result
+	probeEvery   = 3 * time.Second
+	navPatience  = 30 * time.Second // then teammates get the work
+)
+
+// settleTime is how long a robot at its goal may stand still before Nav2 is no longer waited for.
+const settleTime = 10 * time.Second
+
+// Answered takes Nav2's decision on a goal.
+func (d *Driver) Answered(id GoalID, accepted bool) {
+	switch ours := d.goal != nil && d.goal.ID == id; {
+	case ours && accepted:
+		d.goal.accepted, d.unwilling, d.shunnedUntil = true, false, 0
+		if d.goal.cancelled {
+			d.out.Cancel = append(d.out.Cancel, id) // the first request may have overtaken the goal
+		}
+	case ours: // Nav2 is there before it is active, and rejects goals until then
+		d.goal, d.unwilling, d.nextTry = nil, true, d.in.Wall+retryPause
+	case accepted: // too late: we have given up on it
+		d.out.Cancel = append(d.out.Cancel, id)
+	}
+}
+
+// Ended takes a goal's result. One that comes late touches no other goal.
+func (d *Driver) Ended(id GoalID, r Result) {
+	d.foreign = slices.DeleteFunc(d.foreign, func(other GoalID) bool { return other == id })
+	if a := d.goal; a != nil && a.ID == id && a.result == nil {
+		a.result, a.endedAt = &r, d.in.Wall
+	}
+}
+
+// Active takes the list of goals that Nav2 is working on, whoever sent them.
+func (d *Driver) Active(goals []GoalID) {
+	d.foreign = nil
+	for _, id := range goals {
+		if !id.marked() {
+			d.foreign, d.yieldUntil = append(d.foreign, id), d.in.Wall+d.YieldTime
+		} else if d.goal == nil || d.goal.ID != id {
+			d.out.Cancel = append(d.out.Cancel, id)
+		}
+	}
+}
+
+// Yielding reports whether a person has the robot, or had it a moment ago.
+func (d *Driver) Yielding() bool { return len(d.foreign) > 0 || d.in.Wall < d.yieldUntil }
+
+// Quiet reports whether no goal of ours may still be running.
+func (d *Driver) Quiet() bool { return d.goal == nil || d.goal.result != nil }
+
+// shunned reports whether Nav2 has kept a leg waiting for too long.
+func (d *Driver) shunned() bool { return d.in.Wall < d.shunnedUntil }
+
+func (d *Driver) navigate() {
+	if !d.in.NavReady {
+		d.foreign = nil
+	} else if len(d.foreign) > 0 {
+		d.yieldUntil = d.in.Wall + d.YieldTime
+	}
+	if d.goal != nil && d.goal.result == nil {
+		d.watch(d.goal)
+	}
+	if d.goal != nil && d.goal.result != nil {
+		d.judge(d.goal)
+	}
+	if d.goal == nil && d.underWay() && d.in.NavReady && !d.Yielding() && d.in.Wall >= d.nextTry {
+		d.sent++
+		goal := Goal{goalID(d.Incarnation, d.sent), d.leg.At, d.leg.Yaw}
+		d.goal = &attempt{Goal: goal, leg: d.leg, sentAt: d.in.Wall, began: d.in.Time, spot: d.in.At, stillAt: d.in.Time}
+		d.out.Send, d.probeAt = &goal, d.in.Wall
+	}
+	d.probe()
+
+	switch stuck := !d.in.NavReady || d.unwilling; {
+	case !stuck:
+		d.stuckSince = 0
+	case d.stuckSince == 0 && d.underWay():
+		d.stuckSince = d.in.Wall
+	case d.stuckSince != 0 && d.in.Wall-d.stuckSince > navPatience && (d.underWay() || !d.in.NavReady):
+		d.shunnedUntil = d.in.Wall + navPatience
+	}
+}
+
+// watch cancels a goal that is no longer wanted or gets nowhere. The next is
+// sent only after its result: Nav2 may report a goal that replaces another as
+// reached when the old one is.
+func (d *Driver) watch(a *attempt) {
+	if apart(d.in.At, a.spot) > moved {
+		a.spot, a.stillAt, d.probeAt = d.in.At, d.in.Time, d.in.Wall
+	}
+	still := d.in.Time - a.stillAt
+	const slowest = 10 // times the planned duration
+	switch {
+	case a.cancelled:
+		if d.in.Wall-a.cancelledAt > replyTimeout {
+			a.result = &Result{Outcome: Forgotten}
+		}
+	case a.leg != d.leg:
+		d.cancel(a, "")
+	case !a.accepted:
+		if d.in.Wall-a.sentAt > replyTimeout {
+			d.unwilling = true
+			d.cancel(a, "")
+		}
+	case !d.in.NavReady, d.near() && still > settleTime:
+		d.cancel(a, "")
+	case still > d.StallTimeout:
+		d.cancel(a, fmt.Sprintf("the robot stood still for %v", d.StallTimeout))
+	case (d.in.Time-a.began-d.StallTimeout)/slowest > d.leg.Planned:
+		d.cancel(a, fmt.Sprintf("the drive took over %d times as long as planned", slowest))
+	}
+}
+
+func (d *Driver) cancel(a *attempt, fault string) {
+	a.cancelled, a.cancelledAt, a.fault = true, d.in.Wall, fault
+	d.out.Cancel = append(d.out.Cancel, a.ID)
+}
+
+// judge decides what a goal's result means for the leg.
+func (d *Driver) judge(a *attempt) {
+	switch r := a.result; {
+	case a.leg != d.leg || d.Yielding():
+	case d.near() && a.accepted:
+		d.arrive()
+	case a.cancelled && a.fault == "", !a.cancelled && r.Outcome == Forgotten:
+	case a.cancelled:
+		d.retry(a.fault)
+	case r.Outcome == Canceled:
+		d.yieldUntil = d.in.Wall + d.YieldTime // not by us, so by a person
+	case d.in.Wall-a.endedAt < verdictDelay:
+		return // a goal that a person replaces is aborted just like one that fails
+	case r.Outcome == Succeeded:
+		d.retry(fmt.Sprintf("Nav2 reported success %.2f m from the target", apart(d.in.At, d.leg.At)))
+	default:
+		d.retry(r.explain())
+	}
+	d.goal = nil
+}
+
+func (d *Driver) retry(why string) {
+	if d.leg.attempts++; d.leg.attempts > d.Retries {
+		d.end(Failed, why)
+	}
+}
+
+// probe asks again for results while nothing moves. A restarted Nav2 answers at
+// once that it does not know the goal, and a lost reply is sent again.
+func (d *Driver) probe() {
+	if d.in.Wall-d.probeAt < probeEvery || !d.in.NavReady {
+		return
+	}
+	d.probeAt, d.out.Probe = d.in.Wall, slices.Clone(d.foreign)
+	if d.goal.open() && d.goal.accepted {
+		d.out.Probe = append(d.out.Probe, d.goal.ID)
+	}
+}

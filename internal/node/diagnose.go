@@ -1,0 +1,50 @@
+package node
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/wire"
+)
+
+// diagnose says what is wrong, and what to do about it.
+func diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
+	var warnings []string
+	if s.Waiting != "" && s.Waiting != auction.WaitingForTargets {
+		warnings = append(warnings, s.Waiting)
+	}
+	if s.Paused {
+		warnings = append(warnings, "paused until `fleet resume`")
+	}
+	if strings.HasPrefix(s.Activity, "waiting") {
+		warnings = append(warnings, s.Activity+"; check that Nav2 is running and active in this namespace")
+	}
+	for _, mate := range s.Team {
+		if mate.Unfit == auction.OutOfContact {
+			warnings = append(warnings, fmt.Sprintf("%q is out of contact; check its node and the network", mate.Name))
+		}
+	}
+	counts := map[string]int{}
+	for _, t := range s.Targets {
+		if counts[t.State]++; counts[t.State] == 1 && t.State == auction.Unassigned {
+			warnings = append(warnings, fmt.Sprintf("nobody can take %q: %s; move or cancel it", t.ID, mission.Reason(t.Reason).Explain()))
+		}
+	}
+
+	d := msg.DiagnosticStatus{Name: node, HardwareID: s.Robot, Message: s.Activity}
+	if len(s.Problems) > 0 {
+		d.Level, d.Message = msg.DiagnosticError, strings.Join(append(s.Problems[:len(s.Problems):len(s.Problems)], warnings...), ". ")
+	} else if len(warnings) > 0 {
+		d.Level, d.Message = msg.DiagnosticWarn, strings.Join(warnings, ". ")
+	}
+	d.Values = []msg.KeyValue{{Key: "activity", Value: s.Activity}, {Key: "rule", Value: string(s.Rule)}, {Key: "robots", Value: strconv.Itoa(len(s.Team))}}
+	for _, state := range []string{auction.Pending, auction.Assigned, auction.Unassigned, ledger.Done.String(), ledger.Failed.String()} {
+		d.Values = append(d.Values, msg.KeyValue{Key: state, Value: strconv.Itoa(counts[state])})
+	}
+	return d
+}

@@ -1,0 +1,44 @@
+//go:build ros
+
+package node
+
+import (
+	"errors"
+
+	"auction_routing/internal/ros"
+)
+
+// latched is the QoS of an output that late subscribers should get.
+var latched = ros.QoS{Reliable: true, Latched: true, Depth: 1}
+
+// listen subscribes to volatile and latched publishers alike, which takes two
+// subscriptions. A message from a latched publisher arrives on both.
+func listen[T any](n *node, typeName, topic string, qos ros.QoS, receive func(m *T, info ros.Info, latched bool)) error {
+	_, volatileErr := ros.Subscribe(n.ros, typeName, topic, qos, func(m *T, info ros.Info) { receive(m, info, false) })
+	if volatileErr != nil {
+		return volatileErr
+	}
+	qos.Reliable, qos.Latched = true, true
+	_, err := ros.Subscribe(n.ros, typeName, topic, qos, func(m *T, info ros.Info) { receive(m, info, true) })
+	return err
+}
+
+// listenToNewest is listen for a topic on which only the newest message counts.
+func listenToNewest[T any](n *node, typeName, topic string, reliable bool, receive func(*T)) error {
+	var last ros.Info
+	return listen(n, typeName, topic, ros.QoS{Reliable: reliable, Depth: 1}, func(m *T, info ros.Info, latched bool) {
+		if info != last && (!latched || info.Publisher != last.Publisher || info.Sent.After(last.Sent)) {
+			last = info
+			receive(m)
+		}
+	})
+}
+
+// publish reports a failure as a fault, since the next message may well get through.
+func publish[T any](n *node, p *ros.Publisher[T], m *T) { n.published(p.Name(), p.Publish(m)) }
+
+func (n *node) published(topic string, err error) {
+	if !errors.Is(err, ros.ErrClosed) {
+		n.fault(topic, err)
+	}
+}

@@ -1,0 +1,119 @@
+//go:build ros
+
+package node
+
+import (
+	"fmt"
+
+	"auction_routing/internal/driver"
+	"auction_routing/internal/ros"
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/wire"
+)
+
+// navigation holds the clients of Nav2 and of the user's work service.
+type navigation struct {
+	nav  *ros.ActionClient[msg.NavigateToPoseGoal, msg.NavigateToPoseResult]
+	work *ros.Client[wire.WorkRequest, msg.TriggerResponse]
+
+	goalCall, workCall calls
+	probes, cancels    calls
+}
+
+// calls are requests that may never be answered. Newer ones take their place.
+type calls []func()
+
+func (c *calls) forget() {
+	for _, forget := range *c {
+		forget()
+	}
+	*c = nil
+}
+
+func (n *node) track(c *calls, forget func(), err error) {
+	if n.fault("could not call Nav2 or the work service", err); err == nil {
+		*c = append(*c, forget)
+	}
+}
+
+func (n *node) connectNavigation() (err error) {
+	if n.params.WorkService != "" {
+		if n.work, err = ros.NewClient[wire.WorkRequest, msg.TriggerResponse](n.ros, wire.DoWorkType, n.params.WorkService); err != nil {
+			return fmt.Errorf("work_service: %w", err)
+		}
+	}
+	if n.params.Navigator != nav2 || n.robot.PlansOnly {
+		return nil
+	}
+	n.nav, err = ros.NewActionClient[msg.NavigateToPoseGoal, msg.NavigateToPoseResult](n.ros, msg.NavigateToPoseType, "navigate_to_pose")
+	if err != nil {
+		return fmt.Errorf("%w; install nav2_msgs, or set navigator to none", err)
+	}
+	n.nav.OnStatus(func(goals []ros.GoalStatus) {
+		var active []driver.GoalID
+		for _, g := range goals {
+			if g.State.Active() {
+				active = append(active, driver.GoalID(g.ID))
+			}
+		}
+		n.robot.Driver.Active(active)
+		n.wake()
+	})
+	return nil
+}
+
+func (n *node) readiness() (nav, work bool) {
+	return n.nav != nil && n.nav.Ready(), n.work != nil && n.work.Ready()
+}
+
+func (n *node) drive(out driver.Output) {
+	if len(out.Cancel) > 0 {
+		n.cancels.forget()
+	}
+	for _, id := range out.Cancel {
+		forget, err := n.nav.Cancel(ros.GoalID(id), nil)
+		n.track(&n.cancels, forget, err)
+	}
+	if len(out.Probe) > 0 {
+		n.probes.forget()
+	}
+	for _, id := range out.Probe {
+		forget, err := n.nav.Await(ros.GoalID(id), n.ended(id))
+		n.track(&n.probes, forget, err)
+	}
+	if out.Send != nil {
+		n.sendGoal(out.Send)
+	}
+	if out.Work != 0 {
+		n.workCall.forget()
+		forget, err := n.work.Call(&wire.WorkRequest{Robot: n.cfg.Name, Target: wire.NewTarget(n.robot.Target())}, func(r *msg.TriggerResponse) {
+			n.robot.Driver.Worked(out.Work, r.Success, r.Message)
+			n.wake()
+		})
+		n.track(&n.workCall, forget, err)
+	}
+	if out.End != nil {
+		n.wake()
+	}
+}
+
+func (n *node) sendGoal(g *driver.Goal) {
+	n.goalCall.forget()
+	goal := msg.NavigateToPoseGoal{Pose: msg.PoseStamped{Header: n.header(), Pose: msg.NewPose(g.At.X, g.At.Y, g.Yaw)}}
+	forget, err := n.nav.Send(ros.GoalID(g.ID), &goal, func(accepted bool) {
+		n.robot.Driver.Answered(g.ID, accepted)
+		n.wake()
+	}, n.ended(g.ID))
+	n.track(&n.goalCall, forget, err)
+}
+
+var outcomes = map[ros.GoalState]driver.Outcome{
+	ros.GoalSucceeded: driver.Succeeded, ros.GoalCanceled: driver.Canceled, ros.GoalAborted: driver.Aborted,
+}
+
+func (n *node) ended(id driver.GoalID) func(ros.GoalState, *msg.NavigateToPoseResult) {
+	return func(state ros.GoalState, r *msg.NavigateToPoseResult) {
+		n.robot.Driver.Ended(id, driver.Result{Outcome: outcomes[state], Code: r.ErrorCode, Message: r.ErrorMsg})
+		n.wake()
+	}
+}

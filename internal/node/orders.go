@@ -1,0 +1,125 @@
+//go:build ros
+
+package node
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/ros"
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/wire"
+)
+
+// orders holds what is needed to pass users' requests on, and answer them.
+type orders struct {
+	tickets uint64
+	replies map[uint64]func(auction.Answer)
+	recent  []ros.Info // of the last messages with targets
+}
+
+func (n *node) connectOrders() error {
+	n.replies = map[uint64]func(auction.Answer){}
+	return errors.Join(
+		listenForTargets(n, wire.TargetArrayType, "/targets", func(m *wire.TargetArray) *wire.TargetArray { return m }),
+		listenForTargets(n, msg.PoseArrayType, "/poses", wire.FromPoses),
+		listenForTargets(n, msg.PointStampedType, "/point", wire.FromPoint),
+		serve(n, wire.AddTargetsType, "~/add_targets", n.addTargets),
+		serve(n, wire.CancelTargetsType, "~/cancel_targets", func(r *wire.CancelRequest, reply func(*wire.Verdicts)) {
+			n.order(auction.Order{Command: auction.Cancel, IDs: r.IDs, All: r.All}, func(a auction.Answer) { reply(verdicts(a)) })
+		}),
+		n.serveSwitch("~/pause", auction.Pause),
+		n.serveSwitch("~/resume", auction.Resume),
+		n.serveRobotCommand("~/withdraw", auction.Withdraw),
+		n.serveRobotCommand("~/rejoin", auction.Rejoin),
+	)
+}
+
+func serve[Req, Res any](n *node, typeName, service string, handle func(*Req, func(*Res))) error {
+	_, err := ros.Serve(n.ros, typeName, service, handle)
+	return err
+}
+
+func (n *node) serveSwitch(service string, command auction.Command) error {
+	return serve(n, msg.TriggerType, service, func(_ *msg.TriggerRequest, reply func(*msg.TriggerResponse)) {
+		n.order(auction.Order{Command: command}, func(a auction.Answer) { reply(outcome(a)) })
+	})
+}
+
+func (n *node) serveRobotCommand(service string, command auction.Command) error {
+	return serve(n, wire.RobotCommandType, service, func(r *wire.RobotRequest, reply func(*msg.TriggerResponse)) {
+		n.order(auction.Order{Command: command, Robot: cmp.Or(r.Robot, n.cfg.Name)}, func(a auction.Answer) { reply(outcome(a)) })
+	})
+}
+
+func (n *node) order(o auction.Order, reply func(auction.Answer)) {
+	n.tickets++
+	o.Ticket, n.replies[n.tickets] = n.tickets, reply
+	n.robot.Member.Order(o)
+	n.wake()
+}
+
+func (n *node) answer(answers []auction.Answer) {
+	for _, a := range answers {
+		n.replies[a.Ticket](a)
+		delete(n.replies, a.Ticket)
+	}
+}
+
+func outcome(a auction.Answer) *msg.TriggerResponse {
+	if a.Err != nil {
+		return &msg.TriggerResponse{Message: a.Err.Error()}
+	}
+	if i := slices.IndexFunc(a.Verdicts, func(v ledger.Verdict) bool { return v.Outcome == ledger.Refused }); i >= 0 {
+		return &msg.TriggerResponse{Message: fmt.Sprintf("refused %q: %s", a.Verdicts[i].ID, a.Verdicts[i].Message)}
+	}
+	return &msg.TriggerResponse{Success: true}
+}
+
+func verdicts(a auction.Answer) *wire.Verdicts {
+	o := outcome(a)
+	return &wire.Verdicts{Success: o.Success, Message: o.Message, Verdicts: a.Verdicts}
+}
+
+func (n *node) addTargets(request *wire.TargetArray, reply func(*wire.Verdicts)) {
+	o, err := n.addOrder(request)
+	if err != nil {
+		reply(&wire.Verdicts{Message: err.Error()})
+		return
+	}
+	n.order(o, func(a auction.Answer) { reply(verdicts(a)) })
+}
+
+func (n *node) addOrder(m *wire.TargetArray) (auction.Order, error) {
+	toMap, err := n.toMap(m.Header.FrameID)
+	if err != nil {
+		return auction.Order{}, fmt.Errorf("refused the targets: %w", err)
+	}
+	return auction.Order{Command: auction.Add, Targets: m.Mission(toMap), Again: m.Again}, nil
+}
+
+func listenForTargets[T any](n *node, typeName, topic string, convert func(*T) *wire.TargetArray) error {
+	const depth = 1000
+	topic = n.params.Fleet + topic
+	return listen(n, typeName, topic, ros.QoS{Reliable: true, Depth: depth}, func(m *T, info ros.Info, latched bool) {
+		var o auction.Order // of a message already heard, only the receipt is news
+		if !slices.Contains(n.recent, info) {
+			var err error
+			o, err = n.addOrder(convert(m))
+			if n.fault(topic, err); err != nil {
+				return
+			}
+			n.recent = append(n.recent[max(len(n.recent)-depth, 0):], info)
+		}
+		if latched {
+			const gidBytes = 16 // Humble's are longer, but only by padding
+			o.Receipt = fmt.Sprintf("%x-%x", info.Publisher[:gidBytes], info.Sent.UnixNano())
+		}
+		n.robot.Member.Order(o)
+		n.wake()
+	})
+}

@@ -1,0 +1,195 @@
+// Package node wires one robot's state machines to ROS 2. It takes no decisions.
+package node
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/driver"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/robot"
+	"auction_routing/internal/ros/param"
+	"auction_routing/internal/travel"
+	"auction_routing/internal/wire"
+)
+
+// Params holds the node's parameters. Specs explains them.
+type Params struct {
+	Fleet, RobotName, StateDir string
+	Objective, Rule            string
+	TeamSize                   int
+	TeamTimeout, PeerTimeout   float64
+	RoundsPerExchange          int
+
+	PoseSource, PoseTopic string
+	StartPose             []float64
+	MapFrame, BaseFrame   string
+	TransformTimeout      float64
+	UseSimTime            bool
+
+	UseMap, AllowUnknown bool
+	RobotRadius          float64
+
+	Navigator               string
+	ArrivalTolerance        float64
+	Retries                 int
+	StallTimeout, YieldTime float64
+	WorkService             string
+	WorkTimeout             float64
+
+	Speed, MaxDistance float64
+	Capabilities       []string
+	Home               []float64
+	ReturnToStart      bool
+	Battery            robot.Battery
+}
+
+// Values of pose_source and navigator.
+const (
+	fromTF    = "tf"
+	fromTopic = "topic"
+	fixed     = "fixed"
+	nav2      = "nav2"
+	none      = "none"
+)
+
+// Defaults returns the parameters as they are when none is set.
+func Defaults() *Params {
+	return &Params{
+		Fleet: wire.DefaultFleet, RoundsPerExchange: auction.DefaultLookahead,
+		TeamTimeout: auction.DefaultTeamTimeout.Seconds(), PeerTimeout: auction.DefaultPeerTimeout.Seconds(),
+		PoseSource: fromTF, PoseTopic: "amcl_pose", MapFrame: "map", BaseFrame: "base_link", TransformTimeout: 3,
+		UseMap: true, RobotRadius: travel.DefaultRobotRadius,
+		Navigator: nav2, ArrivalTolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
+		StallTimeout: driver.DefaultStallTimeout.Seconds(), YieldTime: driver.DefaultYieldTime.Seconds(),
+		WorkTimeout: driver.DefaultWorkTimeout.Seconds(),
+		Speed:       1, Battery: robot.Battery{Charged: 0.8},
+	}
+}
+
+// Specs declares the parameters, for ROS, config/ and the manual alike.
+func (p *Params) Specs() []param.Spec {
+	const day, atStart, anyTime = 86_400, true, false
+	spec := func(name string, value any, readOnly bool, description string, bounds ...float64) param.Spec {
+		s := param.Spec{Name: name, Value: value, ReadOnly: readOnly, Description: description}
+		if bounds != nil {
+			s.Range = &param.Range{Min: bounds[0], Max: bounds[1]}
+		}
+		return s
+	}
+	choice := func(name string, value *string, description string, choices ...string) param.Spec {
+		return param.Spec{Name: name, Value: value, ReadOnly: atStart, Description: description, Choices: choices}
+	}
+	return []param.Spec{
+		spec("fleet", &p.Fleet, atStart, "Prefix of the team's topics. Two teams can share a network."),
+		spec("robot_name", &p.RobotName, atStart, "Unique in the team. Empty takes the namespace, or `robot` if there is none."),
+		choice("objective", &p.Objective, "What the team minimises. Empty takes the rule's, or `max`.", orEmpty(mission.Objectives)...),
+		choice("rule", &p.Rule, "How robots bid. Empty takes the objective's path rule.", orEmpty(mission.Rules)...),
+		spec("team_size", &p.TeamSize, atStart, "The first auction waits for this many robots. 0 starts with whoever is heard.", 0, mission.MaxRobots),
+		spec("team_timeout", &p.TeamTimeout, atStart, "Seconds that it waits for them at most, once there are targets.", 0, day),
+		spec("peer_timeout", &p.PeerTimeout, atStart, "Seconds of silence after which a teammate is given up for lost.", 0.5, day),
+		spec("rounds_per_exchange", &p.RoundsPerExchange, atStart, "The most rounds bid ahead in one message. 1 is the paper's protocol; the plan is the same.", 1, 256),
+		spec("state_dir", &p.StateDir, atStart, "Folder of the journal that keeps targets across restarts. Empty keeps none."),
+
+		choice("pose_source", &p.PoseSource, "Where the pose comes from. A `fixed` robot plans but never drives.", fromTF, fromTopic, fixed),
+		spec("pose_topic", &p.PoseTopic, atStart, "For `topic`: a PoseWithCovarianceStamped, PoseStamped or Odometry topic."),
+		spec("start_pose", &p.StartPose, anyTime, "For `fixed`: [x, y] or [x, y, yaw] in the map frame."),
+		spec("map_frame", &p.MapFrame, atStart, "The frame of the map, the targets and the paths."),
+		spec("base_frame", &p.BaseFrame, atStart, "For `tf`: the robot's frame. It is also looked for behind the robot's name."),
+		spec("transform_timeout", &p.TransformTimeout, anyTime, "For `tf`: seconds after which a transform is stale.", 0.1, day),
+		spec("use_sim_time", &p.UseSimTime, atStart, "Take the time from `/clock`."),
+
+		spec("use_map", &p.UseMap, atStart, "Measure along shortest paths on the `map` topic, or else in straight lines."),
+		spec("robot_radius", &p.RobotRadius, anyTime, "Metres that the robot's centre keeps from obstacles.", 0, travel.MaxRobotRadius),
+		spec("allow_unknown", &p.AllowUnknown, anyTime, "Take unknown space for free."),
+
+		choice("navigator", &p.Navigator, "Who drives: Nav2, or another stack that follows `~/path`.", nav2, none),
+		spec("arrival_tolerance", &p.ArrivalTolerance, anyTime, "Metres from a target within which the robot has arrived.", 0.01, 100),
+		spec("retries", &p.Retries, anyTime, "Further attempts at a leg before other robots are offered it.", 0, 100),
+		spec("stall_timeout", &p.StallTimeout, anyTime, "Seconds of standing still after which an attempt has failed.", 1, day),
+		spec("yield_time", &p.YieldTime, anyTime, "Seconds that the robot is left alone after a person's goal or cancel.", 0, day),
+		spec("work_service", &p.WorkService, atStart, "A DoWork service to call at each target. Empty calls none."),
+		spec("work_timeout", &p.WorkTimeout, anyTime, "Seconds to wait for its answer.", 0.1, day),
+
+		spec("speed", &p.Speed, anyTime, "Metres per second, on average. It turns distance into cost.", mission.MinSpeed, mission.MaxSpeed),
+		spec("capabilities", &p.Capabilities, anyTime, "What the robot can do; see a target's `requires`."),
+		spec("max_distance", &p.MaxDistance, anyTime, "Metres for one route, the way home included. 0 is no limit.", 0, mission.MaxRange),
+		spec("home", &p.Home, atStart, "[x, y] where routes end. Empty ends them at the last target."),
+		spec("return_to_start", &p.ReturnToStart, atStart, "Without `home`, the first pose is the home."),
+		spec("battery_low", &p.Battery.Low, anyTime, "Below this fraction of a charge the robot hands its targets back and goes home. 0 never does.", 0, 1),
+		spec("battery_charged", &p.Battery.Charged, anyTime, "From this fraction on it bids again.", 0, 1),
+		spec("battery_scale", &p.Battery.Scale, anyTime, "What `battery_state` reports when full: 1 or 100. 0 works it out.", 0, 100),
+	}
+}
+
+func orEmpty[T ~string](values []T) []string {
+	choices := []string{""}
+	for _, v := range values {
+		choices = append(choices, string(v))
+	}
+	return choices
+}
+
+// Validate judges the parameters together.
+func (p *Params) Validate() error {
+	switch {
+	case !strings.HasPrefix(p.Fleet, "/") || strings.HasSuffix(p.Fleet, "/"):
+		return fmt.Errorf("fleet is %q, but must be an absolute name such as %s", p.Fleet, wire.DefaultFleet)
+	case p.PoseSource == fixed && len(p.StartPose) == 0:
+		return errors.New("pose_source is fixed, so start_pose must be [x, y] or [x, y, yaw]")
+	case len(p.StartPose) == 1 || len(p.StartPose) > 3:
+		return fmt.Errorf("start_pose is %v, but must be [x, y] or [x, y, yaw]", p.StartPose)
+	case len(p.Home) != 0 && len(p.Home) != 2:
+		return fmt.Errorf("home is %v, but must be [x, y]", p.Home)
+	case p.MapFrame == "" || p.BaseFrame == "":
+		return errors.New("map_frame and base_frame must not be empty")
+	case p.Battery.Low > 0 && p.Battery.Charged <= p.Battery.Low:
+		return fmt.Errorf("battery_charged (%v) must be above battery_low (%v)", p.Battery.Charged, p.Battery.Low)
+	}
+	body := p.robot(cmp.Or(p.RobotName, "robot")).Body
+	if err := body.Validate(); err != nil {
+		return fmt.Errorf("robot_name, start_pose, home or capabilities: %w", err)
+	}
+	return nil
+}
+
+func seconds(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }
+
+func (p *Params) robot(name string) robot.Config {
+	body := mission.Robot{Name: name, Speed: p.Speed, Capabilities: p.Capabilities, MaxDistance: p.MaxDistance}
+	if len(p.StartPose) >= 2 {
+		body.At = mission.Point{X: p.StartPose[0], Y: p.StartPose[1]}
+	}
+	if len(p.StartPose) == 3 {
+		body.Yaw = p.StartPose[2]
+	}
+	if len(p.Home) == 2 {
+		body.Home = &mission.Point{X: p.Home[0], Y: p.Home[1]}
+	}
+	return robot.Config{Body: body, ReturnToStart: p.ReturnToStart, PlansOnly: p.PoseSource == fixed, Battery: p.Battery}
+}
+
+func (p *Params) member(name string, incarnation uint64) (auction.Config, error) {
+	objective, rule, err := mission.Choose(p.Objective, p.Rule)
+	return auction.Config{
+		Name: name, Incarnation: incarnation, Objective: objective, Rule: rule, TeamSize: p.TeamSize,
+		TeamTimeout: seconds(p.TeamTimeout), PeerTimeout: seconds(p.PeerTimeout), Lookahead: p.RoundsPerExchange,
+		Durable: p.StateDir != "",
+	}, err
+}
+
+func (p *Params) driver(incarnation uint64) driver.Config {
+	return driver.Config{
+		Incarnation: incarnation, Follows: p.Navigator == none, Tolerance: p.ArrivalTolerance, Retries: p.Retries,
+		StallTimeout: seconds(p.StallTimeout), YieldTime: seconds(p.YieldTime),
+		Works: p.WorkService != "", WorkTimeout: seconds(p.WorkTimeout),
+	}
+}
+
+func (p *Params) floor() travel.Options {
+	return travel.Options{RobotRadius: p.RobotRadius, Tolerance: travel.DefaultTolerance, AllowUnknown: p.AllowUnknown}
+}

@@ -1,0 +1,59 @@
+//go:build ros
+
+package node
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"time"
+
+	"auction_routing/internal/ros"
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/wire"
+)
+
+// status publishes what people and tools want to know.
+type status struct {
+	statuses    *ros.Publisher[wire.Status]
+	markers     *ros.Publisher[msg.MarkerArray]
+	diagnostics *ros.Publisher[msg.DiagnosticArray]
+
+	latest      wire.Status
+	statusStale bool
+	report      pace
+	diagnosedAt time.Duration
+}
+
+func (n *node) connectStatus() error {
+	var errs [3]error
+	n.statuses, errs[0] = ros.NewPublisher[wire.Status](n.ros, wire.StatusType, "~/status", latched)
+	n.markers, errs[1] = ros.NewPublisher[msg.MarkerArray](n.ros, msg.MarkerArrayType, "~/markers", latched)
+	n.diagnostics, errs[2] = ros.NewPublisher[msg.DiagnosticArray](n.ros, msg.DiagnosticArrayType, "/diagnostics", ros.QoS{Reliable: true})
+	return errors.Join(errs[:]...)
+}
+
+func (n *node) publishStatus(changed bool) {
+	if n.statusStale = n.statusStale || changed; n.statusStale && n.report.due(n.uptime()) {
+		view := n.robot.Member.Status()
+		s := wire.NewStatus(&view, n.cfg.Objective, n.cfg.Rule)
+		s.Header, s.Robot, s.Fleet, s.Activity, s.Adopted = n.header(), n.cfg.Name, n.params.Fleet, n.robot.Activity(), n.latest.Adopted
+		if s.Auction != n.latest.Auction {
+			s.Adopted = s.Header.Stamp
+		}
+		for _, source := range slices.Sorted(maps.Keys(n.faults)) {
+			s.Problems = append(s.Problems, source+": "+n.faults[source])
+		}
+		n.latest, n.statusStale = s, false
+		statuses, markers := n.statuses, n.markers
+		n.publishSlowly(&n.report, statuses.Name(), func() error {
+			return errors.Join(statuses.Publish(&s), markers.Publish(markersOf(&s)))
+		})
+	}
+	if n.uptime()-n.diagnosedAt >= time.Second {
+		n.diagnosedAt = n.uptime()
+		publish(n, n.diagnostics, &msg.DiagnosticArray{
+			Header: msg.Header{Stamp: msg.NewTime(n.now())}, Status: []msg.DiagnosticStatus{diagnose(n.ros.FullName(), &n.latest)},
+		})
+	}
+}

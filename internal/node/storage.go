@@ -1,0 +1,65 @@
+//go:build ros
+
+package node
+
+import (
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/journal"
+)
+
+// storage holds the journal, if there is one.
+type storage struct {
+	file    *journal.File
+	writing bool
+}
+
+func (n *node) openJournal() ([]auction.Batch, error) {
+	dir := n.params.StateDir
+	if dir == "" {
+		return nil, nil
+	}
+	if rest, ok := strings.CutPrefix(dir+"/", "~/"); ok {
+		home, err := os.UserHomeDir()
+		if err != nil {
+			return nil, fmt.Errorf("state_dir: %w", err)
+		}
+		dir = filepath.Join(home, rest)
+	}
+	var err error
+	path := filepath.Join(dir, url.PathEscape(n.params.Fleet[1:]), url.PathEscape(n.cfg.Name)+".journal")
+	if n.file, err = journal.Open(path); err != nil {
+		return nil, fmt.Errorf("state_dir: %w", err)
+	}
+	saved, err := journal.Read(n.file)
+	if err != nil {
+		n.closeJournal()
+		return nil, fmt.Errorf("journal %s: %w. The file is untouched; move it away to start with what teammates know", path, err)
+	}
+	return saved, nil
+}
+
+func (n *node) closeJournal() {
+	if n.file != nil {
+		n.fault("journal", n.file.Close())
+	}
+}
+
+func (n *node) save(batch *auction.Batch) {
+	file := n.file
+	n.writing = true
+	background(n, func() error {
+		if err := journal.Write(file, batch); err != nil {
+			return fmt.Errorf("could not save the journal: %w", err)
+		}
+		return nil
+	}, func(err error) {
+		n.writing = false
+		n.robot.Member.Saved(err)
+	})
+}

@@ -1,0 +1,119 @@
+package robot
+
+import (
+	"log/slog"
+	"math"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/driver"
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+// legs turns the member's goal, or the way home, into the driver's leg.
+type legs struct {
+	goal    auction.Goal // that leg is for, or is being worked out for
+	leg     *driver.Leg
+	away    bool // it has reason to go home once it has nothing else to do
+	homing  bool
+	started bool // the team has had work
+}
+
+// nextLeg returns the leg to drive. A new goal first needs a job, which finds
+// the way there on the map.
+func (r *Robot) nextLeg() (*driver.Leg, auction.Job) {
+	goal, ok := r.destination()
+	if !ok {
+		r.goal, r.leg = auction.Goal{}, nil
+		return nil, nil
+	}
+	fresh := goal.Key != r.goal.Key
+	if r.goal = goal; !fresh {
+		if r.leg != nil {
+			r.leg.Dwell = goal.Target.Dwell.Duration()
+		}
+		return r.leg, nil
+	}
+	r.leg = nil
+	floor, body, from := r.floor, r.Body, r.in.At
+	return nil, func() auction.Result {
+		leg := survey(floor, &body, from, goal)
+		return func(*auction.Member) {
+			if r.goal.Key == goal.Key && r.leg == nil {
+				r.leg = &leg
+			}
+		}
+	}
+}
+
+func (r *Robot) destination() (auction.Goal, bool) {
+	goal, ok := r.Member.Goal()
+	if r.Driver.Follows {
+		goal, ok = r.Member.Next() // the other stack does not wait for an auction, and may arrive during one
+	}
+	if ok || r.Member.HasWork() && !r.started {
+		r.away, r.started = true, true
+	}
+	free := !r.stopping && !r.Member.Paused() && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
+	r.homing = free && !ok && r.away && r.dock() != nil && r.floor != nil && (r.homing || r.low || r.Member.Idle())
+	if !r.homing {
+		return goal, ok && free
+	}
+	if r.goal.Key == homeKey {
+		return r.goal, true
+	}
+	spot, _ := r.floor.Locate(*r.dock())
+	return auction.Goal{Key: homeKey, Target: mission.Target{At: *r.dock()}, Spot: spot}, true
+}
+
+// dock returns where the robot goes when it has nothing to do, if anywhere.
+func (r *Robot) dock() *mission.Point {
+	if r.Home() == nil && r.low {
+		return r.start
+	}
+	return r.Home()
+}
+
+// Homing returns the place that the robot is going home to, or will after its route.
+func (r *Robot) Homing() *mission.Point {
+	if r.away || r.PlansOnly && r.Member.HasWork() {
+		return r.dock()
+	}
+	return nil
+}
+
+// survey works out where to stop, which way to face, and how long it should take.
+func survey(floor travel.Floor, body *mission.Robot, from mission.Point, goal auction.Goal) driver.Leg {
+	way := []mission.Point{from, goal.Target.At}
+	if start, _ := floor.Locate(from); start != nil && goal.Spot != nil && floor.Joined(start, goal.Spot) {
+		way = floor.Path(start, goal.Spot)
+	}
+	last, before := way[len(way)-1], way[max(len(way)-2, 0)]
+	leg := driver.Leg{
+		Key: uint64(goal.Key), At: last, Yaw: math.Atan2(last.Y-before.Y, last.X-before.X), Home: goal.Key == homeKey,
+		Planned: body.Drive(mission.LengthOf(travel.Metres(way))).Duration(), Dwell: goal.Target.Dwell.Duration(),
+	}
+	if goal.Target.Yaw != nil {
+		leg.Yaw = *goal.Target.Yaw
+	}
+	return leg
+}
+
+func (r *Robot) endLeg(end *driver.End) []auction.Note {
+	key := ledger.Key(end.Key)
+	r.goal, r.leg = auction.Goal{}, nil
+	switch {
+	case key == homeKey:
+		if r.away, r.homing = false, false; end.Verdict != driver.Done {
+			return []auction.Note{{Level: slog.LevelError, Text: "could not get home: " + ledger.Plain(end.Why)}}
+		}
+	case end.Verdict == driver.Done:
+		r.Member.Visited(key)
+	case end.Verdict == driver.Rejected:
+		r.Member.Rejected(key, end.Why)
+	default:
+		r.Member.Failed(key, end.Why)
+	}
+	return nil
+}

@@ -1,0 +1,158 @@
+// Package robot joins the two state machines of one robot: it bids with an
+// auction.Member, and takes a driver.Driver along the route that it wins. The
+// node and the simulator both run this, and add only I/O.
+package robot
+
+import (
+	"fmt"
+	"time"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/driver"
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+// Config describes the robot. It may change between steps.
+type Config struct {
+	Body          mission.Robot // its position is not used
+	ReturnToStart bool          // without a home of its own, its first position is its home
+	PlansOnly     bool          // it never drives
+	Battery       Battery
+}
+
+// Input is the world as the robot sees it in one step.
+type Input struct {
+	Wall, Time          time.Duration // see driver.Input
+	At                  mission.Point
+	Lost                string // why At is not known; empty if it is
+	NavReady, WorkReady bool
+}
+
+// Output is what the host must do after a Step. Pass the results of its jobs to Member.Finish.
+type Output struct {
+	auction.Output
+	Drive driver.Output
+}
+
+// Robot is one robot. Events go to its Member and its Driver.
+type Robot struct {
+	Config
+	Member *auction.Member
+	Driver *driver.Driver
+
+	floor travel.Floor
+	in    Input
+	start *mission.Point
+	legs
+	charge
+
+	odometer mission.Length // along the current route
+	counted  mission.Point  // up to where
+	stopping bool
+	activity string
+}
+
+// New returns a robot that has just started.
+func New(cfg Config, member *auction.Member, drive driver.Config) *Robot {
+	return &Robot{Config: cfg, Member: member, Driver: &driver.Driver{Config: drive}}
+}
+
+// SetFloor gives the robot its map, or a new one.
+func (r *Robot) SetFloor(floor travel.Floor) {
+	r.floor = floor
+	r.Member.SetFloor(floor)
+}
+
+// Stop makes the robot give up its leg for good, as before a shutdown.
+func (r *Robot) Stop() { r.stopping = true }
+
+// Step acts on the events since the last Step, and on in.
+func (r *Robot) Step(in Input) Output {
+	if r.in = in; in.Lost == "" && r.start == nil {
+		r.start = new(in.At)
+	}
+	r.count()
+	r.Member.SetSelf(r.self())
+	out := Output{Output: r.Member.Step(in.Wall)}
+	if r.PlansOnly {
+		return out
+	}
+
+	leg, job := r.nextLeg()
+	if job != nil {
+		out.Jobs = append(out.Jobs, job)
+	}
+	out.Drive = r.Driver.Step(driver.Input{
+		Wall: in.Wall, Time: in.Time, At: in.At, Leg: leg, NavReady: in.NavReady, WorkReady: in.WorkReady,
+	})
+	if end := out.Drive.End; end != nil {
+		out.Notes = append(out.Notes, r.endLeg(end)...)
+	}
+	if activity := r.describe(); activity != r.activity {
+		r.activity, out.Changed = activity, true
+	}
+	return out
+}
+
+func (r *Robot) self() auction.Self {
+	self := auction.Self{Robot: r.Body, Unfit: r.in.Lost, Homing: r.homing, Driven: r.odometer}
+	self.Robot.At, self.Robot.Home = r.in.At, r.Home()
+	switch {
+	case self.Unfit != "":
+	case r.Driver.Yielding():
+		self.Unfit = "a person has sent it a goal of their own"
+	case r.low:
+		self.Unfit = "its battery is low; waiting for it to be charged"
+	}
+	if goal, ok := r.Member.Goal(); ok && !r.PlansOnly && r.Driver.SetsOff(uint64(goal.Key)) {
+		self.Driving = goal.Key
+	}
+	self.Behind = !r.homing && r.Driver.Behind()
+	return self
+}
+
+// Home returns where the robot's routes end, or nil if they end at the last target.
+func (r *Robot) Home() *mission.Point {
+	if r.Body.Home == nil && r.ReturnToStart {
+		return r.start
+	}
+	return r.Body.Home
+}
+
+// count keeps the distance that MaxDistance limits. A new route starts from zero.
+func (r *Robot) count() {
+	const stride = 0.25 // metres; shorter steps would add up the pose's noise
+	switch step := r2.Norm(r2.Sub(r.in.At, r.counted)); {
+	case r.Body.MaxDistance == 0 || r.in.Lost != "":
+	case r.Member.Idle() && !r.homing && (!r.away || r.dock() == nil):
+		r.odometer, r.counted = 0, r.in.At
+	case step >= stride:
+		r.odometer, r.counted = r.odometer+mission.LengthOf(step), r.in.At
+	}
+}
+
+// Activity says in words what the robot is doing.
+func (r *Robot) Activity() string { return r.activity }
+
+func (r *Robot) describe() string {
+	switch doing := r.Driver.Activity(); {
+	case r.Member.Paused():
+		return "paused"
+	case doing == "":
+		return "idle"
+	case r.homing:
+		return doing + " its home"
+	default:
+		return fmt.Sprintf("%s %q", doing, r.goal.Target.ID)
+	}
+}
+
+// Target returns the target that the robot is driving to or staying at.
+func (r *Robot) Target() mission.Target { return r.goal.Target }
+
+// homeKey is the key of the leg that leads home. Targets' keys are hashes.
+const homeKey ledger.Key = 1

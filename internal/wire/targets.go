@@ -1,0 +1,86 @@
+package wire
+
+import (
+	"fmt"
+
+	"auction_routing/internal/frames"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/msg"
+)
+
+// Target is msg/Target.
+type Target struct {
+	ID                   string
+	Position             msg.Point
+	HasYaw               bool
+	Yaw                  float64
+	Dwell                float64
+	Priority             int32
+	RequiredCapabilities []string
+}
+
+// NewTarget returns t as a message.
+func NewTarget(t mission.Target) Target {
+	w := Target{
+		ID: t.ID, Position: msg.Point{X: t.At.X, Y: t.At.Y}, Dwell: t.Dwell.Seconds(), Priority: t.Priority,
+		RequiredCapabilities: t.Requires,
+	}
+	if t.Yaw != nil {
+		w.HasYaw, w.Yaw = true, *t.Yaw
+	}
+	return w
+}
+
+// TargetArray is msg/TargetArray, and the request of srv/AddTargets.
+type TargetArray struct {
+	Header  msg.Header
+	Targets []Target
+	Again   bool
+}
+
+// Mission returns the targets in the map frame. A bad number stays bad, so that
+// the ledger refuses that target alone.
+func (a *TargetArray) Mission(toMap frames.Transform) []mission.Target {
+	targets := make([]mission.Target, len(a.Targets))
+	for i, w := range a.Targets {
+		if from, ok := frames.Of(msg.Pose{Position: w.Position}); ok && toMap != frames.Identity {
+			pose := toMap.After(from).Pose()
+			w.Position, w.Yaw = pose.Position, w.Yaw+pose.Orientation.Yaw()
+		}
+		dwell, err := mission.DwellOf(w.Dwell)
+		if err != nil {
+			dwell = -1
+		}
+		targets[i] = mission.Target{
+			ID: w.ID, At: mission.Point{X: w.Position.X, Y: w.Position.Y}, Dwell: dwell, Priority: w.Priority,
+			Requires: w.RequiredCapabilities,
+		}
+		if w.HasYaw {
+			targets[i].Yaw = new(w.Yaw)
+		}
+	}
+	return targets
+}
+
+// FromPoses makes a target of each pose, facing its way unless the quaternion is all zeros.
+func FromPoses(m *msg.PoseArray) *TargetArray {
+	a := &TargetArray{Header: m.Header}
+	seen := map[string]int{}
+	for _, p := range m.Poses {
+		t := Target{ID: nameOf(p.Position), Position: p.Position, HasYaw: p.Orientation != msg.Quaternion{}, Yaw: p.Orientation.Yaw()}
+		if seen[t.ID]++; seen[t.ID] > 1 {
+			t.ID += fmt.Sprintf("#%d", seen[t.ID])
+		}
+		a.Targets = append(a.Targets, t)
+	}
+	return a
+}
+
+// FromPoint makes a target of a point. One with a stamp, such as a click in
+// RViz, is meant afresh each time; `ros2 topic pub` repeats one without.
+func FromPoint(m *msg.PointStamped) *TargetArray {
+	return &TargetArray{m.Header, []Target{{ID: nameOf(m.Point), Position: m.Point}}, !m.Header.Stamp.IsZero()}
+}
+
+// nameOf names a target after its place, so that all robots name it alike.
+func nameOf(p msg.Point) string { return fmt.Sprintf("(%.3f,%.3f)", p.X, p.Y) }

@@ -1,0 +1,97 @@
+// Package wire mirrors the messages and services that users see, and names the
+// topics that carry them. The messages between robots are in package auction.
+package wire
+
+import (
+	"auction_routing/internal/auction"
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/report"
+	"auction_routing/internal/ros/msg"
+)
+
+// DefaultFleet is the prefix of a team's topics.
+const DefaultFleet = "/auction"
+
+// The package's interface types.
+const (
+	TargetArrayType   = "auction_routing/msg/TargetArray"
+	StatusType        = "auction_routing/msg/Status"
+	HeartbeatType     = "auction_routing/msg/Heartbeat"
+	BidType           = "auction_routing/msg/Bid"
+	PageType          = "auction_routing/msg/Page"
+	AddTargetsType    = "auction_routing/srv/AddTargets"
+	CancelTargetsType = "auction_routing/srv/CancelTargets"
+	RobotCommandType  = "auction_routing/srv/RobotCommand"
+	DoWorkType        = "auction_routing/srv/DoWork"
+)
+
+// CancelRequest is the request of srv/CancelTargets.
+type CancelRequest struct {
+	IDs []string
+	All bool
+}
+
+// Verdicts is the response of srv/AddTargets and srv/CancelTargets.
+type Verdicts struct {
+	Success  bool
+	Message  string
+	Verdicts []ledger.Verdict
+}
+
+// RobotRequest is the request of srv/RobotCommand.
+type RobotRequest struct{ Robot string }
+
+// WorkRequest is the request of srv/DoWork.
+type WorkRequest struct {
+	Robot  string
+	Target Target
+}
+
+// Status is msg/Status.
+type Status struct {
+	Header    msg.Header
+	Fleet     string
+	Robot     string
+	Objective mission.Objective
+	Rule      mission.Rule
+	Waiting   string
+	Activity  string
+	Problems  []string
+	Paused    bool
+	Settled   bool
+	Team      []auction.Teammate
+	Targets   []TargetStatus
+
+	Auction       uint64
+	Exchanges     uint32
+	Adopted       msg.Time
+	Routes        []report.Route
+	Sum, Max, Ave float64
+	LowerBound    float64
+}
+
+// TargetStatus is msg/TargetStatus.
+type TargetStatus struct {
+	ID       string
+	Position msg.Point
+	State    string
+	Robot    string
+	Arrival  float64
+	Reason   string
+}
+
+// NewStatus returns s as a message, without what only the node knows.
+func NewStatus(s *auction.Status, objective mission.Objective, rule mission.Rule) Status {
+	r := report.New(s.Plan, objective, rule, s.LowerBound)
+	w := Status{
+		Objective: objective, Rule: rule, Waiting: s.Waiting, Problems: s.Problems, Paused: s.Paused, Settled: s.Settled,
+		Team: s.Team, Auction: s.Auction, Exchanges: uint32(s.Exchanges), Routes: r.Routes,
+		Sum: r.Sum, Max: r.Max, Ave: r.Ave, LowerBound: r.LowerBound,
+	}
+	for _, t := range s.Targets {
+		position := msg.Point{X: t.At.X, Y: t.At.Y}
+		w.Targets = append(w.Targets, TargetStatus{t.ID, position, t.State, t.Robot, t.Arrival.Seconds(), t.Reason})
+	}
+	return w
+}

@@ -1,0 +1,18 @@
+# One page of one robot's turn in an auction. Between robots; see docs/protocol.md.
+
+Sender sender
+uint64 auction   # its number
+uint64 team      # digest of its robots and rule
+uint32 exchange  # counts from 0
+uint16 page
+uint16 pages
+
+string kind      # "claim", "bid", "route" or "trade"
+string target    # of the robot's lowest bid, for people to read
+float64 cost     # that bid, in seconds
+uint8[] chain    # packed: that bid, its runners-up, and the bids that would follow if it kept winning
+
+Claim[<=1] claim    # with "claim"
+Finish[<=1] finish  # with "route"
+uint8 pinned        # how many of the stops no sale may move
+Stop[] stops

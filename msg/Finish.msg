@@ -1,0 +1,12 @@
+# The cost of a route, and its robot as it stands after its pinned stops.
+
+int64 cost    # microseconds
+int64 length  # micrometres
+bool bidding
+float64 x
+float64 y
+int64 busy    # microseconds until it gets there
+int64 range   # micrometres that it may still drive
+float64 speed
+string[] capabilities
+float64[<=2] home

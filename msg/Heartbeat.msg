@@ -1,0 +1,19 @@
+# Where one robot stands. Between robots; see docs/protocol.md.
+
+Sender sender
+int64 uptime     # microseconds
+string objective
+string rule
+uint32[] hears   # the robots that it hears directly, by hash
+uint32[] knows   # and those that it hears through relays
+string unfit     # why it does not bid
+bool aside       # it stays out of every team
+bool leaving
+uint8 motion     # 0 fresh, 1 held after a restart from disk, 2 running
+uint64 ledger    # digest of its records
+uint64 horizon   # endings up to this stamp are forgotten
+uint64 auction   # the newest that it has entered
+uint64 team      # digest of that auction's robots and rule
+uint32 exchange
+bool settled
+uint8[] missing  # a bit per robot whose turn it still needs

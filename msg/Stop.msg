@@ -1,0 +1,3 @@
+uint64 key     # hash of a target's id and position
+int64 arrival  # microseconds
+int32 priority

@@ -1,0 +1,2 @@
+string name
+string unfit  # why it does not bid; empty if it does
