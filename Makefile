@@ -14,11 +14,13 @@ help: ## List these targets
 
 build: ## Set up ROS 2 and build the package into .cache/
 	@tools/ros-env tools/build
+	@tools/ros-env tools/build-stand-ins
 
 demo: build ## Run a mission on real nodes; MISSION=FILE picks it
 	@tools/ros-env python3 tools/demo.py "$$MISSION"
 
 test: build ## Run the Go tests under the race detector, then the tests of real nodes
+	@tools/ros-env tools/build-stand-ins --humble
 	tools/ros-env go test -race ./...
 	tools/ros-env pytest test
 
@@ -30,7 +32,7 @@ lint: $(GOLANGCI) ## Check the Go and Python code
 	tools/ros-env mypy
 
 clean: ## Remove what was built, and out/; keep the downloads in .cache/
-	rm -rf .cache/*/build .cache/*/install out
+	rm -rf .cache/*/build .cache/*/install .cache/*/stand-ins out
 
 $(GOLANGCI):
 	@cmake -P cmake/RequireGo.cmake
