@@ -1,0 +1,18 @@
+# TurtleBot 4, Standard and Lite. defaults.yaml has the other parameters.
+#
+#   ros2 launch auction_routing robot.launch.py namespace:=tb1 preset:=turtlebot4
+
+/**:
+  ros__parameters:
+    # Keep targets across restarts. A team that all restarts stays paused until told to resume.
+    state_dir: ~/.ros/auction_routing
+
+    # An estimate of the average, turns included. Its Nav2 drives at up to 0.26 m/s.
+    speed: 0.2
+    # As in turtlebot4_navigation.
+    robot_radius: 0.175
+
+    # battery_state counts to 1.
+    battery_scale: 1.0
+    # Below this fraction of a charge the robot hands its targets back, and goes home if it has one.
+    battery_low: 0.2
