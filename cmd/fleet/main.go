@@ -1,0 +1,65 @@
+//go:build ros
+
+// Command fleet sends targets to a running team of robots, and watches and steers it.
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/mattn/go-isatty"
+
+	"auction_routing/internal/cli"
+	"auction_routing/internal/fleet"
+	"auction_routing/internal/ros"
+	"auction_routing/internal/wire"
+)
+
+// options are the flags that all commands share.
+type options struct {
+	fleet   string
+	timeout time.Duration
+}
+
+func main() {
+	var o options
+	root := cli.Root("fleet", "Send targets to a running team of robots, and watch and steer it",
+		`  fleet send examples/office.yaml --wait
+  fleet status --watch
+  fleet pause --fleet /night_shift --ros-args --enclave /operator`,
+		sendCommand(&o), statusCommand(&o), cancelCommand(&o),
+		switchCommand(&o, "pause", "Stop every robot where it is", "The team is paused."),
+		switchCommand(&o, "resume", "Let the robots drive on, after a pause or a restart from disk", "The team has resumed."),
+		robotCommand(&o, "withdraw", "Take a robot off the team; it hands its targets back", "is withdrawn."),
+		robotCommand(&o, "rejoin", "Let a withdrawn robot bid again", "may bid again."))
+	flags := root.PersistentFlags()
+	flags.StringVar(&o.fleet, "fleet", wire.DefaultFleet, "the team, by the `PREFIX` in its robots' parameter fleet")
+	flags.DurationVar(&o.timeout, "timeout", 10*time.Second, "fail if no robot is heard for this `DURATION`")
+	own, _ := ros.SplitArgs(os.Args[1:])
+	root.SetArgs(append([]string{}, own...))
+	os.Exit(cli.Run(root))
+}
+
+// connect runs work with a link to the fleet.
+func (o *options) connect(work func(*fleet.Link) error) error {
+	switch {
+	case !strings.HasPrefix(o.fleet, "/") || strings.HasSuffix(o.fleet, "/"):
+		return cli.BadInput(fmt.Errorf("--fleet is %q, but must be an absolute name such as %s", o.fleet, wire.DefaultFleet))
+	case o.timeout <= 0:
+		return cli.BadInput(fmt.Errorf("--timeout is %v, but must be more than 0", o.timeout))
+	}
+	node, err := ros.Init(os.Args, fmt.Sprintf("fleet_%d", os.Getpid()))
+	if err != nil {
+		return cli.BadInput(err)
+	}
+	defer node.Close()
+	return work(fleet.NewLink(node, o.fleet, o.timeout))
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && isatty.IsTerminal(file.Fd()) && os.Getenv("TERM") != "dumb"
+}

@@ -1,0 +1,93 @@
+//go:build ros
+
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"auction_routing/internal/cli"
+	"auction_routing/internal/fleet"
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/missionfile"
+	"auction_routing/internal/wire"
+)
+
+func sendCommand(o *options) *cobra.Command {
+	var request wire.TargetArray
+	var wait bool
+	cmd := &cobra.Command{
+		Use:   "send FILE",
+		Short: "Send a mission file's targets to the team",
+		Example: `  fleet send examples/office.yaml
+  fleet send examples/office.yaml --again --wait`,
+		Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			file, err := missionfile.Load(args[0])
+			if err != nil {
+				return cli.BadInput(err)
+			}
+			if len(file.Mission.Targets) == 0 {
+				return cli.BadInput(fmt.Errorf("%s: the file holds no targets", args[0]))
+			}
+			cli.Warn(cmd, file.Warnings...)
+			for _, t := range file.Mission.Targets {
+				request.Targets = append(request.Targets, wire.NewTarget(t))
+			}
+			return o.connect(func(link *fleet.Link) error { return send(cmd, link, &request, wait) })
+		},
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&wait, "wait", false, "follow the targets to their ends, and fail unless all are done")
+	flags.BoolVar(&request.Again, "again", false, "visit targets that have already ended once more")
+	flags.StringVar(&request.Header.FrameID, "frame", "", "the `FRAME` of the file's coordinates (default: the robots' map frame)")
+	return cmd
+}
+
+func send(cmd *cobra.Command, link *fleet.Link, request *wire.TargetArray, wait bool) error {
+	answer, err := fleet.Call[wire.TargetArray, wire.Verdicts](cmd.Context(), link, fleet.Request[wire.TargetArray]{
+		Type: wire.AddTargetsType, Service: "add_targets", Message: request, Targets: len(request.Targets),
+	})
+	if err != nil {
+		return err
+	}
+	verdicts := fleet.Verdicts(answer.Message.Verdicts)
+	if len(verdicts) != len(request.Targets) {
+		return refusal(answer.Robot, answer.Message.Message)
+	}
+	out := cmd.OutOrStdout()
+	if err := verdicts.WriteText(out); err != nil {
+		return err
+	}
+	if verdicts.Count(ledger.AlreadyEnded) > 0 {
+		fmt.Fprintln(out, "To visit those that have ended once more, send with --again.")
+	}
+	if answer.Before.View().Paused {
+		fmt.Fprintln(out, fleet.PausedNotice)
+	}
+	if !wait {
+		return checkVerdicts(answer)
+	}
+	return await(cmd, link, fleet.NewProgress(verdicts, answer.Robot, answer.Before))
+}
+
+func await(cmd *cobra.Command, link *fleet.Link, progress *fleet.Progress) error {
+	meter, began := newMeter(cmd.ErrOrStderr()), time.Now()
+	err := link.Follow(cmd.Context(), func(team fleet.Team) (bool, error) {
+		if progress.Update(team, time.Since(began)) {
+			return true, nil
+		}
+		meter.show(progress, team.Holdup())
+		return false, nil
+	})
+	meter.finish()
+	if err := progress.WriteText(cmd.OutOrStdout()); err != nil {
+		return err
+	}
+	if done, _, total := progress.Counts(); err == nil && done < total {
+		return fmt.Errorf("not done: %d of %d targets", total-done, total)
+	}
+	return err
+}

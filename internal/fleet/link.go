@@ -1,0 +1,127 @@
+//go:build ros
+
+package fleet
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"auction_routing/internal/ros"
+	"auction_routing/internal/wire"
+)
+
+const (
+	tick = 50 * time.Millisecond
+	// gatherTime bounds the wait for more robots, once one is heard.
+	gatherTime = 3 * time.Second
+	// statusSuffix follows a node's name in the name of its status topic.
+	statusSuffix = "/status"
+)
+
+// Link hears the robots of one fleet. It does so only while one of its methods waits.
+type Link struct {
+	node    *ros.Node
+	fleet   string
+	timeout time.Duration
+	sources map[string]*source // by the full name of the robot's node
+}
+
+type source struct {
+	statuses *ros.Subscription
+	status   *wire.Status // the newest, cleaned; nil before the first
+}
+
+// NewLink returns a link to the fleet with the given prefix, which waits for a robot up to timeout.
+func NewLink(node *ros.Node, fleet string, timeout time.Duration) *Link {
+	return &Link{node, fleet, timeout, map[string]*source{}}
+}
+
+// Team returns the newest statuses of the fleet's robots.
+func (l *Link) Team() Team {
+	var team Team
+	for _, name := range slices.Sorted(maps.Keys(l.sources)) {
+		if s := l.sources[name]; s.heard() && s.status.Fleet == l.fleet {
+			team = append(team, s.status)
+		}
+	}
+	return team
+}
+
+func (s *source) heard() bool { return s.status != nil && s.statuses.Publishers() > 0 }
+
+// Follow calls step several times a second, while any robot is heard, until it
+// returns true or an error. It fails if no robot is heard for the link's timeout.
+func (l *Link) Follow(ctx context.Context, step func(Team) (over bool, err error)) error {
+	lastHeard := time.Now()
+	for {
+		if team := l.Team(); len(team) > 0 {
+			if over, err := step(team); over || err != nil {
+				return err
+			}
+			lastHeard = time.Now()
+		} else if time.Since(lastHeard) >= l.timeout {
+			return l.silence()
+		}
+		if err := l.listen(ctx); err != nil {
+			return err
+		}
+	}
+}
+
+// Gather waits for a first robot, and briefly for the teammates that it names.
+func (l *Link) Gather(ctx context.Context) (gathered Team, err error) {
+	var first time.Time
+	err = l.Follow(ctx, func(team Team) (bool, error) {
+		gathered, first = team, cmp.Or(first, time.Now())
+		return team.Complete() || time.Since(first) >= gatherTime, nil
+	})
+	return gathered, err
+}
+
+// listen subscribes to the robots that have turned up, and takes messages for a tick.
+func (l *Link) listen(ctx context.Context) error {
+	topics, err := l.node.Topics(wire.StatusType)
+	if err != nil {
+		return err
+	}
+	for _, topic := range topics {
+		name, ok := strings.CutSuffix(topic, statusSuffix)
+		if !ok || l.sources[name] != nil {
+			continue
+		}
+		s := &source{}
+		s.statuses, err = ros.Subscribe(l.node, wire.StatusType, topic, ros.QoS{Reliable: true, Latched: true, Depth: 1},
+			func(status *wire.Status, _ ros.Info) {
+				Clean(status)
+				s.status = status
+			})
+		if err != nil {
+			return err
+		}
+		l.sources[name] = s
+	}
+	spell, cancel := context.WithTimeout(ctx, tick)
+	defer cancel()
+	return cmp.Or(l.node.Spin(spell), ctx.Err())
+}
+
+func (l *Link) silence() error {
+	others := map[string]bool{}
+	for _, s := range l.sources {
+		if s.heard() {
+			others[s.status.Fleet] = true
+		}
+	}
+	advice := fmt.Sprintf("Check that an auction_node runs, and that it has the same ROS_DOMAIN_ID (here %s) and\n"+
+		"RMW_IMPLEMENTATION as this shell. On a slow network, raise --timeout.", cmp.Or(os.Getenv("ROS_DOMAIN_ID"), "0"))
+	if len(others) > 0 {
+		advice = "Other fleets are here; pick one with --fleet: " + strings.Join(slices.Sorted(maps.Keys(others)), ", ")
+	}
+	return fmt.Errorf("no robot of the fleet %s is listening: none was heard for %v.\n%s", l.fleet, l.timeout, advice)
+}

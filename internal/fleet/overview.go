@@ -1,0 +1,184 @@
+package fleet
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/report"
+	"auction_routing/internal/wire"
+)
+
+// The states of a target that has ended.
+var (
+	done      = ledger.Done.String()
+	cancelled = ledger.Cancelled.String()
+	failed    = ledger.Failed.String()
+)
+
+// Overview is what `fleet status` prints. No list in it is nil.
+type Overview struct {
+	report.Report
+	Team    []Robot  `json:"team"`
+	Targets []Target `json:"targets"` // the open ones by id, then the last to end, in order
+	Done    []string `json:"done"`    // those of Targets that are done
+	Paused  bool     `json:"paused"`
+	Settled bool     `json:"settled"`
+}
+
+// Robot is one member of the team. Of one that is not heard, only Name and Unfit are known.
+type Robot struct {
+	Name     string   `json:"name"`
+	Unfit    string   `json:"unfit"`   // why it does not bid
+	Waiting  string   `json:"waiting"` // for what, before it can bid
+	Activity string   `json:"activity"`
+	Problems []string `json:"problems"`
+}
+
+// Target is where one target stands; see msg/TargetStatus.
+type Target struct {
+	ID      string  `json:"id"`
+	X       float64 `json:"x"`
+	Y       float64 `json:"y"`
+	State   string  `json:"state"`
+	Robot   string  `json:"robot"`
+	Arrival float64 `json:"arrival"`
+	Reason  string  `json:"reason"`
+}
+
+// notInTeam describes a robot that is heard here, but not by the robot whose view is shown.
+const notInTeam = "not in this team"
+
+// Overview joins the most credible view with what each robot says of itself.
+func (t Team) Overview() *Overview {
+	view := t.View()
+	o := &Overview{
+		Report: report.Report{
+			Objective: view.Objective, Rule: view.Rule, Routes: []report.Route{}, Unassigned: []report.Unassigned{},
+			Sum: view.Sum, Max: view.Max, Ave: view.Ave, LowerBound: view.LowerBound,
+		},
+		Team: t.robots(view), Targets: []Target{}, Done: []string{}, Paused: view.Paused, Settled: view.Settled,
+	}
+	for _, r := range view.Routes {
+		r.Targets, r.Arrivals = append([]string{}, r.Targets...), append([]float64{}, r.Arrivals...)
+		o.Routes = append(o.Routes, r)
+	}
+	for _, s := range view.Targets {
+		o.Targets = append(o.Targets, Target{s.ID, s.Position.X, s.Position.Y, s.State, s.Robot, s.Arrival, s.Reason})
+		switch s.State {
+		case done:
+			o.Done = append(o.Done, s.ID)
+		case auction.Unassigned:
+			o.Unassigned = append(o.Unassigned, report.Unassigned{Target: s.ID, Reason: mission.Reason(s.Reason)})
+		}
+	}
+	return o
+}
+
+func (t Team) robots(view *wire.Status) []Robot {
+	mates := slices.Clone(view.Team)
+	for _, s := range t {
+		if !slices.ContainsFunc(mates, func(mate auction.Teammate) bool { return mate.Name == s.Robot }) {
+			mates = append(mates, auction.Teammate{Name: s.Robot, Unfit: notInTeam})
+		}
+	}
+	robots := make([]Robot, len(mates))
+	for i, mate := range mates {
+		robots[i] = Robot{Name: mate.Name, Unfit: mate.Unfit, Problems: []string{}}
+		// The last words of a robot that is out of contact are no news.
+		if s := t.find(mate.Name); s != nil && mate.Unfit != auction.OutOfContact {
+			robots[i].Waiting, robots[i].Activity = s.Waiting, s.Activity
+			robots[i].Problems = append(robots[i].Problems, s.Problems...)
+		}
+	}
+	slices.SortFunc(robots, func(a, b Robot) int { return strings.Compare(a.Name, b.Name) })
+	return robots
+}
+
+// PausedNotice tells the operator why nothing moves.
+const PausedNotice = "The team is paused: nothing moves until `fleet resume`."
+
+// WriteText prints the team, its problems, the targets and the plan.
+func (o *Overview) WriteText(w io.Writer) error {
+	var team, problems, failures strings.Builder
+	for _, r := range o.Team {
+		bids := "yes"
+		if r.Unfit != "" {
+			bids = "no: " + r.Unfit
+		}
+		activity := cmp.Or(r.Activity, "-")
+		if r.Waiting != "" && r.Waiting != r.Unfit {
+			activity += ", " + r.Waiting
+		}
+		fmt.Fprintf(&team, "%s\t%s\t%s\n", r.Name, bids, activity)
+		for _, p := range r.Problems {
+			fmt.Fprintf(&problems, "%s\t%s\n", r.Name, p)
+		}
+	}
+	for _, t := range o.Targets {
+		if t.State == failed {
+			fmt.Fprintf(&failures, "%s\t%s\n", t.ID, t.Reason)
+		}
+	}
+
+	text := "ROBOT\tBIDS\tACTIVITY\n" + team.String()
+	if problems.Len() > 0 {
+		text += "\nROBOT\tPROBLEM\n" + problems.String()
+	}
+	if o.Paused {
+		text += "\n" + PausedNotice + "\n"
+	}
+	text += "\n" + o.countTargets() + "\n"
+	if failures.Len() > 0 {
+		text += "\nFAILED\tREASON\n" + failures.String()
+	}
+	if len(o.Routes) == 0 && len(o.Unassigned) == 0 {
+		return writeTable(w, text+"There is no plan yet.\n")
+	}
+	if !o.Settled {
+		text += "The plan is not settled.\n"
+	}
+	if err := writeTable(w, text+"\n"); err != nil {
+		return err
+	}
+	return o.WriteTable(w)
+}
+
+func (o *Overview) countTargets() string {
+	counts := map[string]int{}
+	for _, t := range o.Targets {
+		counts[t.State]++
+	}
+	line := "Targets: " + tally(counts, auction.Pending, auction.Assigned, auction.Unassigned, done, cancelled, failed)
+	if counts[done]+counts[cancelled]+counts[failed] >= auction.StatusEndings {
+		line += fmt.Sprintf(" (only the last %d to end are counted)", auction.StatusEndings)
+	}
+	return line
+}
+
+// tally lists the counts that are not zero, as in "2 done, 1 failed".
+func tally[T ~string](counts map[T]int, order ...T) string {
+	var parts []string
+	for _, name := range order {
+		if counts[name] > 0 {
+			parts = append(parts, fmt.Sprintf("%d %s", counts[name], words(name)))
+		}
+	}
+	return cmp.Or(strings.Join(parts, ", "), "none")
+}
+
+func words[T ~string](code T) string { return strings.ReplaceAll(string(code), "_", " ") }
+
+func writeTable(w io.Writer, text string) error {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	if _, err := io.WriteString(table, text); err != nil {
+		return err
+	}
+	return table.Flush()
+}

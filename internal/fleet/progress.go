@@ -1,0 +1,212 @@
+package fleet
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/wire"
+)
+
+// What else can become of a target that was sent.
+const (
+	refused = string(ledger.Refused)
+	unknown = "unknown"
+)
+
+const (
+	// statusLag is how long after a change a robot has surely published it. It
+	// rests a second at most between statuses.
+	statusLag = 3 * time.Second
+	// missingTime is how long to wait for word of targets that no robot lists as open.
+	missingTime = 2 * statusLag
+)
+
+// Progress follows the targets of one request to their ends.
+//
+// It listens to all robots, so that it can do without any. A status does not
+// say which visit it speaks of, so an ending that a robot listed before the
+// request counts only once that robot has listed the target as under way.
+type Progress struct {
+	verdicts Verdicts
+	awaited  map[string]ledger.Outcome
+	results  map[string]result
+	taker    string // the robot that answered the request
+	views    map[string]*view
+	lastBusy time.Duration
+}
+
+type result struct{ state, reason string }
+
+// A view is what one robot has said of the awaited targets.
+type view struct {
+	status *wire.Status
+	fresh  bool                // status came after the request went out
+	stale  map[string]bool     // what it says of these may be from before the request
+	open   []wire.TargetStatus // nil until status is read
+}
+
+// NewProgress starts from the verdicts that the robot taker gave, and the
+// statuses from before the request.
+func NewProgress(verdicts Verdicts, taker string, before Team) *Progress {
+	p := &Progress{
+		verdicts: verdicts, taker: taker,
+		awaited: map[string]ledger.Outcome{}, results: map[string]result{}, views: map[string]*view{},
+	}
+	for _, v := range verdicts {
+		switch v.Outcome {
+		case ledger.Refused:
+			p.results[v.ID] = result{refused, Plain(v.Message)}
+		case ledger.AlreadyEnded:
+			p.results[v.ID] = result{endingOf(v), "before it was sent"}
+		default:
+			p.awaited[v.ID] = v.Outcome
+		}
+	}
+	for _, s := range before {
+		p.meet(s)
+	}
+	return p
+}
+
+// meet notes what a robot's first status may hold from before the request.
+func (p *Progress) meet(s *wire.Status) *view {
+	v := &view{status: s, stale: map[string]bool{}}
+	for _, t := range s.Targets {
+		switch p.awaited[t.ID] {
+		case ledger.Reopened, ledger.Changed:
+			v.stale[t.ID] = true
+		case ledger.Unchanged: // another robot may have reopened it, and not lived to say so
+			v.stale[t.ID] = ended(t.State)
+		default:
+		}
+	}
+	p.views[s.Robot] = v
+	return v
+}
+
+func ended(state string) bool    { return state == done || state == cancelled || state == failed }
+func underWay(state string) bool { return state == auction.Pending || state == auction.Assigned }
+
+// Update takes in the team's statuses, now after the answer to the request,
+// and reports whether there is nothing left to wait for.
+func (p *Progress) Update(team Team, now time.Duration) (over bool) {
+	for _, s := range team {
+		v, known := p.views[s.Robot]
+		if !known {
+			v = p.meet(s)
+		}
+		news := !known || v.status != s
+		v.status, v.fresh = s, v.fresh || news
+		// A visit can begin and end between two statuses.
+		if s.Robot == p.taker && v.fresh && now >= statusLag && v.stale != nil {
+			v.stale, news = nil, true
+		}
+		if news || v.open == nil {
+			p.read(v)
+		}
+	}
+	if len(team) == 0 || slices.ContainsFunc(team, p.busy) {
+		p.lastBusy = now
+	}
+	if len(team) > 0 {
+		p.giveUp(p.views[team.View().Robot], now-p.lastBusy >= missingTime)
+	}
+	return len(p.awaited) == 0
+}
+
+// busy reports whether, by s, the team may yet get to one of the awaited targets.
+func (p *Progress) busy(s *wire.Status) bool {
+	return !atRest(s) && slices.ContainsFunc(p.views[s.Robot].open, func(t wire.TargetStatus) bool { return p.awaits(t.ID) })
+}
+
+// atRest reports whether the plan is settled and no work is left, whose end might change it.
+func atRest(s *wire.Status) bool {
+	return s.Settled && !slices.ContainsFunc(s.Targets, func(t wire.TargetStatus) bool { return underWay(t.State) })
+}
+
+func (p *Progress) read(v *view) {
+	stale := map[string]bool{}
+	v.open = []wire.TargetStatus{}
+	for _, t := range v.status.Targets {
+		if !p.awaits(t.ID) {
+			continue
+		}
+		if v.stale[t.ID] && (!v.fresh || !underWay(t.State)) {
+			stale[t.ID] = true
+		}
+		if !ended(t.State) {
+			v.open = append(v.open, t)
+		} else if !stale[t.ID] {
+			p.end(t.ID, result{t.State, t.Reason})
+		}
+	}
+	if v.stale != nil {
+		v.stale = stale
+	}
+}
+
+// giveUp ends the wait if all awaited targets are unassigned in a plan at rest.
+// A view that lacks some may not have caught up, so they get time to turn up.
+func (p *Progress) giveUp(v *view, overdue bool) {
+	var unassigned []wire.TargetStatus
+	if atRest(v.status) {
+		unassigned = slices.DeleteFunc(slices.Clone(v.open), func(t wire.TargetStatus) bool { return !p.awaits(t.ID) || v.stale[t.ID] })
+	}
+	if len(unassigned) < len(p.awaited) && !overdue {
+		return
+	}
+	for _, t := range unassigned {
+		p.end(t.ID, result{auction.Unassigned, mission.Reason(t.Reason).Explain()})
+	}
+	for id := range p.awaited {
+		p.end(id, result{unknown, "it ended unseen, or was lost with the robot that took it"})
+	}
+}
+
+func (p *Progress) awaits(id string) bool { return p.awaited[id] != "" }
+
+func (p *Progress) end(id string, r result) {
+	delete(p.awaited, id)
+	p.results[id] = r
+}
+
+// Counts returns how many targets are done, how many are no longer waited for, and how many were sent.
+func (p *Progress) Counts() (visited, over, total int) {
+	return p.states()[done], len(p.results), len(p.results) + len(p.awaited)
+}
+
+func (p *Progress) states() map[string]int {
+	counts := map[string]int{}
+	for _, r := range p.results {
+		counts[r.state]++
+	}
+	return counts
+}
+
+// String returns the counts in words, as in "3 of 8 done, 1 failed".
+func (p *Progress) String() string {
+	visited, over, total := p.Counts()
+	line := fmt.Sprintf("%d of %d done", visited, total)
+	if over > visited {
+		line += ", " + tally(p.states(), cancelled, failed, auction.Unassigned, refused, unknown)
+	}
+	return line
+}
+
+// WriteText prints the counts, and each target that is over but not done, with the reason.
+func (p *Progress) WriteText(w io.Writer) error {
+	var b strings.Builder
+	fmt.Fprintln(&b, p)
+	for _, v := range p.verdicts {
+		if r, over := p.results[v.ID]; over && r.state != done {
+			fmt.Fprintf(&b, "  %s\t%s\n", Plain(v.ID), strings.TrimSuffix(r.state+": "+r.reason, ": "))
+		}
+	}
+	return writeTable(w, b.String())
+}

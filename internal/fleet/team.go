@@ -1,0 +1,64 @@
+// Package fleet is the operator's side of a team: what to believe of the robots'
+// statuses, and how to show it. Only Link needs ROS.
+package fleet
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/wire"
+)
+
+// Team is the newest status of each robot that is heard. Robots may disagree,
+// and one that has died is still heard until the middleware misses it.
+type Team []*wire.Status
+
+// Ranked returns the statuses with the most credible first: that of the robot
+// which the fewest have lost contact with, then that with the newest plan.
+func (t Team) Ranked() Team {
+	missed := map[string]int{}
+	for _, s := range t {
+		for _, mate := range s.Team {
+			if mate.Unfit == auction.OutOfContact {
+				missed[mate.Name]++
+			}
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(t), func(a, b *wire.Status) int {
+		return cmp.Or(cmp.Compare(missed[a.Robot], missed[b.Robot]), cmp.Compare(b.Auction, a.Auction),
+			strings.Compare(a.Robot, b.Robot))
+	})
+}
+
+// View returns the most credible status. The team must not be empty.
+func (t Team) View() *wire.Status { return t.Ranked()[0] }
+
+// Complete reports whether every teammate that the view is in contact with is heard.
+func (t Team) Complete() bool {
+	return len(t) > 0 && !slices.ContainsFunc(t.View().Team, func(mate auction.Teammate) bool {
+		return mate.Unfit != auction.OutOfContact && t.find(mate.Name) == nil
+	})
+}
+
+func (t Team) find(robot string) *wire.Status {
+	if i := slices.IndexFunc(t, func(s *wire.Status) bool { return s.Robot == robot }); i >= 0 {
+		return t[i]
+	}
+	return nil
+}
+
+// Holdup says why the team is not at work. It is empty if nothing holds it up.
+func (t Team) Holdup() string {
+	view := t.View()
+	switch {
+	case view.Paused:
+		return "paused until `fleet resume`"
+	case !slices.ContainsFunc(view.Team, func(mate auction.Teammate) bool { return mate.Unfit == "" }):
+		return "no robot bids; see `fleet status`"
+	case view.Auction == 0 && view.Waiting != auction.WaitingForTargets:
+		return view.Waiting
+	}
+	return ""
+}

@@ -1,0 +1,49 @@
+package fleet
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"auction_routing/internal/ledger"
+)
+
+// Verdicts is a robot's answer to adding or cancelling targets.
+type Verdicts []ledger.Verdict
+
+// Count returns how many targets had the outcome.
+func (vs Verdicts) Count(outcome ledger.Outcome) int { return vs.counts()[outcome] }
+
+func (vs Verdicts) counts() map[ledger.Outcome]int {
+	counts := map[ledger.Outcome]int{}
+	for _, v := range vs {
+		counts[v.Outcome]++
+	}
+	return counts
+}
+
+// WriteText prints a summary, and each target that was refused or had ended.
+func (vs Verdicts) WriteText(w io.Writer) error {
+	var b strings.Builder
+	fmt.Fprintf(&b, "Targets: %s\n", tally(vs.counts(),
+		ledger.Added, ledger.Changed, ledger.Reopened, ledger.Unchanged, ledger.Removed, ledger.AlreadyEnded, ledger.Refused))
+	for _, v := range vs {
+		if v.Outcome == ledger.AlreadyEnded {
+			fmt.Fprintf(&b, "  %s\talready ended: %s\n", Plain(v.ID), endingOf(v))
+		} else if v.Outcome == ledger.Refused {
+			fmt.Fprintf(&b, "  %s\trefused: %s\n", Plain(v.ID), Plain(v.Message))
+		}
+	}
+	return writeTable(w, b.String())
+}
+
+// endingOf returns the state of a target that had already ended. Only the
+// message has it: the ending may be too old for a status to list.
+func endingOf(v ledger.Verdict) string {
+	for _, state := range []string{done, cancelled, failed} {
+		if strings.HasPrefix(v.Message, "it is "+state) {
+			return state
+		}
+	}
+	return unknown
+}
