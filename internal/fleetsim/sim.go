@@ -1,0 +1,151 @@
+//go:build ros
+
+package fleetsim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/palette"
+	"auction_routing/internal/ros"
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/ros/param"
+	"auction_routing/internal/travel"
+)
+
+// Config is the world to simulate.
+type Config struct {
+	Robots      []mission.Robot
+	RobotRadius float64 // metres
+	Floor       travel.Floor
+	Grid        *mission.Grid // nil on an open floor
+	Speed       float64       // simulated seconds per real one; zero pauses
+	GlobalTF    bool          // all robots share /tf and prefix their frames
+}
+
+const mapFrame = "map"
+
+var latched = ros.QoS{Reliable: true, Latched: true, Depth: 1}
+
+// sim belongs to the goroutine that spins.
+type sim struct {
+	Config
+	node    *ros.Node
+	robots  []*navigator // by name
+	clock   *ros.Publisher[msg.Clock]
+	markers *ros.Publisher[msg.MarkerArray]
+
+	now                time.Time // simulated
+	steppedAt, drawnAt time.Time // real
+	timer              *time.Timer
+}
+
+// Run simulates on node until ctx ends.
+func Run(ctx context.Context, node *ros.Node, cfg Config) error {
+	// To tf2, a stamp of zero means "the latest", so the clock starts after that.
+	s := &sim{Config: cfg, node: node, now: time.Unix(1, 0)}
+	if err := s.connect(); err != nil {
+		return err
+	}
+	node.Logger().Info("started", "robots", len(s.robots), "speed", s.Speed)
+	s.steppedAt, s.timer = time.Now(), time.AfterFunc(0, func() { node.Post(s.step) })
+	defer s.timer.Stop()
+	return node.Spin(ctx)
+}
+
+func (s *sim) connect() (err error) {
+	if err := s.node.DeclareParameters([]param.Spec{{
+		Name: "speed", Value: &s.Speed, Range: &param.Range{Max: MaxSpeed},
+		Description: "Simulated seconds per real one. 0 pauses.",
+	}}, param.Hooks{}); err != nil {
+		return err
+	}
+	if s.clock, err = ros.NewPublisher[msg.Clock](s.node, msg.ClockType, "/clock", ros.QoS{Reliable: true, Depth: 10}); err != nil {
+		return err
+	}
+	if s.markers, err = ros.NewPublisher[msg.MarkerArray](s.node, msg.MarkerArrayType, "~/markers", latched); err != nil {
+		return err
+	}
+	byName := func(a, b mission.Robot) int { return strings.Compare(a.Name, b.Name) }
+	for _, body := range slices.SortedFunc(slices.Values(s.Robots), byName) {
+		robot, err := newNavigator(s.node, NewRobot(&body, s.Floor), s.GlobalTF)
+		if err == nil {
+			err = s.serveMap(robot.namespace + "/map")
+		}
+		if err != nil {
+			return fmt.Errorf("robot %q: %w", body.Name, err)
+		}
+		s.robots = append(s.robots, robot)
+	}
+	return s.serveMap("/map")
+}
+
+func (s *sim) serveMap(topic string) error {
+	g := s.Grid
+	if g == nil {
+		return nil
+	}
+	return latch(s.node, msg.OccupancyGridType, topic, &msg.OccupancyGrid{
+		Header: msg.Header{Stamp: msg.NewTime(s.now), FrameID: mapFrame},
+		Info: msg.MapMetaData{
+			Resolution: g.Resolution, Width: uint32(g.Width), Height: uint32(g.Height), Origin: msg.NewPose(g.Origin.X, g.Origin.Y, 0),
+		},
+		Data: g.Cells,
+	})
+}
+
+func latch[T any](node *ros.Node, typeName, topic string, message *T) error {
+	publisher, err := ros.NewPublisher[T](node, typeName, topic, latched)
+	if err != nil {
+		return err
+	}
+	return publisher.Publish(message)
+}
+
+func (s *sim) step() {
+	const drawEvery = 50 * time.Millisecond
+	wall := time.Now()
+	passed := step(s.Speed, wall.Sub(s.steppedAt))
+	s.now, s.steppedAt = s.now.Add(passed), wall
+	s.timer.Reset(interval(s.Speed))
+
+	// The transforms go first, so that nobody's clock is ahead of them.
+	var err error
+	for _, robot := range s.robots {
+		err = errors.Join(err, robot.advance(passed, msg.NewTime(s.now)))
+	}
+	err = errors.Join(err, s.clock.Publish(&msg.Clock{Clock: msg.NewTime(s.now)}))
+	if wall.Sub(s.drawnAt) >= drawEvery {
+		s.drawnAt, err = wall, errors.Join(err, s.markers.Publish(s.drawing()))
+	}
+	if err != nil {
+		s.node.Logger().Warn("could not publish", "error", err)
+	}
+}
+
+// drawing shows each robot as a disc in its route's colour, with its heading and name.
+func (s *sim) drawing() *msg.MarkerArray {
+	const height = 0.2
+	width := max(2*s.RobotRadius, 0.2)
+	var all []msg.Marker
+	for i, robot := range s.robots {
+		c := palette.Robot(i)
+		add := func(ns string, shape int32, z float64, scale msg.Vector3, text string) {
+			pose := msg.NewPose(robot.Pose.At.X, robot.Pose.At.Y, robot.Pose.Yaw)
+			pose.Position.Z = z
+			all = append(all, msg.Marker{
+				Header: msg.Header{FrameID: mapFrame}, NS: ns, ID: int32(i), Type: shape, Pose: pose, Scale: scale, Text: text,
+				Color: msg.ColorRGBA{R: float32(c.R) / 255, G: float32(c.G) / 255, B: float32(c.B) / 255, A: 1},
+			})
+		}
+		add("robots", msg.MarkerCylinder, height/2, msg.Vector3{X: width, Y: width, Z: height}, "")
+		add("headings", msg.MarkerArrow, height, msg.Vector3{X: width, Y: width / 6, Z: width / 6}, "")
+		add("names", msg.MarkerText, 3*height, msg.Vector3{Z: 0.3}, robot.Name)
+	}
+	return &msg.MarkerArray{Markers: all}
+}
