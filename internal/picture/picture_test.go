@@ -83,7 +83,7 @@ func TestAxesAreEqual(t *testing.T) {
 	var route image.Rectangle
 	for x := range int(longSide.Dots(dpi)) { // short of the legend
 		for y := range img.Bounds().Dy() {
-			if color.RGBAModel.Convert(img.At(x, y)) == colours[0] {
+			if color.RGBAModel.Convert(img.At(x, y)) == palette.Robot(0) {
 				route = route.Union(image.Rect(x, y, x+1, y+1))
 			}
 		}
