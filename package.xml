@@ -39,6 +39,13 @@
   <exec_depend>rcl_interfaces</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
 
+  <!-- For launch/. Gazebo and RViz are left out, since robots need neither: see docs/gazebo.md. -->
+  <exec_depend>ament_index_python</exec_depend>
+  <exec_depend>launch</exec_depend>
+  <exec_depend>launch_ros</exec_depend>
+  <exec_depend>python3-yaml</exec_depend>
+  <exec_depend>ros2launch</exec_depend>
+
   <test_depend>python3-pytest</test_depend>
   <test_depend>python3-yaml</test_depend>
   <test_depend>rclpy</test_depend>
