@@ -76,10 +76,9 @@ func (m *Member) dueAuction() uint64 {
 		if m.readyForFirst() && calm {
 			return 1
 		}
-	case s.settled && m.ledger.CountOpen() == 0:
 	case s.digest != m.digest:
 		return ours + 1
-	case w.pending && calm && s.settled && (s.void || m.everyMate(s.settledAt)):
+	case w.pending && calm && s.settled && m.ledger.CountOpen() > 0 && (s.void || m.everyMate(s.settledAt)):
 		// Waiting for the slowest means that all enter from the same plan.
 		return ours + 1
 	}

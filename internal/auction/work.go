@@ -13,7 +13,8 @@ import (
 type work struct {
 	plan      *plan
 	owners    map[ledger.Key]string
-	previous  uint64 // names the auction that gave the plan, if this robot bid in it
+	planName  uint64
+	previous  uint64 // planName, if this robot bid in that auction
 	review    *review
 	reviewing bool
 
@@ -68,6 +69,9 @@ func (m *Member) Idle() bool {
 
 // HasPlan reports whether any auction has given this robot a plan.
 func (m *Member) HasPlan() bool { return m.plan != nil }
+
+// PlanName is equal at two robots when one auction gave both their plans.
+func (m *Member) PlanName() uint64 { return m.planName }
 
 // HasWork reports whether the team has a plan with any target in it.
 func (m *Member) HasWork() bool { return len(m.owners) > 0 }
@@ -141,8 +145,8 @@ func (m *Member) adopt(p *plan) {
 	p.entry, p.auction, p.exchanges = &s.seat.entry, s.number, s.exchange
 	mine := &p.routes[p.entry.me]
 	m.plan, m.owners, m.review, m.out.Changed = p, p.owners(), nil, true
-	if m.previous = 0; mine.Finish[0].Bidding {
-		m.previous = s.name()
+	if m.planName, m.previous = s.name(), 0; mine.Finish[0].Bidding {
+		m.previous = m.planName
 	}
 	m.split.adopt(p.team, m.owners)
 	if m.motion == fresh && m.HasWork() {

@@ -46,7 +46,7 @@ func (l *Ledger) Add(targets []mission.Target, again bool) ([]Record, []Verdict)
 		}
 		r := recordOf(t)
 		old, known := l.Find(Target, t.ID)
-		same, open := known && old.content() == r.content(), known && old.State == Open
+		same, open := known && old.Content() == r.Content(), known && old.State == Open
 		v := Verdict{ID: t.ID, Outcome: Added}
 		switch {
 		case seen[t.ID]:

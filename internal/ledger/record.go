@@ -101,11 +101,11 @@ func (r *Record) Key() Key { return Key(fingerprint.Of(r.ID).Float(r.X).Float(r.
 
 // Terms returns a number that changes with anything that could change a bid.
 func (r *Record) Terms() uint64 {
-	return fingerprint.Of(r.FailedBy...).Number(r.content()).Number(r.Version).Sum()
+	return fingerprint.Of(r.FailedBy...).Number(r.Content()).Number(r.Version).Sum()
 }
 
-// content names the target as its sender described it.
-func (r *Record) content() uint64 {
+// Content names the target as its sender described it.
+func (r *Record) Content() uint64 {
 	f := fingerprint.Of(r.ID).Float(r.X).Float(r.Y).Number(uint64(r.Dwell)).Number(uint64(r.Priority))
 	if r.HasYaw {
 		f = f.Text("").Float(r.Yaw)
@@ -120,7 +120,7 @@ func (r *Record) digest() uint64 {
 
 // merge joins two accounts of one id. It is commutative, associative and idempotent.
 func merge(a, b Record) Record {
-	if order := cmp.Or(cmp.Compare(a.Version, b.Version), cmp.Compare(a.content(), b.content())); order != 0 {
+	if order := cmp.Or(cmp.Compare(a.Version, b.Version), cmp.Compare(a.Content(), b.Content())); order != 0 {
 		if order < 0 {
 			return b
 		}

@@ -36,6 +36,7 @@ type Input struct {
 type Output struct {
 	auction.Output
 	Drive driver.Output
+	Ended string // with Drive.End, the id of the target; empty for the way home
 }
 
 // Robot is one robot. Events go to its Member and its Driver.
@@ -90,6 +91,7 @@ func (r *Robot) Step(in Input) Output {
 		Wall: in.Wall, Time: in.Time, At: in.At, Leg: leg, NavReady: in.NavReady, WorkReady: in.WorkReady,
 	})
 	if end := out.Drive.End; end != nil {
+		out.Ended = r.goal.Target.ID
 		out.Notes = append(out.Notes, r.endLeg(end)...)
 	}
 	if activity := r.describe(); activity != r.activity {

@@ -1,0 +1,36 @@
+package sim
+
+import (
+	"auction_routing/internal/auction"
+	"auction_routing/internal/robot"
+)
+
+// checker watches over one guarantee, and calls World.violate if it is broken.
+type checker interface {
+	started(*Host)
+	stopped(*Host)
+	ordered(*auction.Order)
+	answered(*Host, *auction.Order, *auction.Answer)
+	stepped(*Host, *robot.Output)
+	ended(*World)
+}
+
+// idle is embedded by a checker for the events that it ignores.
+type idle struct{}
+
+func (idle) started(*Host)                                   {}
+func (idle) stopped(*Host)                                   {}
+func (idle) ordered(*auction.Order)                          {}
+func (idle) answered(*Host, *auction.Order, *auction.Answer) {}
+func (idle) ended(*World)                                    {}
+
+// Audit makes the checks that need a mission to have Finished.
+func (w *World) Audit() error {
+	for _, c := range w.checks {
+		c.ended(w)
+	}
+	return w.broken
+}
+
+// Trust switches the checks off, for a run that is measured: they remember every target.
+func (w *World) Trust() { w.checks = nil }

@@ -1,0 +1,32 @@
+package sim
+
+import (
+	"slices"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/journal"
+	"auction_routing/internal/robot"
+)
+
+// noSurprise checks that a team that has restarted from disk waits to be told
+// to resume, and that a paused robot sends no goal.
+type noSurprise struct {
+	idle
+	frozen bool
+}
+
+func (c *noSurprise) stopped(h *Host) {
+	w := h.world
+	c.frozen = c.frozen || len(w.Running()) == 0 && !slices.ContainsFunc(w.Hosts, func(h *Host) bool {
+		saved, _ := journal.Read(&h.disk)
+		return auction.New(w.Member, saved).Ledger().Count() == 0
+	})
+}
+
+func (c *noSurprise) ordered(o *auction.Order) { c.frozen = c.frozen && o.Command != auction.Resume }
+
+func (c *noSurprise) stepped(h *Host, out *robot.Output) {
+	if out.Drive.Send != nil && (c.frozen || h.Robot.Member.Paused()) {
+		h.world.violate("%s set off without being told to resume", h.Body.Name)
+	}
+}

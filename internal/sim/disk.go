@@ -1,0 +1,47 @@
+package sim
+
+import (
+	"errors"
+	"math/rand/v2"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/journal"
+)
+
+var errTorn = errors.New("could not save the journal: no space left on device")
+
+// disk is a journal.Disk in memory.
+type disk struct {
+	data  []byte
+	chaos *rand.Rand // while set, a write may stop part of the way
+}
+
+func (d *disk) Read() ([]byte, error) { return d.data, nil }
+
+func (d *disk) Append(data []byte) error {
+	if !d.fails() {
+		d.data = append(d.data, data...)
+		return nil
+	}
+	// A file system may have grown the file without yet writing the data.
+	written := d.chaos.IntN(len(data) + 1)
+	d.data = append(append(d.data, data[:written]...), make([]byte, d.chaos.IntN(len(data)-written+1))...)
+	return errTorn
+}
+
+func (d *disk) Replace(data []byte) error {
+	if d.fails() {
+		return errTorn
+	}
+	d.data = data
+	return nil
+}
+
+func (d *disk) fails() bool { return d.chaos != nil && d.chaos.IntN(2) == 0 }
+
+// tear writes none, some or all of batch.
+func (d *disk) tear(rng *rand.Rand, batch *auction.Batch) {
+	d.chaos = rng
+	_ = journal.Write(d, batch) // nobody is left to hear of it
+	d.chaos = nil
+}

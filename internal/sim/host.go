@@ -1,0 +1,194 @@
+package sim
+
+import (
+	"fmt"
+	"time"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/driver"
+	"auction_routing/internal/journal"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/robot"
+)
+
+// Host is one robot's computer. It does for the state machines what the node does.
+type Host struct {
+	Body  mission.Robot
+	Robot *robot.Robot  // nil while it is switched off
+	Skew  time.Duration // how far its clock is ahead
+	Drift float64       // how much faster its clock runs, as a fraction
+	Slow  time.Duration // added to each of its jobs
+	Base  base
+
+	world   *World
+	index   int
+	booted  time.Duration
+	awake   bool
+	disk    disk
+	writing *auction.Batch
+	tickets uint64
+	orders  int // that have no answer yet
+	replies map[uint64]func(auction.Answer)
+}
+
+func newHost(w *World, index int, body mission.Robot) *Host {
+	h := &Host{Body: body, world: w, index: index}
+	h.Base = base{host: h, At: body.At, Pace: 1}
+	return h
+}
+
+// Start switches the robot on, with whatever its disk holds.
+func (h *Host) Start() {
+	if h.Robot != nil {
+		return
+	}
+	w := h.world
+	saved, err := journal.Read(&h.disk)
+	if err != nil {
+		w.violate("%s cannot read its journal: %v", h.Body.Name, err)
+	}
+	cfg := w.Member
+	cfg.Name, cfg.Incarnation = h.Body.Name, w.rng.Uint64()
+	h.Robot = robot.New(robot.Config{Body: h.Body, Battery: w.Battery}, auction.New(cfg, saved), driver.Config{
+		Incarnation: cfg.Incarnation, Tolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
+		StallTimeout: driver.DefaultStallTimeout, YieldTime: driver.DefaultYieldTime,
+	})
+	h.Robot.SetFloor(w.Floor)
+	h.booted, h.awake, h.orders, h.replies = w.Now, false, 0, map[uint64]func(auction.Answer){}
+	for _, c := range w.checks {
+		c.started(h)
+	}
+	var tick func()
+	tick = func() { h.after(w.Tick, tick) }
+	h.after(w.upTo(w.Tick), tick)
+}
+
+// Crash cuts the robot's power, in the middle of a write if there is one.
+func (h *Host) Crash() {
+	if h.Robot == nil {
+		return
+	}
+	if h.writing != nil {
+		h.disk.tear(h.world.rng, h.writing)
+	}
+	h.Base.halt()
+	h.Robot, h.writing = nil, nil
+	for _, c := range h.world.checks {
+		c.stopped(h)
+	}
+}
+
+// Leave shuts the robot down in good order.
+func (h *Host) Leave() {
+	if h.Robot != nil {
+		h.world.broadcast(h, h.Robot.Member.Leave())
+		h.Crash()
+	}
+}
+
+// Order gives the robot an order, as through one of its services. reply may be nil.
+func (h *Host) Order(o auction.Order, reply func(auction.Answer)) {
+	if h.Robot == nil {
+		return
+	}
+	h.tickets, h.orders = h.tickets+1, h.orders+1
+	o.Ticket = h.tickets
+	h.replies[o.Ticket] = func(a auction.Answer) {
+		for _, c := range h.world.checks {
+			c.answered(h, &o, &a)
+		}
+		if reply != nil {
+			reply(a)
+		}
+	}
+	h.Hear(o)
+}
+
+// Hear gives the robot an order, as through a topic.
+func (h *Host) Hear(o auction.Order) {
+	if h.Robot != nil {
+		for _, c := range h.world.checks {
+			c.ordered(&o)
+		}
+		h.Robot.Member.Order(o)
+		h.wake()
+	}
+}
+
+// after calls do and then steps the robot, unless it has been switched off since.
+func (h *Host) after(d time.Duration, do func()) {
+	r := h.Robot
+	h.world.After(d, func() {
+		if r != nil && h.Robot == r {
+			do()
+			h.step()
+		}
+	})
+}
+
+// wake queues one step for all the events that are waiting.
+func (h *Host) wake() {
+	if !h.awake {
+		h.awake = true
+		h.after(0, func() { h.awake = false })
+	}
+}
+
+func (h *Host) uptime() time.Duration {
+	up := h.world.Now - h.booted
+	return up + time.Duration(float64(up)*h.Drift)
+}
+
+func (h *Host) step() {
+	w, r := h.world, h.Robot
+	h.Base.advance()
+	out := r.Step(robot.Input{Wall: h.uptime(), Time: h.uptime() + h.Skew, At: h.Base.At, NavReady: true})
+	if w.Log != nil {
+		for _, note := range out.Notes {
+			fmt.Fprintf(w.Log, "%9.3f %s: %s\n", w.Now.Seconds(), h.Body.Name, note.Text)
+		}
+	}
+	w.broadcast(h, out.Messages)
+	for _, job := range out.Jobs {
+		h.after(h.Slow+w.upTo(w.Faults.Think), func() { r.Member.Finish(job()) })
+	}
+	if out.Save != nil {
+		h.save(out.Save)
+	}
+	for _, a := range out.Answers {
+		h.orders--
+		h.replies[a.Ticket](a)
+		delete(h.replies, a.Ticket)
+	}
+	if end := out.Drive.End; end != nil && end.Verdict == driver.Done && out.Ended != "" {
+		w.Visits = append(w.Visits, Visit{out.Ended, h.Body.Name, w.Now})
+	}
+	if w.First == nil && out.Changed && r.Member.HasWork() {
+		w.First, w.Agreed = new(r.Member.Status()), w.Now
+	}
+	if w.First != nil && w.First.LowerBound == 0 && out.Changed && r.Member.Settled() {
+		if s := r.Member.Status(); s.Auction == w.First.Auction {
+			w.First = &s // now with its bound and reasons
+		}
+	}
+	for _, c := range w.checks {
+		c.stepped(h, &out)
+	}
+	h.Base.obey(out.Drive)
+}
+
+func (h *Host) save(batch *auction.Batch) {
+	const writeTime = 20 * time.Millisecond
+	h.writing = batch
+	h.after(h.world.upTo(writeTime), func() {
+		if h.writing = nil; h.world.chance(h.world.Faults.DiskErrors) {
+			h.disk.tear(h.world.rng, batch)
+			h.Robot.Member.Saved(errTorn)
+		} else {
+			h.Robot.Member.Saved(journal.Write(&h.disk, batch))
+		}
+	})
+}
+
+// JournalBytes returns the size of the robot's journal.
+func (h *Host) JournalBytes() int { return len(h.disk.data) }

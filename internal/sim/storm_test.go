@@ -1,0 +1,151 @@
+package sim
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
+)
+
+// storm does things to a world at random.
+type storm struct {
+	dice
+	w       *World
+	targets []mission.Target
+}
+
+func (s storm) someone() *Host         { return s.w.Hosts[s.IntN(len(s.w.Hosts))] }
+func (s storm) target() mission.Target { return s.targets[s.IntN(len(s.targets))] }
+
+func (s storm) say(format string, args ...any) {
+	if s.w.Log != nil {
+		fmt.Fprintf(s.w.Log, "%9.3f *** %s\n", s.w.Now.Seconds(), fmt.Sprintf(format, args...))
+	}
+}
+
+func (s storm) strike() {
+	blows := []func(*Host){s.order, s.order, s.order, s.rewire, s.crash, s.crash, s.blackout, s.hinder}
+	blows[s.IntN(len(blows))](s.someone())
+}
+
+func (s storm) order(h *Host) {
+	moved := s.target()
+	moved.At = s.target().At
+	orders := []auction.Order{
+		{Targets: []mission.Target{s.target()}, Again: s.oneIn(2)},
+		{Targets: s.targets},
+		{Targets: []mission.Target{moved}},
+		{Command: auction.Cancel, IDs: []string{s.target().ID}},
+		{Command: auction.Pause},
+		{Command: auction.Resume},
+		{Command: auction.Withdraw, Robot: s.someone().Body.Name},
+		{Command: auction.Rejoin, Robot: s.someone().Body.Name},
+	}
+	i := s.IntN(len(orders))
+	s.say("order %d to %s: %.80s", i, h.Body.Name, fmt.Sprint(orders[i]))
+	if o := orders[i]; o.Command != auction.Add || s.oneIn(2) {
+		h.Order(o, nil)
+		return
+	}
+	for _, listener := range s.w.Hosts {
+		s.w.After(s.upTo(200*time.Millisecond), func() { listener.Hear(orders[i]) })
+	}
+}
+
+// rewire picks a topology: whole, two sides, a chain, a one-way ring, or random one-way cuts.
+func (s storm) rewire(*Host) {
+	n := len(s.w.Hosts)
+	place, border, kind := s.Perm(n), s.IntN(n), s.IntN(5)
+	s.say("topology %d over %v, border %d", kind, place, border)
+	for i, from := range s.w.Hosts {
+		for j, to := range s.w.Hosts {
+			a, b := place[i], place[j]
+			s.w.Cut(from, to, []bool{false, a < border != (b < border), max(a-b, b-a) > 1, (a+1)%n != b, s.oneIn(3)}[kind])
+		}
+	}
+}
+
+func (s storm) crash(h *Host) {
+	s.say("%s goes down", h.Body.Name)
+	if s.oneIn(4) {
+		h.Leave()
+	} else {
+		// Soon after an order, a crash may meet a write or an auction.
+		if s.oneIn(2) {
+			s.order(h)
+		}
+		s.w.After(sometimes(s.dice, 500*time.Millisecond)+s.upTo(20*time.Millisecond), h.Crash)
+	}
+	s.w.After(600*time.Millisecond+sometimes(s.dice, 10*time.Second), h.Start)
+}
+
+func (s storm) blackout(*Host) {
+	if s.oneIn(3) {
+		s.say("blackout")
+		for _, h := range s.w.Hosts {
+			h.Crash()
+			s.w.After(s.upTo(2*time.Second), h.Start)
+		}
+	}
+}
+
+func (s storm) hinder(h *Host) {
+	kind := s.IntN(3)
+	s.say("hindrance %d for %s", kind, h.Body.Name)
+	switch {
+	case kind == 0:
+		h.Base.Blocked = append(h.Base.Blocked, s.target().At)
+	case kind == 1:
+		h.Base.Pace = 0.3
+	case h.Robot != nil:
+		h.Robot.SetCharge(0.1)
+	}
+}
+
+// calm lets the last blows land, has every robot back at work, and waits for the end.
+func (s storm) calm() error {
+	w := s.w
+	if err := w.Run(11 * time.Second); err != nil {
+		return err
+	}
+	for _, h := range w.Running() {
+		h.Robot.SetCharge(1)
+		if h.Robot.Member.Dismissed() {
+			h.Order(auction.Order{Command: auction.Rejoin, Robot: h.Body.Name}, nil)
+		}
+	}
+	w.Running()[0].Order(auction.Order{Command: auction.Resume}, nil)
+	if err := w.Run(time.Second); err != nil {
+		return err
+	}
+	return w.RunUntil(20*time.Minute, w.Finished)
+}
+
+// leftovers checks that no robot could still take any of the open targets.
+func (s storm) leftovers() error {
+	var m mission.Mission
+	for _, h := range s.w.Running() {
+		body := h.Body
+		// A robot bids anew only once it has been moved by a metre.
+		if body.At = h.Base.At; body.MaxDistance > 0 {
+			body.MaxDistance = max(body.MaxDistance-2, 1e-3)
+		}
+		m.Robots = append(m.Robots, body)
+	}
+	barred := map[string][]string{}
+	for _, r := range s.w.Running()[0].Robot.Member.Ledger().AllOpen() {
+		m.Targets, barred[r.ID] = append(m.Targets, r.Target()), r.FailedBy
+	}
+	p := planner.New(&m, s.w.Floor)
+	for t, target := range p.Targets {
+		for r, robot := range p.Robots {
+			if p.Allows(r, []int{t}) && !slices.Contains(barred[target.ID], robot.Name) {
+				return fmt.Errorf("seed %d: %s could still visit %s\n%s", s.w.Seed, robot.Name, target.ID, describe(s.w))
+			}
+		}
+	}
+	return nil
+}

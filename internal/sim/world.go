@@ -1,0 +1,194 @@
+// Package sim runs whole teams of the production state machines under a fake
+// clock, network, disk and Nav2, and checks the guarantees as they go. A run is
+// a function of its options: the same seed replays it exactly.
+package sim
+
+import (
+	"container/heap"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/robot"
+	"auction_routing/internal/travel"
+)
+
+// Options describe a world.
+type Options struct {
+	Seed    uint64
+	Floor   travel.Floor
+	Robots  []mission.Robot
+	Member  auction.Config // of every robot, but for its name and incarnation
+	Battery robot.Battery
+	Faults  Faults
+	Tick    time.Duration // between steps when nothing happens
+	Log     io.Writer     // for the robots' logs; may be nil
+}
+
+// Faults are the things that go wrong by chance. They may change during a run.
+type Faults struct {
+	Loss        float64       // chance that a message misses a listener
+	Bursts      float64       // chance per message that a link goes dead for a while
+	BurstLength time.Duration // at most
+	Delay       time.Duration // of every message
+	Jitter      time.Duration // at most this much more, which reorders messages
+	Duplicates  float64       // chance that a message arrives twice
+	Think       time.Duration // the longest that a job takes
+	LegFailures float64       // chance that Nav2 aborts a goal part of the way
+	DiskErrors  float64       // chance that a write fails part of the way
+}
+
+// World is a team and all that surrounds it.
+type World struct {
+	Options
+	Now     time.Duration
+	Hosts   []*Host
+	Traffic Traffic
+	Visits  []Visit
+	First   *auction.Status // the first plan with any target that a robot adopted
+	Agreed  time.Duration   // when that was
+
+	rng    *rand.Rand
+	events events
+	posted uint64
+	links  [][]link // by sender and listener
+	checks []checker
+	broken error
+}
+
+// Visit is a target reached.
+type Visit struct {
+	Target, Robot string
+	At            time.Duration
+}
+
+// New returns a world whose robots are all switched off.
+func New(o Options) *World {
+	w := &World{Options: o, rng: rand.New(rand.NewPCG(o.Seed, 0))}
+	for i, body := range o.Robots {
+		w.Hosts = append(w.Hosts, newHost(w, i, body))
+		w.links = append(w.links, make([]link, len(o.Robots)))
+	}
+	w.checks = []checker{&oneOwner{}, &nothingLost{}, &keptLeg{}, &noSurprise{}}
+	return w
+}
+
+// Host returns the robot of that name, or nil.
+func (w *World) Host(name string) *Host {
+	if i := slices.IndexFunc(w.Hosts, func(h *Host) bool { return h.Body.Name == name }); i >= 0 {
+		return w.Hosts[i]
+	}
+	return nil
+}
+
+// Running returns the robots that are switched on.
+func (w *World) Running() []*Host {
+	return slices.DeleteFunc(slices.Clone(w.Hosts), func(h *Host) bool { return h.Robot == nil })
+}
+
+// After has do called once the given time has passed.
+func (w *World) After(d time.Duration, do func()) {
+	w.posted++
+	heap.Push(&w.events, event{w.Now + d, w.posted, do})
+}
+
+// Run lets time pass. It stops early with an error if a guarantee is broken.
+func (w *World) Run(d time.Duration) error {
+	end := w.Now + d
+	for w.broken == nil && len(w.events) > 0 && w.events[0].at <= end {
+		e := heap.Pop(&w.events).(event)
+		w.Now = e.at
+		e.do()
+	}
+	if w.broken == nil {
+		w.Now = end
+	}
+	return w.broken
+}
+
+// ErrTimeout is what RunUntil returns when its condition has not come true.
+var ErrTimeout = errors.New("time ran out")
+
+// RunUntil lets time pass until done reports true, but for no longer than limit.
+func (w *World) RunUntil(limit time.Duration, done func() bool) error {
+	for end := w.Now + limit; !done(); {
+		if w.Now >= end {
+			return ErrTimeout
+		}
+		if err := w.Run(w.Tick); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Settled reports whether the running robots know the same, and have one plan that answers it.
+func (w *World) Settled() bool {
+	var first *auction.Member
+	for _, h := range w.Hosts {
+		if h.Robot == nil {
+			continue
+		}
+		m := h.Robot.Member
+		if first == nil {
+			first = m
+		}
+		if m.Ledger().Digest() != first.Ledger().Digest() ||
+			m.Ledger().CountOpen() > 0 && (!m.Settled() || m.PlanName() != first.PlanName()) {
+			return false
+		}
+	}
+	return first != nil
+}
+
+// Finished reports whether the running robots have done all that they can, and stand still.
+func (w *World) Finished() bool {
+	for _, h := range w.Hosts {
+		if h.Robot != nil && (h.orders > 0 || !h.Robot.Member.Idle() || h.Robot.Homing() != nil && !h.Robot.Member.Dismissed()) {
+			return false
+		}
+	}
+	return w.Settled() && !slices.ContainsFunc(w.Running()[0].Robot.Member.Status().Targets, func(t auction.TargetStatus) bool {
+		return t.State == auction.Pending || t.State == auction.Assigned
+	})
+}
+
+func (w *World) violate(format string, args ...any) {
+	if w.broken == nil {
+		w.broken = fmt.Errorf("seed %d, at %v: %s", w.Seed, w.Now, fmt.Sprintf(format, args...))
+	}
+}
+
+func (w *World) chance(p float64) bool { return p > 0 && w.rng.Float64() < p }
+
+// upTo returns a random duration from zero to limit.
+func (w *World) upTo(limit time.Duration) time.Duration {
+	return time.Duration(w.rng.Int64N(int64(limit) + 1))
+}
+
+type event struct {
+	at    time.Duration
+	order uint64
+	do    func()
+}
+
+// events is a heap, earliest first.
+type events []event
+
+func (q events) Len() int      { return len(q) }
+func (q events) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
+func (q events) Less(i, j int) bool {
+	return q[i].at < q[j].at || q[i].at == q[j].at && q[i].order < q[j].order
+}
+func (q *events) Push(e any) { *q = append(*q, e.(event)) }
+func (q *events) Pop() any {
+	n := len(*q) - 1
+	last := (*q)[n]
+	(*q)[n], *q = event{}, (*q)[:n]
+	return last
+}
