@@ -17,7 +17,7 @@ build: ## Set up ROS 2 and build the package into .cache/
 	@tools/ros-env tools/build-stand-ins
 
 demo: build ## Run a mission on real nodes; MISSION=FILE picks it
-	@tools/ros-env python3 tools/demo.py "$$MISSION"
+	@exec tools/ros-env python3 -u tools/demo.py "$$MISSION"
 
 test: build ## Run the Go tests under the race detector, then the tests of real nodes
 	@tools/ros-env tools/build-stand-ins --humble

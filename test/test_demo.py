@@ -1,0 +1,110 @@
+"""tools/demo.py, as `make demo` runs it."""
+
+import json
+import os
+import signal
+import sys
+from pathlib import Path
+
+import pytest
+from harness import ROOT, solve
+
+OFFICE = ROOT / "examples/office.yaml"
+
+
+def start(world, mission):
+    command = [sys.executable, "-u", ROOT / "tools/demo.py", mission, "--out", world.folder / "out"]
+    return world.start("demo", command)
+
+
+def finish(world, demo):
+    world.wait(lambda: demo.popen.poll() is not None, "for the demo to end")
+    return demo.popen.returncode
+
+
+def parent_of(pid):
+    """Returns a process's parent, or None if the process has ended."""
+    try:
+        state, parent = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[:2]
+    except OSError:
+        return None
+    return None if state == "Z" else int(parent)
+
+
+def start_driving(world):
+    """Returns a demo under way, and the ids of fleet_sim and the three nodes."""
+    demo = start(world, OFFICE)
+    world.wait_for_log(demo, "Driving")
+    pids = [int(path.name) for path in Path("/proc").glob("[0-9]*")]
+    children = [pid for pid in pids if parent_of(pid) == demo.popen.pid]
+    assert len(children) == 4
+    return demo, children
+
+
+def check_whole_run(world, mission):
+    assert finish(world, start(world, mission)) == 0
+    out = world.folder / "out"
+    result, plan = json.loads((out / "result.json").read_text()), solve(mission, "--improve", "0")
+    done = result.pop("done")
+    assert result == plan
+    assert sorted(done) == sorted(id for route in plan["routes"] for id in route["targets"])
+    assert (out / "plan.png").read_bytes().startswith(b"\x89PNG")
+    return result, (out / "logs/fleet_sim.log").read_text()
+
+
+@pytest.mark.smoke
+def test_drives_an_awkward_mission_to_its_end(world):
+    mission = {
+        "map": str(ROOT / "examples/maps/office.yaml"),
+        "robots": [
+            {"name": "tb-1", "x": 1, "y": 1, "yaw": 2, "speed": 0.1, "home": {"x": 1, "y": 5}},
+            {"name": "1e3", "x": 15, "y": 5, "speed": 0.2, "capabilities": ["arm", "true"]},
+            {"name": 'Zoë "2"', "x": 8, "y": 5, "max_distance": 0.5},
+        ],
+        "targets": [
+            {"id": "reception", "x": 1.6, "y": 3.2, "dwell": 5, "yaw": 1},
+            {"id": "under 1e3", "x": 15, "y": 5},
+            {"id": "bookcase", "x": 5.8, "y": 9.1, "requires": ["arm"]},
+            {"id": "roof", "x": 8, "y": 5, "requires": ["wings"]},
+            {"id": "street", "x": 100, "y": 5},
+        ],
+    }
+    file = world.folder / "mission.json"
+    file.write_text(json.dumps(mission))
+    result, log = check_whole_run(world, file)
+    assert [entry["target"] for entry in result["unassigned"]] == ["roof", "street"]
+    assert "1.00,5.00" in log, "tb-1 did not get home"
+
+
+def test_visits_the_depot_once(world, data):
+    _, log = check_whole_run(world, data / "missions/on-maps/depot-4x40.json")
+    assert log.count("reached a goal") == 40
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_leaves_no_process(world, how):
+    demo, children = start_driving(world)
+    status = demo.stop(how)
+    if how == signal.SIGKILL:
+        world.wait(lambda: not any(map(parent_of, children)), "for the orphans to end")
+    else:
+        assert status == 128 + how
+        assert not any(map(parent_of, children))
+        assert "Traceback" not in demo.log
+
+
+def test_fails_clearly_if_a_node_dies(world):
+    demo, children = start_driving(world)
+    (tb2,) = (pid for pid in children if b"=/tb2" in Path(f"/proc/{pid}/cmdline").read_bytes())
+    os.kill(tb2, signal.SIGKILL)
+    assert finish(world, demo) == 1
+    assert "the node of tb2 died" in demo.log
+    assert not any(map(parent_of, children))
+    assert not (world.folder / "out/result.json").exists()
+
+
+def test_a_bad_mission_is_named(world):
+    demo = start(world, world.folder / "missing.yaml")
+    assert finish(world, demo) == 2
+    assert "missing.yaml" in demo.log
+    assert "Traceback" not in demo.log

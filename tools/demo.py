@@ -1,0 +1,178 @@
+"""Run a mission to its end on fleet_sim, with a real auction_node per robot."""
+
+import argparse
+import json
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+sys.path.append(str(Path(__file__).resolve().parent.parent / "launch"))
+
+from auction_launch.mission import Mission, MissionError, load, namespace
+from auction_routing.msg import Status, Target, TargetStatus
+from auction_routing.srv import AddTargets
+from demo_team import DemoError, Team
+from geometry_msgs.msg import Point
+from rcl_interfaces.srv import SetParameters
+from rclpy.parameter import Parameter
+
+DRIVE_TIME = 10  # real seconds that the longest route should take
+MAX_SPEED = 500  # fleet_sim's
+REST_TIME = 1  # real seconds; a robot is idle for a moment before it sets off for home
+MISPLACED = "waiting for a pose on free floor"  # from a robot that the mission puts in a wall
+
+
+def target_message(target: dict[str, Any]) -> Target:
+    """Convert a mission's target."""
+    return Target(
+        id=target["id"],
+        position=Point(x=float(target["x"]), y=float(target["y"])),
+        has_yaw=target["yaw"] is not None,
+        yaw=float(target["yaw"] or 0),
+        dwell=float(target["dwell"]),
+        priority=target["priority"],
+        required_capabilities=target["requires"],
+    )
+
+
+def plan_of(status: Status) -> dict[str, Any]:
+    """Return a robot's view of the plan, in the keys of `auction solve --json`."""
+    return {
+        "objective": status.objective,
+        "rule": status.rule,
+        "routes": [
+            {
+                "robot": route.robot,
+                "targets": list(route.targets),
+                "arrivals": list(route.arrivals),
+                "cost": route.cost,
+                "length": route.length,
+            }
+            for route in status.routes
+        ],
+        "unassigned": [
+            {"target": target.id, "reason": target.reason}
+            for target in status.targets
+            if target.state == TargetStatus.UNASSIGNED
+        ],
+        **{key: getattr(status, key) for key in ("sum", "max", "ave", "lower_bound")},
+    }
+
+
+def auction(team: Team, mission: Mission) -> dict[str, Any]:
+    """Send the targets and return the plan. The clock stands, so nobody has cause to plan again."""
+
+    def ready(status: Status) -> bool:
+        mates = [mate for mate in status.team if not mate.unfit or mate.unfit.startswith(MISPLACED)]
+        return len(mates) == len(team.names)
+
+    team.wait(lambda: team.all(ready), "the robots to find their poses, the map and each other")
+    for mate in team.statuses[team.names[0]].team:
+        if mate.unfit:
+            print(f"{mate.name} takes no part: {mate.unfit}")
+    targets = [target_message(target) for target in mission["targets"]]
+    service = f"/{namespace(mission['robots'][0])}/auction_node/add_targets"
+    reply = team.call(service, AddTargets, targets=targets)
+    if not reply.success:
+        raise DemoError(f"the team refused the targets: {reply.message}")
+
+    def agreed(status: Status) -> bool:
+        first = team.statuses[team.names[0]]
+        whole = status.settled and len(status.targets) == len(targets)
+        return bool(whole and (status.auction, status.routes) == (first.auction, first.routes))
+
+    team.wait(lambda: team.all(agreed), "the robots to agree on a plan")
+    return plan_of(team.statuses[team.names[0]])
+
+
+def print_plan(plan: dict[str, Any]) -> None:
+    """Print the routes, and the targets that are on none."""
+    print(f"\nThe robots agree on this plan (rule {plan['rule']}):")
+    width = max(len(route["robot"]) for route in plan["routes"])
+    for route in plan["routes"]:
+        stops = " > ".join(route["targets"]) or "(no targets)"
+        print(f"  {route['robot']:{width}} {route['cost']:7.1f} s  {stops}")
+    for entry in plan["unassigned"]:
+        print(f"  unassigned: {entry['target']} ({entry['reason']})")
+    print("  " + ", ".join(f"{key} {plan[key]:.1f} s" for key in ("sum", "max", "ave")))
+
+
+def drive(team: Team, plan: dict[str, Any]) -> None:
+    """Start the clock, and print each target that ends until the team is at rest."""
+    speed = min(max(round(plan["max"] / DRIVE_TIME), 1), MAX_SPEED)
+    print(f"\nDriving at {speed} times real time:")
+    parameter = Parameter("speed", value=float(speed)).to_parameter_msg()
+    (result,) = team.call(
+        "/fleet_sim/set_parameters", SetParameters, parameters=[parameter]
+    ).results
+    if not result.successful:
+        raise DemoError(f"fleet_sim refused the speed: {result.reason}")
+
+    def at_rest(status: Status) -> bool:
+        states = {target.state for target in status.targets}
+        work = states & {TargetStatus.PENDING, TargetStatus.ASSIGNED}
+        return bool(status.activity == "idle" and not work)
+
+    total = str(sum(len(route["targets"]) for route in plan["routes"]))
+    printed, busy_at = 0, time.monotonic()
+    while time.monotonic() - busy_at < REST_TIME:
+        team.spin()
+        for target in list(team.endings.values())[printed:]:
+            printed += 1
+            news = f"{target.robot} visited {target.id}"
+            if target.state != TargetStatus.DONE:
+                news = f"{target.id} {target.state}: {target.reason}"
+            print(f"  [{printed:{len(total)}}/{total}] {news}")
+        if not team.all(at_rest):
+            busy_at = time.monotonic()
+
+
+def run(path: Path, out: Path) -> None:
+    """Run the mission at path, and write what came of it to the folder out."""
+    mission = load(path)
+    for key in ("robots", "targets"):
+        if not mission[key]:
+            raise MissionError(f"{path}: there are no {key}")
+    result, picture, logs = out / "result.json", out / "plan.png", out / "logs"
+    logs.mkdir(parents=True, exist_ok=True)
+    for stale in result, picture, *logs.glob("node-*"):
+        stale.unlink(missing_ok=True)
+
+    print(f"Starting fleet_sim and a node for each robot of {path}; their logs are in {logs}")
+    with ExitStack() as stack:
+        team = Team(stack, path, mission, logs)
+        plan = auction(team, mission)
+        print_plan(plan)
+        drive(team, plan)
+
+    done = [target.id for target in team.endings.values() if target.state == TargetStatus.DONE]
+    text = json.dumps(plan | {"done": done}, ensure_ascii=False, indent=2)
+    result.write_text(text + "\n", "utf-8")
+    if subprocess.call(["auction", "plot", f"--output={picture}", "--", path, result]):
+        raise DemoError(f"could not draw {picture}")
+    print(f"\nVisited {len(set(done))} of {len(mission['targets'])}. Wrote {result} and {picture}")
+    if missed := {id for route in plan["routes"] for id in route["targets"]} - set(done):
+        raise DemoError(f"planned but not visited: {', '.join(sorted(missed))}; see {logs}")
+
+
+def main() -> int:
+    """Return the exit status: 2 for a bad mission file, 1 if a planned target was not visited."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("mission", type=Path, help="a mission file")
+    parser.add_argument("--out", type=Path, default=Path("out"), help="the folder for the results")
+    arguments = parser.parse_args()
+    try:
+        run(arguments.mission, arguments.out)
+    except (DemoError, MissionError, OSError) as error:
+        print(f"demo: {error}", file=sys.stderr)
+        return error.status if isinstance(error, DemoError) else 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
