@@ -97,6 +97,7 @@ type progress struct {
 	from     mission.Point // where it began
 	began    time.Duration
 	attempts int
+	losses   int // of its goals, by Nav2
 	ended    bool
 
 	arrived   bool

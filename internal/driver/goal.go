@@ -55,6 +55,8 @@ type attempt struct {
 	sentAt   time.Duration
 	accepted bool
 
+	overruled bool // a person sent a goal meanwhile
+
 	began   time.Duration // on the robot's clock, like stillAt
 	spot    mission.Point // where the robot has stood
 	stillAt time.Duration // since when
@@ -72,7 +74,7 @@ func (a *attempt) open() bool { return a != nil && a.result == nil && !a.cancell
 // errorCodes names the codes that a failed NavigateToPose reports from Jazzy on.
 var errorCodes = map[uint16]string{
 	102: "TF error in the controller", 103: "invalid path", 104: "the controller's patience ran out",
-	105: "failed to make progress", 106: "no valid control", 107: "the controller timed out",
+	105: "failed to make progress", 106: "no valid control", 107: "the controller timed out", 108: "following the path timed out",
 	202: "TF error in the planner", 203: "start outside the map", 204: "goal outside the map",
 	205: "start occupied", 206: "goal occupied", 207: "the planner timed out", 208: "no valid path",
 	9001: "could not load the behaviour tree", 9002: "TF error", 9003: "timed out",

@@ -19,6 +19,9 @@ type nav struct {
 
 	foreign    []GoalID // active goals that a person sent
 	yieldUntil time.Duration
+
+	strays     []GoalID      // active goals that we gave up on, or that a crashed node left behind
+	strayUntil time.Duration // the next goal waits this long for them to end
 }
 
 // On the wall clock.
@@ -33,24 +36,40 @@ const (
 // settleTime is how long a robot at its goal may stand still before Nav2 is no longer waited for.
 const settleTime = 10 * time.Second
 
+// mostLosses is how often Nav2 may lose a leg's goal before the goal is suspected of crashing it.
+const mostLosses = 2
+
 // Answered takes Nav2's decision on a goal.
 func (d *Driver) Answered(id GoalID, accepted bool) {
 	switch ours := d.goal != nil && d.goal.ID == id; {
 	case ours && accepted:
-		d.goal.accepted, d.unwilling, d.shunnedUntil = true, false, 0
-		if d.goal.cancelled {
-			d.out.Cancel = append(d.out.Cancel, id) // the first request may have overtaken the goal
-		}
+		d.accept(d.goal)
 	case ours: // Nav2 is there before it is active, and rejects goals until then
 		d.goal, d.unwilling, d.nextTry = nil, true, d.in.Wall+retryPause
 	case accepted: // too late: we have given up on it
-		d.out.Cancel = append(d.out.Cancel, id)
+		d.strays = append(d.strays, d.disown(id))
 	}
+}
+
+func (d *Driver) accept(a *attempt) {
+	if a.cancelled && !a.accepted {
+		d.out.Cancel = append(d.out.Cancel, a.ID) // the first request may have overtaken the goal
+	}
+	a.accepted, d.unwilling, d.shunnedUntil = true, false, 0
+}
+
+// disown cancels a stray goal, unless it is known already, and returns it.
+func (d *Driver) disown(id GoalID) GoalID {
+	if !slices.Contains(d.strays, id) {
+		d.out.Cancel, d.strayUntil = append(d.out.Cancel, id), d.in.Wall+replyTimeout
+	}
+	return id
 }
 
 // Ended takes a goal's result. One that comes late touches no other goal.
 func (d *Driver) Ended(id GoalID, r Result) {
-	d.foreign = slices.DeleteFunc(d.foreign, func(other GoalID) bool { return other == id })
+	same := func(other GoalID) bool { return other == id }
+	d.foreign, d.strays = slices.DeleteFunc(d.foreign, same), slices.DeleteFunc(d.strays, same)
 	if a := d.goal; a != nil && a.ID == id && a.result == nil {
 		a.result, a.endedAt = &r, d.in.Wall
 	}
@@ -58,18 +77,27 @@ func (d *Driver) Ended(id GoalID, r Result) {
 
 // Active takes the list of goals that Nav2 is working on, whoever sent them.
 func (d *Driver) Active(goals []GoalID) {
-	d.foreign = nil
+	var foreign, strays []GoalID
 	for _, id := range goals {
-		if !id.marked() {
-			d.foreign, d.yieldUntil = append(d.foreign, id), d.in.Wall+d.YieldTime
-		} else if d.goal == nil || d.goal.ID != id {
-			d.out.Cancel = append(d.out.Cancel, id)
+		switch {
+		case !id.marked():
+			foreign, d.yieldUntil = append(foreign, id), d.in.Wall+d.YieldTime
+		case d.goal != nil && d.goal.ID == id:
+			d.accept(d.goal) // even if the answer was lost
+		default:
+			strays = append(strays, d.disown(id))
 		}
+	}
+	if d.foreign, d.strays = foreign, strays; d.goal != nil && len(foreign) > 0 {
+		d.goal.overruled = true
 	}
 }
 
 // Yielding reports whether a person has the robot, or had it a moment ago.
-func (d *Driver) Yielding() bool { return len(d.foreign) > 0 || d.in.Wall < d.yieldUntil }
+func (d *Driver) Yielding() bool { return d.borrowed() || d.in.Wall < d.yieldUntil }
+
+// borrowed keeps the list of goals while Nav2 is not ready, since the list may come first.
+func (d *Driver) borrowed() bool { return len(d.foreign) > 0 && d.in.NavReady }
 
 // Quiet reports whether no goal of ours may still be running.
 func (d *Driver) Quiet() bool { return d.goal == nil || d.goal.result != nil }
@@ -78,9 +106,7 @@ func (d *Driver) Quiet() bool { return d.goal == nil || d.goal.result != nil }
 func (d *Driver) shunned() bool { return d.in.Wall < d.shunnedUntil }
 
 func (d *Driver) navigate() {
-	if !d.in.NavReady {
-		d.foreign = nil
-	} else if len(d.foreign) > 0 {
+	if d.borrowed() {
 		d.yieldUntil = d.in.Wall + d.YieldTime
 	}
 	if d.goal != nil && d.goal.result == nil {
@@ -89,7 +115,7 @@ func (d *Driver) navigate() {
 	if d.goal != nil && d.goal.result != nil {
 		d.judge(d.goal)
 	}
-	if d.goal == nil && d.underWay() && d.in.NavReady && !d.Yielding() && d.in.Wall >= d.nextTry {
+	if d.underWay() && d.free() {
 		d.sent++
 		goal := Goal{goalID(d.Incarnation, d.sent), d.leg.At, d.leg.Yaw}
 		d.goal = &attempt{Goal: goal, leg: d.leg, sentAt: d.in.Wall, began: d.in.Time, spot: d.in.At, stillAt: d.in.Time}
@@ -105,6 +131,12 @@ func (d *Driver) navigate() {
 	case d.stuckSince != 0 && d.in.Wall-d.stuckSince > navPatience && (d.underWay() || !d.in.NavReady):
 		d.shunnedUntil = d.in.Wall + navPatience
 	}
+}
+
+// free reports whether Nav2 may be sent a goal.
+func (d *Driver) free() bool {
+	vacant := len(d.strays) == 0 || d.in.Wall >= d.strayUntil
+	return d.goal == nil && vacant && d.in.NavReady && !d.Yielding() && d.in.Wall >= d.nextTry
 }
 
 // watch cancels a goal that is no longer wanted or gets nowhere. The next is
@@ -148,9 +180,13 @@ func (d *Driver) judge(a *attempt) {
 	case a.leg != d.leg || d.Yielding():
 	case d.near() && a.accepted:
 		d.arrive()
-	case a.cancelled && a.fault == "", !a.cancelled && r.Outcome == Forgotten:
-	case a.cancelled:
+	case a.fault != "":
 		d.retry(a.fault)
+	case r.Outcome == Forgotten && a.accepted:
+		if d.leg.losses++; d.leg.losses > mostLosses {
+			d.retry(fmt.Sprintf("Nav2 went away or forgot the goal %d times", d.leg.losses))
+		}
+	case a.cancelled, a.overruled, r.Outcome == Forgotten:
 	case r.Outcome == Canceled:
 		d.yieldUntil = d.in.Wall + d.YieldTime // not by us, so by a person
 	case d.in.Wall-a.endedAt < verdictDelay:
@@ -170,12 +206,13 @@ func (d *Driver) retry(why string) {
 }
 
 // probe asks again for results while nothing moves. A restarted Nav2 answers at
-// once that it does not know the goal, and a lost reply is sent again.
+// once that it does not know the goal, and a lost reply or cancel is sent again.
 func (d *Driver) probe() {
 	if d.in.Wall-d.probeAt < probeEvery || !d.in.NavReady {
 		return
 	}
-	d.probeAt, d.out.Probe = d.in.Wall, slices.Clone(d.foreign)
+	d.probeAt, d.out.Probe = d.in.Wall, slices.Concat(d.foreign, d.strays)
+	d.out.Cancel = append(d.out.Cancel, d.strays...)
 	if d.goal.open() && d.goal.accepted {
 		d.out.Probe = append(d.out.Probe, d.goal.ID)
 	}

@@ -90,10 +90,15 @@ func (t *Tree) Add(m *msg.TransformStamped, static bool, now time.Time) {
 	t.links[child] = link{parent, toParent, static, stamp, now}
 }
 
-// Has reports whether frame has a parent.
+// Has reports whether any transform names frame.
 func (t *Tree) Has(frame string) bool {
-	_, ok := t.links[Name(frame)]
-	return ok
+	frame = Name(frame)
+	for child, l := range t.links {
+		if child == frame || l.parent == frame {
+			return true
+		}
+	}
+	return false
 }
 
 // Lookup returns the transform that takes coordinates in source to target, and
@@ -128,7 +133,8 @@ func (t *Tree) ancestry(frame string, now time.Time) []ancestor {
 		next := ancestor{l.parent, l.toParent.After(last.from), last.age}
 		if !l.static {
 			// AMCL stamps its transform into the future, so the time of hearing counts too.
-			next.age = max(next.age, now.Sub(l.stamp), now.Sub(l.heard))
+			// What was heard after now is from before a reset of the clock.
+			next.age = max(next.age, now.Sub(l.stamp), now.Sub(l.heard).Abs())
 		}
 		line = append(line, next)
 	}

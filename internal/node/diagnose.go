@@ -1,7 +1,9 @@
 package node
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -36,9 +38,9 @@ func diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 		}
 	}
 
-	d := msg.DiagnosticStatus{Name: node, HardwareID: s.Robot, Message: s.Activity}
+	d := msg.DiagnosticStatus{Name: node, HardwareID: s.Robot, Message: cmp.Or(s.Activity, "idle")}
 	if len(s.Problems) > 0 {
-		d.Level, d.Message = msg.DiagnosticError, strings.Join(append(s.Problems[:len(s.Problems):len(s.Problems)], warnings...), ". ")
+		d.Level, d.Message = msg.DiagnosticError, strings.Join(slices.Concat(s.Problems, warnings), ". ")
 	} else if len(warnings) > 0 {
 		d.Level, d.Message = msg.DiagnosticWarn, strings.Join(warnings, ". ")
 	}

@@ -4,10 +4,7 @@ package node
 
 import (
 	"errors"
-	"fmt"
-	"slices"
 
-	"auction_routing/internal/frames"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/travel"
@@ -31,23 +28,12 @@ func (n *node) connectFloor() error {
 
 func (n *node) listenForGrid(topic string, kept **mission.Grid) error {
 	return listenToNewest(n, msg.OccupancyGridType, topic, true, func(m *msg.OccupancyGrid) {
-		grid := &mission.Grid{
-			Width: int(m.Info.Width), Height: int(m.Info.Height), Resolution: m.Info.Resolution, Cells: m.Data,
-			Origin: mission.Point{X: m.Info.Origin.Position.X, Y: m.Info.Origin.Position.Y},
-		}
-		err := grid.Validate()
-		if frame := frames.Name(m.Header.FrameID); err == nil && frame != "" && frame != frames.Name(n.params.MapFrame) {
-			err = fmt.Errorf("it is in frame %.60q, but map_frame is %q", frame, n.params.MapFrame)
-		}
+		grid, err := gridOf(m, n.params.MapFrame)
 		if n.fault("ignored the grid on topic "+topic, err); err == nil && !sameGrid(*kept, grid) {
 			*kept = grid
 			n.rebuildFloor()
 		}
 	})
-}
-
-func sameGrid(a, b *mission.Grid) bool {
-	return a != nil && a.Width == b.Width && a.Resolution == b.Resolution && a.Origin == b.Origin && slices.Equal(a.Cells, b.Cells)
 }
 
 func (n *node) rebuildFloor() {

@@ -16,8 +16,7 @@ type navigation struct {
 	nav  *ros.ActionClient[msg.NavigateToPoseGoal, msg.NavigateToPoseResult]
 	work *ros.Client[wire.WorkRequest, msg.TriggerResponse]
 
-	goalCall, workCall calls
-	probes, cancels    calls
+	goalCall, workCall, probes calls
 }
 
 // calls are requests that may never be answered. Newer ones take their place.
@@ -30,8 +29,10 @@ func (c *calls) forget() {
 	*c = nil
 }
 
+const callFailed = "could not call Nav2 or the work service"
+
 func (n *node) track(c *calls, forget func(), err error) {
-	if n.fault("could not call Nav2 or the work service", err); err == nil {
+	if n.fault(callFailed, err); err == nil {
 		*c = append(*c, forget)
 	}
 }
@@ -67,12 +68,9 @@ func (n *node) readiness() (nav, work bool) {
 }
 
 func (n *node) drive(out driver.Output) {
-	if len(out.Cancel) > 0 {
-		n.cancels.forget()
-	}
 	for _, id := range out.Cancel {
-		forget, err := n.nav.Cancel(ros.GoalID(id), nil)
-		n.track(&n.cancels, forget, err)
+		_, err := n.nav.Cancel(ros.GoalID(id), nil)
+		n.fault(callFailed, err)
 	}
 	if len(out.Probe) > 0 {
 		n.probes.forget()

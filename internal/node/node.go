@@ -30,8 +30,8 @@ type node struct {
 	awake   bool // a step is queued
 	ticker  *time.Timer
 	faults  map[string]string // by their source
+	sim     simClock
 
-	clock
 	team
 	orders
 	pose
@@ -107,6 +107,7 @@ func (n *node) step() {
 	n.ticker.Reset(auction.TickInterval)
 	in := robot.Input{Wall: n.uptime(), Time: n.elapsed()}
 	in.At, in.Lost = n.locate()
+	n.unplaced.release(n.uptime(), n.placeable)
 	in.NavReady, in.WorkReady = n.readiness()
 
 	out := n.robot.Step(in)
@@ -158,7 +159,7 @@ func (n *node) shutDown() error {
 	n.robot.Stop()
 	var check func()
 	check = func() {
-		if n.step(); n.robot.Driver.Quiet() && !n.writing {
+		if n.step(); n.robot.Driver.Quiet() && !n.writing && !n.redraw.busy {
 			stop()
 		} else {
 			time.AfterFunc(auction.TickInterval, func() { n.ros.Post(check) })
@@ -166,6 +167,7 @@ func (n *node) shutDown() error {
 	}
 	n.ros.Post(check)
 	err := n.ros.Spin(ctx)
+	n.withdrawPath()
 	n.broadcast(n.robot.Member.Leave())
 	return err
 }

@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/wire"
@@ -17,9 +16,10 @@ import (
 
 // orders holds what is needed to pass users' requests on, and answer them.
 type orders struct {
-	tickets uint64
-	replies map[uint64]func(auction.Answer)
-	recent  []ros.Info // of the last messages with targets
+	tickets  uint64
+	replies  map[uint64]func(auction.Answer)
+	recent   []ros.Info // of the last messages with targets
+	unplaced backlog
 }
 
 func (n *node) connectOrders() error {
@@ -70,21 +70,6 @@ func (n *node) answer(answers []auction.Answer) {
 	}
 }
 
-func outcome(a auction.Answer) *msg.TriggerResponse {
-	if a.Err != nil {
-		return &msg.TriggerResponse{Message: a.Err.Error()}
-	}
-	if i := slices.IndexFunc(a.Verdicts, func(v ledger.Verdict) bool { return v.Outcome == ledger.Refused }); i >= 0 {
-		return &msg.TriggerResponse{Message: fmt.Sprintf("refused %q: %s", a.Verdicts[i].ID, a.Verdicts[i].Message)}
-	}
-	return &msg.TriggerResponse{Success: true}
-}
-
-func verdicts(a auction.Answer) *wire.Verdicts {
-	o := outcome(a)
-	return &wire.Verdicts{Success: o.Success, Message: o.Message, Verdicts: a.Verdicts}
-}
-
 func (n *node) addTargets(request *wire.TargetArray, reply func(*wire.Verdicts)) {
 	o, err := n.addOrder(request)
 	if err != nil {
@@ -95,31 +80,42 @@ func (n *node) addTargets(request *wire.TargetArray, reply func(*wire.Verdicts))
 }
 
 func (n *node) addOrder(m *wire.TargetArray) (auction.Order, error) {
-	toMap, err := n.toMap(m.Header.FrameID)
+	toMap, err := n.locator.toMap(m.Header.FrameID, n.now())
 	if err != nil {
 		return auction.Order{}, fmt.Errorf("refused the targets: %w", err)
 	}
 	return auction.Order{Command: auction.Add, Targets: m.Mission(toMap), Again: m.Again}, nil
 }
 
+func (n *node) placeable(frame string) bool {
+	_, err := n.locator.toMap(frame, n.now())
+	return err == nil
+}
+
+const targetsDepth = 1000
+
 func listenForTargets[T any](n *node, typeName, topic string, convert func(*T) *wire.TargetArray) error {
-	const depth = 1000
 	topic = n.params.Fleet + topic
-	return listen(n, typeName, topic, ros.QoS{Reliable: true, Depth: depth}, func(m *T, info ros.Info, latched bool) {
-		var o auction.Order // of a message already heard, only the receipt is news
-		if !slices.Contains(n.recent, info) {
-			var err error
-			o, err = n.addOrder(convert(m))
-			if n.fault(topic, err); err != nil {
-				return
-			}
-			n.recent = append(n.recent[max(len(n.recent)-depth, 0):], info)
-		}
-		if latched {
-			const gidBytes = 16 // Humble's are longer, but only by padding
-			o.Receipt = fmt.Sprintf("%x-%x", info.Publisher[:gidBytes], info.Sent.UnixNano())
-		}
-		n.robot.Member.Order(o)
+	return listen(n, typeName, topic, ros.QoS{Reliable: true, Depth: targetsDepth}, func(m *T, info ros.Info, latched bool) {
+		targets, until := convert(m), n.uptime()+seconds(n.params.TransformTimeout)
+		n.unplaced = append(n.unplaced, held{targets.Header.FrameID, until, func() { n.hearTargets(topic, targets, info, latched) }})
 		n.wake()
 	})
+}
+
+func (n *node) hearTargets(topic string, m *wire.TargetArray, info ros.Info, latched bool) {
+	var o auction.Order // of a message already heard, only the receipt is news
+	if !slices.Contains(n.recent, info) {
+		var err error
+		o, err = n.addOrder(m)
+		if n.fault(topic, err); err != nil {
+			return
+		}
+		n.recent = append(n.recent[max(len(n.recent)-targetsDepth, 0):], info)
+	}
+	if latched {
+		const gidBytes = 16 // Humble's are longer, but only by padding
+		o.Receipt = fmt.Sprintf("%x-%x", info.Publisher[:gidBytes], info.Sent.UnixNano())
+	}
+	n.robot.Member.Order(o)
 }

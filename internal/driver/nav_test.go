@@ -1,0 +1,228 @@
+package driver
+
+import (
+	"slices"
+	"testing"
+	"time"
+
+	"auction_routing/internal/mission"
+)
+
+var done = End{Key: 1, Verdict: Done}
+
+func TestThePoseDecidesWhateverNav2Reports(t *testing.T) {
+	for _, outcome := range []Outcome{Succeeded, Aborted, Canceled, Forgotten} {
+		r := driving(t)
+		r.check(r.goals[0].At == there && r.goals[0].Yaw == 2, "the goal is not the leg's")
+		r.world.At = mission.Point{X: 4.5}
+		r.run(time.Second)
+		r.expect(1) // Nav2 is still turning to the heading
+		r.finish(Result{Outcome: outcome})
+		r.expect(1, done)
+	}
+}
+
+func TestAFailedLegIsRetriedAndEndsWithTheReason(t *testing.T) {
+	for why, result := range map[string]Result{
+		"Nav2 aborted the goal":                               {Outcome: Aborted},
+		"Nav2 aborted the goal with error 208: no valid path": {Outcome: Aborted, Code: 208},
+		"Nav2 aborted the goal with error 208: a door":        {Outcome: Aborted, Code: 208, Message: "a door"},
+		"Nav2 aborted the goal with error 4242":               {Outcome: Aborted, Code: 4242},
+		"Nav2 reported success 0.51 m from the target":        {Outcome: Succeeded},
+	} {
+		r := driving(t)
+		r.world.At = mission.Point{X: 4.49}
+		r.finish(result)
+		r.expect(2)
+		r.finish(result)
+		r.run(time.Minute)
+		r.expect(2, End{1, Failed, why})
+	}
+}
+
+func TestAPoseMayLagBehindTheResult(t *testing.T) {
+	r := driving(t)
+	r.Ended(r.last(), Result{Outcome: Succeeded})
+	r.run(verdictDelay / 2)
+	r.world.At = there
+	r.run(tick)
+	r.expect(1, done)
+}
+
+func TestWaitsForNav2AndThenLetsOthersHaveTheWork(t *testing.T) {
+	r := newRig(t)
+	r.world.NavReady = false
+	r.run(navPatience / 2)
+	r.expect(0)
+	r.check(!r.SetsOff(1) && !r.Behind() && r.Activity() == "waiting for Nav2 to drive to", r.Activity())
+
+	r.world.NavReady = true
+	for range 35 {
+		r.run(retryPause)
+		r.Answered(r.last(), false)
+	}
+	r.expect(35)
+	r.check(r.Behind() && !r.SetsOff(1), "it keeps work that Nav2 rejects")
+	r.run(retryPause)
+	r.Answered(r.last(), true)
+	r.check(r.SetsOff(1) && r.Activity() == "driving to", r.Activity())
+}
+
+func TestAChangeOfGoalCancelsAwaitsAndSends(t *testing.T) {
+	r := driving(t)
+	old := r.last()
+	r.world.Leg = &Leg{Key: 2, At: elsewhere}
+	r.run(replyTimeout / 2)
+	r.expect(1)
+	r.check(slices.Equal(r.cancels, []GoalID{old}) && !r.Quiet(), "the old goal is not being cancelled")
+	r.Ended(old, Result{Outcome: Canceled})
+	r.run(tick)
+	r.expect(2)
+	r.check(r.goals[1].At == elsewhere && !r.Yielding(), "our own cancel was taken for a person's")
+}
+
+func TestALateResultTouchesNoOtherGoal(t *testing.T) {
+	r := driving(t)
+	old := r.last()
+	r.Retries, r.world.Leg = 0, &Leg{Key: 2, At: elsewhere}
+	r.run(replyTimeout + 2*tick)
+	r.Answered(r.last(), true)
+	r.world.At = elsewhere
+	r.Ended(old, Result{Outcome: Succeeded})
+	r.run(2 * verdictDelay)
+	r.expect(2)
+}
+
+func TestAnUnansweredGoalTimesOut(t *testing.T) {
+	r := newRig(t)
+	r.Retries = 0
+	r.run(2*replyTimeout + 3*tick)
+	r.expect(2)
+	r.cancels = nil
+	r.Answered(r.goals[0].ID, true)
+	r.run(tick)
+	r.check(slices.Contains(r.cancels, r.goals[0].ID) && !slices.Contains(r.cancels, r.last()), "the wrong goal was cancelled")
+}
+
+func TestACancelThatOvertookItsGoalIsRepeated(t *testing.T) {
+	r := newRig(t)
+	r.run(tick)
+	r.world.Leg = nil
+	r.run(tick)
+	r.Answered(r.last(), true)
+	r.run(tick)
+	r.check(len(r.cancels) == 2, "the cancel was not repeated")
+}
+
+func TestTheListOfGoalsStandsInForALostAnswer(t *testing.T) {
+	r := newRig(t)
+	r.run(tick)
+	r.Active([]GoalID{r.last()})
+	r.run(2 * replyTimeout)
+	r.check(len(r.cancels) == 0 && slices.Contains(r.probes, r.last()), "a running goal was given up, or its result not asked for")
+}
+
+func TestNav2MayRestartButNotForEver(t *testing.T) {
+	r := driving(t)
+	r.Retries, r.world.NavReady = 0, false
+	r.run(2 * replyTimeout)
+	r.world.NavReady = true
+	r.run(tick)
+	r.expect(2)
+	r.finish(Result{Outcome: Forgotten})
+	r.expect(3)
+	r.finish(Result{Outcome: Forgotten})
+	r.expect(3, End{1, Failed, "Nav2 went away or forgot the goal 3 times"})
+}
+
+func TestStandingStillIsTimedOnTheRobotsClock(t *testing.T) {
+	r := driving(t)
+	r.Retries, r.frozen = 0, true
+	r.run(10 * r.StallTimeout)
+	r.check(len(r.cancels) == 0 && !r.Behind(), "a paused clock counted")
+	r.frozen = false
+	r.run(r.StallTimeout + replyTimeout + time.Second)
+	r.expect(1, End{1, Failed, "the robot stood still for 30s"})
+}
+
+func TestARobotThatGoesInCirclesFallsBehindAndFails(t *testing.T) {
+	r := driving(t)
+	r.Retries = 0
+	for i := range 90 {
+		r.world.At.Y = float64(i % 2)
+		r.run(time.Second)
+		r.check(i != 30 || !r.Behind(), "behind too soon")
+		r.check(i != 40 || r.Behind(), "not behind")
+	}
+	r.expect(1, End{1, Failed, "the drive took over 10 times as long as planned"})
+}
+
+func TestNav2IsNotWaitedForLongAtTheTarget(t *testing.T) {
+	r := driving(t)
+	r.world.At = there
+	r.run(settleTime + replyTimeout + time.Second)
+	r.expect(1, done)
+}
+
+func TestAPersonsGoalIsNoFailureAndIsLeftAlone(t *testing.T) {
+	r := driving(t)
+	r.Retries = 0
+	r.Ended(r.last(), Result{Outcome: Aborted})
+	r.run(verdictDelay / 2) // the list of goals is slower than the result
+	r.Active([]GoalID{persons})
+	r.run(time.Hour / 10)
+	r.Ended(persons, Result{Outcome: Forgotten}) // as a probe finds after a restart
+	r.run(r.YieldTime - tick)
+	r.expect(1)
+	r.check(r.Yielding() && !slices.Contains(r.cancels, persons) && slices.Contains(r.probes, persons), "it did not yield")
+	r.run(tick)
+	r.expect(2)
+}
+
+func TestAPersonsBriefGoalIsNoFailureEither(t *testing.T) {
+	r := driving(t)
+	r.Retries, r.YieldTime = 0, 0
+	r.Active([]GoalID{persons})
+	r.Active(nil)
+	r.finish(Result{Outcome: Aborted})
+	r.expect(2)
+}
+
+func TestAPersonsGoalIsSeenBeforeNav2IsReady(t *testing.T) {
+	r := newRig(t)
+	r.world.NavReady = false
+	r.Active([]GoalID{persons})
+	r.run(2 * r.YieldTime)
+	r.check(!r.Yielding(), "it yields to a Nav2 that is not there")
+	r.world.NavReady = true
+	r.run(2 * r.YieldTime)
+	r.expect(0)
+}
+
+func TestAPersonsCancelIsRespected(t *testing.T) {
+	r := driving(t)
+	r.Retries = 0
+	r.Ended(r.last(), Result{Outcome: Canceled})
+	r.run(r.YieldTime)
+	r.expect(1)
+	r.run(tick)
+	r.expect(2)
+}
+
+func TestAGoalLeftByACrashIsCancelledFirst(t *testing.T) {
+	stray := goalID(6, 1)
+	for _, obeyed := range []bool{true, false} {
+		r := newRig(t)
+		r.Active([]GoalID{stray})
+		r.run(probeEvery + tick)
+		r.expect(0)
+		r.check(slices.Equal(r.cancels, []GoalID{stray, stray}) && !r.Yielding(), "it is not being cancelled")
+		if obeyed {
+			r.Active(nil)
+			r.run(tick)
+		} else {
+			r.run(replyTimeout)
+		}
+		r.expect(1)
+	}
+}

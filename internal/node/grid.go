@@ -1,0 +1,26 @@
+package node
+
+import (
+	"fmt"
+	"slices"
+
+	"auction_routing/internal/frames"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/msg"
+)
+
+// gridOf checks a map or a mask. Like Nav2, it ignores the origin's yaw.
+func gridOf(m *msg.OccupancyGrid, mapFrame string) (*mission.Grid, error) {
+	if frame := frames.Name(m.Header.FrameID); frame != "" && frame != frames.Name(mapFrame) {
+		return nil, fmt.Errorf("it is in frame %.60q, but map_frame is %q", frame, mapFrame)
+	}
+	grid := &mission.Grid{
+		Width: int(m.Info.Width), Height: int(m.Info.Height), Resolution: m.Info.Resolution, Cells: m.Data,
+		Origin: mission.Point{X: m.Info.Origin.Position.X, Y: m.Info.Origin.Position.Y},
+	}
+	return grid, grid.Validate()
+}
+
+func sameGrid(a, b *mission.Grid) bool {
+	return a != nil && a.Width == b.Width && a.Resolution == b.Resolution && a.Origin == b.Origin && slices.Equal(a.Cells, b.Cells)
+}
