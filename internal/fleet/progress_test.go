@@ -44,12 +44,14 @@ func TestProgress(t *testing.T) {
 		want     string
 	}{
 		"endings add up though statuses drop them": {
-			verdictsOf(ledger.Added, "a", "b"), Team{status("tb1")},
+			verdictsOf(ledger.Added, "a", "b"),
+			Team{status("tb1")},
 			[]step{{0, Team{status("tb1", "b:assigned", "a:done")}}, {0, Team{status("tb1", "b:done")}}},
 			"2 of 2 done\n",
 		},
 		"an old ending does not count": {
-			verdictsOf(ledger.Reopened, "a"), Team{old1, old2},
+			verdictsOf(ledger.Reopened, "a"),
+			Team{old1, old2},
 			[]step{
 				{0, Team{old1, old2}},
 				{0, Team{status("tb1", "a:done"), old2}},
@@ -60,27 +62,32 @@ func TestProgress(t *testing.T) {
 			"0 of 1 done, 1 failed\n  a  failed: blocked\n",
 		},
 		"a visit between two statuses counts in the end": {
-			verdictsOf(ledger.Reopened, "a"), Team{old1},
+			verdictsOf(ledger.Reopened, "a"),
+			Team{old1},
 			[]step{{statusLag, Team{old1}}, {statusLag, Team{status("tb1", "a:done")}}},
 			"1 of 1 done\n",
 		},
 		"a teammate takes over": {
-			verdictsOf(ledger.Reopened, "a"), Team{old1, old2},
+			verdictsOf(ledger.Reopened, "a"),
+			Team{old1, old2},
 			[]step{{0, Team{old1, status("tb2", "a:pending")}}, {0, Team{old1, status("tb2", "a:done")}}},
 			"1 of 1 done\n",
 		},
 		"a request that died with its robot is not done": {
-			verdictsOf(ledger.Reopened, "a"), Team{old1, old2},
+			verdictsOf(ledger.Reopened, "a"),
+			Team{old1, old2},
 			[]step{{statusLag, Team{old1, old2}}, {missingTime, Team{old1, old2}}},
 			"0 of 1 done, 1 unknown\n  a  unknown: it ended unseen, or was lost with the robot that took it\n",
 		},
 		"a moved target is not judged by its old place": {
-			verdictsOf(ledger.Changed, "a"), Team{walled},
+			verdictsOf(ledger.Changed, "a"),
+			Team{walled},
 			[]step{{0, Team{walled}}, {0, Team{status("tb1", "a:pending")}}, {0, Team{status("tb1", "a:done")}}},
 			"1 of 1 done\n",
 		},
 		"unassigned is final only at rest": {
-			verdictsOf(ledger.Added, "a"), Team{status("tb1")},
+			verdictsOf(ledger.Added, "a"),
+			Team{status("tb1")},
 			[]step{
 				{time.Hour, Team{unsettled}},
 				{2 * time.Hour, Team{status("tb1", "a:unassigned:unreachable", "other:assigned")}},

@@ -28,10 +28,12 @@ func (vs Verdicts) WriteText(w io.Writer) error {
 	fmt.Fprintf(&b, "Targets: %s\n", tally(vs.counts(),
 		ledger.Added, ledger.Changed, ledger.Reopened, ledger.Unchanged, ledger.Removed, ledger.AlreadyEnded, ledger.Refused))
 	for _, v := range vs {
-		if v.Outcome == ledger.AlreadyEnded {
+		switch v.Outcome {
+		case ledger.AlreadyEnded:
 			fmt.Fprintf(&b, "  %s\talready ended: %s\n", Plain(v.ID), endingOf(v))
-		} else if v.Outcome == ledger.Refused {
+		case ledger.Refused:
 			fmt.Fprintf(&b, "  %s\trefused: %s\n", Plain(v.ID), Plain(v.Message))
+		default:
 		}
 	}
 	return writeTable(w, b.String())
