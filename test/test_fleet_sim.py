@@ -2,6 +2,8 @@
 
 import json
 import math
+import os
+import subprocess
 
 import pytest
 from action_msgs.msg import GoalStatus
@@ -121,3 +123,20 @@ def test_bad_input_is_named(world, arguments, cause):
     status, output = world.run("fleet_sim", *arguments)
     assert status == 2
     assert cause in output
+
+
+@pytest.mark.parametrize("package", ["nav2_msgs", "tf2_msgs"])
+def test_a_stand_in_never_hides_the_real_package(tmp_path, package):
+    index = tmp_path / "share/ament_index/resource_index/packages"
+    index.mkdir(parents=True)
+    (index / package).touch()
+    paths = ("AMENT_PREFIX_PATH", "LD_LIBRARY_PATH", "PYTHONPATH")
+    env = dict(os.environ)
+    for name in paths:
+        env[name] = ":".join(path for path in env[name].split(":") if "/stand-ins/" not in path)
+    env["AMENT_PREFIX_PATH"] += f":{tmp_path}"
+    found = subprocess.check_output(
+        [ROOT / "tools/ros-env", "printenv", *paths], env=env, text=True
+    )
+    assert f"/stand-ins/{package}" not in found
+    assert "/stand-ins/humble" not in found

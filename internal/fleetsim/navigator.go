@@ -93,11 +93,11 @@ func (n *navigator) report(err error) {
 }
 
 // advance moves the robot, and tells where it is before telling that it has arrived.
-func (n *navigator) advance(d time.Duration, now msg.Time) error {
+func (n *navigator) advance(d time.Duration, stamp msg.Time) error {
 	arrived := n.Advance(d)
 	err := n.tf.Publish(&msg.TFMessage{Transforms: []msg.TransformStamped{
-		link(now, mapFrame, n.prefix+"odom", n.Start),
-		link(now, n.prefix+"odom", n.prefix+"base_footprint", n.Odometry()),
+		link(stamp, mapFrame, n.prefix+"odom", n.Start),
+		link(stamp, n.prefix+"odom", n.prefix+"base_footprint", n.Odometry()),
 	}})
 	if !arrived {
 		return err

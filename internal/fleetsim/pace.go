@@ -20,3 +20,10 @@ func interval(speed float64) time.Duration {
 func step(speed float64, elapsed time.Duration) time.Duration {
 	return time.Duration(min(speed*float64(elapsed), float64(maxStep)))
 }
+
+// lead returns how far ahead of the clock transforms are stamped, as AMCL's are.
+// A node that was held up reads the newest time while older transforms still
+// queue. The lead keeps those fresh for half a real second at any speed.
+func lead(speed float64) time.Duration {
+	return max(time.Duration(speed*float64(time.Second/2))-maxStep, 0)
+}

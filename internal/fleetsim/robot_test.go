@@ -103,8 +103,13 @@ func TestFailuresHaveNav2sCodes(t *testing.T) {
 		from, to travel.Pose
 		code     uint16
 	}{
-		{outside, free, 203}, {free, outside, 204}, {wall, free, 205}, {free, wall, 206}, {free, pose(10, 1, 0), 208},
-		{free, pose(math.NaN(), 0, 0), 204}, {free, pose(1, 1, math.NaN()), 204},
+		{outside, free, 203},
+		{free, outside, 204},
+		{wall, free, 205},
+		{free, wall, 206},
+		{free, pose(10, 1, 0), 208},
+		{free, pose(math.NaN(), 0, 0), 204},
+		{free, pose(1, 1, math.NaN()), 204},
 	} {
 		r := inRooms(t, mission.Robot{At: c.from.At})
 		r.Go(pose(1.5, 1.5, 0)) // a goal that the failing one replaces
@@ -128,6 +133,9 @@ func TestPaceKeepsTheSpeedButNeverLeaps(t *testing.T) {
 		wait := interval(speed)
 		if got := step(speed, wait).Seconds() / wait.Seconds(); !(math.Abs(got-speed) < 1e-6) || wait > time.Second/30 {
 			t.Errorf("speed %v: runs at %v with steps every %v", speed, got, wait)
+		}
+		if age := speed/2 - lead(speed).Seconds(); age > 1 || speed <= 1 && lead(speed) != 0 {
+			t.Errorf("speed %v: with a lead of %v, a transform is %v s old after half a real second", speed, lead(speed), age)
 		}
 		if got := step(speed, time.Hour); got > time.Second {
 			t.Errorf("speed %v: leaps %v after a stall", speed, got)

@@ -40,7 +40,7 @@ type sim struct {
 	clock   *ros.Publisher[msg.Clock]
 	markers *ros.Publisher[msg.MarkerArray]
 
-	now                time.Time // simulated
+	now, stamp         time.Time // simulated; the stamp is the transforms'
 	steppedAt, drawnAt time.Time // real
 	timer              *time.Timer
 }
@@ -113,11 +113,14 @@ func (s *sim) step() {
 	passed := step(s.Speed, wall.Sub(s.steppedAt))
 	s.now, s.steppedAt = s.now.Add(passed), wall
 	s.timer.Reset(interval(s.Speed))
+	if ahead := s.now.Add(lead(s.Speed)); ahead.After(s.stamp) { // stamps never go back
+		s.stamp = ahead
+	}
 
 	// The transforms go first, so that nobody's clock is ahead of them.
 	var err error
 	for _, robot := range s.robots {
-		err = errors.Join(err, robot.advance(passed, msg.NewTime(s.now)))
+		err = errors.Join(err, robot.advance(passed, msg.NewTime(s.stamp)))
 	}
 	err = errors.Join(err, s.clock.Publish(&msg.Clock{Clock: msg.NewTime(s.now)}))
 	if wall.Sub(s.drawnAt) >= drawEvery {
