@@ -50,27 +50,27 @@ func (d *drawing) draw(header msg.Header) (*msg.Path, *msg.PoseArray) {
 	}
 	corners := []mission.Point{d.from}
 	at, _ := d.floor.Locate(d.from)
-	visit := func(spot *travel.Spot, p mission.Point) (heading float64) {
-		way := []mission.Point{corners[len(corners)-1], p}
-		if at != nil && spot != nil && d.floor.Joined(at, spot) {
-			way = d.floor.Path(at, spot)
+	var yaw *float64 // in which the path ends
+	visit := func(spot *travel.Spot, facing *float64) (heading float64) {
+		if at == nil || spot == nil || !d.floor.Joined(at, spot) {
+			at = nil // a new map has closed the way, so the path ends here
+			return 0
 		}
-		corners, at = append(corners, way...), spot
+		way := d.floor.Path(at, spot)
+		corners, at, yaw = append(corners, way...), spot, facing
 		last := r2.Sub(way[len(way)-1], way[max(len(way)-2, 0)])
 		return math.Atan2(last.Y, last.X)
 	}
-	var yaw *float64 // in which the path ends
 	for _, g := range d.goals {
-		heading := visit(g.Spot, g.Target.At)
-		if yaw = g.Target.Yaw; yaw != nil {
-			heading = *yaw
+		heading := visit(g.Spot, g.Target.Yaw)
+		if g.Target.Yaw != nil {
+			heading = *g.Target.Yaw
 		}
 		stops.Poses = append(stops.Poses, msg.NewPose(g.Target.At.X, g.Target.At.Y, heading))
 	}
 	if d.home != nil {
 		spot, _ := d.floor.Locate(*d.home)
-		visit(spot, *d.home)
-		yaw = nil
+		visit(spot, nil)
 	}
 	if len(corners) == 1 || d.halted {
 		return path, stops

@@ -31,6 +31,9 @@ func TestARouteIsDrawnFromTheRobotToItsHome(t *testing.T) {
 		{Target: mission.Target{At: mission.Point{Y: 2}}},
 		{Target: mission.Target{At: mission.Point{X: 1, Y: 2}, Yaw: new(3.0)}},
 	}}
+	for i, g := range d.goals {
+		d.goals[i].Spot, _ = d.floor.Locate(g.Target.At)
+	}
 	path, stops := d.draw(msg.Header{})
 	var poses []msg.Pose
 	for _, p := range path.Poses {
@@ -47,6 +50,10 @@ func TestARouteIsDrawnFromTheRobotToItsHome(t *testing.T) {
 	same(t, true, d.sameStops(&shown) && d.samePath(&shown))
 	d.from.X = 0.06
 	same(t, false, d.samePath(&shown))
+
+	d.from.X, d.goals[1].Spot = 0, nil // no room there on the newest map
+	path, _ = d.draw(msg.Header{})
+	same(t, msg.Point{Y: 2}, path.Poses[len(path.Poses)-1].Pose.Position)
 
 	d.halted = true
 	path, stops = d.draw(msg.Header{})
