@@ -149,7 +149,7 @@ func (m *Member) Step(now time.Duration) Output {
 	m.takeOrders()
 	m.assess()
 	m.bargain()
-	m.chooseLeg()
+	m.chooseLeg(false)
 	m.heartbeat()
 
 	if waiting := m.waitingFor(); waiting != m.waiting {

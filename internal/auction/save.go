@@ -37,14 +37,13 @@ const lazySave = 5 * time.Second
 
 func (m *Member) restore(journal []Batch) {
 	for _, b := range journal {
-		m.ledger.Merge(b.Records...)
+		m.tidy(m.ledger.Merge(b.Records...))
 		m.ledger.Advance(b.Horizon)
 		maps.Copy(m.shared, b.Shared)
 	}
 	m.rewrite = true // which also clears away a write that was cut short
 	if m.ledger.Count() > 0 {
 		m.setMotion(held)
-		m.Replan()
 	}
 }
 

@@ -30,6 +30,8 @@ type standing struct {
 	unfit     string
 	motion    motion
 	enteredAt mission.Point
+
+	paused, withdrawn bool // as the ledger has them
 }
 
 // motion keeps a team that has restarted from disk from moving unannounced.
@@ -82,7 +84,7 @@ func (m *Member) assess() {
 	unfit := m.aside
 	if unfit != "" {
 		m.complain("%q stands aside: %s", m.cfg.Name, unfit)
-	} else if m.ledger.On(withdrawSwitch(m.cfg.Name)) {
+	} else if m.withdrawn {
 		unfit = "withdrawn until `fleet rejoin`"
 	}
 	if unfit = cmp.Or(unfit, m.self.Unfit); unfit == "" && m.floor == nil {
@@ -120,7 +122,7 @@ func (m *Member) setMotion(to motion) {
 }
 
 // Paused reports whether the robot must stay where it is.
-func (m *Member) Paused() bool { return m.motion == held || m.ledger.On(pauseSwitch) }
+func (m *Member) Paused() bool { return m.motion == held || m.paused }
 
 // Dismissed reports whether the robot has been taken off the team, and so belongs to its operator.
-func (m *Member) Dismissed() bool { return m.aside != "" || m.ledger.On(withdrawSwitch(m.cfg.Name)) }
+func (m *Member) Dismissed() bool { return m.aside != "" || m.withdrawn }

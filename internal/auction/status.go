@@ -117,7 +117,7 @@ func statusOf(r *ledger.Record) TargetStatus {
 // Settled reports whether this robot has a plan and no reason for another.
 func (m *Member) Settled() bool {
 	s := m.session
-	return s != nil && s.settled && m.review != nil && s.digest == m.digest && (m.wish.none() || m.ledger.CountOpen() == 0)
+	return s != nil && s.settled && m.review != nil && s.digest == m.digest && m.wish.none()
 }
 
 // Ledger returns the robot's ledger, for reading.

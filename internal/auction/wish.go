@@ -23,6 +23,10 @@ const (
 
 // Replan asks for a new auction.
 func (m *Member) Replan() {
+	if m.ledger.CountOpen() == 0 {
+		m.wish.pending = false
+		return
+	}
 	if !m.wish.pending {
 		m.wish.pending, m.wish.first, m.out.Changed = true, m.now, true
 	}
@@ -78,7 +82,7 @@ func (m *Member) dueAuction() uint64 {
 		}
 	case s.digest != m.digest:
 		return ours + 1
-	case w.pending && calm && s.settled && m.ledger.CountOpen() > 0 && (s.void || m.everyMate(s.settledAt)):
+	case w.pending && calm && s.settled && (s.void || m.everyMate(s.settledAt)):
 		// Waiting for the slowest means that all enter from the same plan.
 		return ours + 1
 	}

@@ -110,8 +110,9 @@ func (m *Member) Rejected(key ledger.Key, why string) {
 // tidy reacts to records that have changed.
 func (m *Member) tidy(changed []ledger.Record) {
 	m.out.Changed = true
+	m.paused, m.withdrawn = m.ledger.On(pauseSwitch), m.ledger.On(withdrawSwitch(m.cfg.Name))
 	news := slices.ContainsFunc(changed, func(r ledger.Record) bool { return r.Kind == ledger.Target && r.State == ledger.Open })
-	if m.prune() || news || m.split.finished(m.ledger) {
+	if m.prune() || news || m.ledger.CountOpen() == 0 || m.split.finished(m.ledger) {
 		m.Replan()
 	}
 }
@@ -129,12 +130,15 @@ func (m *Member) prune() bool {
 	return len(m.route) < before
 }
 
-// chooseLeg starts no leg while an auction is undecided, since the target may go to another robot.
-func (m *Member) chooseLeg() {
+// chooseLeg starts no leg while an auction is undecided, or about to open, since
+// the target may go to another robot. Right after an auction it always does, or
+// a stream of them could keep the robot from ever setting off.
+func (m *Member) chooseLeg(justAdopted bool) {
+	imminent := m.wish.pending && m.now-m.wish.first < burstTime
 	switch {
 	case m.Paused() || len(m.route) == 0:
 		m.leg = 0
-	case m.leg == 0 && m.session.settled:
+	case m.leg == 0 && m.session.settled && (justAdopted || !imminent):
 		m.leg = m.route[0]
 	}
 }
@@ -164,7 +168,7 @@ func (m *Member) adopt(p *plan) {
 	}
 	m.note(slog.LevelInfo, "auction %d gave this robot %d of %d targets", s.number, len(m.route), len(m.owners))
 	m.giveUp(p)
-	m.chooseLeg() // at once, or a stream of auctions could keep the robot from ever setting off
+	m.chooseLeg(true)
 	m.startReview()
 }
 

@@ -72,6 +72,9 @@ func Read(disk Disk) ([]auction.Batch, error) {
 	for line := range bytes.Lines(rest) {
 		line, whole := bytes.CutSuffix(line, []byte("\n"))
 		b, err := parse(line)
+		if err != nil && !whole { // perhaps only the newline is wrong
+			b, err = parse(line[:len(line)-1])
+		}
 		if err == nil {
 			batches = append(batches, b)
 		} else if whole || len(batches) == 0 {

@@ -129,6 +129,9 @@ func (l *Ledger) Sign(id string) Record { return Record{Kind: Receipt, ID: id, A
 
 // Plain makes any text short and safe to print.
 func Plain(text string) string {
+	if text == "" || mission.ValidateName("", text) == nil {
+		return text
+	}
 	var plain strings.Builder
 	for _, c := range text {
 		if mission.ValidateName("", string(c)) != nil {

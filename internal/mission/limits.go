@@ -130,7 +130,7 @@ func ValidateName(what, name string) error {
 		return fmt.Errorf("the %s is not UTF-8", what)
 	}
 	for _, c := range name {
-		if unicode.In(c, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
+		if (c < ' ' || c > '~') && unicode.In(c, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
 			return fmt.Errorf("the %s holds the control character %U", what, c)
 		}
 	}

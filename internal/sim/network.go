@@ -32,6 +32,9 @@ func (w *World) Heal() {
 
 func (w *World) broadcast(from *Host, messages []auction.Message) {
 	for _, m := range messages {
+		if w.Tap != nil {
+			w.Tap(from, m)
+		}
 		size := wireSize(m)
 		t := &w.Traffic
 		if t.Messages, t.Bytes, t.Largest = t.Messages+1, t.Bytes+size, max(t.Largest, size); m.From().Relayed {

@@ -53,6 +53,8 @@ type World struct {
 	First   *auction.Status // the first plan with any target that a robot adopted
 	Agreed  time.Duration   // when that was
 
+	Tap func(*Host, auction.Message) // sees every broadcast; may be nil
+
 	rng    *rand.Rand
 	events events
 	posted uint64

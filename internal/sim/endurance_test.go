@@ -1,0 +1,156 @@
+package sim
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+	"time"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+var endure = flag.Int("endure", 0, "run TestEndurance with this many targets, at least 100000")
+
+// plainWorld has robots at the given places, all running, on a good network.
+func plainWorld(rule mission.Rule, durable bool, places ...mission.Point) *World {
+	var robots []mission.Robot
+	for i, at := range places {
+		robots = append(robots, mission.Robot{Name: fmt.Sprintf("r%02d", i), At: at})
+	}
+	w := New(Options{
+		Floor: travel.Open{}, Robots: robots, Tick: 100 * time.Millisecond, Faults: Faults{Delay: 20 * time.Millisecond},
+		Member: auction.Config{
+			Objective: rule.Objective(), Rule: rule, TeamSize: len(robots), TeamTimeout: auction.DefaultTeamTimeout,
+			PeerTimeout: auction.DefaultPeerTimeout, Lookahead: auction.DefaultLookahead, Durable: durable,
+		},
+	})
+	for _, h := range w.Hosts {
+		h.Start()
+	}
+	return w
+}
+
+func must(t *testing.T, w *World, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatalf("%v\n%.2000s", err, describe(w))
+	}
+}
+
+func scatter(rng *rand.Rand, first, count int, side float64) []mission.Target {
+	targets := make([]mission.Target, count)
+	for i := range targets {
+		targets[i] = mission.Target{ID: fmt.Sprintf("t%06d", first+i), At: mission.Point{X: side * rng.Float64(), Y: side * rng.Float64()}}
+	}
+	return targets
+}
+
+// A target comes every 100 ms, faster than the robots work or an auction ends.
+func TestASteadyStreamDoesNotStallTheTeam(t *testing.T) {
+	w := plainWorld(mission.MaxPath, false, mission.Point{}, mission.Point{X: 5}, mission.Point{Y: 5})
+	w.Faults.Loss = 0.1
+	rng := rand.New(rand.NewPCG(1, 1))
+	for i := range 300 {
+		w.Hosts[i%3].Order(auction.Order{Targets: scatter(rng, i, 1, 5)}, nil)
+		must(t, w, w.Run(100*time.Millisecond))
+	}
+	if len(w.Visits) < 20 {
+		t.Errorf("only %d visits during the stream", len(w.Visits))
+	}
+}
+
+// Under sum, a near target is always the better buy, and there always is one.
+func TestASteadyStreamDoesNotStarveAnOldTarget(t *testing.T) {
+	w := plainWorld(mission.SumPath, false, mission.Point{})
+	h, rng := w.Hosts[0], rand.New(rand.NewPCG(1, 1))
+	h.Order(auction.Order{Targets: append(scatter(rng, 0, 3, 3), mission.Target{ID: "old", At: mission.Point{X: 40}})}, nil)
+	sent := 3
+	must(t, w, w.RunUntil(10*time.Minute, func() bool {
+		if h.orders == 0 && h.Robot.Member.Ledger().CountOpen() < 5 {
+			h.Order(auction.Order{Targets: scatter(rng, sent, 1, 3)}, nil)
+			sent++
+		}
+		return slices.ContainsFunc(w.Visits, func(v Visit) bool { return v.Target == "old" })
+	}))
+	if len(w.Visits) < 10 {
+		t.Errorf("it came after only %d visits, so the stream did not hold it up", len(w.Visits))
+	}
+}
+
+// A robot sleeps through more endings than a ledger remembers, and then starts from its journal.
+func TestALongAbsenceRevivesNothingAndLosesNothing(t *testing.T) {
+	w := plainWorld(mission.MaxPath, true, mission.Point{}, mission.Point{X: 5})
+	w.Trust()
+	stays, sleeps, rng := w.Hosts[0], w.Hosts[1], rand.New(rand.NewPCG(1, 1))
+	stays.Order(auction.Order{Command: auction.Pause}, nil)
+	stays.Order(auction.Order{Targets: []mission.Target{{ID: "ends"}, {ID: "stays"}}}, nil)
+	must(t, w, w.Run(10*time.Second))
+	w.Cut(stays, sleeps, true)
+	w.Cut(sleeps, stays, true)
+	sleeps.Order(auction.Order{Targets: []mission.Target{{ID: "unshared"}}}, nil)
+	must(t, w, w.Run(time.Second))
+	sleeps.Crash()
+
+	cancel := auction.Order{Command: auction.Cancel, IDs: []string{"ends"}}
+	many := scatter(rng, 0, ledger.MaxEndings+1, 5)
+	for _, target := range many {
+		cancel.IDs = append(cancel.IDs, target.ID)
+	}
+	stays.Order(auction.Order{Targets: many}, nil)
+	stays.Order(cancel, nil)
+	must(t, w, w.Run(time.Second))
+	if _, known := stays.Robot.Member.Ledger().Find(ledger.Target, "ends"); known {
+		t.Fatal("the ending is not forgotten yet")
+	}
+
+	w.Heal()
+	sleeps.Start()
+	must(t, w, w.RunUntil(time.Minute, w.Settled))
+	var open []string
+	for _, r := range stays.Robot.Member.Ledger().AllOpen() {
+		open = append(open, r.ID)
+	}
+	if slices.Sort(open); !slices.Equal(open, []string{"stays", "unshared"}) {
+		t.Errorf("open targets: %v", open)
+	}
+}
+
+// TestEndurance compares the peaks in the first tenth of a long run with those in the last.
+func TestEndurance(t *testing.T) {
+	if *endure == 0 {
+		t.Skip("takes minutes; run it with -endure 100000")
+	}
+	const batch = 100
+	w := plainWorld(mission.MaxPath, true, mission.Point{}, mission.Point{X: 3}, mission.Point{Y: 3})
+	w.Trust()
+	w.Faults.Loss = 0.05
+	rng := rand.New(rand.NewPCG(1, 1))
+	var peaks [10]struct{ heap, journal, message, traffic int }
+	for sent := 0; sent < *endure; sent += batch {
+		w.Hosts[sent/batch%3].Order(auction.Order{Targets: scatter(rng, sent, batch, 3)}, nil)
+		must(t, w, w.RunUntil(time.Hour, func() bool { return len(w.Visits) >= batch && w.Finished() }))
+		if len(w.Visits) != batch {
+			t.Errorf("%d visits to %d targets", len(w.Visits), batch)
+		}
+		var memory runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&memory)
+		p := &peaks[sent*len(peaks) / *endure]
+		p.heap, p.journal = max(p.heap, int(memory.HeapAlloc)), max(p.journal, w.Hosts[0].JournalBytes())
+		p.message, p.traffic = max(p.message, w.Traffic.Largest), p.traffic+w.Traffic.Bytes
+		w.Visits, w.Traffic = nil, Traffic{}
+	}
+	first, last := peaks[0], peaks[len(peaks)-1]
+	t.Logf("after %v: first tenth %+v, last tenth %+v", w.Now, first, last)
+	for _, pair := range [][2]int{{first.heap, last.heap}, {first.journal, last.journal}, {first.message, last.message}, {first.traffic, last.traffic}} {
+		if pair[1] > pair[0]*12/10 {
+			t.Errorf("grew from %d to %d bytes", pair[0], pair[1])
+		}
+	}
+}
