@@ -18,6 +18,7 @@ type unruly struct {
 	in      Input
 	mail    []letter
 	running *Goal
+	hung    *Goal // it ends only if it is cancelled
 	results map[GoalID]Result
 }
 
@@ -80,17 +81,19 @@ func (n *unruly) serve(h *history, out Output) {
 			n.driver.Answered(g.ID, accepted)
 		})
 	}
-	if n.running == nil || !n.oneIn(100) {
+	if n.running == nil || n.running == n.hung || !n.oneIn(100) {
 		return
 	}
-	switch n.IntN(6) {
+	switch n.IntN(7) {
 	case 0: // a restart
 		n.running = nil
 		clear(n.results)
 	case 1:
 		n.end(h, Outcome(1+n.IntN(3)))
 	case 2:
-		n.in.At = n.running.At // and then it hangs
+		n.in.At, n.hung = n.running.At, n.running
+	case 3:
+		n.hung = n.running
 	default:
 		n.in.At = mission.Point{X: n.running.At.X + n.Float64(), Y: n.running.At.Y}
 		n.end(h, Succeeded)
