@@ -16,3 +16,4 @@ Claim[<=1] claim    # with "claim"
 Finish[<=1] finish  # with "route"
 uint8 pinned        # how many of the stops no sale may move
 Stop[] stops
+uint16[] shares     # with "trade": how many of the stops go to each robot

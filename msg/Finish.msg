@@ -3,6 +3,7 @@
 int64 cost    # microseconds
 int64 length  # micrometres
 bool bidding
+bool eager    # it sets off as soon as it has a plan
 float64 x
 float64 y
 int64 busy    # microseconds until it gets there
