@@ -97,14 +97,13 @@ def test_ros_reads_the_file_of_defaults(world):
 @needs_ros2
 def test_sim_drives_a_mission_to_its_end(world, mission):
     flags = [f"mission:={mission}", "speed:=5", "fleet:=/night", "exit_when_done:=true"]
-    heard = world.listen(Status, "/tb1/auction_node/status")
     status, log = world.run(*LAUNCH, "sim.launch.py", *flags)
 
     assert status == 0, log
     assert "[ERROR]" not in log
-    assert heard[-1].fleet == "/night"
-    assert {route.robot for status in heard for route in status.routes} == {"tb1", "tb2"}
-    assert "a" in {t.id for status in heard for t in status.targets if t.state == "done"}
+    assert "robot=tb2 fleet=/night" in log
+    assert '[tb1.auction_node]: visited "a"' in log
+    assert "2 of 2 done" in log
 
 
 @needs_ros2
