@@ -70,7 +70,7 @@ func send(cmd *cobra.Command, link *fleet.Link, request *wire.TargetArray, wait 
 	if !wait {
 		return checkVerdicts(answer)
 	}
-	return await(cmd, link, fleet.NewProgress(verdicts, answer.Robot, answer.Before))
+	return await(cmd, link, fleet.NewProgress(verdicts))
 }
 
 func await(cmd *cobra.Command, link *fleet.Link, progress *fleet.Progress) error {

@@ -18,6 +18,10 @@ type claims struct {
 	insisted    bool // some robot will wait no longer for that
 	sparedSome  bool // a robot that has fallen behind does not bid this time
 	ongoing     bool // the robots are carrying out a plan, rather than forming a team
+	resold      bool // there is more to this auction than trading
+
+	trader int     // the robot with the best offer
+	gain   float64 // of that offer; zero if there is none
 }
 
 // resolve gives every claimed target to one robot. Two robots claim the same one
@@ -34,6 +38,10 @@ func resolve(turns []Turn) claims {
 		c.sameTargets = c.sameTargets && claim.Targets == turns[0].Claim[0].Targets
 		c.insisted = c.insisted || claim.Insists
 		c.ongoing = c.ongoing || t.Pinned > 0
+		c.resold = c.resold || claim.Resells
+		if claim.Gain > c.gain {
+			c.trader, c.gain = robot, claim.Gain
+		}
 		c.bids[robot] = claim.Bidding && (!claim.Behind || !someoneKeepsUp)
 		c.sparedSome = c.sparedSome || claim.Bidding && !c.bids[robot]
 		if claim.Bidding {
@@ -43,6 +51,7 @@ func resolve(turns []Turn) claims {
 			c.taken[key] = true
 		}
 	}
+	c.resold = c.resold || c.gain == 0
 	previous = slices.Compact(previous)
 	c.ongoing = c.ongoing || len(previous) == 1 && previous[0] != 0
 
@@ -86,8 +95,15 @@ func (c *claims) pin(turns []Turn, place int) {
 // still forming keeps nothing, so that it ends with the paper's plan in
 // whatever order its robots came.
 func (c *claims) sales() []sale {
-	if c.ongoing && slices.ContainsFunc(c.kept, func(keys []ledger.Key) bool { return len(keys) > 0 }) {
-		return []sale{sellAll, sellRest}
+	var sales []sale
+	if c.resold {
+		sales = append(sales, sellAll)
 	}
-	return []sale{sellAll}
+	if !c.resold || c.ongoing && slices.ContainsFunc(c.kept, func(keys []ledger.Key) bool { return len(keys) > 0 }) {
+		sales = append(sales, sellRest)
+	}
+	if c.gain > 0 {
+		sales = append(sales, trade)
+	}
+	return sales
 }

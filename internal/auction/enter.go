@@ -42,14 +42,18 @@ func (m *Member) enter() entry {
 	m.enteredAt = m.at
 	e := entry{
 		team: m.team, me: slices.Index(m.mates, nil), objective: m.cfg.Objective, rule: m.cfg.Rule, lookahead: m.cfg.Lookahead,
-		floor: m.ground(), body: m.self.Robot, driven: m.self.Driven,
+		floor: m.ground(), body: m.self.Robot, driven: m.self.Driven, eager: m.self.Eager && !m.Paused(),
 		claim: Claim{
 			Targets: m.ledger.OpenDigest(), Previous: m.previous, Bidding: m.unfit == "", Behind: m.self.Behind,
-			Insists: m.insists() || m.leg != 0,
+			Insists: m.insists() || m.leg != 0, Resells: m.resells(),
 			Visited: slices.DeleteFunc(slices.Clone(m.visited), func(key ledger.Key) bool { return isOpen(m.ledger, key) }),
 		},
 	}
 	e.body.Name, e.body.At = m.cfg.Name, m.at
+	if m.offer != nil && !e.claim.Resells {
+		e.offer, e.claim.Gain = m.offer, m.offer.gain
+	}
+	m.offer = nil
 
 	spots := make(map[ledger.Key]place, m.ledger.CountOpen())
 	for key, r := range m.ledger.AllOpen() {

@@ -27,6 +27,8 @@ type entry struct {
 	robot   planner.Robot // body on floor; placing it is slow, so enter does that
 	targets []lot
 	claim   Claim
+	eager   bool
+	offer   *proposal
 	pins    []ledger.Key
 	route   []ledger.Key // what it holds from the last plan
 }
@@ -44,6 +46,7 @@ type lots struct {
 	index   map[ledger.Key]int
 	pinned  []Stop
 	lead    mission.Length // to the last of pinned
+	eager   bool
 }
 
 // enter returns the robot's first turn, which claims as much of its route as it can still drive.
@@ -53,34 +56,18 @@ func (e *entry) enter() Turn {
 		e.robot.Range = max(e.robot.Range-e.driven, 0)
 	}
 	l := e.layOut(e.pins, nil, e.claim.Bidding)
-	kept := slices.DeleteFunc(l.indices(e.route), func(t int) bool { return !l.problem.Serves(0, t) })
-	slices.SortStableFunc(kept, func(a, b int) int {
-		return cmp.Compare(l.problem.Targets[b].Priority, l.problem.Targets[a].Priority)
-	})
-	for !l.problem.Allows(0, kept) {
-		kept = kept[:len(kept)-1]
-	}
-	turn := l.route(kept)
+	turn := l.route(l.fit(0, e.route))
 	return Turn{Kind: claimTurn, Claim: []Claim{e.claim}, Pinned: turn.Pinned, Stops: turn.Stops}
 }
 
 // layOut moves the robot past its pins, and offers it the targets that are not taken.
 func (e *entry) layOut(pins []ledger.Key, taken map[ledger.Key]bool, bids bool) *lots {
-	l := &lots{problem: &planner.Problem{Floor: e.floor}, index: make(map[ledger.Key]int, len(e.targets))}
+	l := &lots{problem: &planner.Problem{Floor: e.floor}, index: make(map[ledger.Key]int, len(e.targets)), eager: e.eager}
 	robot := e.robot
 	for _, key := range pins {
-		t := &e.targets[slices.IndexFunc(e.targets, func(t lot) bool { return t.key == key })]
-		// A new map may show no way there. That is for the navigator to find out.
-		if robot.Start != nil && t.Spot != nil && e.floor.Joined(robot.Start, t.Spot) {
-			length := e.floor.Distance(robot.Start, t.Spot)
-			robot.Start, robot.At, l.lead = t.Spot, t.Spot.At, l.lead+length
-			robot.Busy += min(robot.Drive(length), mission.MaxLeg)
-			if robot.Range != mission.NoWay {
-				robot.Range = max(robot.Range-length, 0)
-			}
-		}
-		l.pinned = append(l.pinned, Stop{key, robot.Busy, t.Priority})
-		robot.Busy += t.Dwell
+		t := e.find(key)
+		l.lead += advance(&robot, e.floor, &t.Target)
+		l.pinned = append(l.pinned, Stop{key, robot.Busy - t.Dwell, t.Priority})
 	}
 	if !bids {
 		robot.Start, robot.End = nil, nil
@@ -92,6 +79,28 @@ func (e *entry) layOut(pins []ledger.Key, taken map[ledger.Key]bool, bids bool) 
 		}
 	}
 	return l
+}
+
+// find returns the target with the given key, or nil.
+func (e *entry) find(key ledger.Key) *lot {
+	if i := slices.IndexFunc(e.targets, func(t lot) bool { return t.key == key }); i >= 0 {
+		return &e.targets[i]
+	}
+	return nil
+}
+
+// advance moves robot to the end of its stay at t, and returns how far that is.
+func advance(robot *planner.Robot, floor travel.Floor, t *planner.Target) (length mission.Length) {
+	// A new map may show no way there. That is for the navigator to find out.
+	if robot.Start != nil && t.Spot != nil && floor.Joined(robot.Start, t.Spot) {
+		length = floor.Distance(robot.Start, t.Spot)
+		robot.Start, robot.At = t.Spot, t.Spot.At
+	}
+	robot.Busy += min(robot.Drive(length), mission.MaxLeg) + t.Dwell
+	if robot.Range != mission.NoWay {
+		robot.Range = max(robot.Range-length, 0)
+	}
+	return length
 }
 
 func (l *lots) add(t lot) {
@@ -111,11 +120,23 @@ func (l *lots) indices(keys []ledger.Key) []int {
 	return order
 }
 
+// fit returns as much of a route as a robot of the problem can drive.
+func (l *lots) fit(robot int, keys []ledger.Key) []int {
+	order := slices.DeleteFunc(l.indices(keys), func(t int) bool { return !l.problem.Serves(robot, t) })
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Compare(l.problem.Targets[b].Priority, l.problem.Targets[a].Priority)
+	})
+	for !l.problem.Allows(robot, order) {
+		order = order[:len(order)-1]
+	}
+	return order
+}
+
 // route returns the turn that announces the pins and then the given order.
 func (l *lots) route(order []int) Turn {
 	robot, route := &l.problem.Robots[0], l.problem.Route(0, order)
 	finish := Finish{
-		Cost: min(route.Cost, mission.Never), Length: l.lead + route.Length, Bidding: robot.Start != nil,
+		Cost: min(route.Cost, mission.Never), Length: l.lead + route.Length, Bidding: robot.Start != nil, Eager: l.eager,
 		X: robot.At.X, Y: robot.At.Y,
 		Busy: robot.Busy, Range: robot.Range, Speed: robot.Speed, Capabilities: robot.Capabilities,
 	}

@@ -24,6 +24,7 @@ type Config struct {
 	TeamTimeout time.Duration // but no longer than this
 	PeerTimeout time.Duration // a robot that is silent for this long is lost
 	Lookahead   int           // the most rounds that a robot bids ahead in one exchange
+	Search      Search        // nil for no trading
 	Durable     bool          // there is a journal: see Output.Save
 }
 
@@ -75,6 +76,7 @@ type Member struct {
 	desk
 	standing
 	work
+	trading
 	split   split
 	session *session // the newest auction entered
 	wish    wish

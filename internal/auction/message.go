@@ -70,6 +70,7 @@ type Turn struct {
 	Finish []Finish // one in a routeTurn
 	Pinned uint8
 	Stops  []Stop
+	Shares []uint16
 }
 
 type turnKind string
@@ -78,6 +79,7 @@ const (
 	claimTurn turnKind = "claim"
 	bidTurn   turnKind = "bid"
 	routeTurn turnKind = "route"
+	tradeTurn turnKind = "trade"
 )
 
 // Claim is how a robot enters an auction.
@@ -87,6 +89,8 @@ type Claim struct {
 	Bidding  bool
 	Behind   bool
 	Insists  bool
+	Resells  bool
+	Gain     float64
 	Visited  []ledger.Key
 }
 
@@ -103,6 +107,7 @@ type Finish struct {
 	Cost         mission.Cost
 	Length       mission.Length
 	Bidding      bool
+	Eager        bool
 	X, Y         float64
 	Busy         mission.Cost
 	Range        mission.Length

@@ -17,8 +17,11 @@ type plan struct {
 	rounds      []round
 	sameTargets bool // see claims
 	sparedSome  bool
+	resold      bool
+	gain        float64 // of the offer, if it came from one
 
-	entry     *entry // this robot's; set on adoption, like the two below
+	entry     *entry // this robot's; set on adoption, like those below
+	digest    uint64
 	auction   uint64
 	exchanges uint32
 }
@@ -87,36 +90,50 @@ type review struct {
 	reasons    map[ledger.Key]mission.Reason // of the targets left unsold
 }
 
-// layOut returns the whole team past its pins, with its routes, on this robot's floor.
-func (p *plan) layOut() (*lots, planner.Routes) {
+// fixed returns how many stops of a robot's route can no longer change: its
+// pins or, looking ahead, the leg that it sets off on as it adopts the plan.
+func (p *plan) fixed(robot int, ahead bool) int {
+	t := &p.routes[robot]
+	if ahead && t.Pinned == 0 && t.Finish[0].Eager {
+		return min(len(t.Stops), 1)
+	}
+	return int(t.Pinned)
+}
+
+// layOut returns the whole team past its fixed stops, with its routes, on this robot's floor.
+func (p *plan) layOut(ahead bool) (*lots, planner.Routes) {
 	e := p.entry
 	l := &lots{problem: &planner.Problem{Floor: e.floor}, index: map[ledger.Key]int{}}
-	pinned := map[ledger.Key]bool{}
+	placed := map[ledger.Key]bool{}
 	for robot, t := range p.routes {
 		finish := &t.Finish[0]
-		placed := planner.Robot{Robot: finish.robot(p.team[robot])}
+		r := planner.Robot{Robot: finish.robot(p.team[robot])}
 		if finish.Bidding {
-			placed = planner.PlaceRobot(placed.Robot, e.floor)
+			r = planner.PlaceRobot(r.Robot, e.floor)
 		}
-		placed.Busy, placed.Range = finish.Busy, finish.Range
-		l.problem.Robots = append(l.problem.Robots, placed)
-		for _, s := range t.Stops[:t.Pinned] {
-			pinned[s.Key], l.pinned = true, append(l.pinned, s)
+		r.Busy, r.Range = finish.Busy, finish.Range
+		for i, s := range t.Stops[:p.fixed(robot, ahead)] {
+			if target := e.find(s.Key); target != nil && i >= int(t.Pinned) {
+				advance(&r, e.floor, &target.Target)
+			}
+			placed[s.Key], l.pinned = true, append(l.pinned, s)
 		}
+		l.problem.Robots = append(l.problem.Robots, r)
 	}
 	for _, t := range e.targets {
-		if !pinned[t.key] {
+		if !placed[t.key] {
 			l.add(t)
 		}
 	}
 	routes := make(planner.Routes, len(p.routes))
-	seen := map[ledger.Key]bool{}
 	for robot, t := range p.routes {
-		for _, s := range t.Stops[t.Pinned:] {
-			if target, known := l.index[s.Key]; known && !seen[s.Key] && l.problem.Serves(robot, target) {
-				seen[s.Key], routes[robot] = true, append(routes[robot], target)
+		var keys []ledger.Key
+		for _, s := range t.Stops {
+			if !placed[s.Key] {
+				placed[s.Key], keys = true, append(keys, s.Key)
 			}
 		}
+		routes[robot] = l.fit(robot, keys)
 	}
 	return l, routes
 }
@@ -124,7 +141,7 @@ func (p *plan) layOut() (*lots, planner.Routes) {
 func (p *plan) review() review {
 	e := p.entry
 	r := review{reasons: map[ledger.Key]mission.Reason{}}
-	l, routes := p.layOut()
+	l, routes := p.layOut(false)
 	unsold := l.problem.Unsold(routes)
 	for _, t := range unsold {
 		r.reasons[l.keys[t]] = l.problem.Why(t)

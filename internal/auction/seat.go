@@ -14,8 +14,10 @@ import (
 //	claim         what each robot is driving to, and the route that it holds
 //	bid ... route the paper's auction of all targets but those being driven to
 //	bid ... route the same, with the routes kept and only the rest for sale
+//	trade route   the best plan that a robot's search has found
 //
-// The better of the two plans is adopted. Every robot hears the same turns and
+// Not every auction has all three sales. The best of their plans is adopted.
+// Every robot hears the same turns and
 // so takes the same decisions. A seat knows nothing of the network, and runs off
 // the event loop.
 type seat struct {
@@ -38,6 +40,7 @@ type sale int
 const (
 	sellAll sale = iota
 	sellRest
+	trade
 )
 
 // errUnequal voids an auction that nobody is in a hurry for.
@@ -63,6 +66,9 @@ func (s *seat) step(turns []Turn) (Turn, *plan, error) {
 	case bidTurn:
 		turn, err := s.settle(turns)
 		return turn, nil, err
+	case tradeTurn:
+		s.awaiting = routeTurn
+		return s.lots.route(s.lots.fit(0, shareOf(&turns[s.claims.trader], s.me))), nil, nil
 	default:
 		return s.close(turns)
 	}
@@ -70,6 +76,12 @@ func (s *seat) step(turns []Turn) (Turn, *plan, error) {
 
 // open starts the next sale.
 func (s *seat) open() Turn {
+	if s.sales[0] == trade {
+		if s.awaiting = tradeTurn; s.claims.trader == s.me {
+			return s.offer.turn()
+		}
+		return Turn{Kind: tradeTurn}
+	}
 	s.sold, s.rounds = map[ledger.Key]bool{}, nil
 	var kept []int
 	if s.sales[0] == sellRest {
@@ -141,7 +153,11 @@ func (s *seat) settle(turns []Turn) (Turn, error) {
 // close ends a sale with all robots' routes.
 func (s *seat) close(turns []Turn) (Turn, *plan, error) {
 	p := &plan{team: s.team, routes: turns, rounds: s.rounds, sameTargets: s.claims.sameTargets, sparedSome: s.claims.sparedSome}
+	p.resold = s.claims.resold
 	if s.best == nil || p.beats(s.best, s.objective) {
+		if s.sales[0] == trade {
+			p.gain, p.rounds = s.claims.gain, s.best.rounds
+		}
 		s.best = p
 	}
 	if s.sales = s.sales[1:]; len(s.sales) > 0 {

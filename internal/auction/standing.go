@@ -16,6 +16,7 @@ type Self struct {
 	Robot   mission.Robot
 	Unfit   string         // why the robot cannot take targets; empty if it can
 	Driving ledger.Key     // the Goal that it has set off for, if any
+	Eager   bool           // it sets off as soon as it has a Goal
 	Homing  bool           // it is on its way home
 	Behind  bool           // its leg is taking far longer than planned
 	Driven  mission.Length // how much of its MaxDistance is used up

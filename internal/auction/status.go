@@ -35,10 +35,19 @@ type Teammate struct {
 type TargetStatus struct {
 	ID      string
 	At      mission.Point
+	Version uint64
 	State   string       // one of the constants below, or a ledger.State that is an ending
 	Robot   string       // its owner, or who visited it
 	Arrival mission.Cost // after the plan was adopted
-	Reason  string       // a mission.Reason if unassigned; else why a robot failed there
+	Sale    Sale
+	Reason  string // a mission.Reason if unassigned; else why a robot failed there
+}
+
+// Sale is the round in which a target was sold, counted from 1.
+type Sale struct {
+	Round uint32
+	Buyer string
+	Bid   mission.Cost
 }
 
 // The states of an open target.
@@ -74,11 +83,17 @@ func (m *Member) Status() Status {
 
 	arrivals := map[ledger.Key]mission.Cost{}
 	if m.plan != nil {
-		s.Auction, s.Exchanges, s.Plan = m.plan.auction, int(m.plan.exchanges), m.plan.named()
+		s.Auction, s.Exchanges, s.Plan = m.plan.auction, int(m.sold.exchanges), m.plan.named()
 		for _, t := range m.plan.routes {
 			for _, stop := range t.Stops {
 				arrivals[stop.Key] = stop.Arrival
 			}
+		}
+	}
+	sales := map[ledger.Key]Sale{}
+	if m.sold != nil {
+		for i, r := range m.sold.rounds {
+			sales[r.key] = Sale{uint32(i + 1), m.sold.team[r.winner], r.bid}
 		}
 	}
 	var reasons map[ledger.Key]mission.Reason
@@ -88,7 +103,7 @@ func (m *Member) Status() Status {
 	for key, r := range m.ledger.AllOpen() {
 		t := statusOf(&r)
 		t.State, t.Robot, t.Arrival = Assigned, cmp.Or(m.owners[key], m.split.held[key]), arrivals[key]
-		if t.Robot == "" {
+		if t.Sale = sales[key]; t.Robot == "" {
 			if t.State = Pending; reasons[key] != "" {
 				t.State, t.Reason = Unassigned, string(reasons[key])
 			} else if m.session == nil && m.fitRobots() == 0 {
@@ -111,13 +126,17 @@ func (m *Member) Status() Status {
 }
 
 func statusOf(r *ledger.Record) TargetStatus {
-	return TargetStatus{ID: r.ID, At: mission.Point{X: r.X, Y: r.Y}, State: r.State.String(), Robot: r.Robot, Reason: r.Note}
+	return TargetStatus{ID: r.ID, At: mission.Point{X: r.X, Y: r.Y}, Version: r.Version, State: r.State.String(), Robot: r.Robot, Reason: r.Note}
 }
 
 // Settled reports whether this robot has a plan and no reason for another.
 func (m *Member) Settled() bool {
+	return m.atRest() && m.review != nil && m.stopSearch == nil && m.offer == nil
+}
+
+func (m *Member) atRest() bool {
 	s := m.session
-	return s != nil && s.settled && m.review != nil && s.digest == m.digest && m.wish.none()
+	return s != nil && s.settled && s.digest == m.digest && m.wish.none()
 }
 
 // Ledger returns the robot's ledger, for reading.

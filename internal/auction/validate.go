@@ -41,7 +41,10 @@ func (b *Bid) validate() error {
 	if b.Auction > ledger.MaxCounter || b.Page >= b.Pages || b.Pages > maxPages || len(b.Stops) > stopsPerPage ||
 		len(b.Chain) > maxChainBytes || len(b.Claim) > 1 || len(b.Finish) > 1 || b.Pinned > maxPinned ||
 		len(b.Target) > mission.MaxNameBytes || len(b.Kind) > mission.MaxNameBytes ||
-		b.Page == 0 && int(b.Pinned) > len(b.Stops) || len(b.Claim) == 1 && len(b.Claim[0].Visited) > maxVisited {
+		b.Page == 0 && int(b.Pinned) > len(b.Stops) || len(b.Shares) > mission.MaxRobots {
+		return errRange
+	}
+	if c := b.Claim; len(c) == 1 && (len(c[0].Visited) > maxVisited || !(0 <= c[0].Gain && c[0].Gain <= 1)) {
 		return errRange
 	}
 	for _, s := range b.Stops {

@@ -39,6 +39,9 @@ func (m *Member) nextAuction() uint64 {
 	if number == 0 {
 		return 0
 	}
+	if m.endSearch() {
+		return 0
+	}
 	if m.wish.dueAt == 0 {
 		m.wish.dueAt = m.now
 	}
@@ -82,7 +85,7 @@ func (m *Member) dueAuction() uint64 {
 		}
 	case s.digest != m.digest:
 		return ours + 1
-	case w.pending && calm && s.settled && (s.void || m.everyMate(s.settledAt)):
+	case (w.pending && calm || !w.pending && m.offer != nil) && s.settled && (s.void || m.everyMate(s.settledAt)):
 		// Waiting for the slowest means that all enter from the same plan.
 		return ours + 1
 	}

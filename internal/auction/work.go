@@ -12,6 +12,7 @@ import (
 // work is the adopted plan and this robot's progress along its part.
 type work struct {
 	plan      *plan
+	sold      *plan // the newest that did not come from trading alone
 	owners    map[ledger.Key]string
 	planName  uint64
 	previous  uint64 // planName, if this robot bid in that auction
@@ -146,7 +147,7 @@ func (m *Member) chooseLeg(justAdopted bool) {
 // adopt takes the plan that the current session has settled on.
 func (m *Member) adopt(p *plan) {
 	s := m.session
-	p.entry, p.auction, p.exchanges = &s.seat.entry, s.number, s.exchange
+	p.entry, p.digest, p.auction, p.exchanges = &s.seat.entry, s.digest, s.number, s.exchange
 	mine := &p.routes[p.entry.me]
 	m.plan, m.owners, m.review, m.out.Changed = p, p.owners(), nil, true
 	if m.planName, m.previous = s.name(), 0; mine.Finish[0].Bidding {
@@ -166,10 +167,17 @@ func (m *Member) adopt(p *plan) {
 	if m.prune(); m.split.finished(m.ledger) {
 		m.Replan()
 	}
-	m.note(slog.LevelInfo, "auction %d gave this robot %d of %d targets", s.number, len(m.route), len(m.owners))
+	if p.resold || m.sold == nil {
+		m.sold = p
+		m.note(slog.LevelInfo, "auction %d gave this robot %d of %d targets", s.number, len(m.route), len(m.owners))
+	} else if p.gain > 0 {
+		m.note(slog.LevelInfo, "a trade made the plan %.1f%% better, and gave this robot %d targets", 100*p.gain, len(m.route))
+	}
 	m.giveUp(p)
 	m.chooseLeg(true)
 	m.startReview()
+	m.scoreTrade(p)
+	m.startSearch()
 }
 
 // giveUp ends the targets that some robots have failed at and no other will take.

@@ -19,24 +19,15 @@ const (
 	unknown = "unknown"
 )
 
-const (
-	// statusLag is how long after a change a robot has surely published it. It
-	// rests a second at most between statuses.
-	statusLag = 3 * time.Second
-	// missingTime is how long to wait for word of targets that no robot lists as open.
-	missingTime = 2 * statusLag
-)
+// missingTime is how long to wait for word of targets that no robot lists as open.
+const missingTime = 6 * time.Second
 
-// Progress follows the targets of one request to their ends.
-//
-// It listens to all robots, so that it can do without any. A status does not
-// say which visit it speaks of, so an ending that a robot listed before the
-// request counts only once that robot has listed the target as under way.
+// Progress follows the targets of one request to their ends. It listens to all
+// robots, so that it can do without any.
 type Progress struct {
 	verdicts Verdicts
-	awaited  map[string]ledger.Outcome
+	awaited  map[string]uint64 // the version that was sent; an earlier one is an earlier visit
 	results  map[string]result
-	taker    string // the robot that answered the request
 	views    map[string]*view
 	lastBusy time.Duration
 }
@@ -46,48 +37,23 @@ type result struct{ state, reason string }
 // A view is what one robot has said of the awaited targets.
 type view struct {
 	status *wire.Status
-	fresh  bool                // status came after the request went out
-	stale  map[string]bool     // what it says of these may be from before the request
-	open   []wire.TargetStatus // nil until status is read
+	open   []wire.TargetStatus
 }
 
-// NewProgress starts from the verdicts that the robot taker gave, and the
-// statuses from before the request.
-func NewProgress(verdicts Verdicts, taker string, before Team) *Progress {
-	p := &Progress{
-		verdicts: verdicts, taker: taker,
-		awaited: map[string]ledger.Outcome{}, results: map[string]result{}, views: map[string]*view{},
-	}
+// NewProgress starts from the verdicts on the request.
+func NewProgress(verdicts Verdicts) *Progress {
+	p := &Progress{verdicts: verdicts, awaited: map[string]uint64{}, results: map[string]result{}, views: map[string]*view{}}
 	for _, v := range verdicts {
 		switch v.Outcome {
 		case ledger.Refused:
 			p.results[v.ID] = result{refused, Plain(v.Message)}
 		case ledger.AlreadyEnded:
-			p.results[v.ID] = result{endingOf(v), "before it was sent"}
+			p.results[v.ID] = result{Plain(v.State), "before it was sent"}
 		default:
-			p.awaited[v.ID] = v.Outcome
+			p.awaited[v.ID] = v.Version
 		}
-	}
-	for _, s := range before {
-		p.meet(s)
 	}
 	return p
-}
-
-// meet notes what a robot's first status may hold from before the request.
-func (p *Progress) meet(s *wire.Status) *view {
-	v := &view{status: s, stale: map[string]bool{}}
-	for _, t := range s.Targets {
-		switch p.awaited[t.ID] {
-		case ledger.Reopened, ledger.Changed:
-			v.stale[t.ID] = true
-		case ledger.Unchanged: // another robot may have reopened it, and not lived to say so
-			v.stale[t.ID] = ended(t.State)
-		default:
-		}
-	}
-	p.views[s.Robot] = v
-	return v
 }
 
 func ended(state string) bool    { return state == done || state == cancelled || state == failed }
@@ -97,18 +63,8 @@ func underWay(state string) bool { return state == auction.Pending || state == a
 // and reports whether there is nothing left to wait for.
 func (p *Progress) Update(team Team, now time.Duration) (over bool) {
 	for _, s := range team {
-		v, known := p.views[s.Robot]
-		if !known {
-			v = p.meet(s)
-		}
-		news := !known || v.status != s
-		v.status, v.fresh = s, v.fresh || news
-		// A visit can begin and end between two statuses.
-		if s.Robot == p.taker && v.fresh && now >= statusLag && v.stale != nil {
-			v.stale, news = nil, true
-		}
-		if news || v.open == nil {
-			p.read(v)
+		if v := p.views[s.Robot]; v == nil || v.status != s {
+			p.views[s.Robot] = p.read(s)
 		}
 	}
 	if len(team) == 0 || slices.ContainsFunc(team, p.busy) {
@@ -122,7 +78,7 @@ func (p *Progress) Update(team Team, now time.Duration) (over bool) {
 
 // busy reports whether, by s, the team may yet get to one of the awaited targets.
 func (p *Progress) busy(s *wire.Status) bool {
-	return !atRest(s) && slices.ContainsFunc(p.views[s.Robot].open, func(t wire.TargetStatus) bool { return p.awaits(t.ID) })
+	return !atRest(s) && slices.ContainsFunc(p.views[s.Robot].open, p.awaits)
 }
 
 // atRest reports whether the plan is settled and no work is left, whose end might change it.
@@ -130,25 +86,18 @@ func atRest(s *wire.Status) bool {
 	return s.Settled && !slices.ContainsFunc(s.Targets, func(t wire.TargetStatus) bool { return underWay(t.State) })
 }
 
-func (p *Progress) read(v *view) {
-	stale := map[string]bool{}
-	v.open = []wire.TargetStatus{}
-	for _, t := range v.status.Targets {
-		if !p.awaits(t.ID) {
-			continue
-		}
-		if v.stale[t.ID] && (!v.fresh || !underWay(t.State)) {
-			stale[t.ID] = true
-		}
-		if !ended(t.State) {
-			v.open = append(v.open, t)
-		} else if !stale[t.ID] {
+func (p *Progress) read(s *wire.Status) *view {
+	v := &view{status: s}
+	for _, t := range s.Targets {
+		switch {
+		case !p.awaits(t):
+		case ended(t.State):
 			p.end(t.ID, result{t.State, t.Reason})
+		default:
+			v.open = append(v.open, t)
 		}
 	}
-	if v.stale != nil {
-		v.stale = stale
-	}
+	return v
 }
 
 // giveUp ends the wait if all awaited targets are unassigned in a plan at rest.
@@ -156,7 +105,7 @@ func (p *Progress) read(v *view) {
 func (p *Progress) giveUp(v *view, overdue bool) {
 	var unassigned []wire.TargetStatus
 	if atRest(v.status) {
-		unassigned = slices.DeleteFunc(slices.Clone(v.open), func(t wire.TargetStatus) bool { return !p.awaits(t.ID) || v.stale[t.ID] })
+		unassigned = slices.DeleteFunc(slices.Clone(v.open), func(t wire.TargetStatus) bool { return !p.awaits(t) })
 	}
 	if len(unassigned) < len(p.awaited) && !overdue {
 		return
@@ -169,7 +118,10 @@ func (p *Progress) giveUp(v *view, overdue bool) {
 	}
 }
 
-func (p *Progress) awaits(id string) bool { return p.awaited[id] != "" }
+func (p *Progress) awaits(t wire.TargetStatus) bool {
+	version, awaited := p.awaited[t.ID]
+	return awaited && t.Version >= version
+}
 
 func (p *Progress) end(id string, r result) {
 	delete(p.awaited, id)

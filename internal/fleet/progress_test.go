@@ -15,14 +15,22 @@ func status(robot string, targets ...string) *wire.Status {
 	s := &wire.Status{Robot: robot, Settled: true, Team: []auction.Teammate{{Name: robot}}}
 	for _, text := range targets {
 		parts := strings.Split(text+":", ":")
-		s.Targets = append(s.Targets, wire.TargetStatus{ID: parts[0], State: parts[1], Reason: parts[2]})
+		s.Targets = append(s.Targets, wire.TargetStatus{ID: parts[0], Version: 2, State: parts[1], Reason: parts[2]})
+	}
+	return s
+}
+
+// before makes s speak of the version before the one that was sent.
+func before(s *wire.Status) *wire.Status {
+	for i := range s.Targets {
+		s.Targets[i].Version--
 	}
 	return s
 }
 
 func verdictsOf(outcome ledger.Outcome, ids ...string) (vs Verdicts) {
 	for _, id := range ids {
-		vs = append(vs, ledger.Verdict{ID: id, Outcome: outcome})
+		vs = append(vs, ledger.Verdict{ID: id, Outcome: outcome, Version: 2})
 	}
 	return vs
 }
@@ -32,62 +40,53 @@ func TestProgress(t *testing.T) {
 		now  time.Duration
 		team Team
 	}
-	old1, old2 := status("tb1", "a:done"), status("tb2", "a:done")
-	walled := status("tb1", "a:unassigned:in_obstacle")
+	old1, old2 := before(status("tb1", "a:done")), before(status("tb2", "a:done"))
+	walled := before(status("tb1", "a:unassigned:in_obstacle"))
 	unsettled := status("tb1", "a:unassigned:unreachable")
 	unsettled.Settled = false
 
 	for name, c := range map[string]struct {
 		verdicts Verdicts
-		before   Team
 		steps    []step // the wait must be over at the last, and no sooner
 		want     string
 	}{
 		"endings add up though statuses drop them": {
 			verdictsOf(ledger.Added, "a", "b"),
-			Team{status("tb1")},
 			[]step{{0, Team{status("tb1", "b:assigned", "a:done")}}, {0, Team{status("tb1", "b:done")}}},
 			"2 of 2 done\n",
 		},
 		"an old ending does not count": {
 			verdictsOf(ledger.Reopened, "a"),
-			Team{old1, old2},
 			[]step{
 				{0, Team{old1, old2}},
-				{0, Team{status("tb1", "a:done"), old2}},
 				{0, Team{status("tb1", "a:assigned"), old2}},
-				{time.Hour, Team{status("tb1", "a:assigned"), status("tb2", "a:done"), status("tb3", "a:done")}},
+				{time.Hour, Team{status("tb1", "a:assigned"), old2, before(status("tb3", "a:done"))}},
 				{time.Hour, Team{status("tb1", "a:failed:blocked")}},
 			},
 			"0 of 1 done, 1 failed\n  a  failed: blocked\n",
 		},
-		"a visit between two statuses counts in the end": {
+		"a visit between two statuses counts": {
 			verdictsOf(ledger.Reopened, "a"),
-			Team{old1},
-			[]step{{statusLag, Team{old1}}, {statusLag, Team{status("tb1", "a:done")}}},
+			[]step{{time.Second, Team{old1}}, {time.Second, Team{status("tb1", "a:done")}}},
 			"1 of 1 done\n",
 		},
 		"a teammate takes over": {
 			verdictsOf(ledger.Reopened, "a"),
-			Team{old1, old2},
 			[]step{{0, Team{old1, status("tb2", "a:pending")}}, {0, Team{old1, status("tb2", "a:done")}}},
 			"1 of 1 done\n",
 		},
 		"a request that died with its robot is not done": {
 			verdictsOf(ledger.Reopened, "a"),
-			Team{old1, old2},
-			[]step{{statusLag, Team{old1, old2}}, {missingTime, Team{old1, old2}}},
+			[]step{{time.Second, Team{old1, old2}}, {missingTime, Team{old1, old2}}},
 			"0 of 1 done, 1 unknown\n  a  unknown: it ended unseen, or was lost with the robot that took it\n",
 		},
 		"a moved target is not judged by its old place": {
 			verdictsOf(ledger.Changed, "a"),
-			Team{walled},
 			[]step{{0, Team{walled}}, {0, Team{status("tb1", "a:pending")}}, {0, Team{status("tb1", "a:done")}}},
 			"1 of 1 done\n",
 		},
 		"unassigned is final only at rest": {
 			verdictsOf(ledger.Added, "a"),
-			Team{status("tb1")},
 			[]step{
 				{time.Hour, Team{unsettled}},
 				{2 * time.Hour, Team{status("tb1", "a:unassigned:unreachable", "other:assigned")}},
@@ -96,14 +95,13 @@ func TestProgress(t *testing.T) {
 			"0 of 1 done, 1 unassigned\n  a  unassigned: no path leads to it\n",
 		},
 		"verdicts can be final": {
-			Verdicts{{ID: "a", Outcome: ledger.Refused, Message: "full"}, {ID: "b", Outcome: ledger.AlreadyEnded, Message: "it is done"}},
-			Team{old1},
+			Verdicts{{ID: "a", Outcome: ledger.Refused, Message: "full"}, {ID: "b", Outcome: ledger.AlreadyEnded, State: "done"}},
 			[]step{{0, Team{old1}}},
 			"1 of 2 done, 1 refused\n  a  refused: full\n",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			p := NewProgress(c.verdicts, "tb1", c.before)
+			p := NewProgress(c.verdicts)
 			for i, s := range c.steps {
 				if over := p.Update(s.team, s.now); over != (i == len(c.steps)-1) {
 					t.Fatalf("step %d: over is %v, with %v", i, over, p)

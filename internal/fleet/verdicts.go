@@ -30,22 +30,11 @@ func (vs Verdicts) WriteText(w io.Writer) error {
 	for _, v := range vs {
 		switch v.Outcome {
 		case ledger.AlreadyEnded:
-			fmt.Fprintf(&b, "  %s\talready ended: %s\n", Plain(v.ID), endingOf(v))
+			fmt.Fprintf(&b, "  %s\talready ended: %s\n", Plain(v.ID), Plain(v.State))
 		case ledger.Refused:
 			fmt.Fprintf(&b, "  %s\trefused: %s\n", Plain(v.ID), Plain(v.Message))
 		default:
 		}
 	}
 	return writeTable(w, b.String())
-}
-
-// endingOf returns the state of a target that had already ended. Only the
-// message has it: the ending may be too old for a status to list.
-func endingOf(v ledger.Verdict) string {
-	for _, state := range []string{done, cancelled, failed} {
-		if strings.HasPrefix(v.Message, "it is "+state) {
-			return state
-		}
-	}
-	return unknown
 }

@@ -29,6 +29,8 @@ const (
 type Verdict struct {
 	ID      string
 	Outcome Outcome
+	Version uint64
+	State   string // with AlreadyEnded
 	Message string
 }
 
@@ -41,24 +43,25 @@ func (l *Ledger) Add(targets []mission.Target, again bool) ([]Record, []Verdict)
 	room := mission.MaxTargets - len(l.open)
 	for i, t := range targets {
 		if err := t.Validate(); err != nil {
-			verdicts[i] = Verdict{Plain(t.ID), Refused, err.Error()}
+			verdicts[i] = Verdict{ID: Plain(t.ID), Outcome: Refused, Message: err.Error()}
 			continue
 		}
 		r := recordOf(t)
 		old, known := l.Find(Target, t.ID)
 		same, open := known && old.Content() == r.Content(), known && old.State == Open
-		v := Verdict{ID: t.ID, Outcome: Added}
+		v := Verdict{ID: t.ID, Outcome: Added, Version: old.Version + 1}
 		switch {
 		case seen[t.ID]:
-			v.Outcome, v.Message = Refused, "an earlier target of the same message has this id"
+			v = Verdict{ID: t.ID, Outcome: Refused, Message: "an earlier target of the same message has this id"}
 		case same && open:
-			v.Outcome = Unchanged
+			v.Outcome, v.Version = Unchanged, old.Version
 		case same && !again:
-			v.Outcome, v.Message = AlreadyEnded, fmt.Sprintf("it is %s; set again for another visit", old.State)
+			v = alreadyEnded(&old)
+			v.Message += "; set again for another visit"
 		case open:
 			v.Outcome = Changed
 		case room <= 0:
-			v.Outcome, v.Message = Refused, fmt.Sprintf("the team has its limit of %d open targets", mission.MaxTargets)
+			v = Verdict{ID: t.ID, Outcome: Refused, Message: fmt.Sprintf("the team has its limit of %d open targets", mission.MaxTargets)}
 		case known:
 			v.Outcome = Reopened
 		}
@@ -68,10 +71,14 @@ func (l *Ledger) Add(targets []mission.Target, again bool) ([]Record, []Verdict)
 		} else if v.Outcome != Changed {
 			continue
 		}
-		r.Version, r.Accepted = old.Version+1, l.clock+1
+		r.Version, r.Accepted = v.Version, l.clock+1
 		records = append(records, r)
 	}
 	return records, verdicts
+}
+
+func alreadyEnded(r *Record) Verdict {
+	return Verdict{r.ID, AlreadyEnded, r.Version, r.State.String(), "it is " + r.State.String()}
 }
 
 // Cancel ends the targets with the given ids.
@@ -81,11 +88,11 @@ func (l *Ledger) Cancel(ids []string) ([]Record, []Verdict) {
 	for i, id := range ids {
 		switch r, known := l.Find(Target, id); {
 		case !known:
-			verdicts[i] = Verdict{Plain(id), Refused, "no target has this id"}
+			verdicts[i] = Verdict{ID: Plain(id), Outcome: Refused, Message: "no target has this id"}
 		case r.State != Open:
-			verdicts[i] = Verdict{id, AlreadyEnded, fmt.Sprintf("it is %s", r.State)}
+			verdicts[i] = alreadyEnded(&r)
 		default:
-			verdicts[i] = Verdict{ID: id, Outcome: Removed}
+			verdicts[i] = Verdict{ID: id, Outcome: Removed, Version: r.Version}
 			r.State, r.Ended = Cancelled, l.clock+1+Stamp(len(records))
 			records = append(records, r)
 		}

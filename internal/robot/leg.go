@@ -15,6 +15,7 @@ import (
 type legs struct {
 	goal    auction.Goal // that leg is for, or is being worked out for
 	leg     *driver.Leg
+	surveys int
 	away    bool // it has reason to go home once it has nothing else to do
 	homing  bool
 	started bool // the team has had work
@@ -28,21 +29,24 @@ func (r *Robot) nextLeg() (*driver.Leg, auction.Job) {
 		r.goal, r.leg = auction.Goal{}, nil
 		return nil, nil
 	}
-	fresh := goal.Key != r.goal.Key
-	if r.goal = goal; !fresh {
-		if r.leg != nil {
-			r.leg.Dwell = goal.Target.Dwell.Duration()
-		}
+	if goal.Key == r.goal.Key && goal.Terms == r.goal.Terms && goal.Spot == r.goal.Spot {
 		return r.leg, nil
 	}
-	r.leg = nil
-	floor, body, from := r.floor, r.Body, r.in.At
-	return nil, func() auction.Result {
+	if goal.Key != r.goal.Key {
+		r.leg = nil
+	}
+	r.goal, r.surveys = goal, r.surveys+1
+	floor, body, from, number := r.floor, r.Body, r.in.At, r.surveys
+	return r.leg, func() auction.Result {
 		leg := survey(floor, &body, from, goal)
 		return func(*auction.Member) {
-			if r.goal.Key == goal.Key && r.leg == nil {
-				r.leg = &leg
+			if r.surveys != number || r.goal.Key != goal.Key {
+				return
 			}
+			if r.leg != nil {
+				leg.Planned = r.leg.Planned // the driver counts from where the leg began
+			}
+			r.leg = &leg
 		}
 	}
 }

@@ -110,11 +110,22 @@ func (r *Robot) self() auction.Self {
 	case r.low:
 		self.Unfit = "its battery is low; waiting for it to be charged"
 	}
-	if goal, ok := r.Member.Goal(); ok && !r.PlansOnly && r.Driver.SetsOff(uint64(goal.Key)) {
+	if goal, ok := r.Member.Goal(); ok && !r.PlansOnly && r.Driver.SetsOff(uint64(goal.Key)) && !r.walledOff(goal) {
 		self.Driving = goal.Key
 	}
+	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
 	self.Behind = !r.homing && r.Driver.Behind()
 	return self
+}
+
+// walledOff reports whether a new map has closed the way to goal. Nav2 finds
+// that out for itself, but a stack that follows the path would wait for ever.
+func (r *Robot) walledOff(goal auction.Goal) bool {
+	if !r.Driver.Follows {
+		return false
+	}
+	at, _ := r.floor.Locate(r.in.At)
+	return goal.Spot == nil || at != nil && !r.floor.Joined(at, goal.Spot)
 }
 
 // Home returns where the robot's routes end, or nil if they end at the last target.

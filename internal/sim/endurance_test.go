@@ -23,20 +23,25 @@ func plainWorld(rule mission.Rule, durable bool, places ...mission.Point) *World
 	for i, at := range places {
 		robots = append(robots, mission.Robot{Name: fmt.Sprintf("r%02d", i), At: at})
 	}
-	w := New(Options{
-		Floor: travel.Open{}, Robots: robots, Tick: 100 * time.Millisecond, Faults: Faults{Delay: 20 * time.Millisecond},
-		Member: auction.Config{
-			Objective: rule.Objective(), Rule: rule, TeamSize: len(robots), TeamTimeout: auction.DefaultTeamTimeout,
-			PeerTimeout: auction.DefaultPeerTimeout, Lookahead: auction.DefaultLookahead, Durable: durable,
-		},
-	})
+	w := teamWorld(rule, robots)
+	w.Member.Durable = durable
 	for _, h := range w.Hosts {
 		h.Start()
 	}
 	return w
 }
 
-func must(t *testing.T, w *World, err error) {
+func teamWorld(rule mission.Rule, robots []mission.Robot) *World {
+	return New(Options{
+		Floor: travel.Open{}, Robots: robots, Tick: auction.TickInterval, Faults: Faults{Delay: 20 * time.Millisecond},
+		Member: auction.Config{
+			Objective: rule.Objective(), Rule: rule, TeamSize: len(robots), TeamTimeout: auction.DefaultTeamTimeout,
+			PeerTimeout: auction.DefaultPeerTimeout, Lookahead: auction.DefaultLookahead,
+		},
+	})
+}
+
+func must(t testing.TB, w *World, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatalf("%v\n%.2000s", err, describe(w))

@@ -75,9 +75,13 @@ type Status struct {
 type TargetStatus struct {
 	ID       string
 	Position msg.Point
+	Version  uint64
 	State    string
 	Robot    string
 	Arrival  float64
+	Round    uint32
+	Buyer    string
+	Bid      float64
 	Reason   string
 }
 
@@ -91,7 +95,10 @@ func NewStatus(s *auction.Status, objective mission.Objective, rule mission.Rule
 	}
 	for _, t := range s.Targets {
 		position := msg.Point{X: t.At.X, Y: t.At.Y}
-		w.Targets = append(w.Targets, TargetStatus{t.ID, position, t.State, t.Robot, t.Arrival.Seconds(), t.Reason})
+		w.Targets = append(w.Targets, TargetStatus{
+			ID: t.ID, Position: position, Version: t.Version, State: t.State, Robot: t.Robot, Arrival: t.Arrival.Seconds(),
+			Round: t.Sale.Round, Buyer: t.Sale.Buyer, Bid: t.Sale.Bid.Seconds(), Reason: t.Reason,
+		})
 	}
 	return w
 }

@@ -61,5 +61,6 @@ func TestStatusGivesSeconds(t *testing.T) {
 		{ID: "a", At: mission.Point{X: 1, Y: 2}, State: auction.Assigned, Robot: "tb1", Arrival: mission.Second / 2},
 	}}
 	objective, rule, _ := mission.Choose("", "")
-	same(t, []TargetStatus{{"a", msg.Point{X: 1, Y: 2}, "assigned", "tb1", 0.5, ""}}, NewStatus(&view, objective, rule).Targets)
+	want := []TargetStatus{{ID: "a", Position: msg.Point{X: 1, Y: 2}, State: "assigned", Robot: "tb1", Arrival: 0.5}}
+	same(t, want, NewStatus(&view, objective, rule).Targets)
 }

@@ -1,0 +1,161 @@
+package auction
+
+import (
+	"context"
+	"slices"
+
+	"auction_routing/internal/ledger"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
+)
+
+// Search improves routes, and returns its best at once when ctx ends. It runs in a Job.
+type Search func(ctx context.Context, p *planner.Problem, o mission.Objective, routes planner.Routes, seed uint64) planner.Routes
+
+// trading is this robot's search for a better plan than the auction's. What it
+// finds it offers in a new auction, where the best offer is one more sale: each
+// robot measures its own new route, and the plan is adopted only if it wins.
+type trading struct {
+	stopSearch context.CancelFunc // nil unless a search is running
+	searching  *plan
+	offer      *proposal
+	misses     int // auctions in a row in which trading did not pay
+}
+
+// proposal is a whole plan that one robot has found.
+type proposal struct {
+	gain   float64        // as a share of the current plan's cost
+	routes [][]ledger.Key // per robot of the team
+}
+
+const (
+	// A gain below leastGain is not worth an auction, and one below worthwhile not another search.
+	leastGain  = 1e-5
+	worthwhile = 0.002
+	// An offer may fail just because a robot has driven on, so it gets a second try.
+	maxMisses = 2
+)
+
+// startSearch searches the adopted plan, if that may pay and no other is on its way.
+func (m *Member) startSearch() {
+	if m.cfg.Search == nil || m.stopSearch != nil || m.misses >= maxMisses || m.unfit != "" || !m.atRest() || len(m.owners) == 0 {
+		return
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	p, search, seed := m.plan, m.cfg.Search, m.cfg.Incarnation^m.planName
+	m.stopSearch, m.searching = stop, p
+	m.out.Jobs = append(m.out.Jobs, func() Result {
+		defer stop()
+		offer := p.improve(ctx, search, seed)
+		return func(m *Member) {
+			m.stopSearch, m.out.Changed = nil, true
+			if m.plan != p {
+				m.startSearch()
+			} else if m.session.settled {
+				m.offer = offer
+			}
+		}
+	})
+}
+
+// endSearch cuts the search short, as an auction is due. It reports whether to
+// wait for the result, which is of use only if nothing but trading is at stake.
+func (m *Member) endSearch() (wait bool) {
+	if m.stopSearch == nil {
+		return false
+	}
+	m.stopSearch()
+	return m.searching == m.plan && !m.resells()
+}
+
+// resells reports whether this robot has a reason to sell all targets anew.
+func (m *Member) resells() bool {
+	return m.wish.pending || m.plan == nil || m.plan.digest != m.digest || m.session.number != m.plan.auction
+}
+
+// scoreTrade decides, from the plan just adopted, whether to search again.
+func (m *Member) scoreTrade(p *plan) {
+	switch {
+	case p.resold || p.gain >= worthwhile:
+		m.misses = 0
+	case p.gain > 0:
+		m.misses = maxMisses
+	default:
+		m.misses++
+	}
+}
+
+// improve returns a better plan than p, as measured on this robot's map, or nil.
+func (p *plan) improve(ctx context.Context, search Search, seed uint64) *proposal {
+	l, routes := p.layOut(true)
+	objective := p.entry.objective
+	better := search(ctx, l.problem, objective, routes, seed)
+	before, after := l.problem.Plan(routes), l.problem.Plan(better)
+	offer := &proposal{gain: gain(&before, &after, objective)}
+	if offer.gain < leastGain {
+		return nil
+	}
+	for robot, order := range better {
+		var keys []ledger.Key
+		for _, s := range p.routes[robot].Stops[:p.fixed(robot, true)] {
+			keys = append(keys, s.Key)
+		}
+		for _, t := range order {
+			keys = append(keys, l.keys[t])
+		}
+		offer.routes = append(offer.routes, keys)
+	}
+	return offer
+}
+
+// gain returns the share by which after is better than before, at most 1.
+func gain(before, after *mission.Plan, o mission.Objective) float64 {
+	if len(after.Unassigned) < len(before.Unassigned) {
+		return 1
+	}
+	share := func(o mission.Objective) float64 {
+		if was := before.Value(o); was > 0 {
+			return 1 - after.Value(o)/was
+		}
+		return 0
+	}
+	// Less driving off the longest route counts too, but for much less.
+	const tieBreak = 100
+	if o == mission.Max && share(o) >= 0 {
+		return max(share(o), share(mission.Sum)/tieBreak)
+	}
+	return share(o)
+}
+
+func (p *proposal) turn() Turn {
+	turn := Turn{Kind: tradeTurn}
+	for _, keys := range p.routes {
+		turn.Shares = append(turn.Shares, uint16(len(keys)))
+		for _, key := range keys {
+			turn.Stops = append(turn.Stops, Stop{Key: key})
+		}
+	}
+	return turn
+}
+
+// shareOf returns one robot's route in a proposal. A target that is proposed
+// twice goes to the first, so that no offer can give it two owners.
+func shareOf(proposed *Turn, robot int) []ledger.Key {
+	seen := map[ledger.Key]bool{}
+	rest := proposed.Stops
+	var keys []ledger.Key
+	for _, share := range proposed.Shares[:min(robot+1, len(proposed.Shares))] {
+		n := min(int(share), len(rest))
+		keys = slices.Grow(keys[:0], n)
+		for _, s := range rest[:n] {
+			if !seen[s.Key] {
+				seen[s.Key], keys = true, append(keys, s.Key)
+			}
+		}
+		rest = rest[n:]
+	}
+	if robot >= len(proposed.Shares) {
+		return nil
+	}
+	return keys
+}
