@@ -109,12 +109,12 @@ class World:
         self.processes.append(kind([str(word) for word in command], log, self.env))
         return self.processes[-1]
 
-    def robot(self, name, *ros_args, **parameters):
-        """Starts a node in the namespace `name`."""
+    def robot(self, name, *ros_args, prefix=(), **parameters):
+        """Starts a node in the namespace `name`, through the command `prefix` if there is one."""
         file = self.folder / f"{name}-{len(self.processes)}.yaml"
         file.write_text(yaml.safe_dump({"/**": {"ros__parameters": {"team_size": 1} | parameters}}))
         command = ["auction_node", "--ros-args", "-r", f"__ns:=/{name}", "--params-file", file]
-        robot = self.start(name, [*command, *ros_args], Robot)
+        robot = self.start(name, [*prefix, *command, *ros_args], Robot)
         for kind, topic in (Status, "status"), (PoseArray, "stops"), (PathMessage, "path"):
             self.node.create_subscription(
                 kind,
