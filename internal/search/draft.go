@@ -1,0 +1,104 @@
+package search
+
+import "slices"
+
+// draft remembers what has changed in the links of a plan since its stops were written.
+type draft struct {
+	routes  []int32
+	removed []node  // from their routes
+	origin  []int32 // those routes
+	waiting []node  // to be inserted: those removed, and some that were unsold
+	left    []node  // those of waiting that found no place
+}
+
+func (s *searcher) touch(r int32) {
+	if !slices.Contains(s.draft.routes, r) {
+		s.draft.routes = append(s.draft.routes, r)
+	}
+}
+
+// remove takes target t off its route.
+func (s *searcher) remove(t node) {
+	l := &s.links[t]
+	route, before := &s.routes[l.route], &s.links[l.prev]
+	route.length -= before.leg + l.leg
+	s.join(l.prev, l.next)
+	route.length += before.leg
+	route.dwell -= s.dwell[t]
+	route.targets--
+	l.route = nobody
+}
+
+// insert puts target t after node u.
+func (s *searcher) insert(t, u node) {
+	before, l := &s.links[u], &s.links[t]
+	route := &s.routes[before.route]
+	route.length -= before.leg
+	s.join(t, before.next)
+	s.join(u, t)
+	route.length += before.leg + l.leg
+	route.dwell += s.dwell[t]
+	route.targets++
+	l.route = before.route
+}
+
+// unchanged reports whether every target has gone back to where it was.
+func (s *searcher) unchanged() bool {
+	d := &s.draft
+	if len(d.waiting)-len(d.left) != len(d.removed) {
+		return false
+	}
+	for _, t := range d.removed {
+		l := &s.links[t]
+		if l.route == nobody {
+			return false
+		}
+		stops, i := s.routes[l.route].stops, int(s.place[t])
+		if i+1 >= len(stops) || stops[i].node != t || stops[i-1].node != l.prev || stops[i+1].node != l.next {
+			return false
+		}
+	}
+	return true
+}
+
+func (s *searcher) keepDraft() {
+	for _, r := range s.draft.routes {
+		s.keep(r)
+	}
+	s.unsold = slices.DeleteFunc(s.unsold, func(t node) bool { return s.links[t].route != nobody })
+	for _, t := range s.draft.left {
+		if slices.Contains(s.draft.removed, t) {
+			s.unsold = append(s.unsold, t)
+		}
+	}
+}
+
+// undoDraft makes the links follow the stops again.
+func (s *searcher) undoDraft() {
+	d := &s.draft
+	for _, t := range d.waiting {
+		if l := &s.links[t]; l.route != nobody {
+			s.join(l.prev, l.next)
+			l.route = nobody
+		}
+	}
+	for i, t := range d.removed {
+		r := d.origin[i]
+		stops := s.routes[r].stops[s.place[t]-1:]
+		s.join(stops[0].node, t)
+		s.join(t, stops[2].node)
+		s.links[t].route = r
+	}
+	for _, r := range d.routes {
+		s.routes[r].load = s.routes[r].kept
+		s.refresh(r)
+	}
+}
+
+// refresh brings up to date what the price of an insertion into route r depends on.
+func (s *searcher) refresh(r int32) {
+	if s.ave {
+		s.schedule(r)
+	}
+	s.reweigh(r)
+}

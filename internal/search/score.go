@@ -1,0 +1,63 @@
+package search
+
+import (
+	"math"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
+)
+
+// score ranks plans. Times here and throughout the package are in microseconds.
+type score struct {
+	served int
+	value  float64
+	total  float64 // of all routes under Max, and otherwise zero
+}
+
+func (s score) beats(o score) bool {
+	switch {
+	case s.served != o.served:
+		return s.served > o.served
+	case s.value != o.value:
+		return s.value < o.value
+	}
+	return s.total < o.total
+}
+
+// tally adds routes up to a score.
+type tally struct {
+	served                   int
+	total, longest, arrivals float64
+}
+
+func (t *tally) add(served int, cost, arrivals float64) {
+	t.served += served
+	t.total += cost
+	t.arrivals += arrivals
+	if cost > t.longest {
+		t.longest = cost
+	}
+}
+
+func (t *tally) score(o mission.Objective) score {
+	switch o {
+	case mission.Sum:
+		return score{t.served, t.total, 0}
+	case mission.Max:
+		return score{t.served, t.longest, t.total}
+	default:
+		return score{t.served, t.arrivals / math.Max(float64(t.served), 1), 0}
+	}
+}
+
+func exactScore(p *planner.Problem, o mission.Objective, routes planner.Routes) score {
+	var t tally
+	for r, order := range routes {
+		route, arrivals := p.Route(r, order), 0.0
+		for _, stop := range route.Stops {
+			arrivals += float64(stop.Arrival)
+		}
+		t.add(len(order), float64(route.Cost), arrivals)
+	}
+	return t.score(o)
+}

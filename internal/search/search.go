@@ -1,0 +1,87 @@
+// Package search improves a plan for as long as it is given. It anneals over two
+// kinds of move: splices, which exchange pieces of routes, and the removal and
+// reinsertion of nearby targets. docs/search.md describes the method.
+package search
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
+)
+
+// Options say how long to search. The search ends with Time or Work, whichever
+// runs out first, and sooner on a small mission. With neither it does nothing.
+type Options struct {
+	Seed uint64
+	Time time.Duration
+	// Work is a limit for each thread that needs no clock. A unit is the pricing
+	// of 200 insertions or the like: about a microsecond on a desktop processor.
+	// Without Time, the same Seed, Work and Threads give the same plan.
+	Work int64
+	// Threads is the number of searches that run side by side. With one, or
+	// zero, Improve starts no goroutine.
+	Threads int
+	// Progress, if not nil, is told the value in seconds of each better plan.
+	// Calls do not overlap, and must be quick.
+	Progress func(best float64)
+}
+
+// Improve returns the best plan under o that it finds from start, at once if
+// ctx ends. Serving more targets counts before the value, and under Max the
+// total cost breaks ties. For every priority, the result serves at least as many
+// targets of that priority or higher as start does.
+//
+// If it finds nothing better, or if p does not allow start, it returns a copy of start.
+func Improve(ctx context.Context, p *planner.Problem, o mission.Objective, start planner.Routes, opts Options) planner.Routes {
+	best := make(planner.Routes, len(p.Robots))
+	for r, order := range start {
+		best[r] = slices.Clone(order)
+	}
+	if opts.Time <= 0 && opts.Work <= 0 {
+		return best
+	}
+	limit := newBudget(ctx, opts)
+	m := newModel(p, o, best, limit.over)
+	if m == nil {
+		return best
+	}
+	record := exactScore(p, o, best)
+	report := reporter(opts.Progress, record)
+
+	found := make([]planner.Routes, max(opts.Threads, 1))
+	run := func(thread int) { found[thread] = newSearcher(m, opts.Seed, thread, limit, report).run() }
+	var others sync.WaitGroup
+	for thread := 1; thread < len(found); thread++ {
+		others.Go(func() { run(thread) })
+	}
+	run(0)
+	others.Wait()
+
+	// The search does not round each leg's time as a plan does, so the plan has the last word.
+	for _, routes := range found {
+		if s := exactScore(p, o, routes); s.beats(record) {
+			best, record = routes, s
+		}
+	}
+	return best
+}
+
+// reporter returns a function that tells progress of each score that beats all before it.
+func reporter(progress func(float64), record score) func(score) {
+	if progress == nil {
+		return func(score) {}
+	}
+	var mu sync.Mutex
+	return func(s score) {
+		mu.Lock()
+		defer mu.Unlock()
+		if s.beats(record) {
+			record = s
+			progress(s.value / float64(mission.Second))
+		}
+	}
+}
