@@ -1,4 +1,4 @@
-// Command auction plans, checks and draws missions from files. It needs no ROS.
+// Command auction plans, simulates, checks and draws missions from files. It needs no ROS.
 package main
 
 import (
@@ -8,8 +8,10 @@ import (
 )
 
 func main() {
-	os.Exit(cli.Run(cli.Root("auction", "Divide targets among robots by auction, from a mission file",
+	root := cli.Root("auction", "Divide targets among robots by auction, from a mission file",
 		`  auction solve examples/office.yaml --plot plan.png
+  auction solve examples/targets.csv --robots examples/robots.csv --csv plan.csv
   auction check examples/office.yaml`,
-		solveCommand(), checkCommand(), plotCommand())))
+		solveCommand(), simulateCommand(), checkCommand(), plotCommand())
+	os.Exit(cli.Run(withInputFlags(root)))
 }

@@ -16,12 +16,12 @@ import (
 )
 
 type solveOptions struct {
-	objective, rule string
-	improve         time.Duration
-	exact           bool
-	threads         int
-	plot            string
-	json            bool
+	ruleOptions
+	improve time.Duration
+	exact   bool
+	threads int
+	plot    string
+	json    bool
 }
 
 func solveCommand() *cobra.Command {
@@ -35,11 +35,8 @@ func solveCommand() *cobra.Command {
 		Args: cobra.ExactArgs(1),
 		RunE: interruptible(o.run),
 	}
+	o.addFlags(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&o.objective, "objective", "",
-		fmt.Sprintf("what to minimise: a `NAME` from %v (default: the rule's, or max)", mission.Objectives))
-	flags.StringVar(&o.rule, "rule", "",
-		fmt.Sprintf("how robots bid: a `NAME` from %v (default: the objective's path rule)", mission.Rules))
 	flags.DurationVar(&o.improve, "improve", 0, "`DURATION` of a search after the auction; only 0 is supported")
 	flags.BoolVar(&o.exact, "exact", false, "find the optimum of a small mission, in place of the auction")
 	flags.IntVar(&o.threads, "threads", 0, "use at most `N` processor cores (default: all)")
@@ -61,7 +58,7 @@ func (o *solveOptions) validate() error {
 }
 
 func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
-	objective, rule, err := mission.Choose(o.objective, o.rule)
+	objective, rule, err := o.choose()
 	if err != nil {
 		return cli.BadInput(err)
 	}

@@ -1,0 +1,167 @@
+package sim
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+// Trial is one mission to play from start to end, by robots with the node's defaults.
+type Trial struct {
+	Mission   *mission.Mission
+	Floor     travel.Floor
+	Objective mission.Objective
+	Rule      mission.Rule
+	Seed      uint64
+	Faults    Faults
+	Crashes   map[string]time.Duration // when each of these robots dies for good
+}
+
+// Account is what came of a Trial.
+type Account struct {
+	Plan       mission.Plan // the first, with a route for every robot
+	LowerBound float64
+	Exchanges  int // that the first plan took
+	Traffic    Traffic
+	Visits     []Visit
+	Finish     time.Duration // when the last robot stopped, or the last visit ended
+	Warnings   []string
+}
+
+// Horizon is the simulated time after which a Trial is given up.
+const Horizon = 7 * 24 * time.Hour
+
+const (
+	// quietTick is the time between heartbeats, so that none is left out.
+	quietTick = time.Second
+	// patience is how long a team may do nothing, apart from a target's dwell.
+	patience = 10 * time.Minute
+)
+
+// Play gives all robots the targets at once, as the topic does, and lets them
+// work until they have done what they can.
+func (t *Trial) Play() (*Account, error) {
+	w := New(Options{
+		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Tick: auction.TickInterval,
+		Member: auction.Config{
+			Objective: t.Objective, Rule: t.Rule, TeamSize: len(t.Mission.Robots), TeamTimeout: auction.DefaultTeamTimeout,
+			PeerTimeout: auction.DefaultPeerTimeout, Lookahead: auction.DefaultLookahead,
+		},
+	})
+	w.Trust()
+	for _, h := range w.Hosts {
+		if at, ok := t.Crashes[h.Body.Name]; ok {
+			w.After(at, h.Crash)
+		}
+		h.Start()
+		h.Hear(auction.Order{Command: auction.Add, Targets: t.Mission.Targets})
+	}
+
+	a := &Account{}
+	if len(t.Mission.Targets) == 0 {
+		a.Warnings = append(a.Warnings, "the mission has no targets")
+	} else if err := t.work(w, a); errors.Is(err, errGaveUp) {
+		a.Warnings = append(a.Warnings, err.Error())
+	} else if err != nil {
+		return nil, err
+	}
+	a.Traffic, a.Visits = w.Traffic, w.Visits
+	t.recordPlan(w, a)
+	return a, nil
+}
+
+var errGaveUp = errors.New("the mission was left unfinished")
+
+func (t *Trial) work(w *World, a *Account) error {
+	var dwell time.Duration
+	for _, target := range t.Mission.Targets {
+		dwell = max(dwell, target.Dwell.Duration())
+	}
+	var progress float64
+	for {
+		running := w.Running()
+		switch {
+		case len(running) == 0:
+			return fmt.Errorf("%w: every robot had crashed by %v", errGaveUp, w.Now)
+		case !slices.ContainsFunc(running, (*Host).busy):
+			return nil
+		case w.Now-a.Finish > patience+dwell:
+			return fmt.Errorf("%w: no robot has moved since %v; the network is too poor to agree on a plan", errGaveUp, a.Finish)
+		case w.Now > Horizon || w.First != nil && w.First.Plan.Value(mission.Max) > Horizon.Seconds():
+			return fmt.Errorf("%w: it takes more than the limit of %.0f simulated hours", errGaveUp, Horizon.Hours())
+		}
+
+		if w.Tick = quietTick; slices.ContainsFunc(running, (*Host).eventful) {
+			w.Tick = auction.TickInterval
+		}
+		if err := w.Run(w.Tick); err != nil {
+			return err
+		}
+		now := float64(len(w.Visits))
+		for _, h := range w.Hosts {
+			now += h.Base.Metres
+		}
+		if now > progress {
+			progress, a.Finish = now, w.Now
+		}
+	}
+}
+
+// busy reports whether the robot knows of anything left to do. Unlike
+// World.Finished it asks for no agreement, which a dead network never gives.
+func (h *Host) busy() bool {
+	m := h.Robot.Member
+	if m.Ledger().Count() == 0 || !m.Idle() || h.Robot.Homing() != nil && !m.Dismissed() {
+		return true
+	}
+	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Targets, func(t auction.TargetStatus) bool {
+		return t.State == auction.Pending || t.State == auction.Assigned
+	})
+}
+
+// eventful reports whether a quiet tick could make the robot late.
+func (h *Host) eventful() bool {
+	m := h.Robot.Member
+	if !m.Settled() && (!m.HasPlan() || m.Ledger().CountOpen() > 0) {
+		return true
+	}
+	if h.Base.goal == nil {
+		return !m.Idle() || h.Robot.Homing() != nil
+	}
+	// Its position may be a tick old, and a new tick applies only after its next.
+	const notice = 3 * quietTick
+	ahead := travel.Metres(append([]mission.Point{h.Base.At}, h.Base.way...))
+	return h.Body.Drive(mission.LengthOf(ahead)).Duration() < notice
+}
+
+func (t *Trial) recordPlan(w *World, a *Account) {
+	first := w.First
+	if running := w.Running(); first == nil && len(running) > 0 && !running[0].busy() {
+		first = new(running[0].Robot.Member.Status()) // no target could be sold
+	}
+	if first != nil {
+		a.Plan, a.LowerBound, a.Exchanges = first.Plan, first.LowerBound, first.Exchanges
+	} else {
+		for _, target := range t.Mission.Targets {
+			a.Plan.Unassigned = append(a.Plan.Unassigned, mission.Unassigned{Target: target.ID, Reason: mission.NoRobot})
+		}
+		slices.SortFunc(a.Plan.Unassigned, func(a, b mission.Unassigned) int { return strings.Compare(a.Target, b.Target) })
+	}
+
+	var absent []string
+	for _, r := range t.Mission.Robots {
+		if !slices.ContainsFunc(a.Plan.Routes, func(route mission.Route) bool { return route.Robot == r.Name }) {
+			absent, a.Plan.Routes = append(absent, r.Name), append(a.Plan.Routes, mission.Route{Robot: r.Name})
+		}
+	}
+	slices.SortFunc(a.Plan.Routes, func(a, b mission.Route) int { return strings.Compare(a.Robot, b.Robot) })
+	if w.First != nil && absent != nil {
+		a.Warnings = append(a.Warnings, "the first plan was made without robots that were out of contact: "+strings.Join(absent, ", "))
+	}
+}
