@@ -18,9 +18,21 @@ type input struct {
 	problem *planner.Problem
 }
 
-// load reads a mission file and its map, and prints the warnings.
+// inputOptions holds the flags that say how every command reads its mission.
+var inputOptions missionfile.Options
+
+// withInputFlags gives those flags to the commands of root.
+func withInputFlags(root *cobra.Command) *cobra.Command {
+	flags := root.PersistentFlags()
+	flags.StringVar(&inputOptions.Robots, "robots", "", "take the robots from `FILE`, a CSV or TSV list or a mission file")
+	flags.StringVar(&inputOptions.Map, "map", "", "take the map from `FILE`, the YAML of Nav2's map_server")
+	flags.StringVar(&inputOptions.Encoding, "encoding", "", missionfile.EncodingUsage)
+	return root
+}
+
+// load reads a mission and its map, and prints the warnings.
 func load(cmd *cobra.Command, path string) (*input, error) {
-	file, err := missionfile.Load(path)
+	file, err := inputOptions.Load(path)
 	if err != nil {
 		return nil, cli.BadInput(err)
 	}
@@ -47,6 +59,9 @@ func loadWithRobots(cmd *cobra.Command, path string) (*input, error) {
 	in, err := load(cmd, path)
 	if err != nil {
 		return nil, err
+	}
+	if len(in.file.Mission.Robots) == 0 {
+		return nil, cli.BadInput(fmt.Errorf("%s: the mission has no robots; give a list of them with --robots FILE", path))
 	}
 	if err := in.file.Mission.Validate(); err != nil {
 		return nil, cli.BadInput(fmt.Errorf("%s: %w", path, err))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"runtime"
 	"time"
@@ -21,6 +22,7 @@ type solveOptions struct {
 	exact   bool
 	threads int
 	plot    string
+	csv     string
 	json    bool
 }
 
@@ -31,6 +33,7 @@ func solveCommand() *cobra.Command {
 		Short: "Divide a mission's targets among its robots and print the routes",
 		Example: `  auction solve examples/office.yaml --plot plan.png
   auction solve examples/office.yaml --rule sum-tree --json
+  auction solve examples/targets.csv --robots examples/robots.csv --map examples/maps/office.yaml --csv plan.csv
   auction solve examples/open.yaml --objective ave --exact`,
 		Args: cobra.ExactArgs(1),
 		RunE: interruptible(o.run),
@@ -41,6 +44,7 @@ func solveCommand() *cobra.Command {
 	flags.BoolVar(&o.exact, "exact", false, "find the optimum of a small mission, in place of the auction")
 	flags.IntVar(&o.threads, "threads", 0, "use at most `N` processor cores (default: all)")
 	flags.StringVar(&o.plot, "plot", "", "draw the routes in `FILE`, a .png or .svg")
+	flags.StringVar(&o.csv, "csv", "", "save the plan, with its arrival times, in `FILE` for a spreadsheet")
 	flags.BoolVar(&o.json, "json", false, "print JSON in place of the table")
 	return cmd
 }
@@ -62,7 +66,7 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return cli.BadInput(err)
 	}
-	if err := o.validate(); err != nil {
+	if err := cmp.Or(o.validate(), checkExport(o.csv, args[0])); err != nil {
 		return cli.BadInput(err)
 	}
 	runtime.GOMAXPROCS(min(o.threads, runtime.NumCPU())) // 0 changes nothing
@@ -75,11 +79,14 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 		return cli.BadInput(fmt.Errorf("%s: %w", args[0], err))
 	}
 
-	// The plan comes first, so that a picture that cannot be saved does not lose it.
+	// The plan comes first, so that a file that cannot be saved does not lose it.
 	if o.json {
 		err = cli.PrintJSON(cmd, result)
 	} else {
 		err = result.WriteTable(cmd.OutOrStdout())
+	}
+	if err == nil && o.csv != "" {
+		err = in.export(o.csv, &result)
 	}
 	if err != nil || o.plot == "" {
 		return err

@@ -17,23 +17,21 @@ import (
 
 func sendCommand(o *options) *cobra.Command {
 	var request wire.TargetArray
+	var reading missionfile.Options
 	var wait bool
 	cmd := &cobra.Command{
 		Use:   "send FILE",
-		Short: "Send a mission file's targets to the team",
-		Example: `  fleet send examples/office.yaml
+		Short: "Send the targets of a mission file or a list to the team",
+		Example: `  fleet send examples/targets.csv
   fleet send examples/office.yaml --again --wait`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			file, err := missionfile.Load(args[0])
+			targets, warnings, err := reading.LoadTargets(args[0])
 			if err != nil {
 				return cli.BadInput(err)
 			}
-			if len(file.Mission.Targets) == 0 {
-				return cli.BadInput(fmt.Errorf("%s: the file holds no targets", args[0]))
-			}
-			cli.Warn(cmd, file.Warnings...)
-			for _, t := range file.Mission.Targets {
+			cli.Warn(cmd, warnings...)
+			for _, t := range targets {
 				request.Targets = append(request.Targets, wire.NewTarget(t))
 			}
 			return o.connect(func(link *fleet.Link) error { return send(cmd, link, &request, wait) })
@@ -43,6 +41,7 @@ func sendCommand(o *options) *cobra.Command {
 	flags.BoolVar(&wait, "wait", false, "follow the targets to their ends, and fail unless all are done")
 	flags.BoolVar(&request.Again, "again", false, "visit targets that have already ended once more")
 	flags.StringVar(&request.Header.FrameID, "frame", "", "the `FRAME` of the file's coordinates (default: the robots' map frame)")
+	flags.StringVar(&reading.Encoding, "encoding", "", missionfile.EncodingUsage)
 	return cmd
 }
 

@@ -1,19 +1,16 @@
-// Package missionfile reads the files in which users write their missions.
+// Package missionfile reads the files in which users write their missions:
+// mission files, lists from spreadsheets, Nav2's waypoints and TSPLIB.
 //
 // Reading has three steps: bytes become text (text.go), text becomes a tree of
-// values that know their lines (yaml.go, json.go), and the tree becomes a
-// mission (schema.go).
+// values that know their lines (format.go picks the parser), and the tree
+// becomes a mission (schema.go). So every format meets the same checks.
 package missionfile
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
-
-	"go.yaml.in/yaml/v3"
 
 	"auction_routing/internal/mission"
 )
@@ -21,7 +18,7 @@ import (
 // Limits on a file. Those on robots and targets are in package mission.
 const (
 	MaxFileBytes = 8 << 20 // also with its aliases written out
-	MaxMarks     = 600_000 // commas, colons, dashes and brackets: they bound the parser's memory
+	MaxMarks     = 600_000 // commas, colons, dashes and brackets, or a list's cells: they bound the parser's memory
 	MaxDepth     = 16      // lists and mappings within each other
 )
 
@@ -36,19 +33,39 @@ type File struct {
 	Warnings      []string // for the user; each names its file
 }
 
-// Load reads the mission file at path, but not its map. An error names the
-// file, the line and the cause.
-func Load(path string) (*File, error) {
-	text, err := ReadText(path)
+// Options add what a file does not say, or replace what it does. Each may be empty.
+type Options struct {
+	Robots   string // path of a robot list, or of a mission file whose robots are taken
+	Map      string // path of a map_server file
+	Encoding string // the code page of files that are not Unicode
+}
+
+// EncodingUsage is the help of the flag that sets Options.Encoding.
+const EncodingUsage = "the code page `NAME` of files that are not Unicode, such as windows-1251 or gbk"
+
+// Load reads the file at path with no options.
+func Load(path string) (*File, error) { return Options{}.Load(path) }
+
+// Load reads the file at path, in any of the formats, but not its map. An error
+// names the file, the line and the cause.
+func (o Options) Load(path string) (*File, error) {
+	f, kind, err := o.read(path, &targetList)
 	if err != nil {
 		return nil, err
 	}
-	f, err := parse(path, text)
-	if err != nil {
-		return nil, err
+	if o.Robots != "" {
+		if err := f.takeRobots(o); err != nil {
+			return nil, err
+		}
+	} else if kind == tsplibFormat {
+		f.addSalesman(path)
+	}
+	mapBeside := path
+	if o.Map != "" {
+		f.Map, mapBeside = filepath.Base(o.Map), o.Map
 	}
 	if f.Map != "" && !filepath.IsAbs(f.Map) {
-		dir, err := realDir(path)
+		dir, err := realDir(mapBeside)
 		if err != nil {
 			return nil, fmt.Errorf("%s: finding its map: %w", path, err)
 		}
@@ -57,30 +74,59 @@ func Load(path string) (*File, error) {
 	return f, nil
 }
 
-func parse(path, text string) (*File, error) {
-	root, err := parseTree(path, text)
+// LoadTargets is Load for a caller that has robots and a map of its own.
+func (o Options) LoadTargets(path string) (targets []mission.Target, warnings []string, err error) {
+	f, _, err := o.read(path, &targetList)
 	if err != nil {
-		return nil, locate(path, err)
+		return nil, nil, err
 	}
-	r := reader{path: path}
-	f := r.file(root)
-	if r.err != nil {
-		return nil, locate(path, r.err)
+	if len(f.Mission.Targets) == 0 {
+		return nil, nil, fmt.Errorf("%s: the file holds no targets", path)
 	}
-	return f, nil
+	return f.Mission.Targets, f.Warnings, nil
 }
 
-func parseTree(path, text string) (*yaml.Node, error) {
-	if strings.TrimSpace(text) == "" {
-		return nil, errEmpty
+// read parses one file. If that is a list, it is one of the given kind.
+func (o Options) read(path string, list *listKind) (*File, format, error) {
+	page, err := codePage(o.Encoding)
+	if err != nil {
+		return nil, 0, err
 	}
-	if err := checkMarks(text); err != nil {
-		return nil, err
+	data, err := readBytes(path)
+	if err != nil {
+		return nil, 0, err
 	}
-	if strings.EqualFold(filepath.Ext(path), ".json") || json.Valid([]byte(text)) {
-		return parseJSON(text)
+	return parse(path, data, page, list)
+}
+
+func (f *File) takeRobots(o Options) error {
+	team, _, err := o.read(o.Robots, &robotList)
+	if err != nil {
+		return err
 	}
-	return parseYAML(text)
+	if len(team.Mission.Robots) == 0 {
+		return fmt.Errorf("%s: the file holds no robots", o.Robots)
+	}
+	f.Mission.Robots, f.Warnings = team.Mission.Robots, append(f.Warnings, team.Warnings...)
+	f.fillHomes()
+	return nil
+}
+
+// addSalesman makes a TSPLIB file the problem that it was written as.
+func (f *File) addSalesman(path string) {
+	first := f.Mission.Targets[0]
+	f.Mission.Robots = []mission.Robot{{Name: "robot1", At: first.At, Home: new(first.At)}}
+	f.Warnings = append(f.Warnings, fmt.Sprintf(
+		"%s: TSPLIB names no robots, so one starts and ends at node %s; --robots gives others", path, first.ID))
+}
+
+// fillHomes applies ReturnToStart.
+func (f *File) fillHomes() {
+	for i, robot := range f.Mission.Robots {
+		if f.ReturnToStart && robot.Home == nil {
+			f.Mission.Robots[i].Home = new(robot.At)
+		}
+	}
 }
 
 // realDir returns the folder of path without symbolic links, so that a ".."

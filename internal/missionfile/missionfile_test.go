@@ -147,8 +147,9 @@ var refusals = []struct{ text, want string }{
 	{`map: "maps\new.yaml"`, "write / between folders"},
 	{"targets: []\n---\nrobots: []", "m.yaml:2: a second YAML document"},
 	{"targets:\n\t- a", "m.yaml:2: not valid YAML: indent with spaces"},
-	{"# B\xfcro\ntargets:\n- {id: B\xfcro}", "m.yaml:3: id is \"B\ufffdro\", which is not all Unicode; save the file as UTF-8"},
-	{"PK\x03\x04\x00", "m.yaml:1: this is not UTF-8 or UTF-16 text"},
+	{"# B\xfcro\ntargets:\n- {id: \xf1\xea\xeb}", "m.yaml:3: id is \"\ufffd\", which is not all Unicode; save the file as UTF-8"},
+	{"PK\x03\x04\x00", "save the sheet as CSV"},
+	{"\x7fELF\x00", "m.yaml:1: this is not UTF-8 or UTF-16 text"},
 	{"\nmap:\u00a0a.yaml\n\ntargets: []", "m.yaml:2: not valid YAML: a no-break space"},
 	{"targets: &a [*a]", "nested deeper than the limit of 16"},
 	{strings.Repeat("[", 20) + strings.Repeat("]", 20), "nested deeper than the limit of 16"},
@@ -205,7 +206,6 @@ func TestManualListsEveryKey(t *testing.T) {
 	}
 }
 
-// FuzzParse checks that nothing panics, and that what loads survives its normal form.
 func FuzzParse(f *testing.F) {
 	f.Add([]byte(everyKey))
 	f.Add(must(json.Marshal(everyKeyFile())))
@@ -213,20 +213,26 @@ func FuzzParse(f *testing.F) {
 		f.Add([]byte(c.text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		text, err := decodeText(data)
-		if err != nil {
-			return
-		}
-		_, _ = parse("m.json", text)
-		file, err := parse("m.yaml", text)
-		if err != nil {
-			return
-		}
-		first := string(must(json.Marshal(file)))
-		if second := string(must(json.Marshal(must(parse("m.json", first))))); first != second {
-			t.Errorf("%s became %s", first, second)
-		}
+		checkParse(t, "m.json", data, &targetList)
+		checkParse(t, "m.yaml", data, &targetList)
 	})
+}
+
+// checkParse checks that nothing panics, and that what loads survives its normal form.
+func checkParse(t *testing.T, path string, data []byte, list *listKind) {
+	t.Helper()
+	file, _, err := parse(path, data, nil, list)
+	if err != nil {
+		return
+	}
+	first := must(json.Marshal(file))
+	again, _, err := parse("m.json", first, nil, list)
+	if err != nil {
+		t.Fatalf("%s: %v", first, err)
+	}
+	if second := must(json.Marshal(again)); string(first) != string(second) {
+		t.Errorf("%s became %s", first, second)
+	}
 }
 
 func BenchmarkLoadLargeMission(b *testing.B) {

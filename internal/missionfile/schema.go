@@ -1,7 +1,6 @@
 package missionfile
 
 import (
-	"fmt"
 	"math"
 	"strings"
 	"unicode"
@@ -40,12 +39,10 @@ func (r *reader) file(root *yaml.Node) *File {
 	names := map[string]int{}
 	for _, n := range rec.list("robots", mission.MaxRobots) {
 		robot := r.robot(n)
-		if f.ReturnToStart && robot.Home == nil {
-			robot.Home = new(robot.At)
-		}
 		r.claim(names, "robot name", robot.Name, n)
 		f.Mission.Robots = append(f.Mission.Robots, robot)
 	}
+	f.fillHomes()
 	ids := map[string]int{}
 	for _, n := range rec.list("targets", mission.MaxTargets) {
 		target := r.target(n)
@@ -63,7 +60,7 @@ func (r *reader) robot(n *yaml.Node) mission.Robot {
 	rec := r.record(n, "a robot", robotKeys)
 	rec.require("name")
 	robot := mission.Robot{
-		Name:         rec.text("name"),
+		Name:         rec.name("name"),
 		At:           rec.point(),
 		Yaw:          rec.yaw(),
 		Speed:        rec.positive("speed"),
@@ -83,7 +80,7 @@ func (r *reader) target(n *yaml.Node) mission.Target {
 	rec := r.record(n, "a target", targetKeys)
 	rec.require("id")
 	target := mission.Target{
-		ID:       rec.text("id"),
+		ID:       rec.name("id"),
 		At:       rec.point(),
 		Priority: rec.integer("priority"),
 		Requires: rec.texts("requires", mission.MaxCapabilities),
@@ -114,14 +111,14 @@ func (rec record) point() mission.Point {
 	return mission.Point{X: rec.number("x"), Y: rec.number("y")}
 }
 
+const fullTurn = 2*math.Pi + 0.02 // as people round it
+
 // yaw warns, once a file, of an angle that was probably meant in degrees.
 func (rec record) yaw() float64 {
-	const fullTurn = 2*math.Pi + 0.02 // as people round it
 	yaw := rec.number("yaw")
-	if math.Abs(yaw) > fullTurn && len(rec.warnings) == 0 {
-		rec.warnings = append(rec.warnings, fmt.Sprintf(
-			"%s:%d: yaw is %v, more than a full turn; it is read as radians, not degrees",
-			rec.path, rec.values["yaw"].Line, yaw))
+	if math.Abs(yaw) > fullTurn && !rec.warnedOfYaw {
+		rec.warnedOfYaw = true
+		rec.warn(rec.values["yaw"].Line, "yaw is %v, more than a full turn; it is read as radians, not degrees", yaw)
 	}
 	return yaw
 }

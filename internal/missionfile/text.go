@@ -2,34 +2,42 @@ package missionfile
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
 	"strings"
+	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 )
 
 // ReadText returns the text of a file or pipe of at most MaxFileBytes, in
 // UTF-8, whichever way of saving Unicode it uses.
 func ReadText(path string) (string, error) {
-	file, err := os.Open(path)
+	data, err := readBytes(path)
 	if err != nil {
 		return "", err
 	}
-	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
-	if err != nil {
-		return "", err
-	}
-	if len(data) > MaxFileBytes {
-		return "", fmt.Errorf("%s: the file is larger than the limit of %d MiB", path, MaxFileBytes>>20)
-	}
-	text, err := decodeText(data)
+	text, _, err := decodeText(data, unicode.UTF8)
 	if err != nil {
 		return "", locate(path, err)
 	}
 	return text, nil
+}
+
+func readBytes(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
+	if len(data) > MaxFileBytes {
+		return nil, fmt.Errorf("%s: the file is larger than the limit of %d MiB", path, MaxFileBytes>>20)
+	}
+	return data, err
 }
 
 // undecodable stands for bytes of another encoding. They do no harm in a
@@ -38,20 +46,32 @@ const undecodable = "\ufffd"
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
-// decodeText turns UTF-8 or UTF-16 into UTF-8 with no byte-order mark and "\n"
-// at the end of a line.
-func decodeText(data []byte) (string, error) {
-	if order, ok := utf16Order(data); ok {
-		var err error
-		if data, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data); err != nil {
-			return "", fmt.Errorf("reading UTF-16: %w", err)
+// decodeText returns UTF-8 with no byte-order mark and "\n" at the end of a line.
+// Data that is not Unicode is in page, or else perhaps, at a guess, in Windows-1252.
+func decodeText(data []byte, page encoding.Encoding) (text string, guessed bool, err error) {
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
+		return "", false, errors.New("this is a workbook or an archive, not text; save the sheet as CSV")
+	}
+	text = string(data)
+	switch order, isUTF16 := utf16Order(data); {
+	case isUTF16:
+		text, err = unicode.UTF16(order, unicode.UseBOM).NewDecoder().String(text)
+	case utf8.Valid(data) || strings.HasPrefix(text, "\ufeff"):
+	case page != nil:
+		text, err = page.NewDecoder().String(text)
+	default:
+		if western, ok := asWestern(data); ok {
+			text, guessed = western, true
 		}
 	}
-	text := lineEnds.Replace(strings.TrimLeft(string(data), "\ufeff"))
-	if before, _, found := strings.Cut(text, "\x00"); found {
-		return "", errorAt(lastLine(before), "this is not UTF-8 or UTF-16 text")
+	if err != nil {
+		return "", false, fmt.Errorf("decoding the text: %w", err)
 	}
-	return strings.ToValidUTF8(text, undecodable), nil
+	text = lineEnds.Replace(strings.TrimLeft(text, "\ufeff"))
+	if before, _, found := strings.Cut(text, "\x00"); found {
+		return "", false, errorAt(lastLine(before), "this is not UTF-8 or UTF-16 text: it holds a NUL")
+	}
+	return strings.ToValidUTF8(text, undecodable), guessed, nil
 }
 
 // lastLine returns the number of the line on which text ends.

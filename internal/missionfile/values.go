@@ -9,20 +9,27 @@ import (
 
 	"github.com/agnivade/levenshtein"
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/unicode/norm"
 )
 
 // reader takes typed values from a tree. It keeps the first error and goes on
 // with zero values, so that the schema reads as a plain list of keys.
 type reader struct {
-	path     string
-	warnings []string
-	err      error
+	path        string
+	guessed     bool // the code page is a guess, of which the user has not been told
+	warnedOfYaw bool
+	warnings    []string
+	err         error
 }
 
 func (r *reader) fail(n *yaml.Node, format string, args ...any) {
 	if r.err == nil {
 		r.err = errorAt(n.Line, format, args...)
 	}
+}
+
+func (r *reader) warn(line int, format string, args ...any) {
+	r.warnings = append(r.warnings, locate(r.path, errorAt(line, format, args...)).Error())
 }
 
 // record is a mapping whose keys have been checked. A null counts as left out.
@@ -75,13 +82,19 @@ func suggest(key string, known []string) string {
 	if _, err := strconv.ParseUint(key, 10, 64); err == nil {
 		return "if it is part of a number, write a decimal point, not a comma"
 	}
-	key = strings.ToLower(key[:min(len(key), 40)])
-	distance := func(k string) int { return levenshtein.ComputeDistance(key, k) }
-	nearest := slices.MinFunc(known, func(a, b string) int { return distance(a) - distance(b) })
-	if d := distance(nearest); d < len(nearest) && d <= (max(len(key), len(nearest))+1)/2 {
-		return fmt.Sprintf("did you mean %q?", nearest)
+	if near, ok := nearest(key, known); ok {
+		return fmt.Sprintf("did you mean %q?", near)
 	}
 	return "its keys are " + strings.Join(known, ", ")
+}
+
+// nearest returns the known key that is most like key, and whether key may be a slip for it.
+func nearest(key string, known []string) (string, bool) {
+	key = strings.ToLower(key[:min(len(key), 40)])
+	distance := func(k string) int { return levenshtein.ComputeDistance(key, k) }
+	near := slices.MinFunc(known, func(a, b string) int { return distance(a) - distance(b) })
+	d := distance(near)
+	return near, d < len(near) && d <= (max(len(key), len(near))+1)/2
 }
 
 func describe(n *yaml.Node) string {
@@ -114,12 +127,20 @@ func (rec record) text(key string) string {
 	return rec.scalar(key, rec.values[key])
 }
 
+// name is text with its accents in one form, so that names that look alike are equal.
+func (rec record) name(key string) string { return norm.NFC.String(rec.text(key)) }
+
 func (r *reader) scalar(what string, n *yaml.Node) string {
 	if n.Kind != yaml.ScalarNode || isNull(n) {
 		r.fail(n, "%s must be a single value, not %s", what, describe(n))
 	}
 	if strings.Contains(n.Value, undecodable) {
-		r.fail(n, "%s is %s, which is not all Unicode; save the file as UTF-8", what, describe(n))
+		r.fail(n, "%s is %s, which is not all Unicode; save the file as UTF-8, or name its code page with --encoding", what, describe(n))
+	}
+	if r.guessed && !isASCII(n.Value) {
+		r.guessed = false
+		r.warn(n.Line, "the file is not Unicode; read as windows-1252, %s is %s; if that is wrong, name the code page with --encoding",
+			what, describe(n))
 	}
 	return n.Value
 }
@@ -129,15 +150,19 @@ func (rec record) number(key string) float64 {
 	if !rec.has(key) {
 		return 0
 	}
-	n, text := rec.values[key], strings.TrimSpace(rec.text(key))
+	return rec.finite(key, rec.values[key])
+}
+
+func (r *reader) finite(what string, n *yaml.Node) float64 {
+	text := strings.TrimSpace(r.scalar(what, n))
 	v, err := strconv.ParseFloat(text, 64)
 	switch {
 	case err == nil && !math.IsNaN(v) && !math.IsInf(v, 0):
 		return v
 	case strings.Contains(text, ","):
-		rec.fail(n, "%s is %s, not a number; write a decimal point, and no comma", key, describe(n))
+		r.fail(n, "%s is %s, not a number; write a decimal point, and no comma", what, describe(n))
 	default:
-		rec.fail(n, "%s is %s, not a finite number", key, describe(n))
+		r.fail(n, "%s is %s, not a finite number", what, describe(n))
 	}
 	return 0
 }
@@ -160,14 +185,16 @@ func (rec record) integer(key string) int32 {
 	return int32(v)
 }
 
-func (rec record) flag(key string) bool {
-	switch strings.ToLower(rec.text(key)) {
-	case "true", "yes", "on":
+func (rec record) flag(key string) bool { return rec.has(key) && rec.boolean(key, rec.values[key]) }
+
+func (r *reader) boolean(what string, n *yaml.Node) bool {
+	switch strings.ToLower(r.scalar(what, n)) {
+	case "true", "yes", "on", "1":
 		return true
-	case "false", "no", "off", "":
+	case "false", "no", "off", "0", "":
 		return false
 	}
-	rec.fail(rec.values[key], "%s is %s, not true or false", key, describe(rec.values[key]))
+	r.fail(n, "%s is %s, not true or false", what, describe(n))
 	return false
 }
 
@@ -188,7 +215,7 @@ func (rec record) list(key string, limit int) []*yaml.Node {
 func (rec record) texts(key string, limit int) []string {
 	var texts []string
 	for _, n := range rec.list(key, limit) {
-		texts = append(texts, rec.scalar("an entry of "+key, n))
+		texts = append(texts, norm.NFC.String(rec.scalar("an entry of "+key, n)))
 	}
 	return texts
 }

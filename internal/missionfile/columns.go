@@ -1,0 +1,182 @@
+package missionfile
+
+import (
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// units gives the size of each unit of a quantity, in that of mission files.
+type units map[string]ratio
+
+// ratio keeps a conversion exact where it can be: 35 cm is 35/100, not 35*0.01.
+type ratio struct{ times, over float64 }
+
+func unitsOf(spellings map[string]ratio) units {
+	u := units{"": {1, 1}}
+	for names, size := range spellings {
+		for name := range strings.FieldsSeq(names) {
+			u[name] = size
+		}
+	}
+	return u
+}
+
+var (
+	lengths = unitsOf(map[string]ratio{
+		"m metre metres meter meters": {1, 1}, "cm": {1, 100}, "mm": {1, 1000}, "km": {1000, 1},
+		"ft feet": {3048, 10_000}, "in inches": {254, 10_000},
+	})
+	angles  = unitsOf(map[string]ratio{"rad radian radians": {1, 1}, "deg degree degrees ° o": {math.Pi, 180}}) // º folds to o
+	times   = unitsOf(map[string]ratio{"s sec secs seconds": {1, 1}, "ms": {1, 1000}, "min minutes": {60, 1}, "h hours": {3600, 1}})
+	speeds  = unitsOf(map[string]ratio{"m/s mps": {1, 1}, "cm/s": {1, 100}, "mm/s": {1, 1000}, "km/h": {1000, 3600}})
+	numbers = unitsOf(nil)
+)
+
+// field is what a column can hold.
+type field struct {
+	key     string   // as in mission files
+	aliases []string // other headings, which count where key is not there; the best first
+	units   units    // nil for text
+}
+
+// listKind is a list of targets or of robots. Its first field names the rows.
+type listKind struct {
+	key    string // in mission files
+	fields []field
+}
+
+var (
+	xField   = field{"x", []string{"pos_x", "position_x", "pose_x", "x_pos", "x_position", "x_coord", "x_coordinate"}, lengths}
+	yField   = field{"y", []string{"pos_y", "position_y", "pose_y", "y_pos", "y_position", "y_coord", "y_coordinate"}, lengths}
+	yawField = field{"yaw", []string{"theta"}, angles}
+
+	targetList = listKind{"targets", []field{
+		{"id", []string{"target_id", "target", "name", "target_name", "label", "waypoint"}, nil},
+		xField, yField, yawField,
+		{"dwell", []string{"dwell_time"}, times},
+		{"priority", nil, numbers},
+		{"requires", []string{"required_capabilities"}, nil},
+	}}
+	robotList = listKind{"robots", []field{
+		{"name", []string{"robot_name", "robot", "id", "robot_id"}, nil},
+		xField, yField, yawField,
+		{"speed", nil, speeds},
+		{"capabilities", nil, nil},
+		{"max_distance", nil, lengths},
+		{"home_x", nil, lengths},
+		{"home_y", nil, lengths},
+		{"return_to_start", nil, nil},
+	}}
+)
+
+// column is a field at its place in a list.
+type column struct {
+	field
+	index int
+	unit  string
+	rank  int // of its heading: 0 for the key, then the aliases
+}
+
+var bracketed = regexp.MustCompile(`(?s)^(.*?)[(\[](.*)[)\]]$`)
+
+// fold drops the differences that do not count in a heading or a unit.
+func fold(s string) string { return strings.ToLower(norm.NFKC.String(strings.TrimSpace(s))) }
+
+// squeeze drops spaces and punctuation, so that "Max. distance" is max_distance.
+func squeeze(s string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.IsSpace(c) || strings.ContainsRune("_-.:#*", c) {
+			return -1
+		}
+		return c
+	}, s)
+}
+
+// recognise reads a heading such as "x", "X (m)" or "yaw_deg".
+func (k *listKind) recognise(heading string) (column, bool) {
+	if len(heading) > 80 {
+		return column{}, false
+	}
+	name, unit := fold(heading), ""
+	if parts := bracketed.FindStringSubmatch(name); parts != nil {
+		name, unit = parts[1], strings.TrimSpace(parts[2])
+	}
+	if c, ok := k.named(squeeze(name)); ok {
+		c.unit = unit
+		return c, true
+	}
+	for i, letter := range name { // a unit without brackets counts only if it is known
+		if unit == "" && strings.ContainsRune(" _/,°", letter) {
+			c, ok := k.named(squeeze(strings.TrimSuffix(name[:i], " in")))
+			c.unit = strings.TrimLeft(name[i:], " _/,")
+			if _, known := c.units[c.unit]; ok && known {
+				return c, true
+			}
+		}
+	}
+	return column{}, false
+}
+
+func (k *listKind) named(name string) (column, bool) {
+	for _, f := range k.fields {
+		if name == squeeze(f.key) {
+			return column{field: f}, true
+		}
+		if i := slices.IndexFunc(f.aliases, func(alias string) bool { return name == squeeze(alias) }); i >= 0 {
+			return column{field: f, rank: 1 + i}, true
+		}
+	}
+	return column{}, false
+}
+
+// isHeader reports whether r names both coordinates.
+func (k *listKind) isHeader(r row) bool {
+	found := map[string]bool{}
+	for _, heading := range r.cells[:min(len(r.cells), maxColumns)] {
+		c, _ := k.recognise(heading)
+		found[c.key] = true
+	}
+	return found["x"] && found["y"]
+}
+
+// maxColumns bounds the work of looking for a header.
+const maxColumns = 256
+
+// columns returns those that a header names, by key.
+func (k *listKind) columns(header row) (map[string]column, error) {
+	if len(header.filled()) > maxColumns {
+		return nil, errorAt(header.line, "the list is past the limit of %d columns", maxColumns)
+	}
+	columns := map[string]column{}
+	for i, heading := range header.cells {
+		if heading == "" {
+			continue
+		}
+		c, ok := k.recognise(heading)
+		other, taken := columns[c.key]
+		switch c.index = i; {
+		case !ok:
+		case taken && (other.rank == c.rank || c.units != nil):
+			return nil, errorAt(header.line, "the columns %.40q and %.40q both give %s; remove or rename one",
+				header.cells[other.index], heading, c.key)
+		case !taken || c.rank < other.rank:
+			columns[c.key] = c
+		}
+	}
+	return columns, nil
+}
+
+// checkUnit refuses a unit that the column's quantity does not have.
+func (c column) checkUnit(line int) error {
+	if _, known := c.units[c.unit]; known || len(c.units) <= 1 { // a remark, as in "priority (1-5)"
+		return nil
+	}
+	return errorAt(line, "%s is in %.40q, which is not one of its units: %s",
+		c.key, c.unit, strings.Join(slices.Sorted(maps.Keys(c.units))[1:], ", "))
+}

@@ -1,0 +1,88 @@
+package missionfile
+
+import (
+	"encoding/json"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+	"golang.org/x/text/encoding"
+)
+
+type format int
+
+const (
+	yamlFormat format = iota
+	jsonFormat
+	listFormat
+	tsplibFormat
+)
+
+var (
+	tsplibKeyword = regexp.MustCompile(`(?m)^\s*(NODE_COORD_SECTION|EDGE_WEIGHT_TYPE)\b`)
+	missionKey    = regexp.MustCompile(`(?m)(^|\{)\s*["']?(robots|targets|waypoints)["']?\s*:`)
+)
+
+// formatOf goes by the file's extension, or else by its text, as for a pipe.
+func formatOf(path, text string) format {
+	ext := strings.ToLower(filepath.Ext(path))
+	switch {
+	case ext == ".csv" || ext == ".tsv":
+		return listFormat
+	case ext == ".tsp":
+		return tsplibFormat
+	case ext == ".json" || json.Valid([]byte(text)):
+		return jsonFormat
+	case ext == ".yaml" || ext == ".yml":
+		return yamlFormat
+	}
+	switch top := text[:min(len(text), 64<<10)]; {
+	case missionKey.MatchString(top):
+		return yamlFormat
+	case tsplibKeyword.MatchString(top):
+		return tsplibFormat
+	}
+	return listFormat
+}
+
+// parse reads data, the content of path, in the code page if it is not Unicode.
+func parse(path string, data []byte, page encoding.Encoding, list *listKind) (*File, format, error) {
+	text, guessed, err := decodeText(data, page)
+	if err != nil {
+		return nil, 0, locate(path, err)
+	}
+	r, kind := reader{path: path, guessed: guessed}, formatOf(path, text)
+	root, err := r.tree(kind, text, list)
+	if err != nil {
+		return nil, 0, locate(path, err)
+	}
+	f := r.file(root)
+	if r.err != nil {
+		return nil, 0, locate(path, r.err)
+	}
+	return f, kind, nil
+}
+
+// tree returns text as the tree of a mission file.
+func (r *reader) tree(kind format, text string, list *listKind) (*yaml.Node, error) {
+	parser := parseYAML
+	switch {
+	case strings.TrimSpace(text) == "":
+		return nil, errEmpty
+	case kind == listFormat:
+		return r.parseList(text, list)
+	case kind == tsplibFormat:
+		return r.parseTSPLIB(text)
+	case kind == jsonFormat:
+		parser = parseJSON
+	}
+	if err := checkMarks(text); err != nil {
+		return nil, err
+	}
+	root, err := parser(text)
+	if err == nil && isWaypoints(root) {
+		root = r.waypoints(root)
+	}
+	return root, err
+}

@@ -1,0 +1,111 @@
+package missionfile
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"go.yaml.in/yaml/v3"
+
+	"auction_routing/internal/mission"
+)
+
+// parseList builds the tree of a mission file from a CSV or TSV list.
+func (r *reader) parseList(text string, kind *listKind) (*yaml.Node, error) {
+	t, err := r.table(text, kind)
+	if err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(t.checkRows(), t.checkDecimals()); err != nil {
+		return nil, err
+	}
+	entries := sequence(t.rows[0].line)
+	places := map[string]int{}
+	for i, row := range t.rows {
+		values, err := t.values(row)
+		if err != nil {
+			return nil, err
+		}
+		switch name := kind.fields[0].key; {
+		case t.column(name) != nil:
+		case kind == &robotList:
+			values[name] = fmt.Sprint("robot", i+1)
+		default:
+			values[name] = placeName(values, places)
+		}
+		entries.Content = append(entries.Content, r.entry(kind, row.line, values))
+	}
+	return set(mapping(1), kind.key, entries), nil
+}
+
+// values returns the filled cells of a row by key, in the units of mission files.
+func (t *table) values(r row) (map[string]string, error) {
+	values := map[string]string{}
+	for _, c := range t.columns {
+		cell := r.cell(c.index)
+		if cell == "" {
+			continue
+		}
+		if c.units != nil {
+			cell = c.number(cell)
+		}
+		if c.key == "yaw" && c.unit == "" {
+			if yaw, _ := strconv.ParseFloat(cell, 64); math.Abs(yaw) > fullTurn {
+				return nil, errorAt(r.line, `yaw is %.40s, more than a full turn in radians; name the column "yaw (deg)" or "yaw (rad)"`, cell)
+			}
+		}
+		values[c.key] = cell
+	}
+	return values, nil
+}
+
+// placeName names a target after its position, as the node does a bare pose.
+// Row numbers would make a second list replace the targets of the first.
+func placeName(values map[string]string, seen map[string]int) string {
+	x, _ := strconv.ParseFloat(values["x"], 64) // the schema refuses what is no number
+	y, _ := strconv.ParseFloat(values["y"], 64)
+	name := fmt.Sprintf("(%.3f,%.3f)", x, y)
+	if seen[name]++; seen[name] > 1 {
+		name += fmt.Sprint("#", seen[name])
+	}
+	return name
+}
+
+// entry builds the tree of one robot or target.
+func (r *reader) entry(kind *listKind, line int, values map[string]string) *yaml.Node {
+	entry, home := mapping(line), mapping(line)
+	for _, f := range kind.fields {
+		value, ok := values[f.key]
+		switch {
+		case !ok:
+		case f.key == "requires" || f.key == "capabilities":
+			set(entry, f.key, words(line, value))
+		case f.key == "home_x" || f.key == "home_y":
+			set(home, strings.TrimPrefix(f.key, "home_"), scalar(line, value))
+		case f.key == "return_to_start": // after the home, which comes first
+			if r.boolean(f.key, scalar(line, value)) && home.Content == nil {
+				set(set(home, "x", scalar(line, values["x"])), "y", scalar(line, values["y"]))
+			}
+		default:
+			set(entry, f.key, scalar(line, value))
+		}
+	}
+	if home.Content != nil {
+		set(entry, "home", home)
+	}
+	return entry
+}
+
+// words splits a cell such as "camera arm" or "[camera, arm]".
+func words(line int, cell string) *yaml.Node {
+	list := sequence(line)
+	for word := range strings.FieldsFuncSeq(cell, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(`,;|[]"'`, c) }) {
+		if list.Content = append(list.Content, scalar(line, word)); len(list.Content) > mission.MaxCapabilities {
+			break // enough for the schema to refuse
+		}
+	}
+	return list
+}

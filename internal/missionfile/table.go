@@ -1,0 +1,182 @@
+package missionfile
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// table is a list whose columns are known.
+type table struct {
+	*listKind
+	separator rune
+	header    row // with no cells if there is none
+	columns   []column
+	rows      []row
+}
+
+// maxTitleRows is how far down a header is looked for.
+const maxTitleRows = 50
+
+// table finds the separator and the columns of a list.
+func (r *reader) table(text string, kind *listKind) (*table, error) {
+	candidates, text := separators(text)
+	var bare *table // the first reading that makes sense without a header
+	var bareErr, splitErr error
+	for _, separator := range candidates {
+		rows, err := splitRows(text, separator)
+		t := &table{listKind: kind, separator: separator, rows: rows}
+		top := rows[:min(len(rows), maxTitleRows)]
+		if at := slices.IndexFunc(top, kind.isHeader); at >= 0 {
+			return t, cmp.Or(err, r.useHeader(t, at))
+		}
+		if bare == nil && slices.ContainsFunc(top, hasPoint) {
+			bare, bareErr = t, err
+		}
+		splitErr = cmp.Or(splitErr, err)
+	}
+	if bare != nil {
+		return bare, cmp.Or(bareErr, r.inferColumns(bare))
+	}
+	return nil, cmp.Or(splitErr, fmt.Errorf("found no columns x and y; a list of %s starts with a header such as %s,x,y, "+
+		"with commas, semicolons or tabs between the columns", kind.key, kind.fields[0].key))
+}
+
+// hasPoint reports whether r has enough numbers for a position.
+func hasPoint(r row) bool {
+	first := slices.IndexFunc(r.cells, isNumber)
+	return first >= 0 && slices.ContainsFunc(r.cells[first+1:], isNumber)
+}
+
+// useHeader takes the columns from row at, and leaves the rows below it.
+func (r *reader) useHeader(t *table, at int) error {
+	above := t.rows[:at]
+	t.header, t.rows = t.rows[at], t.rows[at+1:]
+	columns, err := t.listKind.columns(t.header)
+	if err != nil {
+		return err
+	}
+	x, y := columns["x"].index, columns["y"].index
+	for _, title := range above {
+		if isNumber(title.cell(x)) && isNumber(title.cell(y)) {
+			return errorAt(title.line, "this row has coordinates but stands above the header on line %d; move the header up", t.header.line)
+		}
+	}
+	unitRow := row{line: t.header.line}
+	if len(t.rows) > 0 && isLength(t.rows[0].cell(x)) && isLength(t.rows[0].cell(y)) {
+		unitRow, t.rows = t.rows[0], t.rows[1:]
+	}
+	for _, f := range t.fields {
+		if c, ok := columns[f.key]; ok {
+			c.unit = cmp.Or(c.unit, bareUnit(unitRow.cell(c.index)))
+			if err := c.checkUnit(unitRow.line); err != nil {
+				return err
+			}
+			t.columns = append(t.columns, c)
+		}
+	}
+	r.warnOfUnused(t)
+	return nil
+}
+
+func bareUnit(cell string) string { return strings.Trim(fold(cell), "()[]-") }
+
+func isLength(cell string) bool {
+	_, known := lengths[bareUnit(cell)]
+	return known && bareUnit(cell) != ""
+}
+
+// warnOfUnused names the columns that are not read, as one may be misspelt.
+func (r *reader) warnOfUnused(t *table) {
+	var keys, unused []string
+	for _, f := range t.fields {
+		keys = append(keys, f.key)
+	}
+	for i, heading := range t.header.cells {
+		if heading == "" || slices.ContainsFunc(t.columns, func(c column) bool { return c.index == i }) {
+			continue
+		}
+		note := fmt.Sprintf("%.40q", heading)
+		if key, ok := nearest(heading, keys); ok && t.column(key) == nil {
+			note += fmt.Sprintf(" (did you mean %q?)", key)
+		}
+		unused = append(unused, note)
+	}
+	if unused != nil {
+		r.warn(t.header.line, "columns that are not used: %s", strings.Join(unused, ", "))
+	}
+}
+
+func (t *table) column(key string) *column {
+	if i := slices.IndexFunc(t.columns, func(c column) bool { return c.key == key }); i >= 0 {
+		return &t.columns[i]
+	}
+	return nil
+}
+
+// inferColumns reads a list without a header: two numbers, and perhaps a name.
+// A third number could be an id, a height or a yaw.
+func (r *reader) inferColumns(t *table) error {
+	needHeader := func(at row, why string) error {
+		return errorAt(at.line, "no header names the columns x and y, and %.60q %s; add a header such as %s,x,y,yaw",
+			strings.Join(at.cells, string(t.separator)), why, t.fields[0].key)
+	}
+	for !hasPoint(t.rows[0]) {
+		title := t.rows[0].filled()
+		if len(title) > 1 || isNumber(title[0]) {
+			return needHeader(t.rows[0], "has no two coordinates")
+		}
+		r.warn(t.rows[0].line, "%.40q is taken for a title", title[0])
+		t.rows = t.rows[1:]
+	}
+	first := t.rows[0]
+	coordinates, names := []field{xField, yField}, t.fields[:1]
+	for i, cell := range first.cells {
+		switch {
+		case cell == "":
+			continue
+		case isNumber(cell) && len(coordinates) > 0:
+			t.columns, coordinates = append(t.columns, column{field: coordinates[0], index: i}), coordinates[1:]
+		case !isNumber(cell) && len(names) > 0:
+			t.columns, names = append(t.columns, column{field: names[0], index: i}), nil
+		default:
+			return needHeader(first, "could be read in several ways")
+		}
+	}
+	for _, other := range t.rows {
+		if len(other.filled()) > len(t.columns) {
+			return needHeader(other, fmt.Sprintf("has more values than line %d", first.line))
+		}
+	}
+	return nil
+}
+
+var (
+	splitNumber = regexp.MustCompile(`(^|,)-?\d+,\d+(,|$)`)
+	totalLabel  = regexp.MustCompile(`(?i)^((grand |sub)?totals?|totale|totaal|sum|summe|somme|suma|gesamt|average|итого|合计|合計):?$`)
+)
+
+// checkRows refuses rows that would be read as something that they are not.
+func (t *table) checkRows() error {
+	if len(t.rows) == 0 {
+		return errorAt(t.header.line, "there are no %s below the header", t.key)
+	}
+	last := t.rows[len(t.rows)-1]
+	if label := last.filled()[0]; len(t.rows) > 1 && totalLabel.MatchString(label) {
+		return errorAt(last.line, "%q looks like a row of totals; delete the row, or rename it", label)
+	}
+	width := len(t.header.cells)
+	for _, r := range t.rows {
+		if width == 0 || len(r.cells) <= width {
+			continue
+		}
+		text := strings.Join(r.cells, string(t.separator))
+		if strings.Join(r.cells[width:], "") != "" || t.separator == ',' && splitNumber.MatchString(text) {
+			return errorAt(r.line, "%.60q has %d cells, but the header has %d; name every column, and put quotes around a value that holds %q",
+				text, len(r.cells), width, t.separator)
+		}
+	}
+	return nil
+}
