@@ -1,0 +1,81 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- What one robot's node and the operator's command need, and no more. See docs/security.md. -->
+<policy version="0.2.0">
+  <enclaves>
+    <!-- Copy this enclave for each robot, and change tb1 in the two places. -->
+    <enclave path="/tb1/auction_node">
+      <profiles>
+        <profile ns="/tb1" node="auction_node">
+          <topics publish="ALLOW" subscribe="ALLOW">
+            <topic>/auction/bids</topic>
+            <topic>/auction/heartbeats</topic>
+            <topic>/auction/ledger</topic>
+          </topics>
+          <topics subscribe="ALLOW">
+            <topic>/auction/point</topic>
+            <topic>/auction/poses</topic>
+            <topic>/auction/targets</topic>
+            <topic>/tf</topic>
+            <topic>/tf_static</topic>
+            <topic>battery_state</topic>
+            <topic>keepout_filter_mask</topic>
+            <topic>map</topic>
+            <topic>tf</topic>
+            <topic>tf_static</topic>
+          </topics>
+          <topics publish="ALLOW">
+            <topic>/diagnostics</topic>
+            <topic>/parameter_events</topic>
+            <topic>/rosout</topic>
+            <topic>~/markers</topic>
+            <topic>~/path</topic>
+            <topic>~/status</topic>
+            <topic>~/stops</topic>
+          </topics>
+          <services reply="ALLOW">
+            <service>~/add_targets</service>
+            <service>~/cancel_targets</service>
+            <service>~/pause</service>
+            <service>~/rejoin</service>
+            <service>~/resume</service>
+            <service>~/withdraw</service>
+            <service>~/describe_parameters</service>
+            <service>~/get_parameter_types</service>
+            <service>~/get_parameters</service>
+            <service>~/get_type_description</service>
+            <service>~/list_parameters</service>
+            <service>~/set_parameters</service>
+            <service>~/set_parameters_atomically</service>
+          </services>
+          <actions call="ALLOW">
+            <action>navigate_to_pose</action>
+          </actions>
+        </profile>
+      </profiles>
+    </enclave>
+
+    <enclave path="/fleet">
+      <profiles>
+        <profile ns="/" node="fleet">
+          <topics subscribe="ALLOW">
+            <topic>/*/auction_node/status</topic>
+          </topics>
+          <topics publish="ALLOW">
+            <topic>/rosout</topic>
+          </topics>
+          <services reply="ALLOW">
+            <service>~/get_type_description</service>
+          </services>
+          <services request="ALLOW">
+            <service>/*/auction_node/add_targets</service>
+            <service>/*/auction_node/cancel_targets</service>
+            <service>/*/auction_node/pause</service>
+            <service>/*/auction_node/rejoin</service>
+            <service>/*/auction_node/resume</service>
+            <service>/*/auction_node/withdraw</service>
+          </services>
+        </profile>
+      </profiles>
+    </enclave>
+  </enclaves>
+</policy>
