@@ -28,30 +28,32 @@ func TestTrialReportsThePlanOfSolve(t *testing.T) {
 			t.Fatal(err)
 		}
 		change(&file.Mission)
-		problem := planner.New(&file.Mission, floor)
 		for i, rule := range mission.Rules {
 			objective, _, _ := mission.Choose("", string(rule))
-			routes := bidder.Auction(problem, rule).Routes
-			want := Account{Plan: problem.Plan(routes), LowerBound: planner.LowerBound(problem, objective, routes)}
 			for _, faults := range []Faults{{}, {Loss: 0.3, Delay: 200 * time.Millisecond}} {
-				t.Run(fmt.Sprint(name, "/", rule, "/", faults.Loss), func(t *testing.T) {
-					trial := Trial{Mission: &file.Mission, Floor: floor, Objective: objective, Rule: rule, Seed: uint64(i), Faults: faults}
-					got, err := trial.Play()
-					if err != nil {
-						t.Fatal(err)
-					}
-					summary := Account{Plan: got.Plan, LowerBound: got.LowerBound, Warnings: got.Warnings}
-					if diff := cmp.Diff(want, summary, cmpopts.EquateEmpty()); diff != "" {
-						t.Errorf("(-solve +trial):\n%s", diff)
-					}
-					for _, route := range want.Plan.Routes {
-						for _, stop := range route.Stops {
-							if !slices.ContainsFunc(got.Visits, func(v Visit) bool { return v.Target == stop.Target }) {
-								t.Errorf("%s was not visited", stop.Target)
-							}
-						}
-					}
-				})
+				trial := Trial{Mission: &file.Mission, Floor: floor, Objective: objective, Rule: rule, Seed: uint64(i), Faults: faults}
+				t.Run(fmt.Sprint(name, "/", rule, "/", faults.Loss), func(t *testing.T) { compareWithSolve(t, &trial) })
+			}
+		}
+	}
+}
+
+func compareWithSolve(t *testing.T, trial *Trial) {
+	problem := planner.New(trial.Mission, trial.Floor)
+	routes := bidder.Auction(problem, trial.Rule).Routes
+	want := Account{Plan: problem.Plan(routes), LowerBound: planner.LowerBound(problem, trial.Objective, routes)}
+	got, err := trial.Play()
+	if err != nil {
+		t.Fatal(err)
+	}
+	summary := Account{Plan: got.Plan, LowerBound: got.LowerBound, Warnings: got.Warnings}
+	if diff := cmp.Diff(want, summary, cmpopts.EquateEmpty()); diff != "" {
+		t.Errorf("(-solve +trial):\n%s", diff)
+	}
+	for _, route := range want.Plan.Routes {
+		for _, stop := range route.Stops {
+			if !slices.ContainsFunc(got.Visits, func(v Visit) bool { return v.Target == stop.Target }) {
+				t.Errorf("%s was not visited", stop.Target)
 			}
 		}
 	}
