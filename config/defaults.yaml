@@ -12,6 +12,7 @@
     robot_name: ""           # empty takes the namespace
     objective: ""            # sum, max or ave; empty takes the rule's, or max
     rule: ""                 # an objective and -path or -tree; empty takes the path rule
+    improve_time: 1.0        # seconds of one search for a better plan; 0 never searches
     team_size: 0             # robots that the first auction waits for; 0 waits for none
     team_timeout: 30.0       # seconds that it waits at most, once there are targets
     peer_timeout: 10.0       # seconds of silence after which a teammate is given up for lost

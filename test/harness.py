@@ -112,7 +112,11 @@ class World:
     def robot(self, name, *ros_args, prefix=(), **parameters):
         """Starts a node in the namespace `name`, through the command `prefix` if there is one."""
         file = self.folder / f"{name}-{len(self.processes)}.yaml"
-        file.write_text(yaml.safe_dump({"/**": {"ros__parameters": {"team_size": 1} | parameters}}))
+        file.write_text(
+            yaml.safe_dump(
+                {"/**": {"ros__parameters": {"team_size": 1, "improve_time": 0.0} | parameters}}
+            )
+        )
         command = ["auction_node", "--ros-args", "-r", f"__ns:=/{name}", "--params-file", file]
         robot = self.start(name, [*prefix, *command, *ros_args], Robot)
         for kind, topic in (Status, "status"), (PoseArray, "stops"), (PathMessage, "path"):

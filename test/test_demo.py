@@ -46,7 +46,9 @@ def check_whole_run(world, mission):
     out = world.folder / "out"
     result, plan = json.loads((out / "result.json").read_text()), solve(mission, "--improve", "0")
     done = result.pop("done")
-    assert result == plan
+    assert result.keys() == plan.keys()
+    assert result["unassigned"] == plan["unassigned"]
+    assert result["lower_bound"] <= result["max"] <= plan["max"]  # the robots have traded
     assert sorted(done) == sorted(id for route in plan["routes"] for id in route["targets"])
     assert (out / "plan.png").read_bytes().startswith(b"\x89PNG")
     return result, (out / "logs/fleet_sim.log").read_text()

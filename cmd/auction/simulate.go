@@ -20,6 +20,7 @@ const maxDelay = time.Minute
 type simulateOptions struct {
 	ruleOptions
 	seed    uint64
+	improve time.Duration
 	faults  sim.Faults
 	crashes []string
 	json    bool
@@ -37,6 +38,7 @@ func simulateCommand() *cobra.Command {
 	}
 	o.addFlags(cmd)
 	flags := cmd.Flags()
+	flags.DurationVar(&o.improve, "improve", 200*time.Millisecond, "`DURATION` that the robots together search each plan for trades")
 	flags.Uint64Var(&o.seed, "seed", 1, "the same `N` gives the same run")
 	flags.Float64Var(&o.faults.Loss, "loss", 0, "chance `P`, from 0 to 1, that a message misses a robot")
 	flags.DurationVar(&o.faults.Delay, "delay", 0, "`DURATION` that every message takes, such as 200ms")
@@ -49,6 +51,8 @@ func (o *simulateOptions) validate() error {
 	switch f := o.faults; {
 	case !(f.Loss >= 0 && f.Loss <= 1):
 		return fmt.Errorf("--loss is %v, but must be from 0 to 1", f.Loss)
+	case o.improve < 0:
+		return fmt.Errorf("--improve is %v, less than 0", o.improve)
 	case f.Delay < 0 || f.Delay > maxDelay:
 		return fmt.Errorf("--delay is %v, but must be from 0 to %v", f.Delay, maxDelay)
 	}
@@ -73,7 +77,7 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	trial := sim.Trial{
 		Mission: &in.file.Mission, Floor: in.problem.Floor, Objective: objective, Rule: rule,
-		Seed: o.seed, Faults: o.faults, Crashes: crashes,
+		Seed: o.seed, Improve: o.improve, Faults: o.faults, Crashes: crashes,
 	}
 	account, err := trial.Play()
 	if err != nil {

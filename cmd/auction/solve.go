@@ -14,11 +14,13 @@ import (
 	"auction_routing/internal/picture"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/report"
+	"auction_routing/internal/search"
 )
 
 type solveOptions struct {
 	ruleOptions
 	improve time.Duration
+	seed    uint64
 	exact   bool
 	threads int
 	plot    string
@@ -36,11 +38,12 @@ func solveCommand() *cobra.Command {
   auction solve examples/targets.csv --robots examples/robots.csv --map examples/maps/office.yaml --csv plan.csv
   auction solve examples/open.yaml --objective ave --exact`,
 		Args: cobra.ExactArgs(1),
-		RunE: interruptible(o.run),
+		RunE: o.run,
 	}
 	o.addFlags(cmd)
 	flags := cmd.Flags()
-	flags.DurationVar(&o.improve, "improve", 0, "`DURATION` of a search after the auction; only 0 is supported")
+	flags.DurationVar(&o.improve, "improve", time.Second, "search for up to this `DURATION` after the auction; 0 is the paper and no more")
+	flags.Uint64Var(&o.seed, "seed", 1, "a number `N` for the search's random choices")
 	flags.BoolVar(&o.exact, "exact", false, "find the optimum of a small mission, in place of the auction")
 	flags.IntVar(&o.threads, "threads", 0, "use at most `N` processor cores (default: all)")
 	flags.StringVar(&o.plot, "plot", "", "draw the routes in `FILE`, a .png or .svg")
@@ -51,8 +54,8 @@ func solveCommand() *cobra.Command {
 
 func (o *solveOptions) validate() error {
 	switch {
-	case o.improve != 0:
-		return fmt.Errorf("--improve is %v, but only 0, the plain auction, is supported", o.improve)
+	case o.improve < 0:
+		return fmt.Errorf("--improve is %v, less than 0", o.improve)
 	case o.threads < 0:
 		return fmt.Errorf("--threads is %d, less than 0", o.threads)
 	case o.plot != "":
@@ -70,14 +73,22 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 		return cli.BadInput(err)
 	}
 	runtime.GOMAXPROCS(min(o.threads, runtime.NumCPU())) // 0 changes nothing
-	in, err := loadWithRobots(cmd, args[0])
-	if err != nil {
+	var in *input
+	var routes planner.Routes
+	if err := cli.Interruptible(cmd.Context(), func() (err error) {
+		if in, err = loadWithRobots(cmd, args[0]); err != nil {
+			return err
+		}
+		if !o.exact {
+			routes = bidder.Auction(in.problem, rule).Routes
+		} else if routes, err = planner.Exact(in.problem, objective); err != nil {
+			return cli.BadInput(fmt.Errorf("%s: %w", args[0], err))
+		}
+		return nil
+	}); err != nil {
 		return err
 	}
-	routes, result, err := o.solve(in.problem, objective, rule)
-	if err != nil {
-		return cli.BadInput(fmt.Errorf("%s: %w", args[0], err))
-	}
+	routes, result := o.finish(cmd, in.problem, objective, rule, routes)
 
 	// The plan comes first, so that a file that cannot be saved does not lose it.
 	if o.json {
@@ -94,17 +105,19 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 	return in.draw(o.plot, result.Verdict(), routes)
 }
 
-func (o *solveOptions) solve(
-	p *planner.Problem, objective mission.Objective, rule mission.Rule,
-) (planner.Routes, report.Report, error) {
-	if !o.exact {
-		routes := bidder.Auction(p, rule).Routes
-		return routes, report.New(p.Plan(routes), objective, rule, planner.LowerBound(p, objective, routes)), nil
-	}
-	routes, err := planner.Exact(p, objective)
-	if err != nil {
-		return nil, report.Report{}, err
-	}
+// finish improves the routes, until a signal cuts that short, and bounds their cost.
+func (o *solveOptions) finish(
+	cmd *cobra.Command, p *planner.Problem, objective mission.Objective, rule mission.Rule, routes planner.Routes,
+) (planner.Routes, report.Report) {
 	plan := p.Plan(routes)
-	return routes, report.New(plan, objective, report.Exact, plan.Value(objective)), nil
+	if o.exact {
+		return routes, report.New(plan, objective, report.Exact, plan.Value(objective))
+	}
+	if o.improve > 0 {
+		progress, erase := showSearch(cmd.ErrOrStderr(), string(objective), plan.Value(objective), o.improve)
+		routes = search.Improve(cmd.Context(), p, objective, routes,
+			search.Options{Seed: o.seed, Time: o.improve, Threads: runtime.GOMAXPROCS(0), Progress: progress})
+		erase()
+	}
+	return routes, report.New(p.Plan(routes), objective, rule, planner.LowerBound(p, objective, routes))
 }

@@ -5,12 +5,9 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"os"
 	"strings"
 	"time"
-
-	"github.com/mattn/go-isatty"
 
 	"auction_routing/internal/cli"
 	"auction_routing/internal/fleet"
@@ -57,9 +54,4 @@ func (o *options) connect(work func(*fleet.Link) error) error {
 	}
 	defer node.Close()
 	return work(fleet.NewLink(node, o.fleet, o.timeout))
-}
-
-func isTerminal(w io.Writer) bool {
-	file, ok := w.(*os.File)
-	return ok && isatty.IsTerminal(file.Fd()) && os.Getenv("TERM") != "dumb"
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/cheggaaa/pb/v3"
 
+	"auction_routing/internal/cli"
 	"auction_routing/internal/fleet"
 )
 
@@ -22,7 +23,7 @@ type meter struct {
 
 func newMeter(out io.Writer) *meter {
 	m := &meter{out: out}
-	if isTerminal(out) {
+	if cli.IsTerminal(out) {
 		m.bar = pb.ProgressBarTemplate(`{{string . "line"}} {{bar . }} {{etime . }}`).New(0).
 			SetWriter(out).Set(pb.Terminal, true).Set(pb.CleanOnFinish, true).Start()
 	}

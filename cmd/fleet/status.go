@@ -49,7 +49,7 @@ func watch(cmd *cobra.Command, link *fleet.Link, asJSON bool) error {
 		switch {
 		case asJSON:
 			return json.NewEncoder(page).Encode(o)
-		case isTerminal(out):
+		case cli.IsTerminal(out):
 			page.WriteString(clearScreen)
 		default:
 			page.WriteString("---\n")

@@ -21,6 +21,10 @@ func (m *Member) heartbeat() {
 	if s := m.session; beat.Missing != nil {
 		interval = min(interval, max(m.retryInterval(), (m.now-s.spokeAt)/8))
 	}
+	// Until a newcomer has heard us, the team is not whole.
+	if slices.ContainsFunc(m.all, func(p *peer) bool { return p.alive && !p.mutual && m.now-p.since < m.cfg.PeerTimeout }) {
+		interval = m.retryInterval()
+	}
 	if quiet >= interval || !sameNews(&beat, &m.lastBeat) {
 		m.lastBeat, m.beatAt = beat, m.now
 		m.send(new(beat))

@@ -11,6 +11,7 @@ import (
 
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/search"
 	"auction_routing/internal/travel"
 )
 
@@ -20,12 +21,12 @@ type Config struct {
 	Incarnation uint64 // different at every start
 	Objective   mission.Objective
 	Rule        mission.Rule
-	TeamSize    int           // the first auction waits for this many robots
-	TeamTimeout time.Duration // but no longer than this
-	PeerTimeout time.Duration // a robot that is silent for this long is lost
-	Lookahead   int           // the most rounds that a robot bids ahead in one exchange
-	Search      Search        // nil for no trading
-	Durable     bool          // there is a journal: see Output.Save
+	TeamSize    int            // the first auction waits for this many robots
+	TeamTimeout time.Duration  // but no longer than this
+	PeerTimeout time.Duration  // a robot that is silent for this long is lost
+	Lookahead   int            // the most rounds that a robot bids ahead in one exchange
+	Search      search.Options // how long a Job searches for a trade; zero for never
+	Durable     bool           // there is a journal: see Output.Save
 }
 
 // Defaults for Config.

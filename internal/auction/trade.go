@@ -6,11 +6,8 @@ import (
 
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/planner"
+	"auction_routing/internal/search"
 )
-
-// Search improves routes, and returns its best at once when ctx ends. It runs in a Job.
-type Search func(ctx context.Context, p *planner.Problem, o mission.Objective, routes planner.Routes, seed uint64) planner.Routes
 
 // trading is this robot's search for a better plan than the auction's. What it
 // finds it offers in a new auction, where the best offer is one more sale: each
@@ -38,15 +35,17 @@ const (
 
 // startSearch searches the adopted plan, if that may pay and no other is on its way.
 func (m *Member) startSearch() {
-	if m.cfg.Search == nil || m.stopSearch != nil || m.misses >= maxMisses || m.unfit != "" || !m.atRest() || len(m.owners) == 0 {
+	options := m.cfg.Search
+	if options.Time == 0 && options.Work == 0 || m.stopSearch != nil || m.misses >= maxMisses || m.unfit != "" || !m.atRest() || len(m.owners) == 0 {
 		return
 	}
 	ctx, stop := context.WithCancel(context.Background())
-	p, search, seed := m.plan, m.cfg.Search, m.cfg.Incarnation^m.planName
+	p := m.plan
+	options.Seed = m.cfg.Incarnation ^ m.planName
 	m.stopSearch, m.searching = stop, p
 	m.out.Jobs = append(m.out.Jobs, func() Result {
 		defer stop()
-		offer := p.improve(ctx, search, seed)
+		offer := p.improve(ctx, options)
 		return func(m *Member) {
 			m.stopSearch, m.out.Changed = nil, true
 			if m.plan != p {
@@ -86,10 +85,10 @@ func (m *Member) scoreTrade(p *plan) {
 }
 
 // improve returns a better plan than p, as measured on this robot's map, or nil.
-func (p *plan) improve(ctx context.Context, search Search, seed uint64) *proposal {
+func (p *plan) improve(ctx context.Context, options search.Options) *proposal {
 	l, routes := p.layOut(true)
 	objective := p.entry.objective
-	better := search(ctx, l.problem, objective, routes, seed)
+	better := search.Improve(ctx, l.problem, objective, routes, options)
 	before, after := l.problem.Plan(routes), l.problem.Plan(better)
 	offer := &proposal{gain: gain(&before, &after, objective)}
 	if offer.gain < leastGain {

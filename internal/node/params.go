@@ -13,6 +13,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/ros/param"
+	"auction_routing/internal/search"
 	"auction_routing/internal/travel"
 	"auction_routing/internal/wire"
 )
@@ -24,6 +25,7 @@ type Params struct {
 	TeamSize                   int
 	TeamTimeout, PeerTimeout   float64
 	RoundsPerExchange          int
+	ImproveTime                float64
 
 	PoseSource, PoseTopic string
 	StartPose             []float64
@@ -60,7 +62,7 @@ const (
 // Defaults returns the parameters as they are when none is set.
 func Defaults() *Params {
 	return &Params{
-		Fleet: wire.DefaultFleet, RoundsPerExchange: auction.DefaultLookahead,
+		Fleet: wire.DefaultFleet, RoundsPerExchange: auction.DefaultLookahead, ImproveTime: 1,
 		TeamTimeout: auction.DefaultTeamTimeout.Seconds(), PeerTimeout: auction.DefaultPeerTimeout.Seconds(),
 		PoseSource: fromTF, PoseTopic: "amcl_pose", MapFrame: "map", BaseFrame: "base_link", TransformTimeout: 3,
 		UseMap: true, RobotRadius: travel.DefaultRobotRadius,
@@ -89,6 +91,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("robot_name", &p.RobotName, atStart, "Unique in the team. Empty takes the namespace, or `robot` if there is none."),
 		choice("objective", &p.Objective, "What the team minimises. Empty takes the rule's, or `max`.", orEmpty(mission.Objectives)...),
 		choice("rule", &p.Rule, "How robots bid. Empty takes the objective's path rule.", orEmpty(mission.Rules)...),
+		spec("improve_time", &p.ImproveTime, atStart, "Seconds of one search for a better plan to trade to. 0 never searches.", 0, day),
 		spec("team_size", &p.TeamSize, atStart, "The first auction waits for this many robots. 0 starts with whoever is heard.", 0, mission.MaxRobots),
 		spec("team_timeout", &p.TeamTimeout, atStart, "Seconds that it waits for them at most, once there are targets.", 0, day),
 		spec("peer_timeout", &p.PeerTimeout, atStart, "Seconds of silence after which a teammate is given up for lost.", 0.5, day),
@@ -178,7 +181,7 @@ func (p *Params) member(name string, incarnation uint64) (auction.Config, error)
 	return auction.Config{
 		Name: name, Incarnation: incarnation, Objective: objective, Rule: rule, TeamSize: p.TeamSize,
 		TeamTimeout: seconds(p.TeamTimeout), PeerTimeout: seconds(p.PeerTimeout), Lookahead: p.RoundsPerExchange,
-		Durable: p.StateDir != "",
+		Search: search.Options{Time: seconds(p.ImproveTime)}, Durable: p.StateDir != "",
 	}, err
 }
 

@@ -9,12 +9,14 @@ import (
 	"auction_routing/internal/journal"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/travel"
 )
 
 // Host is one robot's computer. It does for the state machines what the node does.
 type Host struct {
 	Body  mission.Robot
 	Robot *robot.Robot  // nil while it is switched off
+	Floor travel.Floor  // its own map, which is the world's unless it is changed
 	Skew  time.Duration // how far its clock is ahead
 	Drift float64       // how much faster its clock runs, as a fraction
 	Slow  time.Duration // added to each of its jobs
@@ -32,7 +34,7 @@ type Host struct {
 }
 
 func newHost(w *World, index int, body mission.Robot) *Host {
-	h := &Host{Body: body, world: w, index: index}
+	h := &Host{Body: body, Floor: w.Floor, world: w, index: index}
 	h.Base = base{host: h, At: body.At, Pace: 1}
 	return h
 }
@@ -53,7 +55,7 @@ func (h *Host) Start() {
 		Incarnation: cfg.Incarnation, Tolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
 		StallTimeout: driver.DefaultStallTimeout, YieldTime: driver.DefaultYieldTime,
 	})
-	h.Robot.SetFloor(w.Floor)
+	h.Robot.SetFloor(h.Floor)
 	h.booted, h.awake, h.orders, h.replies = w.Now, false, 0, map[uint64]func(auction.Answer){}
 	for _, c := range w.checks {
 		c.started(h)
@@ -166,7 +168,7 @@ func (h *Host) step() {
 	if w.First == nil && out.Changed && r.Member.HasWork() {
 		w.First, w.Agreed = new(r.Member.Status()), w.Now
 	}
-	if w.First != nil && w.First.LowerBound == 0 && out.Changed && r.Member.Settled() {
+	if w.First != nil && w.First.LowerBound == 0 && out.Changed {
 		if s := r.Member.Status(); s.Auction == w.First.Auction {
 			w.First = &s // now with its bound and reasons
 		}

@@ -9,6 +9,7 @@ import (
 
 	"auction_routing/internal/auction"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/search"
 	"auction_routing/internal/travel"
 )
 
@@ -20,6 +21,7 @@ type Trial struct {
 	Rule      mission.Rule
 	Seed      uint64
 	Faults    Faults
+	Improve   time.Duration            // of search per plan, shared among the robots, and counted as work so that runs repeat
 	Crashes   map[string]time.Duration // when each of these robots dies for good
 }
 
@@ -52,6 +54,7 @@ func (t *Trial) Play() (*Account, error) {
 		Member: auction.Config{
 			Objective: t.Objective, Rule: t.Rule, TeamSize: len(t.Mission.Robots), TeamTimeout: auction.DefaultTeamTimeout,
 			PeerTimeout: auction.DefaultPeerTimeout, Lookahead: auction.DefaultLookahead,
+			Search: search.Options{Work: t.Improve.Microseconds() / int64(len(t.Mission.Robots))},
 		},
 	})
 	w.Trust()

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -20,6 +19,7 @@ import (
 	"auction_routing/internal/missiontest"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/search"
 	"auction_routing/internal/travel"
 )
 
@@ -89,6 +89,7 @@ func randomWorld(d dice, seed uint64, targets int, log io.Writer) (*World, *miss
 		Member: auction.Config{
 			Objective: rule.Objective(), Rule: rule, TeamTimeout: 5 * time.Second, PeerTimeout: 4 * time.Second,
 			Lookahead: []int{1, 3, auction.DefaultLookahead}[d.IntN(3)], Durable: d.oneIn(2),
+			Search: search.Options{Work: 50 * d.Int64N(2)},
 		},
 		Faults: Faults{
 			Loss: sometimes(d, 0.4), Delay: sometimes(d, 300*time.Millisecond), Jitter: sometimes(d, 500*time.Millisecond),
@@ -115,14 +116,13 @@ func faithful(seed uint64, log io.Writer) error {
 	p := planner.New(m, w.Floor)
 	want := p.Plan(bidder.Auction(p, w.Member.Rule).Routes)
 
-	var got mission.Plan
-	if err := w.RunUntil(time.Hour, func() bool {
-		if i := slices.IndexFunc(w.Running(), func(h *Host) bool { return h.Robot.Member.HasPlan() }); i >= 0 {
-			got = w.Running()[i].Robot.Member.Status().Plan
-		}
-		return got.Routes != nil
-	}); err != nil {
+	// A plan that sells nothing never becomes First.
+	if err := w.RunUntil(time.Hour, func() bool { return w.First != nil || w.Hosts[0].Robot != nil && w.Hosts[0].Robot.Member.HasPlan() }); err != nil {
 		return err
+	}
+	got := w.Hosts[0].Robot.Member.Status().Plan
+	if w.First != nil {
+		got = w.First.Plan
 	}
 	if diff := cmp.Diff(want.Routes, got.Routes, cmpopts.EquateEmpty()); diff != "" {
 		return fmt.Errorf("the team's plan (+) is not the paper's (-):\n%s", diff)

@@ -13,7 +13,7 @@ func grow(size int, v reflect.Value) int {
 	align := func(to int) int { return (size + to - 1) / to * to }
 	switch v.Kind() {
 	case reflect.Struct:
-		for i := range v.NumField() {
+		for i := range v.NumField() { //nolint:modernize // Fields builds a description of each field, which is slow
 			size = grow(size, v.Field(i))
 		}
 		return size
