@@ -1,6 +1,7 @@
 package mapfile
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -48,8 +49,17 @@ func readHeader(path string) (*header, error) {
 
 // parseHeader reads nodes and never expands them, so aliases cannot multiply.
 func parseHeader(path string, text []byte) (*header, error) {
+	if !bytes.Contains(text, []byte{0}) { // not UTF-16; a comment may be in any code page
+		text = bytes.ToValidUTF8(text, []byte("\ufffd"))
+	}
 	var doc yaml.Node
 	if err := yaml.Unmarshal(text, &doc); err != nil {
+		if before, _, found := strings.Cut(string(text), ":\u00a0"); found {
+			return nil, fmt.Errorf("%s:%d: a no-break space follows the colon; type a plain space", path, 1+strings.Count(before, "\n"))
+		}
+		if bytes.HasPrefix(text, []byte("```")) {
+			return nil, fmt.Errorf("%s:1: remove the ``` lines around the text", path)
+		}
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	if len(doc.Content) == 0 || doc.Content[0].Kind != yaml.MappingNode {

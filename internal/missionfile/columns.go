@@ -52,8 +52,8 @@ type listKind struct {
 }
 
 var (
-	xField   = field{"x", []string{"pos_x", "position_x", "pose_x", "x_pos", "x_position", "x_coord", "x_coordinate"}, lengths}
-	yField   = field{"y", []string{"pos_y", "position_y", "pose_y", "y_pos", "y_position", "y_coord", "y_coordinate"}, lengths}
+	xField   = field{"x", []string{"pos_x", "position_x", "x_position", "x_coordinate"}, lengths}
+	yField   = field{"y", []string{"pos_y", "position_y", "y_position", "y_coordinate"}, lengths}
 	yawField = field{"yaw", []string{"theta"}, angles}
 
 	targetList = listKind{"targets", []field{

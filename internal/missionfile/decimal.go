@@ -25,7 +25,7 @@ func (t *table) checkDecimals() error {
 	sure := false
 	for _, r := range t.rows {
 		for _, c := range t.columns {
-			cell := plainDigits(r.cell(c.index))
+			cell, unit := c.measure(r.cell(c.index))
 			at := strings.IndexAny(cell, ".,")
 			if c.units == nil || at < 0 || !decimal.MatchString(cell) {
 				continue
@@ -39,7 +39,7 @@ func (t *table) checkDecimals() error {
 					c.key, cell, first)
 			case !grouped.MatchString(cell):
 				sure = true
-			case doubt == nil && t.mayGroup(mark, c):
+			case doubt == nil && t.mayGroup(mark, c, unit):
 				doubt = errorAt(r.line, "%s is %q, which may be a fraction or thousands; write %s or %s",
 					c.key, cell, cell+"0", cell[:at]+cell[at+1:])
 			}
@@ -53,21 +53,33 @@ func (t *table) checkDecimals() error {
 
 // mayGroup reports whether mark could stand between thousands in c. Semicolons
 // go with decimal commas, yet 1.250 between them is common for metres.
-func (t *table) mayGroup(mark string, c column) bool {
+func (t *table) mayGroup(mark string, c column, unit string) bool {
 	if t.separator != ';' {
 		return mark == ","
 	}
-	return mark == "." && c.units[c.unit].over >= 100 && c.key != "yaw"
+	return mark == "." && c.units[unit].over >= 100 && c.key != "yaw"
+}
+
+// measure splits a cell such as "90°" into its number and its unit, which is
+// the column's if the cell names none.
+func (c column) measure(cell string) (number, unit string) {
+	cell = plainDigits(cell)
+	end := strings.LastIndexAny(cell, "0123456789") + 1
+	if unit = fold(cell[end:]); end > 0 && unit != "" && c.units[unit].over != 0 {
+		return cell[:end], unit
+	}
+	return cell, c.unit
 }
 
 // number returns a cell as a mission file would have it. What is no number
 // stays as it is, for the schema to refuse.
 func (c column) number(cell string) string {
-	v, err := strconv.ParseFloat(strings.Replace(plainDigits(cell), ",", ".", 1), 64)
-	if err != nil || !isNumber(cell) {
+	number, unit := c.measure(cell)
+	v, err := strconv.ParseFloat(strings.Replace(number, ",", ".", 1), 64)
+	if err != nil || !decimal.MatchString(number) {
 		return cell
 	}
-	if size, ok := c.units[c.unit]; ok {
+	if size, ok := c.units[unit]; ok {
 		v = v * size.times / size.over
 	}
 	return strconv.FormatFloat(v, 'g', -1, 64)

@@ -15,13 +15,27 @@ func parseJSON(text string) (*yaml.Node, error) {
 	var whole json.RawMessage
 	if err := json.Unmarshal([]byte(text), &whole); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			return nil, errorAt(lastLine(text[:max(syntax.Offset-1, 0)]), "not valid JSON: %v", err)
+			at := max(syntax.Offset-1, 0)
+			return nil, errorAt(lastLine(text[:at]), "not valid JSON: %s", jsonSlip(text[:at], text[at:], err))
 		}
 		return nil, err
 	}
 	p := jsonParser{decoder: json.NewDecoder(strings.NewReader(text)), text: text, line: 1}
 	p.decoder.UseNumber()
 	return p.value(1)
+}
+
+// jsonSlip names the usual causes of err, which lies between before and after.
+func jsonSlip(before, after string, err error) string {
+	switch {
+	case strings.HasPrefix(after, undecodable):
+		return "the text is not Unicode; " + encodingFix
+	case strings.HasPrefix(after, "/") || strings.HasPrefix(after, "#"):
+		return "it cannot hold comments; remove this one, or use YAML"
+	case strings.HasSuffix(strings.TrimSpace(before), ",") && strings.IndexAny(after, "]}") == 0:
+		return "remove the comma before the closing bracket"
+	}
+	return err.Error()
 }
 
 type jsonParser struct {

@@ -49,10 +49,11 @@ func (t *table) values(r row) (map[string]string, error) {
 		if cell == "" {
 			continue
 		}
+		_, unit := c.measure(cell)
 		if c.units != nil {
 			cell = c.number(cell)
 		}
-		if c.key == "yaw" && c.unit == "" {
+		if c.key == "yaw" && unit == "" {
 			if yaw, _ := strconv.ParseFloat(cell, 64); math.Abs(yaw) > fullTurn {
 				return nil, errorAt(r.line, `yaw is %.40s, more than a full turn in radians; name the column "yaw (deg)" or "yaw (rad)"`, cell)
 			}

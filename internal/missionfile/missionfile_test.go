@@ -76,6 +76,7 @@ func TestEveryKeyHoweverSaved(t *testing.T) {
 	ways := map[string]func(string) string{
 		"plain":        func(s string) string { return s },
 		"BOM":          func(s string) string { return "\ufeff" + s },
+		"fenced":       func(s string) string { return "```yaml\n" + s + "\n```\n" },
 		"CRLF":         strings.NewReplacer("\n", "\r\n").Replace,
 		"UTF-16LE":     utf16(unicode.LittleEndian, unicode.UseBOM),
 		"UTF-16BE":     utf16(unicode.BigEndian, unicode.UseBOM),
@@ -168,7 +169,7 @@ func TestRefusalsNameCauseAndLine(t *testing.T) {
 		}
 	}
 	_, err := loadText(t, "m.json", "{\"targets\": [\n{},\n]\n}")
-	if want := "m.json:3: not valid JSON"; err == nil || !strings.HasPrefix(err.Error(), want) {
+	if want := "m.json:3: not valid JSON: remove the comma"; err == nil || !strings.HasPrefix(err.Error(), want) {
 		t.Errorf("got %v, want %s", err, want)
 	}
 }
@@ -199,7 +200,11 @@ func TestMapIsRelativeToTheRealFolder(t *testing.T) {
 
 func TestManualListsEveryKey(t *testing.T) {
 	manual := string(must(os.ReadFile("../../docs/files.md")))
-	for _, key := range slices.Concat(fileKeys, robotKeys, targetKeys) {
+	keys := slices.Concat(fileKeys, robotKeys, targetKeys)
+	for _, f := range slices.Concat(targetList.fields, robotList.fields) {
+		keys = append(append(keys, f.key), f.aliases...)
+	}
+	for _, key := range keys {
 		if !strings.Contains(manual, "`"+key+"`") {
 			t.Errorf("docs/files.md lacks %s", key)
 		}

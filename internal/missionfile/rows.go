@@ -32,15 +32,12 @@ func (r row) filled() []string {
 // maxRows leaves room for titles above the longest list.
 const maxRows = 21_000
 
-var (
-	separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t;,|])"?[\t;,]*\n`) // Excel's way to name it
-	codeFence     = regexp.MustCompile("(?m)^```\\w*$")
-)
+// separatorLine is Excel's way to name the separator.
+var separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t;,|])"?[\t;,]*\n`)
 
 // separators returns those that text may use, the least ambiguous first, and
-// text with the lines blanked that are not part of the table.
+// text without the line that names one.
 func separators(text string) ([]rune, string) {
-	text = codeFence.ReplaceAllString(text, "")
 	if named := separatorLine.FindStringSubmatch(text); named != nil {
 		return []rune(named[1]), text[len(named[0])-1:]
 	}

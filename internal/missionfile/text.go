@@ -44,6 +44,8 @@ func readBytes(path string) ([]byte, error) {
 // comment, so only a value that holds them is refused.
 const undecodable = "\ufffd"
 
+const encodingFix = "save the file as UTF-8, or name its code page with --encoding"
+
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
 // decodeText returns UTF-8 with no byte-order mark and "\n" at the end of a line.
@@ -71,7 +73,16 @@ func decodeText(data []byte, page encoding.Encoding) (text string, guessed bool,
 	if before, _, found := strings.Cut(text, "\x00"); found {
 		return "", false, errorAt(lastLine(before), "this is not UTF-8 or UTF-16 text: it holds a NUL")
 	}
-	return strings.ToValidUTF8(text, undecodable), guessed, nil
+	return unfence(strings.ToValidUTF8(text, undecodable)), guessed, nil
+}
+
+// unfence blanks the Markdown fence around text that was copied from a page.
+func unfence(text string) string {
+	body, closed := strings.CutSuffix(strings.TrimRight(text, " \n"), "\n```")
+	if _, rest, _ := strings.Cut(body, "\n"); closed && strings.HasPrefix(body, "```") {
+		return "\n" + rest + "\n"
+	}
+	return text
 }
 
 // lastLine returns the number of the line on which text ends.

@@ -127,15 +127,18 @@ func (rec record) text(key string) string {
 	return rec.scalar(key, rec.values[key])
 }
 
-// name is text with its accents in one form, so that names that look alike are equal.
-func (rec record) name(key string) string { return norm.NFC.String(rec.text(key)) }
+func (rec record) name(key string) string { return tidy(rec.text(key)) }
+
+// tidy makes names that look alike equal: it drops the spaces around one, and
+// joins the accents that macOS stores apart.
+func tidy(name string) string { return norm.NFC.String(strings.Trim(name, " ")) }
 
 func (r *reader) scalar(what string, n *yaml.Node) string {
 	if n.Kind != yaml.ScalarNode || isNull(n) {
 		r.fail(n, "%s must be a single value, not %s", what, describe(n))
 	}
 	if strings.Contains(n.Value, undecodable) {
-		r.fail(n, "%s is %s, which is not all Unicode; save the file as UTF-8, or name its code page with --encoding", what, describe(n))
+		r.fail(n, "%s is %s, which is not all Unicode; %s", what, describe(n), encodingFix)
 	}
 	if r.guessed && !isASCII(n.Value) {
 		r.guessed = false
@@ -215,7 +218,7 @@ func (rec record) list(key string, limit int) []*yaml.Node {
 func (rec record) texts(key string, limit int) []string {
 	var texts []string
 	for _, n := range rec.list(key, limit) {
-		texts = append(texts, norm.NFC.String(rec.scalar("an entry of "+key, n)))
+		texts = append(texts, tidy(rec.scalar("an entry of "+key, n)))
 	}
 	return texts
 }

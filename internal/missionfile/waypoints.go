@@ -30,8 +30,8 @@ func (r *reader) waypoints(root *yaml.Node) *yaml.Node {
 			break
 		}
 		w, x, y, z := q[0], q[1], q[2], q[3]
-		// An orientation in ROS's usual order, x y z w, would read as upside down.
-		if tilt, upright := x*x+y*y, w*w+z*z; tilt >= upright {
+		// A yaw in ROS's usual order, x y z w, reads as a tilt. The panel saves none.
+		if x*x+y*y >= 0.01*(w*w+z*z) {
 			r.fail(rec.values["orientation"], "orientation is %v, which is not upright; write a quaternion in the order w, x, y, z", q)
 		}
 		yaw := math.Atan2(2*(w*z+x*y), w*w+x*x-y*y-z*z)
