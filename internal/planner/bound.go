@@ -11,8 +11,9 @@ import (
 // LowerBound returns, in seconds, a value of o that no plan can beat if it
 // serves the same targets as routes. It rests on two facts: the legs of a plan
 // form a spanning forest, and no target is reached sooner than directly.
+// The order of routes plays no part, and all processors find the same value.
 func LowerBound(p *Problem, o mission.Objective, routes Routes) float64 {
-	b := relax(p, slices.Concat(routes...))
+	b := relax(p, slices.Sorted(slices.Values(slices.Concat(routes...))))
 	switch o {
 	case mission.Sum:
 		return b.sum().Seconds()
@@ -28,14 +29,18 @@ type relaxation struct {
 	workers []worker       // the robots that could take one of the targets
 	idle    []mission.Cost // the cost of each other robot
 	visits  []visit
-	forest  []mission.Length // the edges of the minimum spanning forest
+	floor   travel.Floor
+	spots   []*travel.Spot // of the visits
+	forest  []link         // the minimum spanning forest
 }
 
 type worker struct {
-	speed   float64
-	busy    mission.Cost
-	idle    mission.Cost // the cost of its route if it takes no target
-	lastLeg mission.Cost // its shortest drive home from a target
+	start, end *travel.Spot
+	speed      float64
+	busy       mission.Cost
+	idle       mission.Cost   // the cost of its route if it takes no target
+	idleWay    mission.Length // the length of that route
+	lastLeg    mission.Cost   // its shortest drive home from a target
 }
 
 // visit holds the least that a target takes, each figure by the best robot for it.
@@ -48,7 +53,7 @@ type visit struct {
 }
 
 func relax(p *Problem, targets []int) *relaxation {
-	b := &relaxation{}
+	b := &relaxation{floor: p.Floor}
 	visits := make([]visit, len(targets))
 	for i, t := range targets {
 		visits[i] = visit{mission.NoWay, mission.Never, mission.Never, mission.Never, p.Targets[t].Dwell}
@@ -60,21 +65,21 @@ func relax(p *Problem, targets []int) *relaxation {
 			b.idle = append(b.idle, w.idle)
 		}
 	}
-	var spots []*travel.Spot
 	var roots []mission.Length
 	for i, v := range visits {
 		if v.root < mission.NoWay { // or the routes were not allowed; the bound does without
-			b.visits, spots, roots = append(b.visits, v), append(spots, p.Targets[targets[i]].Spot), append(roots, v.root)
+			b.visits, b.spots, roots = append(b.visits, v), append(b.spots, p.Targets[targets[i]].Spot), append(roots, v.root)
 		}
 	}
-	b.forest = forestEdges(p.Floor, spots, roots)
+	b.forest = spanningForest(p.Floor, b.spots, roots, make([]mission.Length, len(roots)))
 	return b
 }
 
 // survey lowers each visit to what robot r can do.
 func survey(p *Problem, r int, targets []int, visits []visit) worker {
 	robot := &p.Robots[r]
-	w := worker{cmp.Or(robot.Speed, 1), robot.Busy, p.Route(r, nil).Cost, mission.Never}
+	idle := p.Route(r, nil)
+	w := worker{robot.Start, robot.End, cmp.Or(robot.Speed, 1), robot.Busy, idle.Cost, idle.Length, mission.Never}
 	try := func(v visit, spot *travel.Spot, distance func(a, b *travel.Spot) mission.Length) (visit, mission.Cost) {
 		var back mission.Length
 		out := distance(robot.Start, spot)
@@ -118,35 +123,37 @@ func roundDown(microseconds float64) mission.Cost {
 // work returns the length of the forest and the total dwell.
 func (b *relaxation) work() (length mission.Length, dwell mission.Cost) {
 	for i, v := range b.visits {
-		length += b.forest[i]
+		length += b.forest[i].weight
 		dwell += v.dwell
 	}
 	return length, dwell
 }
 
-// workersSum bounds the total cost of the workers in two ways. They drive the
-// forest, dwell and go home; and one of them makes the dearest detour.
-func (b *relaxation) workersSum() mission.Cost {
+// workersSum bounds the total cost of the workers in three ways. They dwell and
+// cover the length driven; they dwell, drive the forest and go home; and one of
+// them makes the dearest detour.
+func (b *relaxation) workersSum(driven mission.Length) mission.Cost {
 	if len(b.workers) == 0 {
 		return 0
 	}
-	var fixed, idle, detour mission.Cost
+	var busy, homes, idle, detour mission.Cost
 	forced := mission.Never // at least one worker goes home from a target
 	for _, w := range b.workers {
 		home := min(w.lastLeg, w.idle-w.busy)
-		fixed, idle, forced = fixed+w.busy+home, idle+w.idle, min(forced, w.lastLeg-home)
+		busy, homes, idle, forced = busy+w.busy, homes+home, idle+w.idle, min(forced, w.lastLeg-home)
 	}
 	for _, v := range b.visits {
 		detour = max(detour, v.extra)
 	}
 	length, dwell := b.work()
-	// Rounding can make a route with targets a microsecond cheaper than an idle one.
 	crew := b.crew()
-	return max(fixed+forced+driveAtLeast(length, crew.fastest)+dwell, idle+detour-crew.rounded)
+	driving := max(driveAtLeast(driven, crew.fastest), driveAtLeast(length, crew.fastest)+homes+forced)
+	// Rounding can make a route with targets a microsecond cheaper than an idle one.
+	return max(busy+driving+dwell, idle+detour-crew.rounded)
 }
 
 func (b *relaxation) sum() mission.Cost {
-	total := b.workersSum()
+	total := b.workersSum(b.driven())
 	for _, idle := range b.idle {
 		total += idle
 	}
@@ -168,8 +175,9 @@ func (b *relaxation) max() mission.Cost {
 	for _, v := range b.visits {
 		longest = max(longest, v.finish)
 	}
-	crew := b.crew()
-	return max(longest, b.workersSum()/crew.size, crew.finish(b.work()))
+	crew, driven := b.crew(), b.driven()
+	length, dwell := b.work()
+	return max(longest, b.workersSum(driven)/crew.size, crew.finish(max(length, driven), dwell))
 }
 
 // ave bounds the k-th arrival for each k. It is no sooner than the k-th of the
@@ -178,9 +186,11 @@ func (b *relaxation) max() mission.Cost {
 // dwelt at all but n of the k targets.
 func (b *relaxation) ave() float64 {
 	var arrivals, dwells []mission.Cost
-	for _, v := range b.visits {
-		arrivals, dwells = append(arrivals, v.arrival), append(dwells, v.dwell)
+	var edges []mission.Length
+	for i, v := range b.visits {
+		arrivals, dwells, edges = append(arrivals, v.arrival), append(dwells, v.dwell), append(edges, b.forest[i].weight)
 	}
+	slices.Sort(edges)
 	slices.Sort(arrivals)
 	slices.Sort(dwells)
 
@@ -188,7 +198,7 @@ func (b *relaxation) ave() float64 {
 	var length mission.Length
 	var dwell mission.Cost
 	var total float64
-	for k, edge := range slices.Sorted(slices.Values(b.forest)) {
+	for k, edge := range edges {
 		length += edge
 		if k >= len(b.workers) {
 			dwell += dwells[k-len(b.workers)]

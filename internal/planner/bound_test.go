@@ -1,10 +1,18 @@
 package planner_test
 
 import (
+	"bytes"
+	"encoding/csv"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
 	"slices"
+	"strconv"
 	"testing"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/missionfile"
 	"auction_routing/internal/missiontest"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/travel"
@@ -19,8 +27,8 @@ func (streets) Distance(a, b *travel.Spot) mission.Length {
 }
 
 func TestLowerBoundNeverPassesTheOptimum(t *testing.T) {
-	for seed := range 800 {
-		p := randomProblem(seed, 4, 9)
+	for seed := range 600 {
+		p := randomProblem(seed, 4, 12)
 		if seed%13 < 3 {
 			p.Floor = streets{}
 		}
@@ -86,13 +94,12 @@ func TestLowerBoundOnPaper(t *testing.T) {
 		problem *planner.Problem
 		want    []float64 // sum, max, ave
 	}{
-		"no targets":                   {onLine(mission.Robot{}), []float64{0, 0, 0}},
-		"a row":                        {onLine(mission.Robot{}, 1, 2, 6), []float64{6, 6, 3}},
-		"there and back":               {onLine(mission.Robot{Home: &mission.Point{}}, 1, 5), []float64{10, 10, 3}},
-		"dwell":                        {dwelling, []float64{22, 22, 6.5}},
-		"busy":                         {busy, []float64{7, 7, 6.5}},
-		"two robots share four spokes": {planner.New(cross, travel.Open{}), []float64{12, 6, (3 + 3 + 4.5 + 6) / 4}},
-		"the floor's distances":        {diagonal, []float64{7, 7, 7}},
+		"no targets":            {onLine(mission.Robot{}), []float64{0, 0, 0}},
+		"a row":                 {onLine(mission.Robot{}, 1, 2, 6), []float64{6, 6, 3}},
+		"there and back":        {onLine(mission.Robot{Home: &mission.Point{}}, 1, 5), []float64{10, 10, 3}},
+		"dwell":                 {dwelling, []float64{22, 22, 6.5}},
+		"busy":                  {busy, []float64{7, 7, 6.5}},
+		"the floor's distances": {diagonal, []float64{7, 7, 7}},
 	} {
 		var got []float64
 		for _, o := range mission.Objectives {
@@ -102,12 +109,95 @@ func TestLowerBoundOnPaper(t *testing.T) {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
 		}
 	}
+
+	// Two robots share four spokes. The forest has them all, but at best each robot
+	// takes one and cuts across to the next.
+	p, route := planner.New(cross, travel.Open{}), 3+3*math.Sqrt2
+	for o, want := range map[mission.Objective]float64{
+		mission.Sum: 2 * route, mission.Max: route, mission.Ave: (3 + 3 + 4.5 + 6) / 4,
+	} {
+		if got := planner.LowerBound(p, o, mustExact(t, p, o)); math.Abs(got-want) > want/100 {
+			t.Errorf("four spokes, %s: got %v, want within 1%% of %v", o, got, want)
+		}
+	}
+}
+
+func TestSumBoundIsNearTheOptimum(t *testing.T) {
+	const missions = 60
+	for name, shape := range map[string]missiontest.Shape{
+		"open": {}, "one dock": {Dock: true}, "homes": {Features: missiontest.Homes},
+	} {
+		shape.Robots, shape.Targets = 3, 9
+		var share float64
+		for seed := range uint64(missions) {
+			p := planner.New(missiontest.Random(seed, shape), travel.Open{})
+			routes := mustExact(t, p, mission.Sum)
+			plan := p.Plan(routes)
+			share += planner.LowerBound(p, mission.Sum, routes) / plan.Value(mission.Sum) / missions
+		}
+		if share < 0.97 {
+			t.Errorf("%s: the bound is %.3f of the optimum on average, want 0.97 or more", name, share)
+		}
+	}
+}
+
+func TestLowerBoundIgnoresTheOrderOfRoutes(t *testing.T) {
+	p := planner.New(missiontest.Random(1, missiontest.Shape{Robots: 2, Targets: 80}), travel.Open{})
+	targets := p.Unsold(nil)
+	want := planner.LowerBound(p, mission.Sum, planner.Routes{targets})
+	slices.Reverse(targets)
+	if got := planner.LowerBound(p, mission.Sum, planner.Routes{targets[:30], targets[30:]}); got != want {
+		t.Errorf("got %v for the targets reversed, and %v in order", got, want)
+	}
+}
+
+func TestSumBoundIsNearTheBestKnownPlans(t *testing.T) {
+	dir := filepath.Join(missiontest.DataDir(t), "missions", "open")
+	text, err := os.ReadFile(filepath.Join(dir, "best-known.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if err != nil || len(rows) < 2 {
+		t.Fatalf("got %d rows and the error %v", len(rows), err)
+	}
+	var mean float64
+	for _, row := range rows[1:] {
+		best, err := strconv.ParseFloat(row[slices.Index(rows[0], "sum")], 64)
+		if err != nil {
+			t.Fatal(err)
+		}
+		file, err := missionfile.Load(filepath.Join(dir, row[0]+".json"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		p := planner.New(&file.Mission, travel.Open{})
+		bound := planner.LowerBound(p, mission.Sum, planner.Routes{p.Unsold(nil)})
+		if bound > best+0.001 { // the file has three decimals
+			t.Errorf("%s: the bound is %v, but a plan costs %v", row[0], bound, best)
+		}
+		t.Logf("%s: %.2f%%", row[0], 100*(best/bound-1))
+		mean += 100 * (best/bound - 1) / float64(len(rows)-1)
+	}
+	t.Logf("mean: %.2f%%", mean)
+	if mean > 2 {
+		t.Error("the best known plans lie more than 2% above the bound on average")
+	}
 }
 
 func BenchmarkLowerBound(b *testing.B) {
-	p := planner.New(missiontest.Random(1, missiontest.Shape{Robots: 100, Targets: 13_000}), travel.Open{})
-	routes := planner.Routes{p.Unsold(nil)}
-	for b.Loop() {
-		planner.LowerBound(p, mission.Max, routes)
+	for _, shape := range []missiontest.Shape{
+		{Robots: 8, Targets: 200},
+		{Robots: 10, Targets: 1000},
+		{Robots: 10, Targets: 4000},
+		{Robots: 100, Targets: 13_000},
+	} {
+		b.Run(fmt.Sprintf("%dx%d", shape.Robots, shape.Targets), func(b *testing.B) {
+			p := planner.New(missiontest.Random(1, shape), travel.Open{})
+			routes := planner.Routes{p.Unsold(nil)}
+			for b.Loop() {
+				planner.LowerBound(p, mission.Max, routes)
+			}
+		})
 	}
 }

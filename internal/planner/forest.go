@@ -7,56 +7,64 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// forestEdges returns the edge lengths of a minimum spanning forest in which
-// spots[i] can join a robot at the length roots[i].
+// link is the edge by which a spot joins a forest.
+type link struct {
+	parent int // another spot, or Root
+	weight mission.Length
+}
+
+// spanningForest returns the link of each spot in a minimum spanning forest. An
+// edge between two spots weighs its length plus the penalties of both, and the
+// edge from spots[i] to a robot weighs roots[i].
 //
 // This is Prim's algorithm, in O(m²) time and O(m) memory. It asks the floor for
 // a distance only when the straight line says that it could matter.
-func forestEdges(floor travel.Floor, spots []*travel.Spot, roots []mission.Length) []mission.Length {
+func spanningForest(floor travel.Floor, spots []*travel.Spot, roots, penalties []mission.Length) []link {
+	links := make([]link, len(spots))
 	outside := make([]outsider, len(spots))
-	for i, s := range spots {
-		outside[i] = outsider{at: s.At, spot: s}
-		outside[i].offer(roots[i])
-	}
 	nearest := 0
-	for i := range outside {
-		if outside[i].edge < outside[nearest].edge {
+	for i, s := range spots {
+		links[i], outside[i] = link{Root, roots[i]}, outsider{at: s.At, index: i}
+		outside[i].offer(roots[i], penalties[i])
+		if roots[i] < roots[nearest] {
 			nearest = i
 		}
 	}
 
-	edges := make([]mission.Length, 0, len(spots))
 	for len(outside) > 0 {
 		joined, last := outside[nearest], len(outside)-1
 		outside[nearest], outside = outside[last], outside[:last]
-		edges = append(edges, joined.edge)
+		j, toll := joined.index, penalties[joined.index].Metres()
 
-		shortest := mission.NoWay + 1
-		for i := range outside {
-			o := &outside[i]
-			if r2.Norm2(r2.Sub(o.at, joined.at)) < o.radius2 {
-				if l := floor.Distance(joined.spot, o.spot); l < o.edge {
-					o.offer(l)
+		lightest := mission.NoWay + 1
+		for k := range outside {
+			o := &outside[k]
+			if radius := o.reach - toll; r2.Norm2(r2.Sub(o.at, joined.at)) < radius*radius && radius > 0 {
+				i := o.index
+				if w := floor.Distance(spots[j], spots[i]) + penalties[j] + penalties[i]; w < o.weight {
+					links[i] = link{j, w}
+					o.offer(w, penalties[i])
 				}
 			}
-			if o.edge < shortest {
-				nearest, shortest = i, o.edge
+			if o.weight < lightest {
+				nearest, lightest = k, o.weight
 			}
 		}
 	}
-	return edges
+	return links
 }
 
 // outsider is a spot that is not yet in the forest.
 type outsider struct {
-	at      mission.Point
-	radius2 float64        // in square metres; nothing further away can shorten edge
-	edge    mission.Length // its shortest way in
-	spot    *travel.Spot
+	at     mission.Point
+	reach  float64        // in metres; no spot without a penalty can lower weight from further away
+	weight mission.Length // of its lightest way in
+	index  int
 }
 
-func (o *outsider) offer(edge mission.Length) {
-	const rounding = 2 // spots are measured from the nearest micrometre
-	radius := (edge + rounding).Metres()
-	o.edge, o.radius2 = edge, radius*radius
+func (o *outsider) offer(weight, penalty mission.Length) {
+	// Spots are measured from the nearest micrometre. The margin also covers the
+	// errors of floating point, which therefore never change the forest.
+	const rounding = 2
+	o.weight, o.reach = weight, (weight - penalty + rounding).Metres()
 }
