@@ -43,7 +43,7 @@ func TestManualListsEveryFlag(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, cmd := range []*cobra.Command{solveCommand(), simulateCommand(), checkCommand(), plotCommand()} {
+	for _, cmd := range []*cobra.Command{solveCommand(), compareCommand(), simulateCommand(), checkCommand(), plotCommand()} {
 		_, section, _ := strings.Cut(string(manual), "\n## auction "+cmd.Name())
 		section, _, _ = strings.Cut(section, "\n## ")
 		cmd.Flags().VisitAll(func(flag *pflag.Flag) {

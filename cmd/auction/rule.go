@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,4 +21,11 @@ func (o *ruleOptions) addFlags(cmd *cobra.Command) {
 
 func (o *ruleOptions) choose() (mission.Objective, mission.Rule, error) {
 	return mission.Choose(o.objective, o.rule)
+}
+
+func checkImprove(d time.Duration) error {
+	if d < 0 {
+		return fmt.Errorf("--improve is %v, less than 0", d)
+	}
+	return nil
 }

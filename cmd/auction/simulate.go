@@ -51,12 +51,10 @@ func (o *simulateOptions) validate() error {
 	switch f := o.faults; {
 	case !(f.Loss >= 0 && f.Loss <= 1):
 		return fmt.Errorf("--loss is %v, but must be from 0 to 1", f.Loss)
-	case o.improve < 0:
-		return fmt.Errorf("--improve is %v, less than 0", o.improve)
 	case f.Delay < 0 || f.Delay > maxDelay:
 		return fmt.Errorf("--delay is %v, but must be from 0 to %v", f.Delay, maxDelay)
 	}
-	return nil
+	return checkImprove(o.improve)
 }
 
 func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"runtime"
 	"time"
@@ -54,14 +55,12 @@ func solveCommand() *cobra.Command {
 
 func (o *solveOptions) validate() error {
 	switch {
-	case o.improve < 0:
-		return fmt.Errorf("--improve is %v, less than 0", o.improve)
 	case o.threads < 0:
 		return fmt.Errorf("--threads is %d, less than 0", o.threads)
 	case o.plot != "":
-		return picture.CheckName(o.plot)
+		return errors.Join(picture.CheckName(o.plot), checkImprove(o.improve))
 	}
-	return nil
+	return checkImprove(o.improve)
 }
 
 func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
