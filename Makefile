@@ -3,10 +3,11 @@
 MISSION ?= examples/office.yaml
 export MISSION
 
+VERSION = $(shell sed -n 's|.*<version>\(.*\)</version>.*|\1|p' package.xml)
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := .cache/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 
-.PHONY: help build demo test lint clean
+.PHONY: help build demo test lint bench dist clean
 .NOTPARALLEL:
 
 help: ## List these targets
@@ -30,6 +31,13 @@ lint: $(GOLANGCI) ## Check the Go and Python code
 	tools/ros-env ruff check
 	tools/ros-env ruff format --check
 	tools/ros-env mypy
+
+bench: ## Compare plans with PyVRP and OR-Tools, into out/bench/; BENCH=--quick for a trial
+	@bench/run $(BENCH)
+
+dist: ## Pack the last commit into a release archive in dist/
+	@mkdir -p dist
+	git archive --prefix=auction_routing/ --output=dist/auction_routing-$(VERSION).tar.gz HEAD
 
 clean: ## Remove what was built, and out/; keep the downloads in .cache/
 	rm -rf .cache/*/build .cache/*/install .cache/*/stand-ins out

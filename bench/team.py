@@ -1,0 +1,89 @@
+"""A team of real nodes with fixed poses, watched through their logs so as not to load them."""
+
+import io
+import os
+import re
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, redirect_stdout
+from pathlib import Path
+from typing import Any
+
+from bench.errors import BenchError
+from bench.measure import ROOT
+from bench.missions import Point
+
+sys.path.append(str(ROOT / "test"))
+import harness
+import netns
+
+__all__ = ["Team", "harness", "netns", "team_in"]
+
+PATIENCE = 600  # seconds
+
+
+class Team:
+    def __init__(self, world: harness.World) -> None:
+        self.world = world
+        self.nodes: dict[str, Any] = {}
+
+    def start(self, name: str, at: Point, prefix: Sequence[str] = (), **parameters: object) -> None:
+        fixed = {"pose_source": "fixed", "start_pose": list(map(float, at)), "use_map": False}
+        flags = [word for k, v in (fixed | parameters).items() for word in ("-p", f"{k}:={v}")]
+        command = [*prefix, "auction_node", "--ros-args", "-r", f"__ns:=/{name}", *flags]
+        self.nodes[name] = self.world.start(name, command)
+
+    def wait(self, condition: Callable[[], object], what: str) -> None:
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            for name, node in self.nodes.items():
+                if node.popen.poll() is not None:
+                    raise BenchError(f"{name} ended:\n{node.log}")
+            if time.monotonic() > deadline:
+                raise BenchError(f"gave up waiting for {what}")
+            time.sleep(0.1)
+
+    def wait_for_log(self, text: str) -> float:
+        """Returns when, by the system's clock, the last node first logged text."""
+        line, stamps = re.compile(r"\[(\d+\.\d+)\].*" + re.escape(text)), []
+        for node in self.nodes.values():
+            self.wait(lambda node=node: text in node.log, repr(text))  # type: ignore[misc]
+            stamps.append(float(line.findall(node.log)[0]))
+        return max(stamps)
+
+    def form(self) -> None:
+        self.wait_for_log("the team is now " + ", ".join(sorted(self.nodes)))
+
+    def statuses(self) -> list[Any]:
+        """Returns each node's first status that says it is settled."""
+        heard = [
+            self.world.listen(harness.Status, f"/{name}/auction_node/status", harness.LATCHED)
+            for name in self.nodes
+        ]
+        self.world.wait(lambda: all(any(s.settled for s in one) for one in heard), "for statuses")
+        return [next(status for status in one if status.settled) for one in heard]
+
+    def proc(self, name: str) -> list[str]:
+        """Returns a file of /proc for each node."""
+        return [Path(f"/proc/{n.popen.pid}/{name}").read_text() for n in self.nodes.values()]
+
+    def cpu(self) -> float:
+        """Returns the CPU seconds that all nodes have used."""
+        ticks = sum(int(t) for stat in self.proc("stat") for t in stat.split()[13:15])
+        return ticks / os.sysconf("SC_CLK_TCK")
+
+
+@contextmanager
+def team_in(domain: int) -> Iterator[Team]:
+    os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    if os.environ.get("ROS_DISTRO") == "humble":
+        os.environ["ROS_LOCALHOST_ONLY"] = "1"
+    with tempfile.TemporaryDirectory() as folder:
+        world = harness.World(domain, Path(folder))
+        try:
+            yield Team(world)
+        finally:
+            with redirect_stdout(io.StringIO()):  # it prints every log
+                world.close()

@@ -1,0 +1,163 @@
+"""One trial of bench.nodes, inside tools/ros-env. It prints a section of Markdown."""
+
+import argparse
+import array
+import json
+import os
+import sys
+import time
+from contextlib import closing
+from statistics import median
+
+from auction_routing.msg import TargetArray
+from nav_msgs.msg import OccupancyGrid
+from rcl_interfaces.srv import GetParameters
+
+from bench import floors
+from bench.errors import BenchError
+from bench.generate import generate
+from bench.measure import table
+from bench.missions import Mission
+from bench.team import Team, harness, netns, team_in
+
+REST = 5  # seconds for discovery to die down before a measurement
+
+
+def agreement(domain: int, quick: bool) -> list[str]:
+    mission = generate("uniform", *((5, 100) if quick else (30, 1000)))
+    rows, times, plans = [], [], []
+    for title, settings in ("Default", {}), ("1", {"rounds_per_exchange": 1}):
+        with team_in(domain) as team:
+            for i, at in enumerate(mission.robots):
+                size = len(mission.robots)
+                team.start(f"r{i:02}", at, (), team_size=size, improve_time=0.0, **settings)
+            wall, cpu = agree(team, mission)
+            statuses = team.statuses()
+        plans += [[list(route.targets) for route in status.routes] for status in statuses]
+        rows.append(f"{title} | {statuses[0].exchanges} | {wall:.2f} s | {cpu:.1f} s")
+        times.append(wall)
+    if any(plan != plans[0] for plan in plans) or sum(map(len, plans[0])) != len(mission.targets):
+        raise BenchError("the nodes did not all reach one plan for all the targets")
+    return [
+        "## Agreement",
+        f"{len(mission.robots)} nodes with fixed poses and no search, on one machine with "
+        f"{os.cpu_count()} cores, from the publication of {len(mission.targets)} targets until the "
+        f"last has adopted the plan: {times[1] / times[0]:.1f} times sooner, with the same plan.",
+        table("`rounds_per_exchange` | Exchanges | Time | CPU time of all nodes", rows),
+    ]
+
+
+def agree(team: Team, mission: Mission) -> tuple[float, float]:
+    """Returns the wall and CPU seconds that the team takes to divide the targets."""
+    targets = [harness.target(f"t{i:04}", *at) for i, at in enumerate(mission.targets)]
+    publisher = team.world.node.create_publisher(TargetArray, "/auction/targets", 1)
+    team.form()
+    team.wait(lambda: publisher.get_subscription_count() >= len(team.nodes), "subscriptions")
+    time.sleep(REST)
+    cpu, began = team.cpu(), time.time()
+    publisher.publish(TargetArray(targets=targets))
+    return team.wait_for_log(f" of {len(targets)} targets") - began, team.cpu() - cpu
+
+
+def idle(domain: int, quick: bool) -> list[str]:
+    robots, seconds = (3, 3) if quick else (10, 20)
+    if why := netns.obstacle():
+        hosts = f"on one host, so traffic is not measured ({why})"
+        with team_in(domain) as team:
+            for i in range(robots):
+                team.start(f"r{i}", (i, 0))
+            row = at_rest(team, seconds)[0] + " | "
+    else:
+        hosts = "each in a network namespace, over UDP alone; traffic is whole Ethernet frames"
+        with closing(netns.Network()) as network, team_in(domain) as team:
+            team.world.env.pop("ROS_LOCALHOST_ONLY", None)
+            team.world.env["FASTDDS_BUILTIN_TRANSPORTS"] = "UDPv4"
+            team.world.env["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SUBNET"  # which leads nowhere else
+            for i in range(robots):
+                team.start(f"r{i}", (i, 0), network.host().inside())
+            row, sent = at_rest(team, seconds)
+            row += f" | {sent / 1000:.2f} kB/s"
+    return [
+        "## At rest",
+        f"{robots} nodes with fixed poses, no map and no targets for {seconds} s, {hosts}.",
+        table("Nodes | Resident memory, the most | Share of a core, each | Sent by each", [row]),
+    ]
+
+
+def at_rest(team: Team, seconds: float) -> tuple[str, float]:
+    """Returns the first cells of a row, and the bytes per second and node sent on eth0."""
+
+    def sent() -> int:
+        lines = [line.split() for text in team.proc("net/dev") for line in text.splitlines()]
+        return sum(int(line[9]) for line in lines if line[0] == "eth0:")
+
+    team.form()
+    time.sleep(REST)
+    cpu, before = team.cpu(), sent()
+    time.sleep(seconds)
+    node_seconds = seconds * len(team.nodes)
+    share, traffic = (team.cpu() - cpu) / node_seconds, (sent() - before) / node_seconds
+    memory = max(int(text.split()[1]) for text in team.proc("statm")) * os.sysconf("SC_PAGE_SIZE")
+    return f"{len(team.nodes)} | {memory / 1e6:.0f} MB | {share:.2%}", traffic
+
+
+def latency(domain: int, quick: bool) -> list[str]:
+    seconds = 2 if quick else 8
+    with team_in(domain) as team:
+        world = team.world
+        file, floor = floors.warehouse(world.folder)
+        mission = json.loads(file.read_text())
+        for robot in mission["robots"][:2]:
+            at = robot["x"], robot["y"]
+            team.start(robot["name"], at, use_map=True, team_size=2, improve_time=float(seconds))
+        team.form()
+        service = f"/{next(iter(team.nodes))}/auction_node/get_parameters"
+        client = world.node.create_client(GetParameters, service)
+        world.wait(client.service_is_ready, f"for {service}")
+        time.sleep(REST)
+
+        def ask_for(seconds: float) -> str:
+            delays, end = [], time.monotonic() + seconds
+            while (began := time.monotonic()) < end:
+                world.wait(client.call_async(GetParameters.Request(names=["speed"])).done)
+                delays.append(1000 * (time.monotonic() - began))
+                time.sleep(0.01)
+            return f"{len(delays)} | {median(delays):.1f} ms | {max(delays):.1f} ms"
+
+        rows = [f"At rest | {ask_for(2)}"]
+        world.send([harness.target(t["id"], t["x"], t["y"]) for t in mission["targets"]])
+        grid = message_of(floor)
+        for name in team.nodes:
+            world.latch(f"/{name}/map", grid)
+        rows.append(f"Loading the map, bidding and searching | {ask_for(seconds)}")
+        logs = [node.log for node in team.nodes.values()]
+    if not all(f" of {len(mission['targets'])} targets" in log for log in logs):
+        raise BenchError(f"the nodes had no plan after {seconds} s")
+    changes = sum(log.count("the team is now") - 1 for log in logs)
+    return [
+        "## At work",
+        f"Parameter requests from rclpy to one of two nodes, on {file.stem}. "
+        f"Changes to the team meanwhile: {changes}.",
+        table("The node is | Requests | Median | Worst", rows),
+    ]
+
+
+def message_of(floor: floors.Floor) -> OccupancyGrid:
+    grid = OccupancyGrid(data=array.array("b", floor.cells.tobytes()))
+    grid.header.frame_id, grid.info.resolution = "map", floor.resolution
+    grid.info.height, grid.info.width = floor.cells.shape
+    grid.info.origin.position.x, grid.info.origin.position.y = map(float, floor.origin)
+    return grid
+
+
+if __name__ == "__main__":
+    trials = {trial.__name__: trial for trial in (agreement, idle, latency)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("trial", choices=trials)
+    parser.add_argument("domain", type=int)
+    parser.add_argument("--quick", action="store_true")
+    options = parser.parse_args()
+    try:
+        print(*trials[options.trial](options.domain, options.quick), sep="\n\n")
+    except BenchError as error:
+        sys.exit(f"bench: {error}")
