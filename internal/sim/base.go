@@ -88,6 +88,10 @@ func (b *base) advance() {
 			break
 		}
 		b.At, b.way = b.way[0], b.way[1:]
+		if w.Observer != nil {
+			since := mission.CostOf(left / (speed * b.Pace)).Duration()
+			w.Observer.Moved(w.Now-since, b.host.Body.Name, b.At)
+		}
 	}
 	const noProgress, rounding = 105, 1e-9
 	if len(b.way) == 0 {

@@ -78,6 +78,9 @@ func (h *Host) Crash() {
 	for _, c := range h.world.checks {
 		c.stopped(h)
 	}
+	if w := h.world; w.Observer != nil {
+		w.Observer.Crashed(w.Now, h.Body.Name)
+	}
 }
 
 // Leave shuts the robot down in good order.
@@ -164,6 +167,15 @@ func (h *Host) step() {
 	}
 	if end := out.Drive.End; end != nil && end.Verdict == driver.Done && out.Ended != "" {
 		w.Visits = append(w.Visits, Visit{out.Ended, h.Body.Name, w.Now})
+		if w.Observer != nil {
+			w.Observer.Visited(w.Now, h.Body.Name, out.Ended)
+		}
+	}
+	if w.Observer != nil {
+		w.Observer.Moved(w.Now, h.Body.Name, h.Base.At)
+		if out.Changed {
+			h.report()
+		}
 	}
 	if w.First == nil && out.Changed && r.Member.HasWork() {
 		w.First, w.Agreed = new(r.Member.Status()), w.Now

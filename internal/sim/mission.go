@@ -23,6 +23,7 @@ type Trial struct {
 	Faults    Faults
 	Improve   time.Duration            // of search per plan, shared among the robots, and counted as work so that runs repeat
 	Crashes   map[string]time.Duration // when each of these robots dies for good
+	Observer  Observer                 // may be nil
 }
 
 // Account is what came of a Trial.
@@ -50,7 +51,7 @@ const (
 // work until they have done what they can.
 func (t *Trial) Play() (*Account, error) {
 	w := New(Options{
-		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Tick: auction.TickInterval,
+		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Tick: auction.TickInterval, Observer: t.Observer,
 		Member: auction.Config{
 			Objective: t.Objective, Rule: t.Rule, TeamSize: len(t.Mission.Robots), TeamTimeout: auction.DefaultTeamTimeout,
 			PeerTimeout: auction.DefaultPeerTimeout, Lookahead: auction.DefaultLookahead,

@@ -28,6 +28,8 @@ type Options struct {
 	Faults  Faults
 	Tick    time.Duration // between steps when nothing happens
 	Log     io.Writer     // for the robots' logs; may be nil
+
+	Observer Observer // may be nil
 }
 
 // Faults are the things that go wrong by chance. They may change during a run.
@@ -61,6 +63,8 @@ type World struct {
 	links  [][]link // by sender and listener
 	checks []checker
 	broken error
+
+	reported map[uint64]bool // plans, by name, that the Observer has in full
 }
 
 // Visit is a target reached.
@@ -71,7 +75,7 @@ type Visit struct {
 
 // New returns a world whose robots are all switched off.
 func New(o Options) *World {
-	w := &World{Options: o, rng: rand.New(rand.NewPCG(o.Seed, 0))}
+	w := &World{Options: o, rng: rand.New(rand.NewPCG(o.Seed, 0)), reported: map[uint64]bool{}}
 	for i, body := range o.Robots {
 		w.Hosts = append(w.Hosts, newHost(w, i, body))
 		w.links = append(w.links, make([]link, len(o.Robots)))

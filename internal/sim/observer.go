@@ -1,0 +1,29 @@
+package sim
+
+import (
+	"time"
+
+	"auction_routing/internal/auction"
+	"auction_routing/internal/mission"
+)
+
+// Observer follows a run, and has no effect on it.
+type Observer interface {
+	// Moved gives a robot's place at each step and each corner. Between two
+	// calls it keeps a straight line and a steady speed.
+	Moved(now time.Duration, robot string, at mission.Point)
+	// Reported gives each new plan, and again until it has its lower bound.
+	Reported(now time.Duration, robot string, status *auction.Status)
+	Visited(now time.Duration, robot, target string)
+	Crashed(now time.Duration, robot string)
+}
+
+// report leaves out most changes, since a status lists every target.
+func (h *Host) report() {
+	w, m := h.world, h.Robot.Member
+	if !w.reported[m.PlanName()] {
+		status := m.Status()
+		w.reported[m.PlanName()] = status.LowerBound > 0
+		w.Observer.Reported(w.Now, h.Body.Name, &status)
+	}
+}
