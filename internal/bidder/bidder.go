@@ -179,19 +179,28 @@ func (b *Bidder) cheapest() *gap {
 // not, reprice brings it up to date and lets it sink to its place.
 func (b *Bidder) reprice() bool {
 	g := b.queue[0]
-	if g.best != unpriced && b.market.unsold[g.best.target] &&
-		(g.pricedAt == len(b.gaps) || b.price(g, g.best.target) == g.best.price) {
-		g.pricedAt = len(b.gaps)
+	won := g.best == unpriced || g.pricedAt != len(b.gaps)
+	if g.pricedAt = len(b.gaps); won {
+		g.spare, g.batch = nil, 0
+	}
+	if g.best != unpriced && b.market.unsold[g.best.target] && (!won || b.price(g, g.best.target) == g.best.price) {
 		return true
 	}
-	var one [2]quote
-	list := shortlist{size: 1, quotes: one[:0]}
-	b.search(g, b.market.tiers[b.tier].root, &list)
-	if len(list.quotes) == 0 {
+	for len(g.spare) > 0 && !b.market.unsold[g.spare[0].target] {
+		g.spare = g.spare[1:]
+	}
+	if len(g.spare) == 0 {
+		// A robot that keeps losing, as on a shared dock, looks further ahead each time.
+		g.batch = min(max(2*g.batch, 1), maxBatch)
+		list := shortlist{size: g.batch, quotes: make([]quote, 0, g.batch+1)}
+		b.search(g, b.market.tiers[b.tier].root, &list)
+		g.spare = list.quotes
+	}
+	if len(g.spare) == 0 {
 		heap.Pop(&b.queue)
 		return false
 	}
-	g.best, g.pricedAt = list.quotes[0], len(b.gaps)
+	g.best, g.spare = g.spare[0], g.spare[1:]
 	heap.Fix(&b.queue, 0)
 	return false
 }

@@ -170,6 +170,7 @@ func BenchmarkAuction(b *testing.B) {
 			{"10x1300", missiontest.Shape{Robots: 10, Targets: 1300}, 0},
 			{"100x13000", missiontest.Shape{Robots: 100, Targets: 13_000}, 0},
 			{"10x1300-dock", missiontest.Shape{Robots: 10, Targets: 1300, Dock: true}, 0},
+			{"30x4000-dock", missiontest.Shape{Robots: 30, Targets: 4000, Dock: true}, 0},
 			{"10x1300-dwell", missiontest.Shape{Robots: 10, Targets: 1300}, 60 * mission.Second},
 			{"10x1300-features", missiontest.Shape{Robots: 10, Targets: 1300, Features: missiontest.All}, 0},
 		} {

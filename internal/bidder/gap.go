@@ -20,7 +20,13 @@ type gap struct {
 	// pricedAt. Prices only rise, so however stale, it is a lower bound.
 	best     quote
 	pricedAt int
+
+	// spare holds the next cheapest, until the robot wins again. Forks share it.
+	spare []quote
+	batch int // how many quotes the last search asked for
 }
+
+const maxBatch = 64
 
 // quote is a target and its price, without the rule's base.
 type quote struct {
