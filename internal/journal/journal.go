@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"strconv"
 
 	"auction_routing/internal/auction"
 	"auction_routing/internal/ledger"
@@ -63,6 +64,9 @@ func Read(disk Disk) ([]auction.Batch, error) {
 	found, ok := bytes.CutPrefix(head, []byte(magic))
 	if !ok {
 		return nil, errors.New("line 1: this is not a journal of auction_routing")
+	}
+	if _, err := strconv.Atoi(string(found)); err != nil {
+		return nil, fmt.Errorf("line 1 is damaged: %.20q is no version; was the file saved by an editor?", found)
 	}
 	if string(found) != version {
 		return nil, fmt.Errorf("line 1: the format is %.20q, but this release reads only %s; use a newer release", found, version)

@@ -106,6 +106,13 @@ func TestANewerFormatIsRefusedByName(t *testing.T) {
 	}
 }
 
+func TestOtherLineEndsAreNotTakenForANewerFormat(t *testing.T) {
+	edited := bytes.ReplaceAll(version1(t), []byte("\n"), []byte("\r\n"))
+	if _, err := Read(new(memory(edited))); err == nil || !strings.HasPrefix(err.Error(), "line 1 is damaged") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	f.Add(version1(f), false)
 	f.Add([]byte(`{"records":[{"id":"a","state":9}]}`), true)
