@@ -237,6 +237,7 @@ func (b *relaxation) crew() crew {
 // dwelling costs a robot the way that it could have driven.
 func (c crew) finish(length mission.Length, dwell mission.Cost) mission.Cost {
 	byTime := (driveAtLeast(length, c.fastest) + dwell) / c.size
-	byWay := roundDown((float64(length) + c.slowest*float64(dwell)) / c.overall)
+	// Converting the product keeps arm64 from fusing it with the sum, which rounds differently.
+	byWay := roundDown((float64(length) + float64(c.slowest*float64(dwell))) / c.overall)
 	return c.ready + max(byTime, byWay)
 }
