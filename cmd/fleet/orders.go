@@ -99,5 +99,5 @@ func checkVerdicts(answer fleet.Answer[wire.Verdicts]) error {
 }
 
 func refusal(robot, message string) error {
-	return fmt.Errorf("%s answers: %s", robot, fleet.Plain(message))
+	return fmt.Errorf("%s answers: %s", robot, fleet.Printable(message))
 }

@@ -11,31 +11,32 @@ import (
 )
 
 // chain holds the bids that a robot would make if it kept winning: link i is
-// for the round after it has won the first offer of each earlier link.
+// for the round after it has won the first quote of each earlier link.
 type chain []link
 
 // link is a robot's lowest few bids in one round, lowest first.
 type link struct {
 	priority int32
-	offers   []offer
+	quotes   []quote
 	all      bool // the robot can bid on nothing else
 }
 
-type offer struct {
+// quote is a target and its price.
+type quote struct {
 	key  ledger.Key
 	cost mission.Cost
 }
 
-func (l *link) bid(i int) bidder.Bid { return bidder.Bid{Priority: l.priority, Cost: l.offers[i].cost} }
+func (l *link) bid(i int) bidder.Bid { return bidder.Bid{Priority: l.priority, Cost: l.quotes[i].cost} }
 
 const (
-	offersPerLink = 4   // the lowest bid and its runners-up
+	quotesPerLink = 4   // the lowest bid and its runners-up
 	chainBytes    = 960 // with its Bid, a chain fits one Wi-Fi frame
 	maxChainBytes = chainBytes + 128
 )
 
 // packer writes a chain link by link. A link is a byte with the number of
-// offers and the all flag, the priority, and then the offers. An offer is its
+// quotes and the all flag, the priority, and then the quotes. A quote is its
 // key's place among the keys met so far (and the key, if it is new), then the
 // step up from the previous cost. Numbers are varints.
 type packer struct {
@@ -47,21 +48,21 @@ const allFlag = 0x80
 
 // add appends l and reports whether there is room for another link.
 func (p *packer) add(l link) bool {
-	head := byte(len(l.offers))
+	head := byte(len(l.quotes))
 	if l.all {
 		head |= allFlag
 	}
 	p.bytes = binary.AppendVarint(append(p.bytes, head), int64(l.priority))
 	var previous mission.Cost
-	for _, o := range l.offers {
-		if i := slices.Index(p.keys, o.key); i >= 0 {
+	for _, q := range l.quotes {
+		if i := slices.Index(p.keys, q.key); i >= 0 {
 			p.bytes = binary.AppendUvarint(p.bytes, uint64(i))
 		} else {
-			p.bytes = binary.LittleEndian.AppendUint64(binary.AppendUvarint(p.bytes, uint64(len(p.keys))), uint64(o.key))
-			p.keys = append(p.keys, o.key)
+			p.bytes = binary.LittleEndian.AppendUint64(binary.AppendUvarint(p.bytes, uint64(len(p.keys))), uint64(q.key))
+			p.keys = append(p.keys, q.key)
 		}
-		p.bytes = binary.AppendUvarint(p.bytes, uint64(o.cost-previous))
-		previous = o.cost
+		p.bytes = binary.AppendUvarint(p.bytes, uint64(q.cost-previous))
+		previous = q.cost
 	}
 	return len(p.bytes) < chainBytes
 }
@@ -94,7 +95,7 @@ func unpack(data []byte) (chain, error) {
 				return nil, errChain
 			}
 			cost, data = cost+mission.Cost(step), data[n:]
-			l.offers = append(l.offers, offer{keys[i], cost})
+			l.quotes = append(l.quotes, quote{keys[i], cost})
 		}
 		c = append(c, l)
 	}

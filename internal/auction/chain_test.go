@@ -9,7 +9,7 @@ import (
 	"auction_routing/internal/mission"
 )
 
-var inside = cmp.AllowUnexported(link{}, offer{}, round{})
+var inside = cmp.AllowUnexported(link{}, quote{}, round{})
 
 func pack(c chain) []byte {
 	var p packer
@@ -20,8 +20,8 @@ func pack(c chain) []byte {
 }
 
 var sample = chain{
-	{priority: 7, offers: []offer{{1 << 63, 5}, {2, 5}, {3, mission.Never}}},
-	{priority: -1, offers: []offer{{3, 0}}, all: true},
+	{priority: 7, quotes: []quote{{1 << 63, 5}, {2, 5}, {3, mission.Never}}},
+	{priority: -1, quotes: []quote{{3, 0}}, all: true},
 	{all: true},
 }
 
@@ -51,7 +51,7 @@ func FuzzUnpack(f *testing.F) {
 
 func TestSettle(t *testing.T) {
 	const a, b, c = 1, 2, 3
-	bids := func(offers ...offer) link { return link{offers: offers} }
+	bids := func(quotes ...quote) link { return link{quotes: quotes} }
 	nothing := link{all: true}
 	for name, test := range map[string]struct {
 		chains []chain
@@ -59,24 +59,24 @@ func TestSettle(t *testing.T) {
 		over   bool
 	}{
 		"a robot that keeps winning follows its chain": {
-			chains: []chain{{bids(offer{a, 1}), bids(offer{b, 2}), nothing}, {{offers: []offer{{a, 5}, {b, 6}}, all: true}}},
+			chains: []chain{{bids(quote{a, 1}), bids(quote{b, 2}), nothing}, {{quotes: []quote{{a, 5}, {b, 6}}, all: true}}},
 			want:   []round{{0, a, 1}, {0, b, 2}},
 			over:   true,
 		},
 		"a tie goes to the first robot": {
-			chains: []chain{{bids(offer{a, 1})}, {bids(offer{b, 1})}},
+			chains: []chain{{bids(quote{a, 1})}, {bids(quote{b, 1})}},
 			want:   []round{{0, a, 1}},
 		},
 		"priority comes before cost": {
-			chains: []chain{{bids(offer{a, 1})}, {{priority: 1, offers: []offer{{b, 9}}}}},
+			chains: []chain{{bids(quote{a, 1})}, {{priority: 1, quotes: []quote{{b, 9}}}}},
 			want:   []round{{1, b, 9}},
 		},
 		"winning with a runner-up ends the chain": {
-			chains: []chain{{bids(offer{a, 1}), bids(offer{c, 9})}, {bids(offer{a, 2}, offer{b, 3}), bids(offer{c, 4})}},
+			chains: []chain{{bids(quote{a, 1}), bids(quote{c, 9})}, {bids(quote{a, 2}, quote{b, 3}), bids(quote{c, 4})}},
 			want:   []round{{0, a, 1}, {1, b, 3}},
 		},
 		"an unknown bid above the lowest holds nothing up": {
-			chains: []chain{{bids(offer{a, 1}), bids(offer{b, 2}), bids(offer{c, 9})}, {bids(offer{a, 5})}},
+			chains: []chain{{bids(quote{a, 1}), bids(quote{b, 2}), bids(quote{c, 9})}, {bids(quote{a, 5})}},
 			want:   []round{{0, a, 1}, {0, b, 2}},
 		},
 	} {

@@ -17,10 +17,10 @@ type place struct {
 
 // placeOf keeps spots from one auction to the next, and with them all that was measured.
 func (m *Member) placeOf(key ledger.Key, r *ledger.Record) place {
-	p, known := m.spots[key]
+	p, known := m.places[key]
 	if !known {
-		p.spot, p.misplaced = m.ground().Locate(mission.Point{X: r.X, Y: r.Y})
-		m.spots[key] = p
+		p.spot, p.misplaced = m.ground().Locate(r.At())
+		m.places[key] = p
 	}
 	return p
 }
@@ -55,15 +55,15 @@ func (m *Member) enter() entry {
 	}
 	m.offer = nil
 
-	spots := make(map[ledger.Key]place, m.ledger.CountOpen())
+	places := make(map[ledger.Key]place, m.ledger.CountOpen())
 	for key, r := range m.ledger.AllOpen() {
 		p := m.placeOf(key, &r)
-		if spots[key] = p; m.split.held[key] == "" || slices.Contains(m.route, key) {
+		if places[key] = p; m.split.held[key] == "" || slices.Contains(m.route, key) {
 			target := planner.Target{Target: r.Target(), Spot: p.spot, Misplaced: p.misplaced, Barred: r.FailedBy}
 			e.targets = append(e.targets, lot{key, target})
 		}
 	}
-	m.spots = spots
+	m.places = places
 
 	for _, key := range [maxPinned]ledger.Key{m.leg, m.overdue()} {
 		if key != 0 {

@@ -93,7 +93,7 @@ type Member struct {
 func New(cfg Config, journal []Batch) *Member {
 	m := &Member{cfg: cfg, id: idOf(cfg.Name, cfg.Incarnation), ledger: ledger.New(), beatAt: -time.Hour}
 	m.shared = map[string]ledger.Stamp{}
-	m.spots = map[ledger.Key]place{}
+	m.places = map[ledger.Key]place{}
 	m.restore(journal)
 	m.form()
 	m.out.Changed = true
@@ -102,7 +102,7 @@ func New(cfg Config, journal []Batch) *Member {
 
 // SetFloor gives the robot its map, or a new one.
 func (m *Member) SetFloor(floor travel.Floor) {
-	m.floor, m.spots = floor, map[ledger.Key]place{}
+	m.floor, m.places = floor, map[ledger.Key]place{}
 	m.locate()
 	m.Replan()
 	m.out.Changed = true
@@ -120,12 +120,12 @@ func (m *Member) Hear(now time.Duration, msg Message) {
 	}
 	if from.Protocol != Protocol {
 		m.complain("%q speaks protocol version %d and this robot version %d; install one release on all robots",
-			ledger.Plain(from.Robot), from.Protocol, Protocol)
+			mission.Plain(from.Robot), from.Protocol, Protocol)
 		return
 	}
 	for _, err := range [...]error{from.validate(), msg.validate()} {
 		if err != nil {
-			m.complain("ignored a message from %q: %v", ledger.Plain(from.Robot), err)
+			m.complain("ignored a message from %q: %v", mission.Plain(from.Robot), err)
 			return
 		}
 	}

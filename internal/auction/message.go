@@ -137,3 +137,11 @@ func (p *Page) From() *Sender { return &p.Sender }
 func (h *Heartbeat) clone() Message { return new(*h) }
 func (b *Bid) clone() Message       { return new(*b) }
 func (p *Page) clone() Message      { return new(*p) }
+
+func (f *Finish) robot(name string) mission.Robot {
+	r := mission.Robot{Name: name, At: mission.Point{X: f.X, Y: f.Y}, Speed: f.Speed, Capabilities: f.Capabilities}
+	if len(f.Home) == 2 {
+		r.Home = &mission.Point{X: f.Home[0], Y: f.Home[1]}
+	}
+	return r
+}

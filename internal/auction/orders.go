@@ -51,7 +51,7 @@ const (
 	pauseSwitch = "pause"
 )
 
-func withdrawSwitch(robot string) string { return ledger.Plain("withdraw " + robot) }
+func withdrawSwitch(robot string) string { return mission.Plain("withdraw " + robot) }
 
 func (o *Order) size() int { return 1 + len(o.Targets) + len(o.IDs) }
 
@@ -117,7 +117,7 @@ func (m *Member) judge(o *Order) (records []ledger.Record, verdicts []ledger.Ver
 		records = append(records, m.ledger.Flip(pauseSwitch, o.Command == Pause))
 	case Withdraw, Rejoin:
 		if !slices.Contains(m.team, o.Robot) && !m.split.roster[o.Robot] && !m.ledger.On(withdrawSwitch(o.Robot)) {
-			return nil, nil, fmt.Errorf("no robot is named %q; the team is %v", ledger.Plain(o.Robot), m.team)
+			return nil, nil, fmt.Errorf("no robot is named %q; the team is %v", mission.Plain(o.Robot), m.team)
 		}
 		records = append(records, m.ledger.Flip(withdrawSwitch(o.Robot), o.Command == Withdraw))
 	}

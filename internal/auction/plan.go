@@ -84,12 +84,6 @@ func (p *plan) owners() map[ledger.Key]string {
 	return owners
 }
 
-// review is what one robot can say of a plan by laying all of it out on its own map.
-type review struct {
-	lowerBound float64
-	reasons    map[ledger.Key]mission.Reason // of the targets left unsold
-}
-
 // fixed returns how many stops of a robot's route can no longer change: its
 // pins or, looking ahead, the leg that it sets off on as it adopts the plan.
 func (p *plan) fixed(robot int, ahead bool) int {
@@ -136,26 +130,4 @@ func (p *plan) layOut(ahead bool) (*lots, planner.Routes) {
 		routes[robot] = l.fit(robot, keys)
 	}
 	return l, routes
-}
-
-func (p *plan) review() review {
-	e := p.entry
-	r := review{reasons: map[ledger.Key]mission.Reason{}}
-	l, routes := p.layOut(false)
-	unsold := l.problem.Unsold(routes)
-	for _, t := range unsold {
-		r.reasons[l.keys[t]] = l.problem.Why(t)
-	}
-	r.lowerBound = planner.LowerBound(l.problem, e.objective, routes)
-	if e.objective == mission.Ave && len(l.pinned) > 0 {
-		sold := float64(len(l.keys) - len(unsold))
-		total := r.lowerBound * sold
-		for _, s := range l.pinned {
-			total += s.Arrival.Seconds()
-		}
-		r.lowerBound = total / (sold + float64(len(l.pinned)))
-	}
-	// Teammates measure on their own maps, which may show shorter ways than ours.
-	r.lowerBound = min(r.lowerBound, p.value(e.objective))
-	return r
 }

@@ -17,9 +17,8 @@ import (
 //	trade route   the best plan that a robot's search has found
 //
 // Not every auction has all three sales. The best of their plans is adopted.
-// Every robot hears the same turns and
-// so takes the same decisions. A seat knows nothing of the network, and runs off
-// the event loop.
+// Every robot hears the same turns and so takes the same decisions. A seat knows
+// nothing of the network, and runs off the event loop.
 type seat struct {
 	entry
 	claims   claims
@@ -104,11 +103,11 @@ func (s *seat) bid() Turn {
 	var out packer
 	ahead := s.bidder.Fork()
 	for n := 1; ; n++ {
-		bids, all := ahead.Bids(min(offersPerLink, s.lookahead))
+		bids, all := ahead.Bids(min(quotesPerLink, s.lookahead))
 		l := link{all: all}
 		for _, b := range bids {
 			l.priority = b.Priority
-			l.offers = append(l.offers, offer{s.lots.keys[b.Target], b.Cost})
+			l.quotes = append(l.quotes, quote{s.lots.keys[b.Target], b.Cost})
 		}
 		if n == 1 && len(bids) > 0 {
 			turn.Target, turn.Cost = s.lots.problem.Targets[bids[0].Target].ID, bids[0].Cost.Seconds()

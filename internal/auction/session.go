@@ -51,7 +51,7 @@ func (m *Member) bargain() {
 	if number := m.nextAuction(); number != 0 {
 		s := &session{number: number, digest: m.digest, mates: m.mates, seat: &seat{entry: m.enter(), awaiting: claimTurn}}
 		m.session, m.wish.pending, m.out.Changed = s, false, true
-		m.think(func() (Turn, *plan, error) { return s.seat.enter(), nil, nil })
+		m.think(func() (Turn, *plan, error) { return s.seat.firstTurn(), nil, nil })
 		return
 	}
 

@@ -29,13 +29,13 @@ func settle(chains []chain, sold map[ledger.Key]bool) (rounds []round, over bool
 				return rounds, false // its next bid could be anything
 			}
 			l := &c[0]
-			i := slices.IndexFunc(l.offers, func(o offer) bool { return !sold[o.key] })
+			i := slices.IndexFunc(l.quotes, func(q quote) bool { return !sold[q.key] })
 			if i < 0 && l.all {
 				continue
 			}
 			at := i
 			if i < 0 {
-				at = len(l.offers) - 1 // its unknown bid is no lower than its last runner-up
+				at = len(l.quotes) - 1 // its unknown bid is no lower than its last runner-up
 			}
 			if bid := l.bid(at); winner < 0 || bid.Compare(lowest) < 0 {
 				winner, choice, lowest = robot, i, bid
@@ -45,7 +45,7 @@ func settle(chains []chain, sold map[ledger.Key]bool) (rounds []round, over bool
 			return rounds, winner < 0
 		}
 
-		key := chains[winner][0].offers[choice].key
+		key := chains[winner][0].quotes[choice].key
 		sold[key] = true
 		rounds = append(rounds, round{winner, key, lowest.Cost})
 		if choice == 0 {

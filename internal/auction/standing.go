@@ -57,7 +57,7 @@ func (m *Member) SetSelf(self Self) {
 	}
 	idle := self.Driving == 0 && !self.Homing && (len(m.route) == 0 || m.Paused())
 	if self.Behind != old.Behind || self.Driven < old.Driven ||
-		idle && m.wish.none() && r2.Norm(r2.Sub(m.at, m.enteredAt)) > displacement {
+		idle && !m.wish.pending && r2.Norm(r2.Sub(m.at, m.enteredAt)) > displacement {
 		m.Replan()
 	}
 }
@@ -96,7 +96,7 @@ func (m *Member) assess() {
 		unfit = cmp.Or(unfit, m.misplaced)
 	}
 	if unfit != "" {
-		unfit, m.route, m.leg = ledger.Plain(unfit), nil, 0
+		unfit, m.route, m.leg = mission.Plain(unfit), nil, 0
 	}
 	if unfit != m.unfit {
 		if (unfit == "") != (m.unfit == "") {

@@ -83,7 +83,7 @@ func (m *Member) Status() Status {
 
 	arrivals := map[ledger.Key]mission.Cost{}
 	if m.plan != nil {
-		s.Auction, s.Exchanges, s.Plan = m.plan.auction, int(m.sold.exchanges), m.plan.named()
+		s.Auction, s.Exchanges, s.Plan = m.plan.auction, int(m.auctioned.exchanges), m.plan.named()
 		for _, t := range m.plan.routes {
 			for _, stop := range t.Stops {
 				arrivals[stop.Key] = stop.Arrival
@@ -91,9 +91,9 @@ func (m *Member) Status() Status {
 		}
 	}
 	sales := map[ledger.Key]Sale{}
-	if m.sold != nil {
-		for i, r := range m.sold.rounds {
-			sales[r.key] = Sale{uint32(i + 1), m.sold.team[r.winner], r.bid}
+	if m.auctioned != nil {
+		for i, r := range m.auctioned.rounds {
+			sales[r.key] = Sale{uint32(i + 1), m.auctioned.team[r.winner], r.bid}
 		}
 	}
 	var reasons map[ledger.Key]mission.Reason
@@ -126,7 +126,7 @@ func (m *Member) Status() Status {
 }
 
 func statusOf(r *ledger.Record) TargetStatus {
-	return TargetStatus{ID: r.ID, At: mission.Point{X: r.X, Y: r.Y}, Version: r.Version, State: r.State.String(), Robot: r.Robot, Reason: r.Note}
+	return TargetStatus{ID: r.ID, At: r.At(), Version: r.Version, State: r.State.String(), Robot: r.Robot, Reason: r.Note}
 }
 
 // Settled reports whether this robot has a plan and no reason for another.
@@ -136,7 +136,7 @@ func (m *Member) Settled() bool {
 
 func (m *Member) atRest() bool {
 	s := m.session
-	return s != nil && s.settled && s.digest == m.digest && m.wish.none()
+	return s != nil && s.settled && s.digest == m.digest && !m.wish.pending
 }
 
 // Ledger returns the robot's ledger, for reading.

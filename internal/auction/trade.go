@@ -15,12 +15,12 @@ import (
 type trading struct {
 	stopSearch context.CancelFunc // nil unless a search is running
 	searching  *plan
-	offer      *proposal
+	offer      *offer
 	misses     int // auctions in a row in which trading did not pay
 }
 
-// proposal is a whole plan that one robot has found.
-type proposal struct {
+// offer is a whole plan that one robot has found.
+type offer struct {
 	gain   float64        // as a share of the current plan's cost
 	routes [][]ledger.Key // per robot of the team
 }
@@ -45,13 +45,13 @@ func (m *Member) startSearch() {
 	m.stopSearch, m.searching = stop, p
 	m.out.Jobs = append(m.out.Jobs, func() Result {
 		defer stop()
-		offer := p.improve(ctx, options)
+		found := p.improve(ctx, options)
 		return func(m *Member) {
 			m.stopSearch, m.out.Changed = nil, true
 			if m.plan != p {
 				m.startSearch()
 			} else if m.session.settled {
-				m.offer = offer
+				m.offer = found
 			}
 		}
 	})
@@ -85,13 +85,13 @@ func (m *Member) scoreTrade(p *plan) {
 }
 
 // improve returns a better plan than p, as measured on this robot's map, or nil.
-func (p *plan) improve(ctx context.Context, options search.Options) *proposal {
+func (p *plan) improve(ctx context.Context, options search.Options) *offer {
 	l, routes := p.layOut(true)
 	objective := p.entry.objective
 	better := search.Improve(ctx, l.problem, objective, routes, options)
 	before, after := l.problem.Plan(routes), l.problem.Plan(better)
-	offer := &proposal{gain: gain(&before, &after, objective)}
-	if offer.gain < leastGain {
+	found := &offer{gain: gain(&before, &after, objective)}
+	if found.gain < leastGain {
 		return nil
 	}
 	for robot, order := range better {
@@ -102,9 +102,9 @@ func (p *plan) improve(ctx context.Context, options search.Options) *proposal {
 		for _, t := range order {
 			keys = append(keys, l.keys[t])
 		}
-		offer.routes = append(offer.routes, keys)
+		found.routes = append(found.routes, keys)
 	}
-	return offer
+	return found
 }
 
 // gain returns the share by which after is better than before, at most 1.
@@ -126,9 +126,9 @@ func gain(before, after *mission.Plan, o mission.Objective) float64 {
 	return share(o)
 }
 
-func (p *proposal) turn() Turn {
+func (o *offer) turn() Turn {
 	turn := Turn{Kind: tradeTurn}
-	for _, keys := range p.routes {
+	for _, keys := range o.routes {
 		turn.Shares = append(turn.Shares, uint16(len(keys)))
 		for _, key := range keys {
 			turn.Stops = append(turn.Stops, Stop{Key: key})
@@ -137,13 +137,13 @@ func (p *proposal) turn() Turn {
 	return turn
 }
 
-// shareOf returns one robot's route in a proposal. A target that is proposed
+// shareOf returns one robot's route in an offer. A target that is offered
 // twice goes to the first, so that no offer can give it two owners.
-func shareOf(proposed *Turn, robot int) []ledger.Key {
+func shareOf(offered *Turn, robot int) []ledger.Key {
 	seen := map[ledger.Key]bool{}
-	rest := proposed.Stops
+	rest := offered.Stops
 	var keys []ledger.Key
-	for _, share := range proposed.Shares[:min(robot+1, len(proposed.Shares))] {
+	for _, share := range offered.Shares[:min(robot+1, len(offered.Shares))] {
 		n := min(int(share), len(rest))
 		keys = slices.Grow(keys[:0], n)
 		for _, s := range rest[:n] {
@@ -153,7 +153,7 @@ func shareOf(proposed *Turn, robot int) []ledger.Key {
 		}
 		rest = rest[n:]
 	}
-	if robot >= len(proposed.Shares) {
+	if robot >= len(offered.Shares) {
 		return nil
 	}
 	return keys

@@ -30,7 +30,7 @@ func (h *Heartbeat) validate() error {
 		!isCost(h.Uptime) || max(h.Auction, uint64(h.Horizon)) > ledger.MaxCounter {
 		return errRange
 	}
-	if h.Unfit != ledger.Plain(h.Unfit) {
+	if h.Unfit != mission.Plain(h.Unfit) {
 		return errors.New("unfit is not short plain text")
 	}
 	_, _, err := mission.Choose(string(h.Objective), string(h.Rule))

@@ -14,8 +14,6 @@ type wish struct {
 	targetsAt   time.Duration // when it could first have bid; zero if not yet
 }
 
-func (w *wish) none() bool { return !w.pending }
-
 const (
 	burstGap  = 150 * time.Millisecond // news that comes this close together is batched
 	burstTime = time.Second            // but not for longer than this

@@ -12,7 +12,7 @@ import (
 // work is the adopted plan and this robot's progress along its part.
 type work struct {
 	plan      *plan
-	sold      *plan // the newest that did not come from trading alone
+	auctioned *plan // the newest that did not come from trading alone
 	owners    map[ledger.Key]string
 	planName  uint64
 	previous  uint64 // planName, if this robot bid in that auction
@@ -22,7 +22,7 @@ type work struct {
 	route   []ledger.Key // what is left of ours
 	leg     ledger.Key   // the head of route, once the robot may drive there; else zero
 	visited []ledger.Key // the last few, of which teammates may not have heard
-	spots   map[ledger.Key]place
+	places  map[ledger.Key]place
 }
 
 // Goal is a target on this robot's route.
@@ -95,7 +95,7 @@ func (m *Member) Visited(key ledger.Key) {
 // Failed gives a target back, for other robots to try.
 func (m *Member) Failed(key ledger.Key, why string) {
 	if r, open := m.ledger.Open(key); open {
-		m.note(slog.LevelWarn, "could not visit %q: %s", r.ID, ledger.Plain(why))
+		m.note(slog.LevelWarn, "could not visit %q: %s", r.ID, mission.Plain(why))
 		m.announce(m.ledger.Blame(r, m.cfg.Name, why))
 	}
 }
@@ -103,7 +103,7 @@ func (m *Member) Failed(key ledger.Key, why string) {
 // Rejected ends a target as failed: the robot got there, but the work could not be done.
 func (m *Member) Rejected(key ledger.Key, why string) {
 	if r, open := m.ledger.Open(key); open {
-		m.note(slog.LevelWarn, "target %q has failed: %s", r.ID, ledger.Plain(why))
+		m.note(slog.LevelWarn, "target %q has failed: %s", r.ID, mission.Plain(why))
 		m.announce(m.ledger.GiveUp(m.ledger.Blame(r, m.cfg.Name, why)))
 	}
 }
@@ -167,8 +167,8 @@ func (m *Member) adopt(p *plan) {
 	if m.prune(); m.split.finished(m.ledger) {
 		m.Replan()
 	}
-	if p.resold || m.sold == nil {
-		m.sold = p
+	if p.resold || m.auctioned == nil {
+		m.auctioned = p
 		m.note(slog.LevelInfo, "auction %d gave this robot %d of %d targets", s.number, len(m.route), len(m.owners))
 	} else if p.gain > 0 {
 		m.note(slog.LevelInfo, "a trade made the plan %.1f%% better, and gave this robot %d targets", 100*p.gain, len(m.route))
@@ -196,23 +196,4 @@ func (m *Member) giveUp(p *plan) {
 			m.Replan()
 		}
 	}
-}
-
-// startReview has the newest plan reviewed, one plan at a time.
-func (m *Member) startReview() {
-	if m.reviewing {
-		return
-	}
-	p := m.plan
-	m.reviewing = true
-	m.out.Jobs = append(m.out.Jobs, func() Result {
-		r := p.review()
-		return func(m *Member) {
-			if m.reviewing = false; m.plan != p {
-				m.startReview()
-				return
-			}
-			m.review, m.out.Changed = &r, true
-		}
-	})
 }

@@ -5,13 +5,14 @@ import (
 	"strings"
 	"unicode"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/wire"
 )
 
-// Plain keeps text from the network from steering a terminal or forging a line.
-func Plain[T ~string](text T) T {
+// Printable replaces the control characters in text from the network.
+func Printable[T ~string](text T) T {
 	return T(strings.Map(func(c rune) rune {
-		if unicode.In(c, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
+		if mission.IsControl(c) {
 			return unicode.ReplacementChar
 		}
 		return c
@@ -20,26 +21,26 @@ func Plain[T ~string](text T) T {
 
 // Clean makes all of s fit for a terminal and for JSON.
 func Clean(s *wire.Status) {
-	s.Objective, s.Rule = Plain(s.Objective), Plain(s.Rule)
-	plain(&s.Fleet, &s.Robot, &s.Waiting, &s.Activity)
+	s.Objective, s.Rule = Printable(s.Objective), Printable(s.Rule)
+	printable(&s.Fleet, &s.Robot, &s.Waiting, &s.Activity)
 	finite(&s.Sum, &s.Max, &s.Ave, &s.LowerBound)
 	for i := range s.Problems {
-		plain(&s.Problems[i])
+		printable(&s.Problems[i])
 	}
 	for i := range s.Team {
-		plain(&s.Team[i].Name, &s.Team[i].Unfit)
+		printable(&s.Team[i].Name, &s.Team[i].Unfit)
 	}
 	for i := range s.Targets {
 		t := &s.Targets[i]
-		plain(&t.ID, &t.State, &t.Robot, &t.Reason)
-		finite(&t.Position.X, &t.Position.Y, &t.Arrival)
+		printable(&t.ID, &t.State, &t.Robot, &t.Buyer, &t.Reason)
+		finite(&t.Position.X, &t.Position.Y, &t.Arrival, &t.Bid)
 	}
 	for i := range s.Routes {
 		r := &s.Routes[i]
-		plain(&r.Robot)
+		printable(&r.Robot)
 		finite(&r.Cost, &r.Length)
 		for j := range r.Targets {
-			plain(&r.Targets[j])
+			printable(&r.Targets[j])
 		}
 		for j := range r.Arrivals {
 			finite(&r.Arrivals[j])
@@ -47,9 +48,9 @@ func Clean(s *wire.Status) {
 	}
 }
 
-func plain(texts ...*string) {
+func printable(texts ...*string) {
 	for _, text := range texts {
-		*text = Plain(*text)
+		*text = Printable(*text)
 	}
 }
 

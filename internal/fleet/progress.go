@@ -46,9 +46,9 @@ func NewProgress(verdicts Verdicts) *Progress {
 	for _, v := range verdicts {
 		switch v.Outcome {
 		case ledger.Refused:
-			p.results[v.ID] = result{refused, Plain(v.Message)}
+			p.results[v.ID] = result{refused, Printable(v.Message)}
 		case ledger.AlreadyEnded:
-			p.results[v.ID] = result{Plain(v.State), "before it was sent"}
+			p.results[v.ID] = result{Printable(v.State), "before it was sent"}
 		default:
 			p.awaited[v.ID] = v.Version
 		}
@@ -157,7 +157,7 @@ func (p *Progress) WriteText(w io.Writer) error {
 	fmt.Fprintln(&b, p)
 	for _, v := range p.verdicts {
 		if r, over := p.results[v.ID]; over && r.state != done {
-			fmt.Fprintf(&b, "  %s\t%s\n", Plain(v.ID), strings.TrimSuffix(r.state+": "+r.reason, ": "))
+			fmt.Fprintf(&b, "  %s\t%s\n", Printable(v.ID), strings.TrimSuffix(r.state+": "+r.reason, ": "))
 		}
 	}
 	return writeTable(w, b.String())

@@ -30,9 +30,9 @@ func (vs Verdicts) WriteText(w io.Writer) error {
 	for _, v := range vs {
 		switch v.Outcome {
 		case ledger.AlreadyEnded:
-			fmt.Fprintf(&b, "  %s\talready ended: %s\n", Plain(v.ID), Plain(v.State))
+			fmt.Fprintf(&b, "  %s\talready ended: %s\n", Printable(v.ID), Printable(v.State))
 		case ledger.Refused:
-			fmt.Fprintf(&b, "  %s\trefused: %s\n", Plain(v.ID), Plain(v.Message))
+			fmt.Fprintf(&b, "  %s\trefused: %s\n", Printable(v.ID), Printable(v.Message))
 		default:
 		}
 	}

@@ -2,8 +2,6 @@ package ledger
 
 import (
 	"fmt"
-	"strings"
-	"unicode/utf8"
 
 	"auction_routing/internal/mission"
 )
@@ -43,7 +41,7 @@ func (l *Ledger) Add(targets []mission.Target, again bool) ([]Record, []Verdict)
 	room := mission.MaxTargets - len(l.open)
 	for i, t := range targets {
 		if err := t.Validate(); err != nil {
-			verdicts[i] = Verdict{ID: Plain(t.ID), Outcome: Refused, Message: err.Error()}
+			verdicts[i] = Verdict{ID: mission.Plain(t.ID), Outcome: Refused, Message: err.Error()}
 			continue
 		}
 		r := recordOf(t)
@@ -88,7 +86,7 @@ func (l *Ledger) Cancel(ids []string) ([]Record, []Verdict) {
 	for i, id := range ids {
 		switch r, known := l.Find(Target, id); {
 		case !known:
-			verdicts[i] = Verdict{ID: Plain(id), Outcome: Refused, Message: "no target has this id"}
+			verdicts[i] = Verdict{ID: mission.Plain(id), Outcome: Refused, Message: "no target has this id"}
 		case r.State != Open:
 			verdicts[i] = alreadyEnded(&r)
 		default:
@@ -108,7 +106,7 @@ func (l *Ledger) Visit(r Record, robot string) Record {
 
 // Blame notes that robot could not visit the open target r, which is left to others.
 func (l *Ledger) Blame(r Record, robot, why string) Record {
-	r.FailedBy, r.Note = failures(r.FailedBy, robot), Plain(why)
+	r.FailedBy, r.Note = failures(r.FailedBy, robot), mission.Plain(why)
 	if len(r.FailedBy) == MaxFailures {
 		return l.GiveUp(r)
 	}
@@ -133,21 +131,3 @@ func (l *Ledger) Flip(id string, on bool) Record {
 
 // Sign notes that the latched message with the given id has been acted on.
 func (l *Ledger) Sign(id string) Record { return Record{Kind: Receipt, ID: id, Accepted: l.clock + 1} }
-
-// Plain makes any text short and safe to print.
-func Plain(text string) string {
-	if text == "" || mission.ValidateName("", text) == nil {
-		return text
-	}
-	var plain strings.Builder
-	for _, c := range text {
-		if mission.ValidateName("", string(c)) != nil {
-			c = ' '
-		}
-		if plain.Len()+utf8.RuneLen(c) > MaxNoteBytes {
-			break
-		}
-		plain.WriteRune(c)
-	}
-	return plain.String()
-}

@@ -9,7 +9,7 @@ import (
 const (
 	MaxEndings  = 4096
 	keptEndings = MaxEndings - 256 // forgetting in batches keeps it rare
-	maxNotes    = 1024             // of switches, and of receipts
+	maxOfKind   = 1024             // switches, and as many receipts
 )
 
 // Horizon returns the stamp up to which endings are forgotten. Records must
@@ -23,12 +23,12 @@ func (l *Ledger) forget() {
 		l.Advance(endings[len(endings)-keptEndings-1].Ended)
 	}
 	for _, kind := range [...]Kind{Switch, Receipt} {
-		if l.count[kind] <= maxNotes {
+		if l.count[kind] <= maxOfKind {
 			continue
 		}
-		notes := l.Select(func(r *Record) bool { return r.Kind == kind })
-		slices.SortStableFunc(notes, func(a, b Record) int { return cmp.Compare(a.Accepted, b.Accepted) })
-		for _, r := range notes[:len(notes)-maxNotes] {
+		records := l.Select(func(r *Record) bool { return r.Kind == kind })
+		slices.SortStableFunc(records, func(a, b Record) int { return cmp.Compare(a.Accepted, b.Accepted) })
+		for _, r := range records[:len(records)-maxOfKind] {
 			l.remove(r)
 		}
 	}

@@ -100,12 +100,12 @@ func TestALedgerStaysBounded(t *testing.T) {
 	}
 	endings, _ := l.Cancel(ids)
 	l.Merge(endings...)
-	for i := range maxNotes + 10 {
+	for i := range maxOfKind + 10 {
 		l.Merge(l.Sign(fmt.Sprint(i)))
 	}
 	_, newest := l.Find(Target, ids[len(ids)-1])
-	_, signed := l.Find(Receipt, fmt.Sprint(maxNotes+9))
-	if l.Count() > MaxEndings+maxNotes || l.CountOpen() > 0 || !newest || !signed {
+	_, signed := l.Find(Receipt, fmt.Sprint(maxOfKind+9))
+	if l.Count() > MaxEndings+maxOfKind || l.CountOpen() > 0 || !newest || !signed {
 		t.Errorf("%d records, %d open; newest ending %v, newest receipt %v", l.Count(), l.CountOpen(), newest, signed)
 	}
 	if len(l.Merge(endings[0])) > 0 {

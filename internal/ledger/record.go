@@ -49,8 +49,6 @@ const (
 	MaxFailures = 3
 	// MaxCounter bounds versions, stamps and other counters from the network.
 	MaxCounter = 1 << 62
-	// MaxNoteBytes is the longest reason that a record keeps.
-	MaxNoteBytes = mission.MaxNameBytes
 )
 
 // Record is the newest that is known of one target, switch or receipt. It is
@@ -85,11 +83,12 @@ func recordOf(t mission.Target) Record {
 	return r
 }
 
+// At returns where the target lies.
+func (r *Record) At() mission.Point { return mission.Point{X: r.X, Y: r.Y} }
+
 // Target returns the target that r describes.
 func (r *Record) Target() mission.Target {
-	t := mission.Target{
-		ID: r.ID, At: mission.Point{X: r.X, Y: r.Y}, Dwell: r.Dwell, Priority: r.Priority, Requires: r.Requires,
-	}
+	t := mission.Target{ID: r.ID, At: r.At(), Dwell: r.Dwell, Priority: r.Priority, Requires: r.Requires}
 	if r.HasYaw {
 		t.Yaw = new(r.Yaw)
 	}

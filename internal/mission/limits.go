@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"unicode"
-	"unicode/utf8"
 )
 
 // The limits lie well above real use. Together they keep every sum of costs
@@ -113,25 +111,6 @@ func ValidatePoint(p Point) error {
 		}
 		if math.Abs(v) > MaxCoordinate {
 			return fmt.Errorf("%c is %v, past the limit of %.0f m from the origin", "xy"[i], v, MaxCoordinate)
-		}
-	}
-	return nil
-}
-
-// ValidateName refuses text that cannot serve as a name; what says which kind.
-// A valid name is safe to print: it cannot steer a terminal or forge a log line.
-func ValidateName(what, name string) error {
-	switch {
-	case name == "":
-		return fmt.Errorf("the %s is empty", what)
-	case len(name) > MaxNameBytes:
-		return fmt.Errorf("the %s has %d bytes, past the limit of %d", what, len(name), MaxNameBytes)
-	case !utf8.ValidString(name):
-		return fmt.Errorf("the %s is not UTF-8", what)
-	}
-	for _, c := range name {
-		if (c < ' ' || c > '~') && unicode.In(c, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
-			return fmt.Errorf("the %s holds the control character %U", what, c)
 		}
 	}
 	return nil

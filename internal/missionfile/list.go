@@ -23,7 +23,7 @@ func (r *reader) parseList(text string, kind *listKind) (*yaml.Node, error) {
 		return nil, err
 	}
 	entries := sequence(t.rows[0].line)
-	places := map[string]int{}
+	ids := mission.PlaceIDs{}
 	for i, row := range t.rows {
 		values, err := t.values(row)
 		if err != nil {
@@ -34,7 +34,7 @@ func (r *reader) parseList(text string, kind *listKind) (*yaml.Node, error) {
 		case kind == &robotList:
 			values[name] = fmt.Sprint("robot", i+1)
 		default:
-			values[name] = placeName(values, places)
+			values[name] = ids.Next(pointOf(values))
 		}
 		entries.Content = append(entries.Content, r.entry(kind, row.line, values))
 	}
@@ -63,16 +63,10 @@ func (t *table) values(r row) (map[string]string, error) {
 	return values, nil
 }
 
-// placeName names a target after its position, as the node does a bare pose.
-// Row numbers would make a second list replace the targets of the first.
-func placeName(values map[string]string, seen map[string]int) string {
+func pointOf(values map[string]string) mission.Point {
 	x, _ := strconv.ParseFloat(values["x"], 64) // the schema refuses what is no number
 	y, _ := strconv.ParseFloat(values["y"], 64)
-	name := fmt.Sprintf("(%.3f,%.3f)", x, y)
-	if seen[name]++; seen[name] > 1 {
-		name += fmt.Sprint("#", seen[name])
-	}
-	return name
+	return mission.Point{X: x, Y: y}
 }
 
 // entry builds the tree of one robot or target.

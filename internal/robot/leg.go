@@ -110,7 +110,7 @@ func (r *Robot) endLeg(end *driver.End) []auction.Note {
 	switch {
 	case key == homeKey:
 		if r.away, r.homing = false, false; end.Verdict != driver.Done {
-			return []auction.Note{{Level: slog.LevelError, Text: "could not get home: " + ledger.Plain(end.Why)}}
+			return []auction.Note{{Level: slog.LevelError, Text: "could not get home: " + mission.Plain(end.Why)}}
 		}
 	case end.Verdict == driver.Done:
 		r.Member.Visited(key)

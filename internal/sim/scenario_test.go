@@ -12,7 +12,6 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/travel"
@@ -239,7 +238,7 @@ func (s *scene) holds(words []string) bool {
 		}
 	case "sees":
 		for _, t := range s.host(args[0]).Robot.Member.Status().Targets {
-			got = append(got, strings.TrimSuffix(t.ID+":"+t.State+":"+ledger.Plain(t.Reason), ":"))
+			got = append(got, strings.TrimSuffix(t.ID+":"+t.State+":"+mission.Plain(t.Reason), ":"))
 		}
 		slices.Sort(got)
 	default:

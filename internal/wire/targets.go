@@ -1,8 +1,6 @@
 package wire
 
 import (
-	"fmt"
-
 	"auction_routing/internal/frames"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
@@ -65,12 +63,10 @@ func (a *TargetArray) Mission(toMap frames.Transform) []mission.Target {
 // FromPoses makes a target of each pose, facing its way unless the quaternion is all zeros.
 func FromPoses(m *msg.PoseArray) *TargetArray {
 	a := &TargetArray{Header: m.Header}
-	seen := map[string]int{}
+	ids := mission.PlaceIDs{}
 	for _, p := range m.Poses {
-		t := Target{ID: nameOf(p.Position), Position: p.Position, HasYaw: p.Orientation != msg.Quaternion{}, Yaw: p.Orientation.Yaw()}
-		if seen[t.ID]++; seen[t.ID] > 1 {
-			t.ID += fmt.Sprintf("#%d", seen[t.ID])
-		}
+		t := targetAt(p.Position, ids)
+		t.HasYaw, t.Yaw = p.Orientation != msg.Quaternion{}, p.Orientation.Yaw()
 		a.Targets = append(a.Targets, t)
 	}
 	return a
@@ -79,8 +75,9 @@ func FromPoses(m *msg.PoseArray) *TargetArray {
 // FromPoint makes a target of a point. One with a stamp, such as a click in
 // RViz, is meant afresh each time; `ros2 topic pub` repeats one without.
 func FromPoint(m *msg.PointStamped) *TargetArray {
-	return &TargetArray{m.Header, []Target{{ID: nameOf(m.Point), Position: m.Point}}, !m.Header.Stamp.IsZero()}
+	return &TargetArray{m.Header, []Target{targetAt(m.Point, mission.PlaceIDs{})}, !m.Header.Stamp.IsZero()}
 }
 
-// nameOf names a target after its place, so that all robots name it alike.
-func nameOf(p msg.Point) string { return fmt.Sprintf("(%.3f,%.3f)", p.X, p.Y) }
+func targetAt(p msg.Point, ids mission.PlaceIDs) Target {
+	return Target{ID: ids.Next(mission.Point{X: p.X, Y: p.Y}), Position: p}
+}
