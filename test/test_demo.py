@@ -1,12 +1,14 @@
 """tools/demo.py, as `make demo` runs it."""
 
 import json
+import math
 import os
 import signal
 import sys
 from pathlib import Path
 
 import pytest
+from browser import END, chromium, missing
 from harness import ROOT, solve
 
 OFFICE = ROOT / "examples/office.yaml"
@@ -41,6 +43,21 @@ def start_driving(world):
     return demo, children
 
 
+def check_replay(page, result, done):
+    """Holds the page's record, which comes from statuses and transforms, to the result."""
+    run = json.loads(page.read_text().partition('application/json">')[2].partition("</script>")[0])
+    ids = [target["id"] for target in run["targets"]]
+    assert sorted(ids[ending["target"]] for ending in run["endings"]) == sorted(done)
+    assert sorted(ids[target] for _, target, _, _ in run["auctions"][0]) == sorted(done)
+    agreed = pytest.approx((result["max"], result["lower_bound"]), abs=1e-3)
+    assert agreed in [(plan["cost"], plan["bound"]) for plan in run["plans"]]
+    for ending in run["endings"]:
+        target, track = run["targets"][ending["target"]], run["robots"][ending["robot"]]["track"]
+        at = target["x"], target["y"]
+        ways = [(a[1:], b[1:]) for a, b in zip(track, [*track[1:], track[-1]], strict=True)]
+        assert min(math.dist(a, at) + math.dist(at, b) - math.dist(a, b) for a, b in ways) < 2
+
+
 def check_whole_run(world, mission):
     assert finish(world, start(world, mission)) == 0
     out = world.folder / "out"
@@ -51,6 +68,7 @@ def check_whole_run(world, mission):
     assert result["lower_bound"] <= result["max"] <= plan["max"]  # the robots have traded
     assert sorted(done) == sorted(id for route in plan["routes"] for id in route["targets"])
     assert (out / "plan.png").read_bytes().startswith(b"\x89PNG")
+    check_replay(out / "replay.html", result, done)
     return result, (out / "logs/fleet_sim.log").read_text()
 
 
@@ -76,6 +94,13 @@ def test_drives_an_awkward_mission_to_its_end(world):
     result, log = check_whole_run(world, file)
     assert [entry["target"] for entry in result["unassigned"]] == ["roof", "street"]
     assert "1.00,5.00" in log, "tb-1 did not get home"
+    if not missing():  # test_replay.py says why
+        with chromium() as browser:
+            browser.open(world.folder / "out/replay.html")
+            browser.press(END)
+            assert browser.texts("#robots .name") == ["1e3", 'Zoë "2"', "tb-1"]
+            assert browser.texts("#legend li")[2:] == ["3 done", "2 unassigned"]
+            assert browser.complaints() == []
 
 
 def test_visits_the_depot_once(world, data):

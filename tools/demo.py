@@ -14,6 +14,7 @@ sys.path.append(str(Path(__file__).resolve().parent.parent / "launch"))
 from auction_launch.mission import Mission, MissionError, load, namespace
 from auction_routing.msg import Status, Target, TargetStatus
 from auction_routing.srv import AddTargets
+from demo_recording import Recording, plan_of
 from demo_team import DemoError, Team
 from geometry_msgs.msg import Point
 from rcl_interfaces.srv import SetParameters
@@ -36,30 +37,6 @@ def target_message(target: dict[str, Any]) -> Target:
         priority=target["priority"],
         required_capabilities=target["requires"],
     )
-
-
-def plan_of(status: Status) -> dict[str, Any]:
-    """Return a robot's view of the plan, in the keys of `auction solve --json`."""
-    return {
-        "objective": status.objective,
-        "rule": status.rule,
-        "routes": [
-            {
-                "robot": route.robot,
-                "targets": list(route.targets),
-                "arrivals": list(route.arrivals),
-                "cost": route.cost,
-                "length": route.length,
-            }
-            for route in status.routes
-        ],
-        "unassigned": [
-            {"target": target.id, "reason": target.reason}
-            for target in status.targets
-            if target.state == TargetStatus.UNASSIGNED
-        ],
-        **{key: getattr(status, key) for key in ("sum", "max", "ave", "lower_bound")},
-    }
 
 
 def auction(team: Team, mission: Mission) -> dict[str, Any]:
@@ -137,13 +114,15 @@ def run(path: Path, out: Path) -> None:
         if not mission[key]:
             raise MissionError(f"{path}: there are no {key}")
     result, picture, logs = out / "result.json", out / "plan.png", out / "logs"
+    replay, events = out / "replay.html", logs / "events.jsonl"
     logs.mkdir(parents=True, exist_ok=True)
-    for stale in result, picture, *logs.glob("node-*"):
+    for stale in result, picture, replay, *logs.glob("node-*"):
         stale.unlink(missing_ok=True)
 
     print(f"Starting fleet_sim and a node for each robot of {path}; their logs are in {logs}")
     with ExitStack() as stack:
-        team = Team(stack, path, mission, logs)
+        recording = Recording(stack.enter_context(events.open("w", encoding="utf-8")))
+        team = Team(stack, path, mission, logs, recording)
         plan = auction(team, mission)
         print_plan(plan)
         drive(team, plan)
@@ -153,7 +132,10 @@ def run(path: Path, out: Path) -> None:
     result.write_text(text + "\n", "utf-8")
     if subprocess.call(["auction", "plot", f"--output={picture}", "--", path, result]):
         raise DemoError(f"could not draw {picture}")
+    if subprocess.call(["auction", "replay", "--", path, events, replay]):
+        raise DemoError(f"could not write {replay}")
     print(f"\nVisited {len(set(done))} of {len(mission['targets'])}. Wrote {result} and {picture}")
+    print(f"To watch the run, open {replay} in a browser")
     if missed := {id for route in plan["routes"] for id in route["targets"]} - set(done):
         raise DemoError(f"planned but not visited: {', '.join(sorted(missed))}; see {logs}")
 

@@ -16,6 +16,7 @@ from typing import Any
 import rclpy
 from auction_launch.mission import Mission, namespace, node_parameters
 from auction_routing.msg import Status, TargetStatus
+from demo_recording import Recording
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.signals import SignalHandlerOptions
@@ -24,6 +25,7 @@ from rclpy.signals import SignalHandlerOptions
 DOMAINS = range(215, 232)
 PATIENCE = 120  # seconds for the nodes to start, to agree, or to answer
 STOP_PATIENCE = 10  # seconds for them to end, before they are killed
+ENDINGS = TargetStatus.DONE, TargetStatus.FAILED, TargetStatus.CANCELLED
 
 
 class DemoError(Exception):
@@ -63,11 +65,14 @@ def end_with_parent() -> None:
 class Team:
     """A paused fleet_sim and a node per robot, which last as long as the stack."""
 
-    def __init__(self, stack: ExitStack, path: Path, mission: Mission, logs: Path) -> None:
+    def __init__(
+        self, stack: ExitStack, path: Path, mission: Mission, logs: Path, recording: Recording
+    ) -> None:
         self.names = [robot["name"] for robot in mission["robots"]]
         self.statuses: dict[str, Status] = {}  # the newest of each robot
         self.endings: dict[tuple[str, str], TargetStatus] = {}  # by id and robot, in order
         self._logs = logs
+        self._recording = recording
         self._processes: dict[str, tuple[subprocess.Popen[bytes], Path]] = {}
         self._signal: signal.Signals | None = None
 
@@ -100,6 +105,7 @@ class Team:
         for robot in mission["robots"]:
             topic = f"/{namespace(robot)}/auction_node/status"
             self._node.create_subscription(Status, topic, self._hear, latched)
+            recording.follow(self._node, robot["name"], f"/{namespace(robot)}/tf")
 
     def all(self, condition: Callable[[Status], object]) -> bool:
         """Tell whether every robot's newest status meets the condition."""
@@ -150,8 +156,10 @@ class Team:
     def _hear(self, status: Status) -> None:
         self.statuses[status.robot] = status
         for target in status.targets:
-            if target.state in (TargetStatus.DONE, TargetStatus.FAILED, TargetStatus.CANCELLED):
-                self.endings.setdefault((target.id, target.robot), target)
+            if target.state in ENDINGS and (target.id, target.robot) not in self.endings:
+                self.endings[target.id, target.robot] = target
+                self._recording.ending(status, target)
+        self._recording.plan(status)
 
     def _note_signal(self, number: int, _frame: object) -> None:
         self._signal = signal.Signals(number)

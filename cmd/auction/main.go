@@ -12,6 +12,6 @@ func main() {
 		`  auction solve examples/office.yaml --plot plan.png
   auction solve examples/targets.csv --robots examples/robots.csv --csv plan.csv
   auction check examples/office.yaml`,
-		solveCommand(), compareCommand(), simulateCommand(), checkCommand(), plotCommand())
+		solveCommand(), compareCommand(), simulateCommand(), checkCommand(), plotCommand(), replayCommand())
 	os.Exit(cli.Run(withInputFlags(root)))
 }

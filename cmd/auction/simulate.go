@@ -11,6 +11,7 @@ import (
 
 	"auction_routing/internal/cli"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/replay"
 	"auction_routing/internal/report"
 	"auction_routing/internal/sim"
 )
@@ -23,6 +24,7 @@ type simulateOptions struct {
 	improve time.Duration
 	faults  sim.Faults
 	crashes []string
+	replay  string
 	json    bool
 }
 
@@ -32,7 +34,8 @@ func simulateCommand() *cobra.Command {
 		Use:   "simulate FILE",
 		Short: "Play a mission with the robots' own protocol, on a simulated network",
 		Example: `  auction simulate examples/office.yaml --loss 0.3 --delay 200ms
-  auction simulate examples/open.yaml --crash tb1@5s --json`,
+  auction simulate examples/open.yaml --crash tb1@5s --json
+  auction simulate examples/office.yaml --crash tb2@8s --replay replay.html`,
 		Args: cobra.ExactArgs(1),
 		RunE: interruptible(o.run),
 	}
@@ -43,6 +46,7 @@ func simulateCommand() *cobra.Command {
 	flags.Float64Var(&o.faults.Loss, "loss", 0, "chance `P`, from 0 to 1, that a message misses a robot")
 	flags.DurationVar(&o.faults.Delay, "delay", 0, "`DURATION` that every message takes, such as 200ms")
 	flags.StringArrayVar(&o.crashes, "crash", nil, "kill a robot for good: `ROBOT@TIME`, such as tb1@30s; may be repeated")
+	flags.StringVar(&o.replay, "replay", "", "also save the run in `FILE`, an .html page that plays it")
 	flags.BoolVar(&o.json, "json", false, "print JSON in place of the table")
 	return cmd
 }
@@ -53,6 +57,11 @@ func (o *simulateOptions) validate() error {
 		return fmt.Errorf("--loss is %v, but must be from 0 to 1", f.Loss)
 	case f.Delay < 0 || f.Delay > maxDelay:
 		return fmt.Errorf("--delay is %v, but must be from 0 to %v", f.Delay, maxDelay)
+	}
+	if o.replay != "" {
+		if err := checkPageName(o.replay); err != nil {
+			return err
+		}
 	}
 	return checkImprove(o.improve)
 }
@@ -77,7 +86,7 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 		Mission: &in.file.Mission, Floor: in.problem.Floor, Objective: objective, Rule: rule,
 		Seed: o.seed, Improve: o.improve, Faults: o.faults, Crashes: crashes,
 	}
-	account, err := trial.Play()
+	account, err := o.play(&trial, in, args[0])
 	if err != nil {
 		return err
 	}
@@ -93,6 +102,20 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 		return cli.PrintJSON(cmd, result)
 	}
 	return result.write(cmd.OutOrStdout(), len(in.file.Mission.Targets))
+}
+
+// play runs the trial, and saves its replay if one was asked for.
+func (o *simulateOptions) play(trial *sim.Trial, in *input, missionPath string) (*sim.Account, error) {
+	if o.replay == "" {
+		return trial.Play()
+	}
+	recorder := replay.NewRecorder(in.problem)
+	recorder.Objective, recorder.Rule, trial.Observer = trial.Objective, trial.Rule, recorder
+	account, err := trial.Play()
+	if err != nil {
+		return nil, err
+	}
+	return account, in.savePage(o.replay, missionPath, recorder)
 }
 
 func parseCrashes(words []string, robots []mission.Robot) (map[string]time.Duration, error) {

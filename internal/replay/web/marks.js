@@ -1,0 +1,107 @@
+// The marks for robots and targets, and helpers for canvases and elements.
+
+const pageStyle = getComputedStyle(document.body);
+const [INK, MUTED, LINE, COST] = ["ink", "muted", "line", "cost"].map((name) => pageStyle.getPropertyValue(`--${name}`));
+const font = (size, weight = "") => `${weight} ${size}px ${pageStyle.fontFamily}`;
+
+const polygon = (corners, radius, turn = 0) =>
+  Array.from({ length: corners }, (_, i) => {
+    const angle = (2 * Math.PI * (i + turn)) / corners;
+    return [radius * Math.sin(angle), -radius * Math.cos(angle)];
+  });
+
+// With the palette's seven colours, five shapes tell 35 robots apart. The first is a circle.
+const SHAPES = [null, polygon(4, 1.25, 0.5), polygon(3, 1.4), polygon(4, 1.3), polygon(3, 1.4, 0.5)];
+
+function traceShape(pen, robot, x, y, size) {
+  const corners = SHAPES[robot % SHAPES.length];
+  pen.beginPath();
+  if (corners) for (const [dx, dy] of corners) pen.lineTo(x + size * dx, y + size * dy);
+  else pen.arc(x, y, size, 0, 2 * Math.PI);
+  pen.closePath();
+}
+
+function stroke(pen, colour, width) {
+  pen.strokeStyle = colour;
+  pen.lineWidth = width;
+  pen.stroke();
+}
+
+function fill(pen, colour) {
+  pen.fillStyle = colour;
+  pen.fill();
+}
+
+function drawCross(pen, x, y, size, width) {
+  pen.beginPath();
+  for (const side of [-size, size]) {
+    pen.moveTo(x - size, y - side);
+    pen.lineTo(x + size, y + side);
+  }
+  stroke(pen, "#fff", width + 2);
+  stroke(pen, INK, width);
+}
+
+function drawRobot(pen, robot, x, y, size, crashed) {
+  traceShape(pen, robot, x, y, size);
+  stroke(pen, crashed ? robots[robot].colour : INK, size / 2);
+  fill(pen, crashed ? "#fff" : robots[robot].colour);
+  if (crashed) drawCross(pen, x, y, size * 0.55, size / 4);
+  else stroke(pen, "#fff", size / 5);
+}
+
+function drawTarget(pen, { state, robot }, x, y, size) {
+  const colour = robots[robot]?.colour ?? MUTED;
+  if (state === "assigned") {
+    traceShape(pen, robot, x, y, size);
+    fill(pen, colour);
+  } else if (state === "done") {
+    pen.beginPath();
+    pen.moveTo(x - size, y);
+    pen.lineTo(x - size / 3, y + size * 0.7);
+    pen.lineTo(x + size, y - size * 0.8);
+    stroke(pen, colour, size / 2.2);
+  } else if (state === "unassigned") {
+    drawCross(pen, x, y, size * 0.8, size / 2.5);
+  } else {
+    traceShape(pen, 0, x, y, size);
+    fill(pen, "#fff");
+    if (state !== "pending") {
+      const slope = state === "failed" ? 0.7 : 0;
+      pen.moveTo(x - size * Math.cos(slope), y + size * Math.sin(slope));
+      pen.lineTo(x + size * Math.cos(slope), y - size * Math.sin(slope));
+    }
+    stroke(pen, state === "failed" ? INK : MUTED, size / 3);
+  }
+}
+
+// Clears a canvas, and returns a pen that works in CSS pixels and the canvas's size in them.
+function prepare(canvas, width = canvas.clientWidth, height = canvas.clientHeight) {
+  const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
+  if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
+  const pen = canvas.getContext("2d");
+  pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+  pen.clearRect(0, 0, width, height);
+  pen.lineCap = pen.lineJoin = "round";
+  return { pen, width, height };
+}
+
+// Strings among the children become text nodes, so a name is never read as markup.
+function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+function icon(draw) {
+  const canvas = element("canvas", "mark");
+  draw(prepare(canvas, 16, 16).pen, 8, 8, 5);
+  return canvas;
+}
+
+const ownerIcon = (robot) => icon((pen, ...where) => drawTarget(pen, { state: "assigned", robot }, ...where));
+
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}

@@ -1,0 +1,90 @@
+// The figures beside the map: the targets by state, the plan's cost, and the auction's rounds.
+
+const STATES = ["pending", "assigned", "done", "unassigned", "failed", "cancelled"];
+const ROW = 20; // pixels, as in page.css
+const MAX_HANDOVERS = 50; // in the list
+
+function buildPanels() {
+  const visited = targets.filter(({ ending }) => ending?.state === "done").length;
+  $("summary").textContent =
+    `${counted(robots.length, "robot")}, ${counted(targets.length, "target")}, ${visited.toLocaleString("en")} done in ${clockText(run.duration)}`;
+  if (run.dropped) $("dropped").textContent = `· ${counted(run.dropped, "brief plan")} left out`;
+  for (const state of STATES) {
+    const mark = icon((pen, ...where) => drawTarget(pen, { state, robot: NOBODY }, ...where));
+    const item = element("li", "", mark, element("span"));
+    item.hidden = ["failed", "cancelled"].includes(state) && !run.endings.some((ending) => ending.state === state);
+    $("legend").append(item);
+  }
+}
+
+function showLegend({ states }) {
+  const counts = Object.fromEntries(STATES.map((state) => [state, 0]));
+  for (const { state } of states) counts[state]++;
+  for (const [i, state] of STATES.entries()) setText($("legend").children[i].lastChild, `${counts[state]} ${state}`);
+}
+
+// Returns a function that draws the i-th of count bars, the tallest of which is top.
+// A bar with no value is an underline in the footroom.
+function barChart(canvas, count, top, footroom = 0) {
+  const { pen, width, height } = prepare(canvas);
+  const step = width / count;
+  const bar = step < 4 ? step : Math.min(step * 0.8, 40);
+  const floor = height - footroom;
+  pen.fillStyle = LINE;
+  pen.fillRect(0, floor - 1, width, 1);
+  return (i, value, colour) => {
+    pen.fillStyle = colour;
+    const [base, rise] = value === null ? [height, footroom - 2] : [floor, (value / (top || 1)) * floor];
+    pen.fillRect((i + 0.5) * step - bar / 2, base, Math.max(bar, 1), -rise);
+  };
+}
+
+function showPlan(index) {
+  const plan = plans[index];
+  $("plan-title").textContent = plan
+    ? `Plan ${index + 1} of ${plans.length}, ${plan.soldAt === index ? "made" : "revised"} at ${clockText(plan.time)}`
+    : "No plan yet";
+  $("verdict").textContent = plan?.verdict ?? "";
+  $("previous-plan").disabled = index <= 0;
+  $("next-plan").disabled = index >= plans.length - 1;
+
+  const draw = barChart($("costs"), plans.length, Math.max(...plans.map(({ cost }) => cost)), 5);
+  for (const [i, { cost, bound }] of plans.entries()) {
+    draw(i, cost, i === index ? COST : `${COST}70`);
+    draw(i, bound, i === index ? MUTED : `${MUTED}60`);
+  }
+  if (plan) draw(index, null, INK);
+
+  const handovers = plan?.handovers ?? [];
+  const lines = handovers.slice(0, MAX_HANDOVERS).map(({ from, to, targets: moved }) => {
+    const names = moved.slice(0, 10).map((t) => targets[t].id).join(", ") + (moved.length > 10 ? ", …" : "");
+    return `${robots[to].name} takes ${moved.length} from ${robots[from].name}: ${names}`;
+  });
+  if (handovers.length > lines.length) lines.push(`and ${handovers.length - lines.length} more`);
+  if (plan && handovers.length === 0) lines.push("No hand-overs");
+  $("handovers").replaceChildren(...lines.map((line) => Object.assign(element("li", "", line), { title: line })));
+}
+
+function showAuction(index, round, goToRound) {
+  const rounds = roundsOf(index);
+  const reached = round ?? rounds.length;
+  $("auction-title").textContent = rounds.length ? `Auction ${plans[index].auction + 1}: ${counted(rounds.length, "round")}` : "No rounds";
+  $("round").disabled = $("play-rounds").disabled = rounds.length === 0;
+  Object.assign($("round"), { max: rounds.length, value: reached });
+  $("showing").hidden = round === null;
+  $("showing").textContent = `Auction: ${reached} of ${rounds.length} sold`;
+
+  const draw = barChart($("bids"), rounds.length, rounds.reduce((top, [, , , bid]) => Math.max(top, bid), 0));
+  for (const [i, [, , buyer, bid]] of rounds.entries()) draw(i, bid, i < reached ? robots[buyer].colour : LINE);
+
+  // Only the rows that fit are made, since there may be thousands.
+  const room = Math.max(Math.floor($("sales").clientHeight / ROW) - 1, 1);
+  const first = clamp((round ?? 0) - Math.ceil(room / 2), 0, rounds.length - room);
+  const rows = rounds.slice(first, first + room).map(([number, t, buyer, bid], i) => {
+    const cells = [[String(number)], [targets[t].id], [ownerIcon(buyer), robots[buyer].name], [`${bid.toFixed(2)} s`]];
+    const row = element("tr", "", ...cells.map((children) => element("td", "", ...children)));
+    if (first + i + 1 === round) row.setAttribute("aria-current", "true");
+    return Object.assign(row, { title: targets[t].id, onclick: () => goToRound(first + i + 1) });
+  });
+  $("rounds").replaceChildren(...rows);
+}

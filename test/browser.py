@@ -1,0 +1,119 @@
+"""Headless Chromium, driven by the W3C's WebDriver protocol."""
+
+import http.client
+import json
+import os
+import re
+import shutil
+import subprocess
+import time
+from contextlib import closing, contextmanager
+
+PATIENCE = 60  # seconds; only a failing test waits this long
+HOME, END, LEFT, RIGHT = "\ue011", "\ue010", "\ue012", "\ue014"
+FLAGS = [
+    "--headless",
+    "--window-size=1280,900",
+    "--disable-gpu",
+    "--disable-dev-shm-usage",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
+
+
+def missing():
+    """Returns why there can be no browser, or None."""
+    for program in "chromium", "chromedriver":
+        if not shutil.which(program):
+            return f"{program} is not on PATH (Debian: apt install chromium chromium-driver)"
+    return None
+
+
+@contextmanager
+def chromium():
+    """Yields a Browser."""
+    with subprocess.Popen(
+        ["chromedriver", "--port=0"], stdout=subprocess.PIPE, text=True
+    ) as driver:
+        try:
+            ports = (re.search(r"successfully on port (\d+)", line) for line in driver.stdout)
+            with closing(Browser(int(next(filter(None, ports))[1]))) as browser:
+                yield browser
+        finally:
+            driver.terminate()
+
+
+class Browser:
+    """One window. Each action returns once the page has drawn its effect."""
+
+    def __init__(self, port):
+        self._port, self._session = port, "/session"
+        flags = FLAGS + (["--no-sandbox"] if os.geteuid() == 0 else [])
+        wishes = {
+            "goog:chromeOptions": {"binary": shutil.which("chromium"), "args": flags},
+            "goog:loggingPrefs": {"browser": "SEVERE"},
+        }
+        self._session += "/" + self.call("", capabilities={"alwaysMatch": wishes})["sessionId"]
+
+    def close(self):
+        self.call("", "DELETE")
+
+    def call(self, path, method="POST", **body):
+        with closing(http.client.HTTPConnection("127.0.0.1", self._port, PATIENCE)) as link:
+            link.request(
+                method, self._session + path, json.dumps(body) if method == "POST" else None
+            )
+            response = link.getresponse()
+            value = json.load(response)["value"]
+        assert response.status == 200, value["message"]
+        return value
+
+    def run(self, script, *arguments):
+        """Returns what the body of a JavaScript function does, once any promise is kept."""
+        return self.call("/execute/sync", script=script, args=arguments)
+
+    def drawn(self):
+        self.run("return new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))")
+
+    def open(self, path):
+        self.call("/url", url=path.as_uri())
+        self.drawn()
+
+    def _act(self, **source):
+        self.call("/actions", actions=[{"id": source["type"], **source}])
+        self.drawn()
+
+    def press(self, keys):
+        strokes = [{"type": how, "value": key} for key in keys for how in ("keyDown", "keyUp")]
+        self._act(type="key", actions=strokes)
+
+    def point(self, selector, click=False):
+        """Moves the pointer to the middle of an element."""
+        origin = self.call("/element", using="css selector", value=selector)
+        clicks = [{"type": how, "button": 0} for how in ("pointerDown", "pointerUp") if click]
+        move = {"type": "pointerMove", "origin": origin, "x": 0, "y": 0}
+        self._act(type="pointer", actions=[move, *clicks])
+
+    def texts(self, selector):
+        """Returns the text of each visible element that matches."""
+        script = """return [...document.querySelectorAll(arguments[0])]
+            .filter(e => e.checkVisibility()).map(e => e.textContent)"""
+        return self.run(script, selector)
+
+    def text(self, selector):
+        (text,) = self.texts(selector)
+        return text
+
+    def wait(self, condition):
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            assert time.monotonic() < deadline, "gave up waiting for the page"
+            self.drawn()
+
+    def complaints(self):
+        """Returns the console's errors since the last call."""
+        return [entry["message"] for entry in self.call("/se/log", type="browser")]

@@ -1,0 +1,87 @@
+"""Notes what the demo's processes publish, as the events that `auction replay` reads."""
+
+import json
+import math
+from functools import partial
+from typing import Any, TextIO
+
+from auction_routing.msg import Status, TargetStatus
+from builtin_interfaces.msg import Time
+from rclpy.node import Node
+from tf2_msgs.msg import TFMessage  # type: ignore[import-untyped, import-not-found, unused-ignore]
+
+CLOCK_START = 1  # seconds; fleet_sim's
+
+
+def plan_of(status: Status) -> dict[str, Any]:
+    """Return a robot's view of the plan, in the keys of `auction solve --json`."""
+    return {
+        "objective": status.objective,
+        "rule": status.rule,
+        "routes": [
+            {
+                "robot": route.robot,
+                "targets": list(route.targets),
+                "arrivals": list(route.arrivals),
+                "cost": route.cost,
+                "length": route.length,
+            }
+            for route in status.routes
+        ],
+        "unassigned": [
+            {"target": target.id, "reason": target.reason}
+            for target in status.targets
+            if target.state == TargetStatus.UNASSIGNED
+        ],
+        **{key: getattr(status, key) for key in ("sum", "max", "ave", "lower_bound")},
+    }
+
+
+def seconds(stamp: Time) -> float:
+    """Return the simulated time since fleet_sim started."""
+    return max(float(stamp.sec + stamp.nanosec / 1e9) - CLOCK_START, 0.0)
+
+
+class Recording:
+    """Writes one event to a line."""
+
+    def __init__(self, file: TextIO) -> None:
+        self._file = file
+        self._lead = 0.0  # how far the transforms are stamped ahead of the clock
+        self._noted: dict[str, tuple[int, float, bool]] = {}  # each robot's last plan, in brief
+
+    def follow(self, node: Node, robot: str, topic: str) -> None:
+        """Note where fleet_sim's transforms on a topic put a robot."""
+        node.create_subscription(TFMessage, topic, partial(self._place, robot), 100)
+
+    def _place(self, robot: str, message: TFMessage) -> None:
+        odom, base = message.transforms
+        stamp = seconds(base.header.stamp)
+        self._lead = self._lead or stamp  # the stamps leap by it as the clock starts
+        origin, turn = odom.transform.translation, odom.transform.rotation
+        yaw, step = 2 * math.atan2(turn.z, turn.w), base.transform.translation
+        x = origin.x + step.x * math.cos(yaw) - step.y * math.sin(yaw)
+        y = origin.y + step.x * math.sin(yaw) + step.y * math.cos(yaw)
+        self._write(max(stamp - self._lead, 0), robot, at=[round(x, 3), round(y, 3)])
+
+    def plan(self, status: Status) -> None:
+        """Note a robot's plan, if there is news of it."""
+        brief = status.auction, status.lower_bound, status.settled
+        if self._noted.get(status.robot) == brief:
+            return
+        self._noted[status.robot] = brief
+        sales = [
+            {"round": target.round, "target": target.id, "buyer": target.buyer, "bid": target.bid}
+            for target in status.targets
+            if target.round
+        ]
+        plan = plan_of(status) | {"auction": status.auction, "sales": sales}
+        self._write(seconds(status.adopted), status.robot, plan=plan)
+
+    def ending(self, status: Status, target: TargetStatus) -> None:
+        """Note a target's end, from the first status that tells of it."""
+        time = seconds(status.header.stamp)
+        self._write(time, target.robot, target=target.id, state=target.state)
+
+    def _write(self, time: float, robot: str, **event: object) -> None:
+        print(json.dumps({"time": round(time, 3), "robot": robot} | event), file=self._file)
