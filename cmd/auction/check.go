@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -39,13 +38,9 @@ func checkCommand() *cobra.Command {
 // unservedTargets describes the targets that no plan can include.
 func (in *input) unservedTargets() []string {
 	p := in.problem
-	served := make([]bool, len(p.Robots))
 	var warnings []string
 	for t, target := range p.Targets {
-		for r := range p.Robots {
-			served[r] = p.Serves(r, t)
-		}
-		if target.Spot == nil || len(p.Robots) > 0 && !slices.Contains(served, true) {
+		if target.Spot == nil || len(p.Robots) > 0 && !p.Served(t) {
 			warnings = append(warnings, fmt.Sprintf("target %q cannot be served: %s", target.ID, p.Why(t).Explain()))
 		}
 	}

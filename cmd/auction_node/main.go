@@ -27,6 +27,6 @@ func main() {
 		return node.Run(cmd.Context(), r)
 	}
 	own, _ := ros.SplitArgs(os.Args[1:])
-	root.SetArgs(append([]string{}, own...))
+	root.SetArgs(own)
 	os.Exit(cli.Run(root))
 }

@@ -6,7 +6,6 @@ package main
 import (
 	"fmt"
 	"os"
-	"strings"
 	"time"
 
 	"auction_routing/internal/cli"
@@ -36,16 +35,16 @@ func main() {
 	flags.StringVar(&o.fleet, "fleet", wire.DefaultFleet, "the team, by the `PREFIX` in its robots' parameter fleet")
 	flags.DurationVar(&o.timeout, "timeout", 10*time.Second, "fail if no robot is heard for this `DURATION`")
 	own, _ := ros.SplitArgs(os.Args[1:])
-	root.SetArgs(append([]string{}, own...))
+	root.SetArgs(own)
 	os.Exit(cli.Run(root))
 }
 
 // connect runs work with a link to the fleet.
 func (o *options) connect(work func(*fleet.Link) error) error {
-	switch {
-	case !strings.HasPrefix(o.fleet, "/") || strings.HasSuffix(o.fleet, "/"):
-		return cli.BadInput(fmt.Errorf("--fleet is %q, but must be an absolute name such as %s", o.fleet, wire.DefaultFleet))
-	case o.timeout <= 0:
+	if err := wire.ValidateFleet("--fleet", o.fleet); err != nil {
+		return cli.BadInput(err)
+	}
+	if o.timeout <= 0 {
 		return cli.BadInput(fmt.Errorf("--timeout is %v, but must be more than 0", o.timeout))
 	}
 	node, err := ros.Init(os.Args, fmt.Sprintf("fleet_%d", os.Getpid()))

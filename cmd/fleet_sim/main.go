@@ -34,7 +34,7 @@ func main() {
 		return run(cmd.Context(), cfg)
 	}
 	own, _ := ros.SplitArgs(os.Args[1:])
-	root.SetArgs(append([]string{}, own...))
+	root.SetArgs(own)
 	os.Exit(cli.Run(root))
 }
 

@@ -63,8 +63,8 @@ func (b *Bidder) price(g *gap, t int) mission.Cost {
 	return b.priceAt(g, b.reachOf(g, t), b.problem.Targets[t].Dwell)
 }
 
-// floorPrice returns a price in g that no target in the box can beat.
-func (b *Bidder) floorPrice(g *gap, in *box) mission.Cost {
+// leastPrice returns a price in g that no target in the box can beat.
+func (b *Bidder) leastPrice(g *gap, in *box) mission.Cost {
 	return b.priceAt(g, b.reach(g, in.atLeast), in.dwell)
 }
 
@@ -77,24 +77,24 @@ func (b *Bidder) search(g *gap, id int32, list *shortlist) {
 		}
 		target := &b.problem.Targets[t]
 		alone := box{low: target.Spot.At, high: target.Spot.At, dwell: target.Dwell}
-		if list.admits(b.floorPrice(g, &alone)) && b.problem.Serves(b.index, t) {
+		if list.admits(b.leastPrice(g, &alone)) && b.problem.Serves(b.index, t) {
 			list.add(quote{b.price(g, t), t})
 		}
 	}
 	if node.targets != nil {
 		return
 	}
-	halves, floors := node.halves, [2]mission.Cost{mission.Never, mission.Never}
+	halves, least := node.halves, [2]mission.Cost{mission.Never, mission.Never}
 	for i, half := range halves {
 		if b.market.stock[half] > 0 {
-			floors[i] = b.floorPrice(g, &b.market.boxes[half])
+			least[i] = b.leastPrice(g, &b.market.boxes[half])
 		}
 	}
-	if floors[1] < floors[0] {
-		halves[0], halves[1], floors[0], floors[1] = halves[1], halves[0], floors[1], floors[0]
+	if least[1] < least[0] {
+		halves[0], halves[1], least[0], least[1] = halves[1], halves[0], least[1], least[0]
 	}
 	for i, half := range halves {
-		if list.admits(floors[i]) {
+		if list.admits(least[i]) {
 			b.search(g, half, list)
 		}
 	}

@@ -128,7 +128,7 @@ func (d *Driver) Step(in Input) Output {
 	} else if d.underWay() && d.near() {
 		d.arrive()
 	}
-	if d.leg != nil && d.leg.arrived && !d.leg.ended {
+	if d.Staying() {
 		d.stay()
 	}
 	out := d.out
@@ -191,6 +191,12 @@ func (d *Driver) Behind() bool {
 	return d.underWay() && d.SetsOff(d.leg.Key) && (d.in.Time-d.leg.began-grace)/factor > d.leg.Planned
 }
 
+// Staying reports whether the robot has arrived, and works or dwells there.
+func (d *Driver) Staying() bool { return d.leg != nil && d.leg.arrived && !d.leg.ended }
+
+// WaitingForNav2 starts the Activity of a robot that cannot set off.
+const WaitingForNav2 = "waiting for Nav2"
+
 // Activity says in words what the robot is doing about its leg.
 func (d *Driver) Activity() string {
 	switch {
@@ -201,5 +207,5 @@ func (d *Driver) Activity() string {
 	case d.Follows || d.SetsOff(d.leg.Key):
 		return "driving to"
 	}
-	return "waiting for Nav2 to drive to"
+	return WaitingForNav2 + " to drive to"
 }

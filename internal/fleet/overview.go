@@ -6,7 +6,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"auction_routing/internal/auction"
 	"auction_routing/internal/ledger"
@@ -139,12 +138,12 @@ func (o *Overview) WriteText(w io.Writer) error {
 		text += "\nFAILED\tREASON\n" + failures.String()
 	}
 	if len(o.Routes) == 0 && len(o.Unassigned) == 0 {
-		return writeTable(w, text+"There is no plan yet.\n")
+		return report.WriteColumns(w, text+"There is no plan yet.\n")
 	}
 	if !o.Settled {
 		text += "The plan is not settled.\n"
 	}
-	if err := writeTable(w, text+"\n"); err != nil {
+	if err := report.WriteColumns(w, text+"\n"); err != nil {
 		return err
 	}
 	return o.WriteTable(w)
@@ -174,11 +173,3 @@ func tally[T ~string](counts map[T]int, order ...T) string {
 }
 
 func words[T ~string](code T) string { return strings.ReplaceAll(string(code), "_", " ") }
-
-func writeTable(w io.Writer, text string) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := io.WriteString(table, text); err != nil {
-		return err
-	}
-	return table.Flush()
-}

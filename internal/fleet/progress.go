@@ -10,6 +10,7 @@ import (
 	"auction_routing/internal/auction"
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/report"
 	"auction_routing/internal/wire"
 )
 
@@ -160,5 +161,5 @@ func (p *Progress) WriteText(w io.Writer) error {
 			fmt.Fprintf(&b, "  %s\t%s\n", Printable(v.ID), strings.TrimSuffix(r.state+": "+r.reason, ": "))
 		}
 	}
-	return writeTable(w, b.String())
+	return report.WriteColumns(w, b.String())
 }

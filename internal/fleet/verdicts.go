@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"auction_routing/internal/ledger"
+	"auction_routing/internal/report"
 )
 
 // Verdicts is a robot's answer to adding or cancelling targets.
@@ -36,5 +37,5 @@ func (vs Verdicts) WriteText(w io.Writer) error {
 		default:
 		}
 	}
-	return writeTable(w, b.String())
+	return report.WriteColumns(w, b.String())
 }

@@ -137,13 +137,12 @@ func (s *sim) drawing() *msg.MarkerArray {
 	width := max(2*s.RobotRadius, 0.2)
 	var all []msg.Marker
 	for i, robot := range s.robots {
-		c := palette.Robot(i)
 		add := func(ns string, shape int32, z float64, scale msg.Vector3, text string) {
 			pose := msg.NewPose(robot.Pose.At.X, robot.Pose.At.Y, robot.Pose.Yaw)
 			pose.Position.Z = z
 			all = append(all, msg.Marker{
 				Header: msg.Header{FrameID: mapFrame}, NS: ns, ID: int32(i), Type: shape, Pose: pose, Scale: scale, Text: text,
-				Color: msg.ColorRGBA{R: float32(c.R) / 255, G: float32(c.G) / 255, B: float32(c.B) / 255, A: 1},
+				Color: msg.NewColor(palette.Robot(i)),
 			})
 		}
 		add("robots", msg.MarkerCylinder, height/2, msg.Vector3{X: width, Y: width, Z: height}, "")

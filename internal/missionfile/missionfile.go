@@ -7,7 +7,6 @@
 package missionfile
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -141,26 +140,4 @@ func realDir(path string) (string, error) {
 		dir = wd + string(filepath.Separator) + dir
 	}
 	return filepath.EvalSymlinks(dir)
-}
-
-var errEmpty = errors.New("the file holds no robots and no targets")
-
-// lineError is a fault on one line of a file.
-type lineError struct {
-	line  int
-	cause string
-}
-
-func (e *lineError) Error() string { return fmt.Sprintf("%d: %s", e.line, e.cause) }
-
-func errorAt(line int, format string, args ...any) error {
-	return &lineError{line, fmt.Sprintf(format, args...)}
-}
-
-// locate puts err in the form "file:line: cause", which editors can follow.
-func locate(path string, err error) error {
-	if _, ok := errors.AsType[*lineError](err); ok {
-		return fmt.Errorf("%s:%w", path, err)
-	}
-	return fmt.Errorf("%s: %w", path, err)
 }

@@ -14,9 +14,8 @@ var latched = ros.QoS{Reliable: true, Latched: true, Depth: 1}
 // listen subscribes to volatile and latched publishers alike, which takes two
 // subscriptions. A message from a latched publisher arrives on both.
 func listen[T any](n *node, typeName, topic string, qos ros.QoS, receive func(m *T, info ros.Info, latched bool)) error {
-	_, volatileErr := ros.Subscribe(n.ros, typeName, topic, qos, func(m *T, info ros.Info) { receive(m, info, false) })
-	if volatileErr != nil {
-		return volatileErr
+	if _, err := ros.Subscribe(n.ros, typeName, topic, qos, func(m *T, info ros.Info) { receive(m, info, false) }); err != nil {
+		return err
 	}
 	qos.Reliable, qos.Latched = true, true
 	_, err := ros.Subscribe(n.ros, typeName, topic, qos, func(m *T, info ros.Info) { receive(m, info, true) })
@@ -41,4 +40,19 @@ func (n *node) published(topic string, err error) {
 	if !errors.Is(err, ros.ErrClosed) {
 		n.fault(topic, err)
 	}
+}
+
+// publishSlowly runs work off the event loop, and then rests.
+func (n *node) publishSlowly(p *pace, topic string, work func() error) {
+	began := n.uptime()
+	p.busy = true
+	background(n, work, func(err error) {
+		p.rest(began, n.uptime())
+		n.published(topic, err)
+	})
+}
+
+func serve[Req, Res any](n *node, typeName, service string, handle func(*Req, func(*Res))) error {
+	_, err := ros.Serve(n.ros, typeName, service, handle)
+	return err
 }

@@ -30,7 +30,7 @@ func (n *node) connectOrders() error {
 		listenForTargets(n, msg.PointStampedType, "/point", wire.FromPoint),
 		serve(n, wire.AddTargetsType, "~/add_targets", n.addTargets),
 		serve(n, wire.CancelTargetsType, "~/cancel_targets", func(r *wire.CancelRequest, reply func(*wire.Verdicts)) {
-			n.order(auction.Order{Command: auction.Cancel, IDs: r.IDs, All: r.All}, func(a auction.Answer) { reply(verdicts(a)) })
+			n.order(auction.Order{Command: auction.Cancel, IDs: r.IDs, All: r.All}, func(a auction.Answer) { reply(wire.NewVerdicts(a)) })
 		}),
 		n.serveSwitch("~/pause", auction.Pause),
 		n.serveSwitch("~/resume", auction.Resume),
@@ -39,20 +39,15 @@ func (n *node) connectOrders() error {
 	)
 }
 
-func serve[Req, Res any](n *node, typeName, service string, handle func(*Req, func(*Res))) error {
-	_, err := ros.Serve(n.ros, typeName, service, handle)
-	return err
-}
-
 func (n *node) serveSwitch(service string, command auction.Command) error {
 	return serve(n, msg.TriggerType, service, func(_ *msg.TriggerRequest, reply func(*msg.TriggerResponse)) {
-		n.order(auction.Order{Command: command}, func(a auction.Answer) { reply(outcome(a)) })
+		n.order(auction.Order{Command: command}, func(a auction.Answer) { reply(wire.NewResponse(a)) })
 	})
 }
 
 func (n *node) serveRobotCommand(service string, command auction.Command) error {
 	return serve(n, wire.RobotCommandType, service, func(r *wire.RobotRequest, reply func(*msg.TriggerResponse)) {
-		n.order(auction.Order{Command: command, Robot: cmp.Or(r.Robot, n.cfg.Name)}, func(a auction.Answer) { reply(outcome(a)) })
+		n.order(auction.Order{Command: command, Robot: cmp.Or(r.Robot, n.cfg.Name)}, func(a auction.Answer) { reply(wire.NewResponse(a)) })
 	})
 }
 
@@ -76,7 +71,7 @@ func (n *node) addTargets(request *wire.TargetArray, reply func(*wire.Verdicts))
 		reply(&wire.Verdicts{Message: err.Error()})
 		return
 	}
-	n.order(o, func(a auction.Answer) { reply(verdicts(a)) })
+	n.order(o, func(a auction.Answer) { reply(wire.NewVerdicts(a)) })
 }
 
 func (n *node) addOrder(m *wire.TargetArray) (auction.Order, error) {

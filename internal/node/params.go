@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"auction_routing/internal/auction"
@@ -139,9 +138,10 @@ func orEmpty[T ~string](values []T) []string {
 
 // Validate judges the parameters together.
 func (p *Params) Validate() error {
+	if err := wire.ValidateFleet("fleet", p.Fleet); err != nil {
+		return err
+	}
 	switch {
-	case !strings.HasPrefix(p.Fleet, "/") || strings.HasSuffix(p.Fleet, "/"):
-		return fmt.Errorf("fleet is %q, but must be an absolute name such as %s", p.Fleet, wire.DefaultFleet)
 	case p.PoseSource == fixed && len(p.StartPose) == 0:
 		return errors.New("pose_source is fixed, so start_pose must be [x, y] or [x, y, yaw]")
 	case len(p.StartPose) == 1 || len(p.StartPose) > 3:

@@ -5,6 +5,7 @@ package node
 import (
 	"errors"
 
+	"auction_routing/internal/display"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
@@ -15,19 +16,9 @@ type routes struct {
 	path  *ros.Publisher[msg.Path]
 	stops *ros.Publisher[msg.PoseArray]
 
-	shown     drawing
+	shown     display.Route
 	unchecked bool // the route may differ from shown
 	redraw    pace
-}
-
-// publishSlowly runs work off the event loop, and then rests.
-func (n *node) publishSlowly(p *pace, topic string, work func() error) {
-	began := n.uptime()
-	p.busy = true
-	background(n, work, func(err error) {
-		p.rest(began, n.uptime())
-		n.published(topic, err)
-	})
 }
 
 func (n *node) connectRoutes() error {
@@ -43,24 +34,26 @@ func (n *node) publishRoute(in robot.Input, changed bool) {
 	if !n.redraw.due(in.Wall) || !n.robot.Member.HasPlan() {
 		return
 	}
-	d := drawing{n.ground, in.At, n.shown.goals, n.robot.Homing(), halted(n.robot, in), defaultStep}
+	d := display.Route{
+		Floor: n.ground, From: in.At, Goals: n.shown.Goals, Home: n.robot.Homing(), Halted: n.robot.Halted(), Step: defaultStep,
+	}
 	if n.unchecked {
-		d.goals, n.unchecked = n.robot.Member.Route(), false
+		d.Goals, n.unchecked = n.robot.Member.Route(), false
 	}
 	if n.grid != nil {
-		d.step = float64(n.grid.Resolution)
+		d.Step = float64(n.grid.Resolution)
 	}
 	if in.Lost != "" {
-		d.from, d.home = n.shown.from, nil
+		d.From, d.Home = n.shown.From, nil
 	}
-	sameStops := d.sameStops(&n.shown)
-	if sameStops && d.samePath(&n.shown) {
+	sameStops := d.SameStops(&n.shown)
+	if sameStops && d.SamePath(&n.shown) {
 		return
 	}
 	n.shown = d
 	header, path, stops := n.header(), n.path, n.stops
 	n.publishSlowly(&n.redraw, path.Name(), func() error {
-		line, poses := d.draw(header)
+		line, poses := d.Draw(header)
 		if sameStops {
 			return path.Publish(line)
 		}

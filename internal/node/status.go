@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"auction_routing/internal/display"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/wire"
@@ -47,13 +48,13 @@ func (n *node) publishStatus(changed bool) {
 		n.latest, n.statusStale = s, false
 		statuses, markers := n.statuses, n.markers
 		n.publishSlowly(&n.report, statuses.Name(), func() error {
-			return errors.Join(statuses.Publish(&s), markers.Publish(markersOf(&s)))
+			return errors.Join(statuses.Publish(&s), markers.Publish(display.Markers(&s)))
 		})
 	}
 	if n.uptime()-n.diagnosedAt >= time.Second {
 		n.diagnosedAt = n.uptime()
 		publish(n, n.diagnostics, &msg.DiagnosticArray{
-			Header: msg.Header{Stamp: msg.NewTime(n.now())}, Status: []msg.DiagnosticStatus{diagnose(n.ros.FullName(), &n.latest)},
+			Header: msg.Header{Stamp: msg.NewTime(n.now())}, Status: []msg.DiagnosticStatus{display.Diagnose(n.ros.FullName(), &n.latest)},
 		})
 	}
 }

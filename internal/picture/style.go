@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"auction_routing/internal/palette"
-
 	"auction_routing/internal/planner"
 )
 

@@ -20,7 +20,7 @@ const (
 // It prices every subset of the m targets for each of the n robots, and then
 // finds the best partition, in O(n (m² 2^m + 3^m)) time.
 func Exact(p *Problem, o mission.Objective) (Routes, error) {
-	targets := slices.DeleteFunc(p.Unsold(nil), func(t int) bool { return !p.served(t) })
+	targets := slices.DeleteFunc(p.Unsold(nil), func(t int) bool { return !p.Served(t) })
 	switch {
 	case len(targets) > MaxExactTargets:
 		return nil, fmt.Errorf("%d targets are more than the exact solver's limit of %d", len(targets), MaxExactTargets)
@@ -58,15 +58,6 @@ func Exact(p *Problem, o mission.Objective) (Routes, error) {
 		routes[r] = table.best()
 	}
 	return routes, nil
-}
-
-func (p *Problem) served(t int) bool {
-	for r := range p.Robots {
-		if p.Serves(r, t) {
-			return true
-		}
-	}
-	return false
 }
 
 // subset has bit i set if it holds the i-th target of a list.

@@ -80,6 +80,16 @@ func (p *Problem) Serves(r, t int) bool {
 	return p.reaches(robot, target) && robot.Can(&target.Target) && !slices.Contains(target.Barred, robot.Name)
 }
 
+// Served reports whether any robot serves target t.
+func (p *Problem) Served(t int) bool {
+	for r := range p.Robots {
+		if p.Serves(r, t) {
+			return true
+		}
+	}
+	return false
+}
+
 func (p *Problem) reaches(r *Robot, t *Target) bool {
 	return r.Start != nil && t.Spot != nil && p.Floor.Joined(r.Start, t.Spot)
 }

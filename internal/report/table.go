@@ -28,9 +28,13 @@ func (r *Report) WriteTable(w io.Writer) error {
 		}
 	}
 	fmt.Fprintf(&b, "\nsum %.2f s, max %.2f s, ave %.2f s\n%s\n", r.Sum, r.Max, r.Ave, r.Verdict())
+	return WriteColumns(w, b.String())
+}
 
+// WriteColumns prints text with its tab-separated cells lined up.
+func WriteColumns(w io.Writer, text string) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := io.WriteString(table, b.String()); err != nil {
+	if _, err := io.WriteString(table, text); err != nil {
 		return err
 	}
 	return table.Flush()

@@ -11,6 +11,9 @@ import (
 	"auction_routing/internal/travel"
 )
 
+// homeKey is the key of the leg that leads home. Targets' keys are hashes.
+const homeKey ledger.Key = 1
+
 // legs turns the member's goal, or the way home, into the driver's leg.
 type legs struct {
 	goal    auction.Goal // that leg is for, or is being worked out for

@@ -11,7 +11,6 @@ import (
 
 	"auction_routing/internal/auction"
 	"auction_routing/internal/driver"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/travel"
 )
@@ -128,6 +127,11 @@ func (r *Robot) walledOff(goal auction.Goal) bool {
 	return goal.Spot == nil || at != nil && !r.floor.Joined(at, goal.Spot)
 }
 
+// Halted reports whether a stack that follows the robot's path must stand still.
+func (r *Robot) Halted() bool {
+	return r.Member.Paused() || r.in.Lost != "" || r.Driver.Follows && r.Driver.Staying()
+}
+
 // Home returns where the robot's routes end, or nil if they end at the last target.
 func (r *Robot) Home() *mission.Point {
 	if r.Body.Home == nil && r.ReturnToStart {
@@ -166,6 +170,3 @@ func (r *Robot) describe() string {
 
 // Target returns the target that the robot is driving to or staying at.
 func (r *Robot) Target() mission.Target { return r.goal.Target }
-
-// homeKey is the key of the leg that leads home. Targets' keys are hashes.
-const homeKey ledger.Key = 1

@@ -3,7 +3,6 @@
 package ros
 
 import (
-	"crypto/rand"
 	"fmt"
 
 	"auction_routing/internal/ros/msg"
@@ -11,12 +10,6 @@ import (
 
 // A GoalID is a goal's UUID.
 type GoalID [16]byte
-
-// NewGoalID returns a random GoalID.
-func NewGoalID() (id GoalID) {
-	_, _ = rand.Read(id[:]) // documented never to fail
-	return id
-}
 
 // A GoalState is how a goal stands, numbered as in action_msgs/msg/GoalStatus.
 type GoalState int8

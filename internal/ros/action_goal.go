@@ -20,9 +20,6 @@ type ServerGoal[G, R any] struct {
 	waiting []func(*resultResponse[R]) // the replies owed to clients
 }
 
-// State returns how the goal stands.
-func (g *ServerGoal[G, R]) State() GoalState { return g.state }
-
 // Succeed ends the goal as reached.
 func (g *ServerGoal[G, R]) Succeed(result *R) error {
 	return g.end(C.GOAL_EVENT_SUCCEED, GoalSucceeded, result)

@@ -3,6 +3,7 @@
 package ros
 
 import (
+	"crypto/rand"
 	"slices"
 	"testing"
 	"time"
@@ -21,6 +22,11 @@ const (
 	orderHeld     = 100
 	orderStubborn = 101 // the peer refuses to cancel it
 )
+
+func newGoalID() (id GoalID) {
+	_, _ = rand.Read(id[:]) // documented never to fail
+	return id
+}
 
 // A trip records what a client hears of one goal.
 type trip struct {
@@ -85,16 +91,16 @@ func TestActionClientAgainstRclpy(t *testing.T) {
 	startPeer(t, "action_server")
 	c := newCounter(t, n)
 
-	if c.send(NewGoalID(), orderRejected).accepted {
+	if c.send(newGoalID(), orderRejected).accepted {
 		t.Error("a rejected goal counts as accepted")
 	}
-	c.wantEnd(c.send(NewGoalID(), 5), GoalSucceeded, 5)
-	c.wantEnd(c.send(NewGoalID(), orderAborted), GoalAborted, orderAborted)
+	c.wantEnd(c.send(newGoalID(), 5), GoalSucceeded, 5)
+	c.wantEnd(c.send(newGoalID(), orderAborted), GoalAborted, orderAborted)
 
-	stubborn, held := c.send(NewGoalID(), orderStubborn), c.send(NewGoalID(), orderHeld)
+	stubborn, held := c.send(newGoalID(), orderStubborn), c.send(newGoalID(), orderHeld)
 	c.awaitStatus(held.id, GoalExecuting)
 	c.wantCancel(stubborn.id, CancelRejected)
-	c.wantCancel(NewGoalID(), CancelUnknownGoal)
+	c.wantCancel(newGoalID(), CancelUnknownGoal)
 	c.wantCancel(held.id, CancelAccepted)
 	c.wantEnd(held, GoalCanceled, orderHeld)
 	c.awaitStatus(stubborn.id, GoalExecuting)
@@ -137,8 +143,8 @@ func TestEndedGoalsExpireAndActiveOnesStay(t *testing.T) {
 	n := start(t)
 	server := serveCount(t, n, 50*time.Millisecond)
 	c := newCounter(t, n)
-	held, done := c.send(NewGoalID(), orderHeld), c.send(NewGoalID(), 1)
-	c.send(NewGoalID(), 2)
+	held, done := c.send(newGoalID(), orderHeld), c.send(newGoalID(), 1)
+	c.send(newGoalID(), 2)
 	if c.send(held.id, 3).accepted {
 		t.Error("a goal id was accepted twice")
 	}

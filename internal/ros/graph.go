@@ -7,51 +7,17 @@ import "C"
 
 import (
 	"fmt"
-	"path"
 	"slices"
 	"unsafe"
 )
 
-// Nodes returns the sorted full names of the nodes discovered so far, this one
-// included. A name that several nodes share appears once for each.
-func (n *Node) Nodes() ([]string, error) {
-	var names, namespaces C.rcutils_string_array_t
-	if err := n.try(func() C.rcl_ret_t {
-		return C.rcl_get_node_names(n.handle, C.rcutils_get_default_allocator(), &names, &namespaces)
-	}); err != nil {
-		return nil, fmt.Errorf("list nodes: %w", err)
-	}
-	defer func() {
-		C.rcutils_string_array_fini(&names)
-		C.rcutils_string_array_fini(&namespaces)
-	}()
-	nodes := goStrings(names)
-	for i, namespace := range goStrings(namespaces) {
-		nodes[i] = path.Join(namespace, nodes[i])
-	}
-	slices.Sort(nodes)
-	return nodes, nil
-}
-
-// Services returns the sorted names of the services of a type discovered so
-// far. A service that has only clients counts too: see [Client.Ready].
-func (n *Node) Services(typeName string) ([]string, error) {
-	return n.namesOfType(typeName, func(allocator *C.rcl_allocator_t, all *C.rcl_names_and_types_t) C.rcl_ret_t {
-		return C.rcl_get_service_names_and_types(n.handle, allocator, all)
-	})
-}
-
 // Topics returns the sorted names of the topics of a type discovered so far.
 func (n *Node) Topics(typeName string) ([]string, error) {
-	return n.namesOfType(typeName, func(allocator *C.rcl_allocator_t, all *C.rcl_names_and_types_t) C.rcl_ret_t {
-		return C.rcl_get_topic_names_and_types(n.handle, allocator, false, all)
-	})
-}
-
-func (n *Node) namesOfType(typeName string, list func(*C.rcl_allocator_t, *C.rcl_names_and_types_t) C.rcl_ret_t) ([]string, error) {
 	allocator, all := C.rcutils_get_default_allocator(), C.rmw_get_zero_initialized_names_and_types()
-	if err := n.try(func() C.rcl_ret_t { return list(&allocator, &all) }); err != nil {
-		return nil, fmt.Errorf("list names of type %s: %w", typeName, err)
+	if err := n.try(func() C.rcl_ret_t {
+		return C.rcl_get_topic_names_and_types(n.handle, &allocator, false, &all)
+	}); err != nil {
+		return nil, fmt.Errorf("list topics of type %s: %w", typeName, err)
 	}
 	defer func() { C.rcl_names_and_types_fini(&all) }()
 	var names []string
@@ -63,4 +29,19 @@ func (n *Node) namesOfType(typeName string, list func(*C.rcl_allocator_t, *C.rcl
 	}
 	slices.Sort(names)
 	return names, nil
+}
+
+// Resolve returns the full name that a topic has for this node, after remapping.
+func (n *Node) Resolve(topic string) (string, error) {
+	name := C.CString(topic)
+	defer free(name)
+	var full *C.char
+	err := n.try(func() C.rcl_ret_t {
+		return C.rcl_node_resolve_name(n.handle, name, C.rcutils_get_default_allocator(), false, false, &full)
+	})
+	defer free(full)
+	if err != nil {
+		return "", fmt.Errorf("topic %q: %w", topic, err)
+	}
+	return C.GoString(full), nil
 }

@@ -19,8 +19,8 @@ var ErrClosed = errors.New("the node is closed")
 
 // A Node is a ROS 2 node with a context of its own.
 type Node struct {
-	name, namespace, fullName string
-	logger                    *slog.Logger
+	namespace, fullName string
+	logger              *slog.Logger
 
 	context  *C.rcl_context_t
 	handle   *C.rcl_node_t
@@ -111,7 +111,6 @@ func (n *Node) initNode(defaultName string) (err error) {
 	if err != nil {
 		return err
 	}
-	n.name = C.GoString(C.rcl_node_get_name(n.handle))
 	n.namespace = C.GoString(C.rcl_node_get_namespace(n.handle))
 	n.fullName = C.GoString(C.rcl_node_get_fully_qualified_name(n.handle))
 	return nil
@@ -149,9 +148,6 @@ func (n *Node) serveTypeDescriptions() error {
 	})
 	return nil
 }
-
-// Name returns the node's name after remapping, such as "auction_node".
-func (n *Node) Name() string { return n.name }
 
 // Namespace returns the node's namespace, such as "/" or "/tb1".
 func (n *Node) Namespace() string { return n.namespace }

@@ -6,6 +6,7 @@ package ros
 import "C"
 
 import (
+	"slices"
 	"unsafe"
 
 	"auction_routing/internal/ros/param"
@@ -62,5 +63,5 @@ func valueOf(v *C.rcl_variant_t) param.Value {
 }
 
 func cloneArray[T any](first unsafe.Pointer, length C.size_t) []T {
-	return append([]T(nil), unsafe.Slice((*T)(first), length)...)
+	return slices.Clone(unsafe.Slice((*T)(first), length))
 }

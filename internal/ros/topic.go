@@ -99,14 +99,6 @@ func (p *Publisher[T]) Subscribers() int {
 	return int(count)
 }
 
-// Flush reports whether, within timeout, every matched reliable subscription
-// has acknowledged all that was published. It suits a program about to exit.
-func (p *Publisher[T]) Flush(timeout time.Duration) bool {
-	return p.node.try(func() C.rcl_ret_t {
-		return C.rcl_publisher_wait_for_all_acked(p.handle, C.rcl_duration_value_t(max(timeout, 0)))
-	}) == nil
-}
-
 // A GID identifies a publisher.
 type GID [C.RMW_GID_STORAGE_SIZE]byte
 

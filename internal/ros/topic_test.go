@@ -45,9 +45,6 @@ func TestALateSubscriberGetsALargeLatchedMap(t *testing.T) {
 	if !slices.Equal((*got)[0].Data, grid.Data) {
 		t.Errorf("the first map heard, of %d cells, is not the last one published", len((*got)[0].Data))
 	}
-	if !p.Flush(patience) {
-		t.Error("the map was not acknowledged")
-	}
 }
 
 func TestQoSDecidesWhoIsMatched(t *testing.T) {

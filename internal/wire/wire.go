@@ -1,8 +1,11 @@
-// Package wire mirrors the messages and services that users see, and names the
-// topics that carry them. The messages between robots are in package auction.
+// Package wire mirrors the messages and services that users see. The messages
+// between robots are in package auction.
 package wire
 
 import (
+	"fmt"
+	"strings"
+
 	"auction_routing/internal/auction"
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
@@ -12,6 +15,14 @@ import (
 
 // DefaultFleet is the prefix of a team's topics.
 const DefaultFleet = "/auction"
+
+// ValidateFleet refuses a bad prefix; what is the parameter or flag that gave it.
+func ValidateFleet(what, prefix string) error {
+	if !strings.HasPrefix(prefix, "/") || strings.HasSuffix(prefix, "/") {
+		return fmt.Errorf("%s is %q, but must be an absolute name such as %s", what, prefix, DefaultFleet)
+	}
+	return nil
+}
 
 // The package's interface types.
 const (

@@ -42,12 +42,12 @@ def namespace(robot: Robot) -> str:
     return "_".join(["robot", *words, f"{zlib.crc32(name.encode()):08x}"])
 
 
-def node_parameters(mission: Mission, robot: Robot, *, use_sim_time: bool = True) -> dict[str, Any]:
+def node_parameters(mission: Mission, robot: Robot) -> dict[str, Any]:
     """Return the parameters of auction_node for one of mission["robots"]."""
     parameters = {
         "robot_name": robot["name"],
         "team_size": len(mission["robots"]),
-        "use_sim_time": use_sim_time,
+        "use_sim_time": True,
         "use_map": mission["map"] is not None,
         "robot_radius": float(mission["robot_radius"]),
         "allow_unknown": mission["allow_unknown"],

@@ -8,7 +8,6 @@ const (
 	PoseStampedType               = "geometry_msgs/msg/PoseStamped"
 	PoseArrayType                 = "geometry_msgs/msg/PoseArray"
 	PoseWithCovarianceStampedType = "geometry_msgs/msg/PoseWithCovarianceStamped"
-	TransformStampedType          = "geometry_msgs/msg/TransformStamped"
 	TFMessageType                 = "tf2_msgs/msg/TFMessage"
 )
 
@@ -63,11 +62,10 @@ type PoseArray struct {
 
 // PoseWithCovariance is a geometry_msgs/PoseWithCovariance.
 type PoseWithCovariance struct {
-	Pose       Pose
-	Covariance [36]float64
+	Pose Pose
 }
 
-// PoseWithCovarianceStamped is a geometry_msgs/PoseWithCovarianceStamped.
+// PoseWithCovarianceStamped is a geometry_msgs/PoseWithCovarianceStamped. It fits nav_msgs/Odometry too.
 type PoseWithCovarianceStamped struct {
 	Header Header
 	Pose   PoseWithCovariance

@@ -11,10 +11,6 @@ func TestTimes(t *testing.T) {
 	if stamp != (Time{12, 34}) || stamp.Time().UnixNano() != 12_000_000_034 || stamp.IsZero() || !(Time{}).IsZero() {
 		t.Errorf("12 s and 34 ns became %v", stamp)
 	}
-	const back = -1700 * time.Millisecond
-	if d := NewDuration(back); d != (Duration{-2, 300_000_000}) || d.Duration() != back {
-		t.Errorf("%v became %v", back, d)
-	}
 }
 
 func TestYaw(t *testing.T) {

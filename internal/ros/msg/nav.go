@@ -8,13 +8,6 @@ const (
 	NavigateToPoseType = "nav2_msgs/action/NavigateToPose"
 )
 
-// Odometry is a nav_msgs/Odometry.
-type Odometry struct {
-	Header       Header
-	ChildFrameID string
-	Pose         PoseWithCovariance
-}
-
 // Path is a nav_msgs/Path.
 type Path struct {
 	Header Header
@@ -37,8 +30,7 @@ type OccupancyGrid struct {
 
 // NavigateToPoseGoal is the goal of nav2_msgs/NavigateToPose.
 type NavigateToPoseGoal struct {
-	Pose         PoseStamped
-	BehaviorTree string
+	Pose PoseStamped
 }
 
 // NavigateToPoseResult is the result of nav2_msgs/NavigateToPose. Humble's has neither field.

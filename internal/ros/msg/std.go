@@ -28,15 +28,6 @@ func (t Time) Time() time.Time { return time.Unix(int64(t.Sec), int64(t.Nanosec)
 // IsZero reports whether the stamp is unset.
 func (t Time) IsZero() bool { return t == Time{} }
 
-// Duration is a builtin_interfaces/Duration.
-type Duration Time
-
-// NewDuration converts d. Nanosec is never negative, so Sec is rounded down.
-func NewDuration(d time.Duration) Duration { return Duration(NewTime(time.Unix(0, int64(d)))) }
-
-// Duration converts d.
-func (d Duration) Duration() time.Duration { return time.Duration(Time(d).Time().UnixNano()) }
-
 // Header is a std_msgs/Header.
 type Header struct {
 	Stamp   Time
@@ -57,21 +48,8 @@ type TriggerResponse struct {
 
 // BatteryState is a sensor_msgs/BatteryState.
 type BatteryState struct {
-	Header            Header
-	Voltage           float32
-	Percentage        float32 // 0 to 1 by the standard, NaN if unmeasured
-	PowerSupplyStatus uint8
-	Present           bool
+	Percentage float32 // 0 to 1 by the standard, NaN if unmeasured
 }
-
-// Values of BatteryState.PowerSupplyStatus.
-const (
-	BatteryUnknown uint8 = iota
-	BatteryCharging
-	BatteryDischarging
-	BatteryNotCharging
-	BatteryFull
-)
 
 // DiagnosticArray is a diagnostic_msgs/DiagnosticArray.
 type DiagnosticArray struct {
@@ -93,7 +71,6 @@ const (
 	DiagnosticOK uint8 = iota
 	DiagnosticWarn
 	DiagnosticError
-	DiagnosticStale
 )
 
 // KeyValue is a diagnostic_msgs/KeyValue.

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/agnivade/levenshtein"
 )
 
 // Hooks let a node take part in changes. Either may be nil.
@@ -141,27 +143,9 @@ func (t *Table) unknown(name string) error {
 	if len(t.specs) == 0 {
 		return fmt.Errorf("unknown parameter %q", name)
 	}
-	nearest := slices.MinFunc(t.specs, func(a, b Spec) int { return edits(name, a.Name) - edits(name, b.Name) })
+	distance := func(s Spec) int { return levenshtein.ComputeDistance(name, s.Name) }
+	nearest := slices.MinFunc(t.specs, func(a, b Spec) int { return distance(a) - distance(b) })
 	return fmt.Errorf("unknown parameter %q; the nearest is %s", name, nearest.Name)
-}
-
-// edits returns the Levenshtein distance between two names.
-func edits(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }
 
 // List answers rcl_interfaces/srv/ListParameters: the names under any of the

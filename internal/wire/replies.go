@@ -1,4 +1,4 @@
-package node
+package wire
 
 import (
 	"fmt"
@@ -7,10 +7,10 @@ import (
 	"auction_routing/internal/auction"
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/ros/msg"
-	"auction_routing/internal/wire"
 )
 
-func outcome(a auction.Answer) *msg.TriggerResponse {
+// NewResponse returns a as a success, or as its error or first refusal.
+func NewResponse(a auction.Answer) *msg.TriggerResponse {
 	if a.Err != nil {
 		return &msg.TriggerResponse{Message: a.Err.Error()}
 	}
@@ -20,7 +20,8 @@ func outcome(a auction.Answer) *msg.TriggerResponse {
 	return &msg.TriggerResponse{Success: true}
 }
 
-func verdicts(a auction.Answer) *wire.Verdicts {
-	o := outcome(a)
-	return &wire.Verdicts{Success: o.Success, Message: o.Message, Verdicts: a.Verdicts}
+// NewVerdicts is NewResponse with the verdict on each target.
+func NewVerdicts(a auction.Answer) *Verdicts {
+	r := NewResponse(a)
+	return &Verdicts{Success: r.Success, Message: r.Message, Verdicts: a.Verdicts}
 }

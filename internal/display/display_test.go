@@ -1,17 +1,14 @@
-package node
+package display
 
 import (
-	"errors"
 	"math"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/report"
 	"auction_routing/internal/ros/msg"
@@ -27,14 +24,14 @@ func same(t *testing.T, want, got any) {
 }
 
 func TestARouteIsDrawnFromTheRobotToItsHome(t *testing.T) {
-	d := drawing{floor: travel.Open{}, home: &mission.Point{X: 1, Y: 1}, step: 1, goals: []auction.Goal{
+	d := Route{Floor: travel.Open{}, Home: &mission.Point{X: 1, Y: 1}, Step: 1, Goals: []auction.Goal{
 		{Target: mission.Target{At: mission.Point{Y: 2}}},
 		{Target: mission.Target{At: mission.Point{X: 1, Y: 2}, Yaw: new(3.0)}},
 	}}
-	for i, g := range d.goals {
-		d.goals[i].Spot, _ = d.floor.Locate(g.Target.At)
+	for i, g := range d.Goals {
+		d.Goals[i].Spot, _ = d.Floor.Locate(g.Target.At)
 	}
-	path, stops := d.draw(msg.Header{})
+	path, stops := d.Draw(msg.Header{})
 	var poses []msg.Pose
 	for _, p := range path.Poses {
 		poses = append(poses, p.Pose)
@@ -46,17 +43,17 @@ func TestARouteIsDrawnFromTheRobotToItsHome(t *testing.T) {
 	}, poses)
 
 	shown := d
-	d.from.X = 0.04
-	same(t, true, d.sameStops(&shown) && d.samePath(&shown))
-	d.from.X = 0.06
-	same(t, false, d.samePath(&shown))
+	d.From.X = 0.04
+	same(t, true, d.SameStops(&shown) && d.SamePath(&shown))
+	d.From.X = 0.06
+	same(t, false, d.SamePath(&shown))
 
-	d.from.X, d.goals[1].Spot = 0, nil // no room there on the newest map
-	path, _ = d.draw(msg.Header{})
+	d.From.X, d.Goals[1].Spot = 0, nil // no room there on the newest map
+	path, _ = d.Draw(msg.Header{})
 	same(t, msg.Point{Y: 2}, path.Poses[len(path.Poses)-1].Pose.Position)
 
-	d.halted = true
-	path, stops = d.draw(msg.Header{})
+	d.Halted = true
+	path, stops = d.Draw(msg.Header{})
 	same(t, []int{0, 2}, []int{len(path.Poses), len(stops.Poses)})
 }
 
@@ -75,7 +72,7 @@ func TestDiagnose(t *testing.T) {
 		{wire.Status{Targets: []wire.TargetStatus{vault}}, msg.DiagnosticWarn, `nobody can take "vault"`},
 		{wire.Status{Problems: []string{"disk full"}, Paused: true}, msg.DiagnosticError, "disk full. paused"},
 	} {
-		if got := diagnose("/tb1/auction_node", &c.status); got.Level != c.level || !strings.Contains(got.Message, c.text) {
+		if got := Diagnose("/tb1/auction_node", &c.status); got.Level != c.level || !strings.Contains(got.Message, c.text) {
 			t.Errorf("level %d, %q; want %d, %q", got.Level, got.Message, c.level, c.text)
 		}
 	}
@@ -85,7 +82,7 @@ func TestMarkersShowStatesAndWhatIsLeftOfRoutes(t *testing.T) {
 	target := func(id string, x float64, state, robot string) wire.TargetStatus {
 		return wire.TargetStatus{ID: id, Position: msg.Point{X: x}, State: state, Robot: robot}
 	}
-	all := markersOf(&wire.Status{
+	all := Markers(&wire.Status{
 		Routes: []report.Route{{Robot: "tb1", Targets: []string{"a", "c", "b"}}, {Robot: "tb2", Targets: []string{"d"}}},
 		Targets: []wire.TargetStatus{
 			target("b", 2, auction.Assigned, "tb1"), target("c", 3, auction.Assigned, "tb1"),
@@ -101,21 +98,4 @@ func TestMarkersShowStatesAndWhatIsLeftOfRoutes(t *testing.T) {
 	same(t, []msg.Point{{X: 1}}, shown["done"].Points)
 	same(t, []msg.Point{{X: 3}, {X: 2}}, route.Points)
 	same(t, []bool{true, false}, []bool{colors[0] == route.Color, colors[2] == route.Color})
-}
-
-func TestAReplyNamesTheFirstRefusal(t *testing.T) {
-	same(t, true, verdicts(auction.Answer{}).Success)
-	same(t, &wire.Verdicts{Message: "disk full"}, verdicts(auction.Answer{Err: errors.New("disk full")}))
-	refused := []ledger.Verdict{{ID: "a"}, {ID: "b", Outcome: ledger.Refused, Message: "x is NaN"}}
-	same(t, &wire.Verdicts{Message: `refused "b": x is NaN`, Verdicts: refused}, verdicts(auction.Answer{Verdicts: refused}))
-}
-
-func TestPaceRestsInProportion(t *testing.T) {
-	const ms = time.Millisecond
-	for took, next := range map[time.Duration]time.Duration{ms: 100 * ms, 30 * ms: 300 * ms, 500 * ms: time.Second} {
-		p := pace{busy: true}
-		same(t, false, p.due(time.Hour))
-		p.rest(0, took)
-		same(t, []bool{false, true}, []bool{p.due(next - ms), p.due(next)})
-	}
 }

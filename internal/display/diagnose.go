@@ -1,4 +1,4 @@
-package node
+package display
 
 import (
 	"cmp"
@@ -8,14 +8,15 @@ import (
 	"strings"
 
 	"auction_routing/internal/auction"
+	"auction_routing/internal/driver"
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/wire"
 )
 
-// diagnose says what is wrong, and what to do about it.
-func diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
+// Diagnose says what is wrong, and what to do about it.
+func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 	var warnings []string
 	if s.Waiting != "" && s.Waiting != auction.WaitingForTargets {
 		warnings = append(warnings, s.Waiting)
@@ -23,7 +24,7 @@ func diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 	if s.Paused {
 		warnings = append(warnings, "paused until `fleet resume`")
 	}
-	if strings.HasPrefix(s.Activity, "waiting") {
+	if strings.HasPrefix(s.Activity, driver.WaitingForNav2) {
 		warnings = append(warnings, s.Activity+"; check that Nav2 is running and active in this namespace")
 	}
 	for _, mate := range s.Team {

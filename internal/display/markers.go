@@ -1,8 +1,6 @@
-package node
+package display
 
 import (
-	"image/color"
-
 	"auction_routing/internal/auction"
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/palette"
@@ -24,8 +22,8 @@ var looks = []struct {
 	{ledger.Failed.String(), msg.MarkerCubeList, 0.25, msg.ColorRGBA{R: 0.5, A: 1}},
 }
 
-// markersOf shows the whole team's targets by state and routes by robot, so one display is enough.
-func markersOf(s *wire.Status) *msg.MarkerArray {
+// Markers shows the whole team's targets by state and routes by robot, so one display is enough.
+func Markers(s *wire.Status) *msg.MarkerArray {
 	const mostLabels = 100
 	header := msg.Header{FrameID: s.Header.FrameID} // without a stamp, RViz needs no TF for that time
 	all := []msg.Marker{{Header: header, Action: msg.MarkerDeleteAll}}
@@ -36,7 +34,7 @@ func markersOf(s *wire.Status) *msg.MarkerArray {
 
 	colors, open := map[string]msg.ColorRGBA{}, map[string]msg.Point{}
 	for i, r := range s.Routes {
-		colors[r.Robot] = rgba(palette.Robot(i))
+		colors[r.Robot] = msg.NewColor(palette.Robot(i))
 	}
 	for _, look := range looks {
 		m := msg.Marker{NS: look.state, Type: look.shape, Color: look.color, Scale: msg.Vector3{X: look.size, Y: look.size, Z: look.size}}
@@ -70,8 +68,4 @@ func markersOf(s *wire.Status) *msg.MarkerArray {
 		}
 	}
 	return &msg.MarkerArray{Markers: all}
-}
-
-func rgba(c color.RGBA) msg.ColorRGBA {
-	return msg.ColorRGBA{R: float32(c.R) / 255, G: float32(c.G) / 255, B: float32(c.B) / 255, A: 1}
 }
