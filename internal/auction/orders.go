@@ -6,6 +6,7 @@ import (
 	"log/slog"
 	"slices"
 
+	"auction_routing/internal/fingerprint"
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
 )
@@ -51,7 +52,13 @@ const (
 	pauseSwitch = "pause"
 )
 
-func withdrawSwitch(robot string) string { return mission.Plain("withdraw " + robot) }
+// withdrawSwitch holds the robot's name, or its fingerprint if that would not fit an id.
+func withdrawSwitch(robot string) string {
+	if id := "withdraw " + robot; id == mission.Plain(id) {
+		return id
+	}
+	return fmt.Sprintf("withdraw#%x", fingerprint.Of(robot).Sum())
+}
 
 func (o *Order) size() int { return 1 + len(o.Targets) + len(o.IDs) }
 
