@@ -155,8 +155,9 @@ def test_fleet_sends_a_list_whole_or_not_at_all(world):
     assert status == 2
     assert "targets.csv:3:" in output
 
-    file.write_text("ID;X (cm);Y;Dwell;Requires\nсклад;300;4;2,5;arm\n", encoding="cp1251")
+    store = "склад"
+    file.write_text(f"ID;X (cm);Y;Dwell;Requires\n{store};300;4;2,5;arm\n", encoding="cp1251")
     assert world.run("fleet", "send", file, "--encoding", "cp1251", "--timeout", "90s")[0] == 0
     world.settle([robot], 1)
-    assert robot.route() == ["склад"]
+    assert robot.route() == [store]
     assert robot.status.max == pytest.approx(7.5)

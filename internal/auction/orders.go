@@ -155,10 +155,12 @@ func (m *Member) answer(o *Order, verdicts []ledger.Verdict, err error) {
 		m.complain("targets from a topic: %v", err)
 	}
 	for _, v := range verdicts {
-		if v.Outcome == ledger.Refused {
+		switch v.Outcome {
+		case ledger.Refused:
 			m.complain("refused target %q: %s", v.ID, v.Message)
-		} else if v.Outcome == ledger.AlreadyEnded {
+		case ledger.AlreadyEnded:
 			m.note(slog.LevelDebug, "left target %q alone: %s", v.ID, v.Message)
+		default:
 		}
 	}
 }
