@@ -39,17 +39,19 @@ function zoomBy(factor, dx = 0, dy = 0) {
 }
 
 function targetSize() {
-  const spacing = camera.zoom * Math.sqrt((camera.width * camera.height) / (targets.length + 1));
-  return clamp(spacing / 8, 1.5, 5.5);
+  const { width, height } = extent;
+  const spacing = Math.max(Math.sqrt((width * height) / targets.length), (width + height) / targets.length);
+  return clamp((spacing * camera.scale) / 6.5, 1.5, 5.5);
 }
 
 function drawFloor(pen) {
   if (!floorImage.naturalWidth) return;
   const [left, bottom, right, top] = run.floor.box;
   const width = (right - left) * camera.scale;
-  pen.fillStyle = "#f6f8fa";
+  pen.fillStyle = "#e6eaef"; // unknown space
   pen.fillRect(0, 0, camera.width, camera.height);
   pen.imageSmoothingEnabled = width < floorImage.naturalWidth;
+  pen.imageSmoothingQuality = "medium"; // or thin walls break up
   pen.drawImage(floorImage, screenX(left), screenY(top), width, (top - bottom) * camera.scale);
 }
 

@@ -33,7 +33,7 @@ function drawLane(pen, { track, colour, visits, crash }, xOf, y) {
   }
   fill(pen, `${colour}59`);
   pen.fillStyle = colour;
-  const tick = visits.size > 50 ? 1 : 3;
+  const tick = run.endings.length > 50 * robots.length ? 1 : 3;
   for (const time of visits.values()) pen.fillRect(Math.round(xOf(time) - tick / 2), y - half - 2, tick, 2 * half + 4);
   if (crash === undefined) return;
   pen.beginPath();
