@@ -48,7 +48,9 @@ def check_replay(page, result, done):
     run = json.loads(page.read_text().partition('application/json">')[2].partition("</script>")[0])
     ids = [target["id"] for target in run["targets"]]
     assert sorted(ids[ending["target"]] for ending in run["endings"]) == sorted(done)
-    assert sorted(ids[target] for _, target, _, _ in run["auctions"][0]) == sorted(done)
+    # A target under a robot may end before any status has told of its sale.
+    driven_to = {ending["target"] for ending in run["endings"] if ending["time"] > 0}
+    assert {target for _, target, _, _ in run["auctions"][0]} >= driven_to > set()
     agreed = pytest.approx((result["max"], result["lower_bound"]), abs=1e-3)
     assert agreed in [(plan["cost"], plan["bound"]) for plan in run["plans"]]
     for ending in run["endings"]:
