@@ -15,22 +15,19 @@ type searcher struct {
 	draft  draft
 	orders [2][]node // room to spell out a splice
 	budget budget
-	blink  uint64
 
-	spare     []int // per tier, how many targets of that tier or a more urgent one may be unsold
-	counts    []int // room to count them
-	best      planner.Routes
-	bestScore score
-	report    func(score)
+	spare  []int     // per tier, how many targets of that tier or a more urgent one may be unsold
+	counts []int     // room to count them
+	best   candidate // of the present cooling
+	top    candidate // of all coolings
+	report func(score)
 }
 
 func newSearcher(m *model, seed uint64, thread int, limit budget, report func(score)) *searcher {
 	s := &searcher{plan: newPlan(m), dice: newDice(seed, thread), budget: limit, report: report}
 	n := len(m.robots)
-	s.energy = energy{pivots: make([]float64, n), slopes: make([]float64, n), offsets: make([]float64, n), ceiling: math.Inf(1)}
-	s.blink = uint64(kBlink * math.MaxUint64)
+	s.energy = energy{offsets: make([]float64, n), ceiling: math.Inf(1)}
 	s.adopt(m.start)
-	s.best, s.bestScore = s.export(nil), s.score()
 	s.spare, s.counts = make([]int, m.tiers), make([]int, m.tiers)
 	for _, t := range s.unsold {
 		s.spare[s.tier[t]]++
@@ -38,38 +35,65 @@ func newSearcher(m *model, seed uint64, thread int, limit budget, report func(sc
 	return s
 }
 
-// cooling is a stretch of annealing. Temperatures and softnesses are in units
-// of a typical leg, and fall geometrically from the first to the second.
+// cooling is a stretch of annealing. Temperature and softness are in typical legs.
 type cooling struct {
+	fresh       bool    // forget the plans of its first half, so as to end somewhere new
 	until       float64 // the share of the budget at which it ends
-	temperature [2]float64
-	softness    [2]float64 // zero for a linear energy
+	temperature span
+	softness    span // under Max; zero for a linear energy
 }
 
-func (s *searcher) anneal(c cooling) {
-	const batchTicks = 4000
+// span falls geometrically from its first value to its second.
+type span [2]float64
+
+func (s span) at(progress float64) float64 { return s[0] * math.Pow(s[1]/s[0], progress) }
+
+// candidate is a plan that the search has put by.
+type candidate struct {
+	routes planner.Routes
+	score
+}
+
+// anneal cools from a plan and returns the best that it meets. That may be
+// worse than from if the cooling is fresh.
+func (s *searcher) anneal(from candidate, c cooling) candidate {
 	began := s.budget.spent(s.ticks)
+	if began >= c.until {
+		return from
+	}
+	s.adopt(from.routes)
+	s.best = candidate{s.export(nil), from.score}
+	s.straighten()
 	leg := s.typicalLeg()
-	s.softness = 0
 	for now := began; now < c.until; now = s.budget.spent(s.ticks) {
-		along := func(ends [2]float64) float64 {
-			return leg * ends[0] * math.Pow(ends[1]/ends[0], (now-began)/(c.until-began))
+		progress := (now - began) / (c.until - began)
+		if c.fresh && progress > 0.5 && s.drivable() {
+			s.crown()
+			s.best, c.fresh = candidate{s.export(nil), s.score()}, false
 		}
-		if c.softness[0] > 0 {
-			s.soften(along(c.softness) * min(1, (s.bestScore.value+1)/kShort/leg))
+		if s.objective == mission.Max && c.softness != (span{}) {
+			const fewLegs = 50 // a leg is too coarse a measure for routes with fewer
+			s.soften(c.softness.at(progress) * min(leg, (s.best.value+1)/fewLegs))
 		}
-		temperature := along(c.temperature)
-		for end := s.ticks + int64(batchTicks*(1-kSplice)); s.ticks < end; {
-			s.rebuild(temperature * s.exponential())
-		}
-		allowance := temperature * s.exponential()
-		for end := s.ticks + int64(batchTicks*kSplice); s.ticks < end; s.ticks += spliceTicks {
-			if m, ok := s.propose(); ok {
-				// Moves that change nothing are many, and not free to make.
-				if rise := s.priceSplice(m); rise < allowance && rise != 0 && s.applySplice(m) {
-					s.record()
-					allowance = temperature * s.exponential()
-				}
+		s.shake(leg * c.temperature.at(progress))
+	}
+	s.crown()
+	return s.best
+}
+
+// shake tries a batch of moves of each kind at one temperature.
+func (s *searcher) shake(temperature float64) {
+	const forRebuilds, forSplices = 2800, 1200 // ticks
+	for end := s.ticks + forRebuilds; s.ticks < end; {
+		s.rebuild(s.wanted[s.below(len(s.wanted))], temperature*s.exponential())
+	}
+	allowance := temperature * s.exponential()
+	for end := s.ticks + forSplices; s.ticks < end; s.ticks += spliceTicks {
+		if m, ok := s.propose(); ok {
+			// Moves that change nothing are many, and not free to make.
+			if rise := s.priceSplice(m); rise < allowance && rise != 0 && s.applySplice(m) {
+				s.record()
+				allowance = temperature * s.exponential()
 			}
 		}
 	}
@@ -90,56 +114,23 @@ func (s *searcher) typicalLeg() float64 {
 		return 1
 	}
 	if s.ave {
-		return driving / targets * weighted / targets * kAve
+		const waiting = 0.4 // about the share of its route's targets that a leg delays
+		return driving / targets * weighted / targets * waiting
 	}
 	return driving / targets
 }
 
-// rebuild ruins and recreates a part of the plan, and keeps the result if it
-// serves more targets, or as many for at most allowance more energy.
-func (s *searcher) rebuild(allowance float64) {
-	d := &s.draft
-	s.ruin(s.wanted[s.below(len(s.wanted))])
-	if s.recreate(allowance) && !s.unchanged() && s.urgentEnough() &&
-		(len(d.waiting)-len(d.left) > len(d.removed) || s.draftRise() <= allowance) {
-		s.keepDraft()
-		s.record()
-	} else {
-		s.undoDraft()
+// crown makes the best plan of the present cooling the top one, if it is.
+func (s *searcher) crown() {
+	if s.best.beats(s.top.score) {
+		s.top = s.best
 	}
-}
-
-// urgentEnough reports whether the draft's targets are as urgent as those of the start.
-func (s *searcher) urgentEnough() bool {
-	d := &s.draft
-	if s.tiers == 1 || len(d.left) == 0 {
-		return true
-	}
-	copy(s.counts, s.spare)
-	for _, t := range s.unsold {
-		if s.links[t].route == nobody {
-			s.counts[s.tier[t]]--
-		}
-	}
-	for _, t := range d.removed {
-		if s.links[t].route == nobody {
-			s.counts[s.tier[t]]--
-		}
-	}
-	s.ticks += int64(len(s.unsold)+s.tiers) / 4
-	room := 0
-	for _, n := range s.counts {
-		if room += n; room < 0 {
-			return false
-		}
-	}
-	return true
 }
 
 // record remembers the current plan if it is the best so far.
 func (s *searcher) record() {
-	if now := s.score(); now.beats(s.bestScore) && s.drivable() {
-		s.best, s.bestScore = s.export(s.best), now
+	if now := s.score(); now.beats(s.best.score) && s.drivable() {
+		s.best = candidate{s.export(s.best.routes), now}
 		s.report(now)
 	}
 }

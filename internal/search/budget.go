@@ -29,6 +29,13 @@ func newBudget(ctx context.Context, opts Options) budget {
 	return b
 }
 
+// limit ends the search after so many ticks at the latest.
+func (b *budget) limit(ticks float64) {
+	if b.ticks == 0 || ticks < b.ticks {
+		b.ticks = ticks
+	}
+}
+
 // spent returns the share of the budget that is gone after so many ticks.
 func (b *budget) spent(ticks int64) float64 {
 	var share float64

@@ -1,6 +1,9 @@
 package search
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // energy is what the annealing lowers: a sum of one term per route. Under Sum
 // the term is the route's cost, and under Ave its total of arrival times.
@@ -11,11 +14,12 @@ import "math"
 type energy struct {
 	softness  float64   // zero if the terms are linear
 	sharpness float64   // its inverse
-	pivots    []float64 // per route, the cost at which its term has a slope of one
-	slopes    []float64 // per route, at its drafted cost
-	offsets   []float64
-	ceiling   float64 // no route may cost more
+	offsets   []float64 // per route, the logarithm of its weight; see soften
+	ceiling   float64   // no route may cost more
 }
+
+// leastSlope keeps short routes from wandering.
+const leastSlope = 0.03
 
 // term returns the energy of route r under load l.
 func (s *searcher) term(r int32, l *load) float64 {
@@ -26,11 +30,11 @@ func (s *searcher) term(r int32, l *load) float64 {
 	if s.softness == 0 {
 		return cost
 	}
-	return kFloor*cost + s.softness*s.slope(r, cost)
+	return leastSlope*cost + s.softness*s.steepness(&s.routes[r], cost)
 }
 
-func (s *searcher) slope(r int32, cost float64) float64 {
-	return exp((cost - s.pivots[r]) * s.sharpness)
+func (s *searcher) steepness(r *route, cost float64) float64 {
+	return exp((cost - r.pivot) * s.sharpness)
 }
 
 // exp is close to e^x near zero and much quicker. It is convex, and never falls.
@@ -52,17 +56,8 @@ func exp(x float64) float64 {
 
 func (s *searcher) reweigh(r int32) {
 	if route := &s.routes[r]; s.softness > 0 {
-		s.slopes[r] = s.slope(r, route.cost(&route.load))
+		route.slope = leastSlope + s.steepness(route, route.cost(&route.load))
 	}
-}
-
-// priceOfDelay returns about what it adds to the energy if route r takes so much longer.
-func (s *searcher) priceOfDelay(r int32, delay float64) float64 {
-	if s.softness == 0 {
-		return delay
-	}
-	route := &s.routes[r]
-	return kFloor*delay + s.softness*(s.slope(r, route.cost(&route.load)+delay)-s.slopes[r])
 }
 
 // draftRise returns what the draft adds to the energy.
@@ -73,28 +68,37 @@ func (s *searcher) draftRise() (rise float64) {
 	return rise
 }
 
+// straighten makes the terms linear.
+func (s *searcher) straighten() {
+	s.softness = 0
+	for r := range s.routes {
+		s.routes[r].slope = 1
+	}
+}
+
 // soften sets the softness, and moves the pivots so that the mean slope is one.
+// As with Lagrange multipliers, a route that stays short loses weight. That
+// evens the routes out while the softness still lets targets move among them.
 func (s *searcher) soften(softness float64) {
+	const rate, maxOffset = 0.005, 2
 	s.softness, s.sharpness = softness, 1/softness
-	top := math.Inf(-1)
+	cost := func(r int) float64 { return s.routes[r].cost(&s.routes[r].load) }
 	longest := s.score().value
 	for r := range s.routes {
-		cost := s.routes[r].cost(&s.routes[r].load)
-		s.offsets[r] += kRate * (cost - longest) / softness
-		top = max(top, s.offsets[r])
+		s.offsets[r] += rate * (cost(r) - longest) / softness
 	}
-	peak := math.Inf(-1)
+	top, peak := slices.Max(s.offsets), math.Inf(-1)
 	for r := range s.routes {
-		s.offsets[r] = max(s.offsets[r]-top, -kOff)
-		peak = max(peak, s.routes[r].cost(&s.routes[r].load)+s.offsets[r]*softness)
+		s.offsets[r] = max(s.offsets[r]-top, -maxOffset)
+		peak = max(peak, cost(r)+s.offsets[r]*softness)
 	}
 	var sum float64
 	for r := range s.routes {
-		sum += exp((s.routes[r].cost(&s.routes[r].load)-peak)/softness + s.offsets[r])
+		sum += exp((cost(r)-peak)/softness + s.offsets[r])
 	}
 	pivot := peak + softness*math.Log(sum/float64(len(s.routes)))
 	for r := range s.routes {
-		s.pivots[r] = pivot - s.offsets[r]*softness
+		s.routes[r].pivot = pivot - s.offsets[r]*softness
 		s.reweigh(int32(r))
 	}
 	s.ticks += int64(4 * len(s.routes))

@@ -26,7 +26,9 @@ type route struct {
 	robot
 	load  // as drafted
 	kept  load
-	stops []stop // from the start to the end
+	stops []stop  // from the start to the end
+	slope float64 // of its energy, at the drafted cost
+	pivot float64 // under Max, the cost at which the slope is about one
 }
 
 // load is what a route adds up to.

@@ -5,7 +5,7 @@ package search
 func (s *searcher) propose() (m splice, ok bool) {
 	v := s.wanted[s.below(len(s.wanted))]
 	u := s.near(v)
-	if s.chance(kFar) {
+	if s.chance(0.05) {
 		u = s.targets + node(s.below(2*len(s.routes)))
 	}
 	ru, rv := s.links[u].route, s.links[v].route

@@ -2,12 +2,17 @@ package search
 
 import "slices"
 
+const (
+	maxStrings = 3
+	maxString  = 10 // targets
+)
+
 // ruin starts a draft by removing a few strings of targets around seed, after
 // Christiaens and Vanden Berghe's slack induction by string removals.
 func (s *searcher) ruin(seed node) {
 	d := &s.draft
 	d.routes, d.removed, d.origin = d.routes[:0], d.removed[:0], d.origin[:0]
-	strings := 1 + s.below(int(kStrings))
+	strings := 1 + s.below(maxStrings)
 	if s.cut(seed) {
 		strings--
 	}
@@ -41,7 +46,7 @@ func (s *searcher) cut(u node) bool {
 		return false
 	}
 	targets := len(stops) - 2
-	n := 1 + s.below(min(int(kLen), targets))
+	n := 1 + s.below(min(maxString, targets))
 	first := min(max(at-s.below(n), 1), targets-n+1)
 	for i := first; i < first+n; i++ {
 		if t := stops[i].node; s.links[t].route != nobody {

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"math"
 
 	"auction_routing/internal/mission"
@@ -14,15 +15,12 @@ type score struct {
 	total  float64 // of all routes under Max, and otherwise zero
 }
 
-func (s score) beats(o score) bool {
-	switch {
-	case s.served != o.served:
-		return s.served > o.served
-	case s.value != o.value:
-		return s.value < o.value
-	}
-	return s.total < o.total
+// compare orders the better score first.
+func (s score) compare(o score) int {
+	return cmp.Or(cmp.Compare(o.served, s.served), cmp.Compare(s.value, o.value), cmp.Compare(s.total, o.total))
 }
+
+func (s score) beats(o score) bool { return s.compare(o) < 0 }
 
 // tally adds routes up to a score.
 type tally struct {

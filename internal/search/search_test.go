@@ -1,9 +1,12 @@
 package search_test
 
 import (
+	"context"
 	"math"
+	"reflect"
 	"slices"
 	"testing"
+	"time"
 
 	"auction_routing/internal/bidder"
 	"auction_routing/internal/mission"
@@ -93,5 +96,64 @@ func TestFindsTheOptimumOfSmallMissions(t *testing.T) {
 				t.Error("that is too many missed, or too few compared")
 			}
 		})
+	}
+}
+
+// large draws a mission that is too large for the budgets below to settle.
+func large(seed uint64, features missiontest.Features) *planner.Problem {
+	shape := missiontest.Shape{Robots: 1 + int(seed%6), Targets: 40, Dock: seed%5 == 0, Lattice: seed%7 == 0, Features: features}
+	return planner.New(missiontest.Random(seed, shape), travel.Open{})
+}
+
+func TestEveryBudgetKeepsThePromises(t *testing.T) {
+	for seed := range uint64(missiontest.All + 1) {
+		p, o := large(seed, missiontest.Features(seed)), mission.Objectives[seed/2%3]
+		start := auction(p, o)
+		work := []int64{1, 100, 2000, 25_000, 300}[seed%5]
+		check(t, p, o, start, search.Improve(t.Context(), p, o, start, search.Options{Seed: seed, Work: work}))
+	}
+}
+
+func TestTheSameSeedAndWorkGiveTheSamePlan(t *testing.T) {
+	p := planner.New(missiontest.Random(1, missiontest.Shape{Robots: 5, Targets: 200}), travel.Open{})
+	for _, o := range mission.Objectives {
+		start := auction(p, o)
+		improve := func(seed uint64) planner.Routes {
+			return search.Improve(t.Context(), p, o, start, search.Options{Seed: seed, Work: 3000, Threads: 3})
+		}
+		first := improve(1)
+		if again := improve(1); !reflect.DeepEqual(first, again) {
+			t.Errorf("%s: %v, and then %v", o, first, again)
+		}
+		if reflect.DeepEqual(first, improve(2)) {
+			t.Errorf("%s: another seed gives the same plan", o)
+		}
+	}
+}
+
+func TestACancelledSearchReturnsTheBestSoFar(t *testing.T) {
+	p := planner.New(missiontest.Random(2, missiontest.Shape{Robots: 5, Targets: 2000}), travel.Open{})
+	start := auction(p, mission.Sum)
+	ctx, cancel := context.WithCancel(t.Context())
+	var told []float64
+	routes := search.Improve(ctx, p, mission.Sum, start, search.Options{Time: time.Hour, Threads: 2, Progress: func(best float64) {
+		if told = append(told, best); len(told) == 20 {
+			cancel()
+		}
+	}})
+	cancel()
+	check(t, p, mission.Sum, start, routes)
+	slices.Reverse(told)
+	if got := value(p, mission.Sum, routes); !slices.IsSorted(told) || math.Abs(got-told[0]) > 0.01 || got >= value(p, mission.Sum, start) {
+		t.Errorf("the plan costs %v after the reports %v", got, told)
+	}
+}
+
+func TestAStartThatIsNotAllowedComesBackAsItIs(t *testing.T) {
+	m := missiontest.Random(3, missiontest.Shape{Robots: 2, Targets: 6})
+	m.Targets[5].Priority = 1
+	start := planner.Routes{{0, 1, 2, 3, 4, 5}, nil}
+	if got := search.Improve(t.Context(), planner.New(m, travel.Open{}), mission.Max, start, search.Options{Work: 1000}); !reflect.DeepEqual(got, start) {
+		t.Errorf("got %v", got)
 	}
 }
