@@ -8,7 +8,7 @@ from typing import Any, TextIO
 from auction_routing.msg import Status, TargetStatus
 from builtin_interfaces.msg import Time
 from rclpy.node import Node
-from tf2_msgs.msg import TFMessage  # type: ignore[import-untyped, import-not-found, unused-ignore]
+from tf2_msgs.msg import TFMessage
 
 CLOCK_START = 1  # seconds; fleet_sim's
 

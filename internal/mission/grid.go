@@ -1,6 +1,9 @@
 package mission
 
-import "fmt"
+import (
+	"fmt"
+	"image"
+)
 
 // Grid is an occupancy grid, as in nav_msgs/OccupancyGrid.
 type Grid struct {
@@ -53,4 +56,21 @@ func (g *Grid) Validate() error {
 		return fmt.Errorf("the map's origin: %w", err)
 	}
 	return nil
+}
+
+// Known returns the smallest box of cells that leaves out only unknown ones.
+func (g *Grid) Known() image.Rectangle {
+	var known image.Rectangle
+	for y := range g.Height {
+		row := g.Cells[y*g.Width : (y+1)*g.Width]
+		for len(row) > 0 && row[len(row)-1] == Unknown {
+			row = row[:len(row)-1]
+		}
+		first := 0
+		for first < len(row) && row[first] == Unknown {
+			first++
+		}
+		known = known.Union(image.Rect(first, y, len(row), y+1))
+	}
+	return known
 }

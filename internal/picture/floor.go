@@ -30,7 +30,7 @@ func (p *Picture) view(paths [][]mission.Point) r2.Box {
 		points = append(points, t.At)
 	}
 	if p.Grid != nil {
-		if known := knownCells(p.Grid); !known.Empty() {
+		if known := p.Grid.Known(); !known.Empty() {
 			points = append(points, corner(p.Grid, known.Min), corner(p.Grid, known.Max))
 		}
 	}
@@ -49,23 +49,6 @@ func (p *Picture) view(paths [][]mission.Point) r2.Box {
 	half := mission.Point{X: max(size.X, 0.75*long)/2 + long/30, Y: max(size.Y, long/4)/2 + long/30}
 	centre := r2.Scale(0.5, r2.Add(low, high))
 	return r2.Box{Min: r2.Sub(centre, half), Max: r2.Add(centre, half)}
-}
-
-// knownCells leaves out the wide unknown border that mapping often gives.
-func knownCells(g *mission.Grid) image.Rectangle {
-	var known image.Rectangle
-	for y := range g.Height {
-		row := g.Cells[y*g.Width : (y+1)*g.Width]
-		for len(row) > 0 && row[len(row)-1] == mission.Unknown {
-			row = row[:len(row)-1]
-		}
-		first := 0
-		for first < len(row) && row[first] == mission.Unknown {
-			first++
-		}
-		known = known.Union(image.Rect(first, y, len(row), y+1))
-	}
-	return known
 }
 
 // corner returns the lower left corner of a cell.

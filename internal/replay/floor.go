@@ -32,7 +32,7 @@ func floorOf(g *mission.Grid) (*floor, error) {
 	if g == nil {
 		return nil, nil
 	}
-	known := knownCells(g)
+	known := g.Known()
 	if known.Empty() {
 		return nil, nil
 	}
@@ -54,16 +54,6 @@ func floorOf(g *mission.Grid) (*floor, error) {
 	cell := float64(g.Resolution)
 	left, bottom := g.Origin.X+cell*float64(known.Min.X), g.Origin.Y+cell*float64(known.Min.Y)
 	return &floor{b.Bytes(), [4]float64{left, bottom, left + cell*float64(width*each), bottom + cell*float64(height*each)}}, nil
-}
-
-func knownCells(g *mission.Grid) image.Rectangle {
-	var known image.Rectangle
-	for i, cell := range g.Cells {
-		if at := image.Pt(i%g.Width, i/g.Width); cell != mission.Unknown && !at.In(known) {
-			known = known.Union(image.Rect(at.X, at.Y, at.X+1, at.Y+1))
-		}
-	}
-	return known
 }
 
 func shadeOf(cell int8) uint8 {
