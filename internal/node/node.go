@@ -29,6 +29,7 @@ type node struct {
 	started time.Time
 	awake   bool // a step is queued
 	ticker  *time.Timer
+	busyAt  time.Duration // when the robot last had anything to do
 	faults  map[string]string // by their source
 	sim     simClock
 
@@ -73,7 +74,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 		}
 	}
 	n.log.Info("started", "robot", name, "fleet", n.params.Fleet, "objective", n.cfg.Objective, "rule", n.cfg.Rule)
-	n.ticker = time.AfterFunc(auction.TickInterval, func() { r.Post(n.wake) })
+	n.ticker = time.AfterFunc(auction.TickInterval, func() { r.Post(n.step) })
 	defer n.ticker.Stop()
 	return errors.Join(r.Spin(ctx), n.shutDown())
 }
@@ -104,7 +105,6 @@ func (n *node) wake() {
 
 func (n *node) step() {
 	n.awake = false
-	n.ticker.Reset(auction.TickInterval)
 	in := robot.Input{Wall: n.uptime(), Time: n.elapsed()}
 	in.At, in.Lost = n.locate()
 	n.unplaced.release(n.uptime(), n.placeable)
@@ -125,6 +125,26 @@ func (n *node) step() {
 	n.drive(out.Drive)
 	n.publishRoute(in, out.Changed)
 	n.publishStatus(out.Changed)
+	n.ticker.Reset(n.untilNextStep(out.Changed))
+}
+
+// untilNextStep lets a node with nothing to do tick slowly, for waking up is
+// most of what it then costs. Messages still wake it at once.
+func (n *node) untilNextStep(changed bool) time.Duration {
+	const (
+		linger  = 3 * time.Second
+		slowest = 250 * time.Millisecond
+		ticks   = 40 // per peer_timeout, so that heartbeats are hardly late
+	)
+	member := n.robot.Member
+	undecided := member.Ledger().CountOpen() > 0 && !member.Settled()
+	if changed || undecided || n.statusStale || len(n.unplaced) > 0 || n.robot.Driver.Activity() != "" || !n.robot.Driver.Quiet() {
+		n.busyAt = n.uptime()
+	}
+	if n.uptime()-n.busyAt < linger {
+		return auction.TickInterval
+	}
+	return min(max(n.cfg.PeerTimeout/ticks, auction.TickInterval), slowest)
 }
 
 // background runs work off the event loop, and then on it passes the result to done.
