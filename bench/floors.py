@@ -98,5 +98,14 @@ def scanned(floor: Floor, specks: int = 300) -> Floor:
 def warehouse(folder: Path) -> tuple[Path, Floor]:
     """Returns 8 robots and 200 targets in a warehouse, and its map. It may write in folder."""
     file = data_file("missions/on-maps/warehouse-8x200.json")
-    file = file or shelves().save_mission(folder / "shelves-8x200.json", 8, 200)
+    return with_map(file or shelves().save_mission(folder / "shelves-8x200.json", 8, 200))
+
+
+def depot(folder: Path) -> tuple[Path, Floor]:
+    """The same for 4 robots and 40 targets."""
+    file = data_file("missions/on-maps/depot-4x40.json")
+    return with_map(file or shelves().save_mission(folder / "shelves-4x40.json", 4, 40))
+
+
+def with_map(file: Path) -> tuple[Path, Floor]:
     return file, load(file.parent / json.loads(file.read_text())["map"])

@@ -11,6 +11,8 @@ from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
+from auction_routing.msg import TargetArray
+
 from bench.errors import BenchError
 from bench.measure import ROOT
 from bench.missions import Point
@@ -19,9 +21,10 @@ sys.path.append(str(ROOT / "test"))
 import harness
 import netns
 
-__all__ = ["Team", "harness", "netns", "team_in"]
+__all__ = ["REST", "Team", "harness", "netns", "team_in"]
 
-PATIENCE = 600  # seconds
+PATIENCE = 900  # seconds
+REST = 5  # seconds for discovery to die down before a measurement
 
 
 class Team:
@@ -56,6 +59,18 @@ class Team:
     def form(self) -> None:
         self.wait_for_log("the team is now " + ", ".join(sorted(self.nodes)))
 
+    def announce(self, targets: list[Any]) -> float:
+        """Publishes targets once all nodes listen, and returns when, by the system's clock."""
+        publisher = self.world.node.create_publisher(
+            TargetArray, "/auction/targets", harness.LATCHED
+        )
+        listeners = 2 * len(self.nodes)  # one for latched publishers, and one for any
+        self.wait(lambda: publisher.get_subscription_count() >= listeners, "subscriptions")
+        time.sleep(REST)
+        began = time.time()
+        publisher.publish(TargetArray(targets=targets))
+        return began
+
     def statuses(self) -> list[Any]:
         """Returns each node's first status that says it is settled."""
         heard = [
@@ -77,9 +92,6 @@ class Team:
 
 @contextmanager
 def team_in(domain: int) -> Iterator[Team]:
-    os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-    if os.environ.get("ROS_DISTRO") == "humble":
-        os.environ["ROS_LOCALHOST_ONLY"] = "1"
     with tempfile.TemporaryDirectory() as folder:
         world = harness.World(domain, Path(folder))
         try:

@@ -1,4 +1,4 @@
-"""One trial of bench.nodes, inside tools/ros-env. It prints a section of Markdown."""
+"""One trial of bench.nodes, which sets its environment. It prints a section of Markdown."""
 
 import argparse
 import array
@@ -6,21 +6,21 @@ import json
 import os
 import sys
 import time
+from collections.abc import Callable
 from contextlib import closing
+from pathlib import Path
 from statistics import median
+from typing import Any
 
-from auction_routing.msg import TargetArray
 from nav_msgs.msg import OccupancyGrid
 from rcl_interfaces.srv import GetParameters
 
 from bench import floors
 from bench.errors import BenchError
 from bench.generate import generate
-from bench.measure import table
-from bench.missions import Mission
-from bench.team import Team, harness, netns, team_in
-
-REST = 5  # seconds for discovery to die down before a measurement
+from bench.measure import solve, table
+from bench.missions import OBJECTIVES, Mission
+from bench.team import REST, Team, harness, netns, team_in
 
 
 def agreement(domain: int, quick: bool) -> list[str]:
@@ -36,8 +36,7 @@ def agreement(domain: int, quick: bool) -> list[str]:
         plans += [[list(route.targets) for route in status.routes] for status in statuses]
         rows.append(f"{title} | {statuses[0].exchanges} | {wall:.2f} s | {cpu:.1f} s")
         times.append(wall)
-    if any(plan != plans[0] for plan in plans) or sum(map(len, plans[0])) != len(mission.targets):
-        raise BenchError("the nodes did not all reach one plan for all the targets")
+    check_plans(plans, len(mission.targets))
     return [
         "## Agreement",
         f"{len(mission.robots)} nodes with fixed poses and no search, on one machine with "
@@ -50,12 +49,8 @@ def agreement(domain: int, quick: bool) -> list[str]:
 def agree(team: Team, mission: Mission) -> tuple[float, float]:
     """Returns the wall and CPU seconds that the team takes to divide the targets."""
     targets = [harness.target(f"t{i:04}", *at) for i, at in enumerate(mission.targets)]
-    publisher = team.world.node.create_publisher(TargetArray, "/auction/targets", 1)
     team.form()
-    team.wait(lambda: publisher.get_subscription_count() >= len(team.nodes), "subscriptions")
-    time.sleep(REST)
-    cpu, began = team.cpu(), time.time()
-    publisher.publish(TargetArray(targets=targets))
+    began, cpu = team.announce(targets), team.cpu()
     return team.wait_for_log(f" of {len(targets)} targets") - began, team.cpu() - cpu
 
 
@@ -70,9 +65,6 @@ def idle(domain: int, quick: bool) -> list[str]:
     else:
         hosts = "each in a network namespace, over UDP alone; traffic is whole Ethernet frames"
         with closing(netns.Network()) as network, team_in(domain) as team:
-            team.world.env.pop("ROS_LOCALHOST_ONLY", None)
-            team.world.env["FASTDDS_BUILTIN_TRANSPORTS"] = "UDPv4"
-            team.world.env["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "SUBNET"  # which leads nowhere else
             for i in range(robots):
                 team.start(f"r{i}", (i, 0), network.host().inside())
             row, sent = at_rest(team, seconds)
@@ -142,6 +134,65 @@ def latency(domain: int, quick: bool) -> list[str]:
     ]
 
 
+def trading(domain: int, quick: bool) -> list[str]:
+    rows = []
+    for objective in OBJECTIVES[:1] if quick else OBJECTIVES:
+        with team_in(domain) as team:
+            file, floor = floors.depot(team.world.folder)
+            rows.append(f"{objective} | {trade(team, file, floor, objective)}")
+    return [
+        "## Trading",
+        f"Nodes with fixed poses and the default search on {file.stem}, against one second of "
+        "`auction solve`. Times run from the publication of the targets to the last node's status.",
+        table(
+            "Objective | Auction | Offline | Nodes | Above offline | Within 1% after | "
+            "Search over after",
+            rows,
+        ),
+    ]
+
+
+def trade(team: Team, file: Path, floor: floors.Floor, objective: str) -> str:
+    world, mission = team.world, json.loads(file.read_text())
+    auction, offline = (
+        solve(file, f"--objective={objective}", f"--improve={s}s").plan[objective] for s in (0, 1)
+    )
+    settings = {"use_map": True, "team_size": len(mission["robots"]), "objective": objective}
+    heard = []
+    for robot in mission["robots"]:
+        name = robot["name"]
+        team.start(name, (robot["x"], robot["y"]), **settings)
+        world.latch(f"/{name}/map", message_of(floor))
+        heard.append(world.listen(harness.Status, f"/{name}/auction_node/status", harness.LATCHED))
+    team.form()
+    team.wait_for_log("waiting for targets")
+    targets = [harness.target(t["id"], t["x"], t["y"]) for t in mission["targets"]]
+    began = team.announce(targets)
+
+    def after(reached: Callable[[Any], bool]) -> str | None:
+        stamps = [
+            next((s.header.stamp for s in one if s.auction and reached(s)), 0) for one in heard
+        ]
+        if not all(stamps):
+            return None
+        return f"{max(stamp.sec + stamp.nanosec / 1e9 for stamp in stamps) - began:.1f} s"
+
+    world.wait(lambda: all(one and one[-1].auction and one[-1].settled for one in heard))
+    plans = [[list(route.targets) for route in one[-1].routes] for one in heard]
+    check_plans(plans, len(targets))
+    last, live = heard[0][-1].auction, getattr(heard[0][-1], objective)
+    close = after(lambda status: getattr(status, objective) <= 1.01 * offline) or "never"
+    over = after(lambda status: status.auction == last and status.settled)
+    return (
+        f"{auction:.2f} | {offline:.2f} | {live:.2f} | {live / offline - 1:.2%} | {close} | {over}"
+    )
+
+
+def check_plans(plans: list[list[list[str]]], targets: int) -> None:
+    if any(plan != plans[0] for plan in plans) or sum(map(len, plans[0])) != targets:
+        raise BenchError("the nodes did not all reach one plan for all the targets")
+
+
 def message_of(floor: floors.Floor) -> OccupancyGrid:
     grid = OccupancyGrid(data=array.array("b", floor.cells.tobytes()))
     grid.header.frame_id, grid.info.resolution = "map", floor.resolution
@@ -151,7 +202,7 @@ def message_of(floor: floors.Floor) -> OccupancyGrid:
 
 
 if __name__ == "__main__":
-    trials = {trial.__name__: trial for trial in (agreement, idle, latency)}
+    trials = {trial.__name__: trial for trial in (agreement, idle, latency, trading)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("trial", choices=trials)
     parser.add_argument("domain", type=int)

@@ -26,7 +26,9 @@ def cross_build(*arguments):
     """Builds for arm64, without the tag ros, and returns what the compiler printed."""
     target = {"GOOS": "linux", "GOARCH": "arm64", "CGO_ENABLED": "0"}
     command = ["go", "build", "-tags=", "-buildvcs=false", *arguments]
-    done = subprocess.run(command, cwd=ROOT, env=os.environ | target, capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=ROOT, env=os.environ | target, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stderr[-3000:]
     return done.stderr
 
