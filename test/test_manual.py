@@ -46,7 +46,11 @@ def test_examples_do_what_they_show(script, shown, tmp_path):
 
 def test_the_tables_list_the_endpoints_of_a_node(world):
     listed = set()
-    for names, kind in re.findall(r"^\| (`.*`) \| `(\w+/(?:msg|srv)/\w+)` \|", (ROOT / "docs/node.md").read_text(), re.MULTILINE):
+    for names, kind in re.findall(
+        r"^\| (`.*`) \| `(\w+/(?:msg|srv)/\w+)` \|",
+        (ROOT / "docs/node.md").read_text(),
+        re.MULTILINE,
+    ):
         for name in re.findall(r"`(.*?)`", names):
             full = name if name.startswith("/") else "/tb1/" + name.replace("~", "auction_node")
             listed.add((full, kind))
@@ -55,10 +59,18 @@ def test_the_tables_list_the_endpoints_of_a_node(world):
         node = world.node
         if ("auction_node", "/tb1") not in node.get_node_names_and_namespaces():
             return set()
-        queries = node.get_publisher_names_and_types_by_node, node.get_subscriber_names_and_types_by_node, node.get_service_names_and_types_by_node
+        queries = (
+            node.get_publisher_names_and_types_by_node,
+            node.get_subscriber_names_and_types_by_node,
+            node.get_service_names_and_types_by_node,
+        )
         found = [pair for query in queries for pair in query("auction_node", "/tb1")]
         standard = ("rcl_interfaces/", "type_description_interfaces/")
-        return {(name, kind) for name, (kind,) in found if not kind.startswith(standard) and "/_action/" not in name}
+        return {
+            (name, kind)
+            for name, (kind,) in found
+            if not kind.startswith(standard) and "/_action/" not in name
+        }
 
     world.robot("tb1", use_sim_time=True)
     world.wait(lambda: endpoints() >= listed, "for every endpoint in the manual")
