@@ -77,7 +77,7 @@ def load(file: Path, free_thresh: float | None = None) -> Floor:
 
 def shelves() -> Floor:
     """A hall of 30 by 50 m with rows of shelves, as many cells as Nav2's warehouse."""
-    cells = np.zeros((1674, 1006), "i1")
+    cells: Any = np.zeros((1674, 1006), "i1")
     for row in range(120, 1500, 300):
         for column in range(90, 900, 130):
             cells[row : row + 220, column : column + 40] = OCCUPIED

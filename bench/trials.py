@@ -8,10 +8,12 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import closing
+from importlib import import_module
 from pathlib import Path
 from statistics import median
 from typing import Any
 
+from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import OccupancyGrid
 from rcl_interfaces.srv import GetParameters
 
@@ -21,6 +23,8 @@ from bench.generate import generate
 from bench.measure import solve, table
 from bench.missions import OBJECTIVES, Mission
 from bench.team import REST, Team, harness, netns, team_in
+
+TF_RATE = 30  # Hz
 
 
 def agreement(domain: int, quick: bool) -> list[str]:
@@ -73,7 +77,28 @@ def idle(domain: int, quick: bool) -> list[str]:
         "## At rest",
         f"{robots} nodes with fixed poses, no map and no targets for {seconds} s, {hosts}.",
         table("Nodes | Resident memory, the most | Share of a core, each | Sent by each", [row]),
+        f"One node that takes its pose from TF at {TF_RATE} Hz: "
+        f"{following_tf(domain, seconds):.2%} of a core.",
     ]
+
+
+def following_tf(domain: int, seconds: int) -> float:
+    """Returns the share of a core that a node takes to stand still."""
+    with team_in(domain) as team:
+        team.start("r0", (0, 0), pose_source="tf", navigator="none")
+        node, kind = team.world.node, import_module("tf2_msgs.msg").TFMessage
+        publisher = node.create_publisher(kind, "/r0/tf", 10)
+        pose = TransformStamped(child_frame_id="base_link")
+        pose.header.frame_id = "map"
+        for duration in REST, seconds:
+            cpu, began = team.cpu(), time.monotonic()
+            for _ in range(duration * TF_RATE):
+                pose.header.stamp = node.get_clock().now().to_msg()
+                publisher.publish(kind(transforms=[pose]))
+                time.sleep(1 / TF_RATE)
+        share = (team.cpu() - cpu) / (time.monotonic() - began)
+        team.wait_for_log("waiting for targets")  # so it had its pose
+        return share
 
 
 def at_rest(team: Team, seconds: float) -> tuple[str, float]:
@@ -161,7 +186,7 @@ def trade(team: Team, file: Path, floor: floors.Floor, objective: str) -> str:
     heard = []
     for robot in mission["robots"]:
         name = robot["name"]
-        team.start(name, (robot["x"], robot["y"]), **settings)
+        team.start(name, (robot["x"], robot["y"]), (), **settings)
         world.latch(f"/{name}/map", message_of(floor))
         heard.append(world.listen(harness.Status, f"/{name}/auction_node/status", harness.LATCHED))
     team.form()
@@ -170,12 +195,10 @@ def trade(team: Team, file: Path, floor: floors.Floor, objective: str) -> str:
     began = team.announce(targets)
 
     def after(reached: Callable[[Any], bool]) -> str | None:
-        stamps = [
-            next((s.header.stamp for s in one if s.auction and reached(s)), 0) for one in heard
-        ]
+        stamps = [[s.header.stamp for s in one if s.auction and reached(s)] for one in heard]
         if not all(stamps):
             return None
-        return f"{max(stamp.sec + stamp.nanosec / 1e9 for stamp in stamps) - began:.1f} s"
+        return f"{max(one[0].sec + one[0].nanosec / 1e9 for one in stamps) - began:.1f} s"
 
     world.wait(lambda: all(one and one[-1].auction and one[-1].settled for one in heard))
     plans = [[list(route.targets) for route in one[-1].routes] for one in heard]

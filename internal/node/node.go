@@ -29,7 +29,7 @@ type node struct {
 	started time.Time
 	awake   bool // a step is queued
 	ticker  *time.Timer
-	busyAt  time.Duration // when the robot last had anything to do
+	busyAt  time.Duration     // when the robot last had anything to do
 	faults  map[string]string // by their source
 	sim     simClock
 
