@@ -32,7 +32,7 @@ lint: $(GOLANGCI) ## Check the Go and Python code
 	tools/ros-env ruff format --check
 	tools/ros-env mypy
 
-bench: ## Compare plans with PyVRP and OR-Tools, into out/bench/; BENCH=--quick for a trial
+bench: ## Measure plan quality and speed beside peers, into out/bench/; BENCH=--quick for a trial
 	@bench/run $(BENCH)
 
 dist: ## Pack the last commit into a release archive in dist/
