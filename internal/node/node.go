@@ -29,7 +29,7 @@ type node struct {
 	started time.Time
 	awake   bool // a step is queued
 	ticker  *time.Timer
-	busyAt  time.Duration     // when the robot last had anything to do
+	doze    doze
 	faults  map[string]string // by their source
 	sim     simClock
 
@@ -125,26 +125,8 @@ func (n *node) step() {
 	n.drive(out.Drive)
 	n.publishRoute(in, out.Changed)
 	n.publishStatus(out.Changed)
-	n.ticker.Reset(n.untilNextStep(out.Changed))
-}
-
-// untilNextStep lets a node with nothing to do tick slowly, for waking up is
-// most of what it then costs. Messages still wake it at once.
-func (n *node) untilNextStep(changed bool) time.Duration {
-	const (
-		linger  = 3 * time.Second
-		slowest = 250 * time.Millisecond
-		ticks   = 40 // per peer_timeout, so that heartbeats are hardly late
-	)
-	member := n.robot.Member
-	undecided := member.Ledger().CountOpen() > 0 && !member.Settled()
-	if changed || undecided || n.statusStale || len(n.unplaced) > 0 || n.robot.Driver.Activity() != "" || !n.robot.Driver.Quiet() {
-		n.busyAt = n.uptime()
-	}
-	if n.uptime()-n.busyAt < linger {
-		return auction.TickInterval
-	}
-	return min(max(n.cfg.PeerTimeout/ticks, auction.TickInterval), slowest)
+	busy := out.Changed || n.robot.Busy() || n.statusStale || len(n.unplaced) > 0
+	n.ticker.Reset(n.doze.next(n.uptime(), busy, n.cfg.PeerTimeout))
 }
 
 // background runs work off the event loop, and then on it passes the result to done.

@@ -1,6 +1,10 @@
 package node
 
-import "time"
+import (
+	"time"
+
+	"auction_routing/internal/auction"
+)
 
 // pace keeps a costly output to a small share of the time.
 type pace struct {
@@ -14,4 +18,24 @@ func (p *pace) due(now time.Duration) bool { return !p.busy && now >= p.next }
 func (p *pace) rest(began, now time.Duration) {
 	const least, factor = 100 * time.Millisecond, 10
 	p.busy, p.next = false, began+max(least, min(factor*(now-began), time.Second))
+}
+
+// doze lets a node with nothing to do tick slowly, for waking up is most of
+// what it then costs. Messages still wake it at once.
+type doze struct{ busyAt time.Duration }
+
+// next returns the time until the next tick.
+func (d *doze) next(now time.Duration, busy bool, peerTimeout time.Duration) time.Duration {
+	const (
+		linger  = 3 * time.Second
+		slowest = 250 * time.Millisecond
+		ticks   = 40 // per peer_timeout, so that heartbeats are hardly late
+	)
+	if busy {
+		d.busyAt = now
+	}
+	if now-d.busyAt < linger {
+		return auction.TickInterval
+	}
+	return min(max(peerTimeout/ticks, auction.TickInterval), slowest)
 }

@@ -16,6 +16,7 @@ import (
 // pose holds the sources of the robot's pose.
 type pose struct {
 	locator   locator
+	tf        []*ros.Subscription
 	listening bool
 	soughtAt  time.Duration
 }
@@ -36,7 +37,7 @@ func (n *node) connectPose() error {
 }
 
 func (n *node) connectTF(topic string, tree *frames.Tree) error {
-	const depth = 100
+	const depth = 1000 // a large team's, between two slow ticks
 	add := func(static bool) func(*msg.TFMessage, ros.Info) {
 		return func(m *msg.TFMessage, _ ros.Info) {
 			for i := range m.Transforms {
@@ -44,14 +45,24 @@ func (n *node) connectTF(topic string, tree *frames.Tree) error {
 			}
 		}
 	}
-	if _, err := ros.Subscribe(n.ros, msg.TFMessageType, topic, ros.QoS{Depth: depth}, add(false)); err != nil {
+	moving, err := ros.Collect(n.ros, msg.TFMessageType, topic, ros.QoS{Depth: depth}, add(false))
+	if err != nil {
 		return err
 	}
-	_, err := ros.Subscribe(n.ros, msg.TFMessageType, topic+"_static", ros.QoS{Reliable: true, Latched: true, Depth: depth}, add(true))
+	n.tf = append(n.tf, moving)
+	_, err = ros.Subscribe(n.ros, msg.TFMessageType, topic+"_static", ros.QoS{Reliable: true, Latched: true, Depth: depth}, add(true))
 	return err
 }
 
+// readTF catches up with TF, which comes too often to wake for.
+func (n *node) readTF() {
+	for _, s := range n.tf {
+		s.Drain()
+	}
+}
+
 func (n *node) locate() (mission.Point, string) {
+	n.readTF()
 	if n.params.PoseSource == fromTopic {
 		n.seekPoseTopic()
 	}

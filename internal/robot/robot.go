@@ -132,6 +132,11 @@ func (r *Robot) Halted() bool {
 	return r.Member.Paused() || r.in.Lost != "" || r.Driver.Follows && r.Driver.Staying()
 }
 
+// Busy reports whether the robot has a leg under way, or targets that no plan answers yet.
+func (r *Robot) Busy() bool {
+	return r.Driver.Activity() != "" || !r.Driver.Quiet() || r.Member.Ledger().CountOpen() > 0 && !r.Member.Settled()
+}
+
 // Home returns where the robot's routes end, or nil if they end at the last target.
 func (r *Robot) Home() *mission.Point {
 	if r.Body.Home == nil && r.ReturnToStart {

@@ -113,10 +113,23 @@ type Info struct {
 type Subscription struct {
 	endpoint
 	handle *C.rcl_subscription_t
+	depth  int
+	take   func() error // hands over one message
 }
 
 // Subscribe has Spin call receive with each message, which is receive's to keep.
-func Subscribe[T any](n *Node, typeName, topic string, qos QoS, receive func(*T, Info)) (_ *Subscription, err error) {
+func Subscribe[T any](n *Node, typeName, topic string, qos QoS, receive func(*T, Info)) (*Subscription, error) {
+	s, err := Collect(n, typeName, topic, qos, receive)
+	if err == nil {
+		watch(n, s.name, slots{subscriptions: 1}, &n.waitSet.subscriptions,
+			func(index *C.size_t) C.rcl_ret_t { return C.rcl_wait_set_add_subscription(n.waitSet, s.handle, index) }, s.take)
+	}
+	return s, err
+}
+
+// Collect is like Subscribe, but messages wait for Drain and do not wake Spin.
+// That costs far less for a busy topic.
+func Collect[T any](n *Node, typeName, topic string, qos QoS, receive func(*T, Info)) (_ *Subscription, err error) {
 	defer describe(&err, "subscribe to", topic)
 	support, codec, err := loadMessage[T](typeName)
 	if err != nil {
@@ -134,19 +147,26 @@ func Subscribe[T any](n *Node, typeName, topic string, qos QoS, receive func(*T,
 	if err != nil {
 		return nil, err
 	}
-	s := &Subscription{endpoint{n, C.GoString(C.rcl_subscription_get_topic_name(handle))}, handle}
-	watch(n, s.name, slots{subscriptions: 1}, &n.waitSet.subscriptions,
-		func(index *C.size_t) C.rcl_ret_t { return C.rcl_wait_set_add_subscription(n.waitSet, handle, index) },
-		func() error {
-			var info C.rmw_message_info_t
-			message, err := codec.take(func(m unsafe.Pointer) C.rcl_ret_t { return C.rcl_take(handle, m, &info, nil) })
-			if err == nil {
-				gid := *(*GID)(unsafe.Pointer(&info.publisher_gid.data))
-				receive(message, Info{gid, time.Unix(0, int64(info.source_timestamp))})
-			}
-			return err
-		})
-	return s, nil
+	take := func() error {
+		var info C.rmw_message_info_t
+		message, err := codec.take(func(m unsafe.Pointer) C.rcl_ret_t { return C.rcl_take(handle, m, &info, nil) })
+		if err == nil {
+			gid := *(*GID)(unsafe.Pointer(&info.publisher_gid.data))
+			receive(message, Info{gid, time.Unix(0, int64(info.source_timestamp))})
+		}
+		return err
+	}
+	return &Subscription{endpoint{n, C.GoString(C.rcl_subscription_get_topic_name(handle))}, handle, int(options.qos.depth), take}, nil
+}
+
+// Drain hands over the messages that are waiting. Call it on the goroutine that spins.
+func (s *Subscription) Drain() {
+	for range s.depth {
+		if err := s.take(); err != nil {
+			s.node.report(s.name, err)
+			return
+		}
+	}
 }
 
 // Publishers returns how many publishers are matched; none once the node is closed.

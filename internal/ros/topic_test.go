@@ -31,6 +31,24 @@ func TestInfoIdentifiesAMessage(t *testing.T) {
 	}
 }
 
+func TestCollectedMessagesWaitForDrain(t *testing.T) {
+	n := start(t)
+	var heard []text
+	s := must(Collect(n, stringType, "talk", QoS{Reliable: true}, func(m *text, _ Info) { heard = append(heard, *m) }))
+	witness := collect[text](n, stringType, "talk")
+	p := must(NewPublisher[text](n, stringType, "talk", latched))
+	spinUntil(t, n, "a match", func() bool { return p.Subscribers() == 2 })
+	sent := []text{{"a"}, {"b"}}
+	for i := range sent {
+		check(t, p.Publish(&sent[i]))
+		spinUntil(t, n, "the message", func() bool { return len(*witness) > i })
+	}
+	if len(heard) > 0 {
+		t.Fatalf("Spin handed over %v", heard)
+	}
+	spinUntil(t, n, "the collected messages", func() bool { s.Drain(); return slices.Equal(heard, sent) })
+}
+
 func TestALateSubscriberGetsALargeLatchedMap(t *testing.T) {
 	n := start(t)
 	grid := msg.OccupancyGrid{Data: make([]int8, 4000*4000)}
