@@ -41,7 +41,7 @@ func (m *Member) enter() entry {
 	}
 	m.enteredAt = m.at
 	e := entry{
-		team: m.team, me: slices.Index(m.mates, nil), objective: m.cfg.Objective, rule: m.cfg.Rule, lookahead: m.cfg.Lookahead,
+		team: m.team, me: slices.Index(m.mates, nil), objective: m.cfg.Objective, rule: m.cfg.Rule, roundsPerExchange: m.cfg.RoundsPerExchange,
 		floor: m.ground(), body: m.self.Robot, driven: m.self.Driven, eager: m.self.Eager && !m.Paused(),
 		claim: Claim{
 			Targets: m.ledger.OpenDigest(), Previous: m.previous, Bidding: m.unfit == "", Behind: m.self.Behind,

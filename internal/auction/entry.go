@@ -14,11 +14,11 @@ import (
 // afterwards, so targets may come and go without upsetting the rounds. Bids name
 // targets by key: a robot that has not heard of one merely does not bid on it.
 type entry struct {
-	team      []string
-	me        int
-	objective mission.Objective
-	rule      mission.Rule
-	lookahead int
+	team              []string
+	me                int
+	objective         mission.Objective
+	rule              mission.Rule
+	roundsPerExchange int
 
 	floor   travel.Floor
 	body    mission.Robot

@@ -17,26 +17,26 @@ import (
 
 // Config is what stays the same while a robot runs.
 type Config struct {
-	Name        string
-	Incarnation uint64 // different at every start
-	Objective   mission.Objective
-	Rule        mission.Rule
-	TeamSize    int            // the first auction waits for this many robots
-	TeamTimeout time.Duration  // but no longer than this
-	PeerTimeout time.Duration  // a robot that is silent for this long is lost
-	Lookahead   int            // the most rounds that a robot bids ahead in one exchange
-	Search      search.Options // how long a Job searches for a trade; zero for never
-	Durable     bool           // there is a journal: see Output.Save
+	Name              string
+	Incarnation       uint64 // different at every start
+	Objective         mission.Objective
+	Rule              mission.Rule
+	TeamSize          int            // the first auction waits for this many robots
+	TeamTimeout       time.Duration  // but no longer than this
+	PeerTimeout       time.Duration  // a robot that is silent for this long is lost
+	RoundsPerExchange int            // the most rounds that a robot bids ahead in one exchange
+	Search            search.Options // how long a Job searches for a trade; zero for never
+	Durable           bool           // there is a journal: see Output.Save
 }
 
 // Defaults for Config.
 const (
-	DefaultTeamTimeout = 30 * time.Second
-	DefaultPeerTimeout = 10 * time.Second
-	DefaultLookahead   = 64
+	DefaultTeamTimeout       = 30 * time.Second
+	DefaultPeerTimeout       = 10 * time.Second
+	DefaultRoundsPerExchange = 64
 )
 
-// TickInterval is how often Step is due when nothing else happens.
+// TickInterval is how often Step is due while there is work, if nothing else happens.
 const TickInterval = 50 * time.Millisecond
 
 // listenTime is how long a robot that has just started listens for a team.

@@ -103,7 +103,7 @@ func (s *seat) bid() Turn {
 	var out packer
 	ahead := s.bidder.Fork()
 	for n := 1; ; n++ {
-		bids, all := ahead.Bids(min(quotesPerLink, s.lookahead))
+		bids, all := ahead.Bids(min(quotesPerLink, s.roundsPerExchange))
 		l := link{all: all}
 		for _, b := range bids {
 			l.priority = b.Priority
@@ -112,7 +112,7 @@ func (s *seat) bid() Turn {
 		if n == 1 && len(bids) > 0 {
 			turn.Target, turn.Cost = s.lots.problem.Targets[bids[0].Target].ID, bids[0].Cost.Seconds()
 		}
-		if !out.add(l) || len(bids) == 0 || n == s.lookahead {
+		if !out.add(l) || len(bids) == 0 || n == s.roundsPerExchange {
 			break
 		}
 		ahead.Win()

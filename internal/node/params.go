@@ -61,7 +61,7 @@ const (
 // Defaults returns the parameters as they are when none is set.
 func Defaults() *Params {
 	return &Params{
-		Fleet: wire.DefaultFleet, RoundsPerExchange: auction.DefaultLookahead, ImproveTime: 1,
+		Fleet: wire.DefaultFleet, RoundsPerExchange: auction.DefaultRoundsPerExchange, ImproveTime: 1,
 		TeamTimeout: auction.DefaultTeamTimeout.Seconds(), PeerTimeout: auction.DefaultPeerTimeout.Seconds(),
 		PoseSource: fromTF, PoseTopic: "amcl_pose", MapFrame: "map", BaseFrame: "base_link", TransformTimeout: 3,
 		UseMap: true, RobotRadius: travel.DefaultRobotRadius,
@@ -180,7 +180,7 @@ func (p *Params) member(name string, incarnation uint64) (auction.Config, error)
 	objective, rule, err := mission.Choose(p.Objective, p.Rule)
 	return auction.Config{
 		Name: name, Incarnation: incarnation, Objective: objective, Rule: rule, TeamSize: p.TeamSize,
-		TeamTimeout: seconds(p.TeamTimeout), PeerTimeout: seconds(p.PeerTimeout), Lookahead: p.RoundsPerExchange,
+		TeamTimeout: seconds(p.TeamTimeout), PeerTimeout: seconds(p.PeerTimeout), RoundsPerExchange: p.RoundsPerExchange,
 		Search: search.Options{Time: seconds(p.ImproveTime)}, Durable: p.StateDir != "",
 	}, err
 }

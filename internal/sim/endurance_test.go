@@ -36,7 +36,7 @@ func teamWorld(rule mission.Rule, robots []mission.Robot) *World {
 		Floor: travel.Open{}, Robots: robots, Tick: auction.TickInterval, Faults: Faults{Delay: 20 * time.Millisecond},
 		Member: auction.Config{
 			Objective: rule.Objective(), Rule: rule, TeamSize: len(robots), TeamTimeout: auction.DefaultTeamTimeout,
-			PeerTimeout: auction.DefaultPeerTimeout, Lookahead: auction.DefaultLookahead,
+			PeerTimeout: auction.DefaultPeerTimeout, RoundsPerExchange: auction.DefaultRoundsPerExchange,
 		},
 	})
 }

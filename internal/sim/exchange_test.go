@@ -21,10 +21,10 @@ const wiFiFrame = 1200 // bytes that a message may have, leaving room for RTPS, 
 
 // agree has all robots hear m's targets at once over 20 ms links, and returns
 // the first plan and how long the last robot took to adopt it.
-func agree(tb testing.TB, m *mission.Mission, rule mission.Rule, lookahead int) (auction.Status, time.Duration, Traffic) {
+func agree(tb testing.TB, m *mission.Mission, rule mission.Rule, roundsPerExchange int) (auction.Status, time.Duration, Traffic) {
 	tb.Helper()
 	w := teamWorld(rule, m.Robots)
-	w.Member.Lookahead = lookahead
+	w.Member.RoundsPerExchange = roundsPerExchange
 	w.Trust()
 	for _, h := range w.Hosts {
 		h.Start()
@@ -52,7 +52,7 @@ func pr1002(tb testing.TB) *mission.Mission {
 func TestAThousandTargetsSellInFewExchanges(t *testing.T) {
 	m := pr1002(t)
 	for _, rule := range mission.Rules {
-		status, _, traffic := agree(t, m, rule, auction.DefaultLookahead)
+		status, _, traffic := agree(t, m, rule, auction.DefaultRoundsPerExchange)
 		p := planner.New(m, teamWorld(rule, nil).Floor)
 		if diff := cmp.Diff(p.Plan(bidder.Auction(p, rule).Routes), status.Plan, cmpopts.EquateEmpty()); diff != "" {
 			t.Errorf("%s: the team's plan (+) is not the paper's (-):\n%.2000s", rule, diff)
@@ -72,7 +72,7 @@ func BenchmarkAgreement(b *testing.B) {
 	for _, rule := range mission.Rules {
 		b.Run(string(rule), func(b *testing.B) {
 			for b.Loop() {
-				status, fast, traffic := agree(b, m, rule, auction.DefaultLookahead)
+				status, fast, traffic := agree(b, m, rule, auction.DefaultRoundsPerExchange)
 				_, plain, _ := agree(b, m, rule, 1)
 				b.ReportMetric(float64(status.Exchanges), "exchanges")
 				b.ReportMetric(float64(traffic.Largest), "largest-B")

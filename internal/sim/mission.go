@@ -54,7 +54,7 @@ func (t *Trial) Play() (*Account, error) {
 		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Tick: auction.TickInterval, Observer: t.Observer,
 		Member: auction.Config{
 			Objective: t.Objective, Rule: t.Rule, TeamSize: len(t.Mission.Robots), TeamTimeout: auction.DefaultTeamTimeout,
-			PeerTimeout: auction.DefaultPeerTimeout, Lookahead: auction.DefaultLookahead,
+			PeerTimeout: auction.DefaultPeerTimeout, RoundsPerExchange: auction.DefaultRoundsPerExchange,
 			Search: search.Options{Work: t.Improve.Microseconds() / int64(len(t.Mission.Robots))},
 		},
 	})

@@ -88,7 +88,7 @@ func randomWorld(d dice, seed uint64, targets int, log io.Writer) (*World, *miss
 		Battery: robot.Battery{Low: 0.2, Charged: 0.8},
 		Member: auction.Config{
 			Objective: rule.Objective(), Rule: rule, TeamTimeout: 5 * time.Second, PeerTimeout: 4 * time.Second,
-			Lookahead: []int{1, 3, auction.DefaultLookahead}[d.IntN(3)], Durable: d.oneIn(2),
+			RoundsPerExchange: []int{1, 3, auction.DefaultRoundsPerExchange}[d.IntN(3)], Durable: d.oneIn(2),
 			Search: search.Options{Work: 50 * d.Int64N(2)},
 		},
 		Faults: Faults{

@@ -147,7 +147,7 @@ func (s *scene) team(words []string) {
 		Battery: robot.Battery{Low: 0.2, Charged: 0.8}, Faults: Faults{Delay: 10 * time.Millisecond},
 		Member: auction.Config{
 			Objective: mission.Max, Rule: mission.MaxPath, TeamSize: len(robots), TeamTimeout: auction.DefaultTeamTimeout,
-			PeerTimeout: auction.DefaultPeerTimeout, Lookahead: auction.DefaultLookahead,
+			PeerTimeout: auction.DefaultPeerTimeout, RoundsPerExchange: auction.DefaultRoundsPerExchange,
 		},
 	})
 	said := map[*Host][2]uint64{}
@@ -167,21 +167,21 @@ func (s *scene) set(words []string) {
 			h, key = s.host(name), field
 		}
 		setters := map[string]func(){
-			"rule":         func() { s.Member.Rule, s.Member.Objective = mission.Rule(value), mission.Rule(value).Objective() },
-			"team_size":    func() { s.Member.TeamSize = int(s.number(value)) },
-			"lookahead":    func() { s.Member.Lookahead = int(s.number(value)) },
-			"durable":      func() { s.Member.Durable = true },
-			"delay":        func() { s.Faults.Delay = s.duration(value) },
-			"loss":         func() { s.Faults.Loss = s.number(value) },
-			"disk_errors":  func() { s.Faults.DiskErrors = s.number(value) },
-			"slow":         func() { h.Slow = s.duration(value) },
-			"pace":         func() { h.Base.Pace = s.number(value) },
-			"blocked":      func() { h.Base.Blocked = append(h.Base.Blocked, s.point(value)) },
-			"charge":       func() { h.Robot.SetCharge(s.number(value)) },
-			"speed":        func() { h.Body.Speed = s.number(value) },
-			"home":         func() { h.Body.Home = new(s.point(value)) },
-			"max_distance": func() { h.Body.MaxDistance = s.number(value) },
-			"capabilities": func() { h.Body.Capabilities = strings.Split(value, ",") },
+			"rule":                func() { s.Member.Rule, s.Member.Objective = mission.Rule(value), mission.Rule(value).Objective() },
+			"team_size":           func() { s.Member.TeamSize = int(s.number(value)) },
+			"rounds_per_exchange": func() { s.Member.RoundsPerExchange = int(s.number(value)) },
+			"durable":             func() { s.Member.Durable = true },
+			"delay":               func() { s.Faults.Delay = s.duration(value) },
+			"loss":                func() { s.Faults.Loss = s.number(value) },
+			"disk_errors":         func() { s.Faults.DiskErrors = s.number(value) },
+			"slow":                func() { h.Slow = s.duration(value) },
+			"pace":                func() { h.Base.Pace = s.number(value) },
+			"blocked":             func() { h.Base.Blocked = append(h.Base.Blocked, s.point(value)) },
+			"charge":              func() { h.Robot.SetCharge(s.number(value)) },
+			"speed":               func() { h.Body.Speed = s.number(value) },
+			"home":                func() { h.Body.Home = new(s.point(value)) },
+			"max_distance":        func() { h.Body.MaxDistance = s.number(value) },
+			"capabilities":        func() { h.Body.Capabilities = strings.Split(value, ",") },
 		}
 		if setters[key] == nil {
 			s.ts.Fatalf("what is %q?", word)
