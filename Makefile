@@ -23,7 +23,7 @@ demo: build ## Run a mission on real nodes; MISSION=FILE picks it
 test: build ## Run the Go tests under the race detector, then the tests of real nodes
 	@tools/ros-env tools/build-stand-ins --humble
 	tools/ros-env go test -race ./...
-	tools/ros-env pytest test
+	tools/ros-env pytest test --numprocesses=4 --dist=worksteal
 
 lint: $(GOLANGCI) ## Check the Go and Python code
 	tools/ros-env go vet ./...

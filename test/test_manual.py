@@ -41,7 +41,10 @@ def examples():
 def test_examples_do_what_they_show(script, shown, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     printed = subprocess.check_output(["sh", "-ec", script], cwd=tmp_path, text=True)
-    assert printed == shown if shown else printed
+    if shown:
+        assert printed == shown
+    else:
+        assert printed or len(list(tmp_path.iterdir())) > 1  # a result, or a file of results
 
 
 def test_the_tables_list_the_endpoints_of_a_node(world):

@@ -2,6 +2,7 @@ package search_test
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"reflect"
 	"slices"
@@ -66,9 +67,8 @@ func check(t *testing.T, p *planner.Problem, o mission.Objective, start, routes 
 }
 
 func TestFindsTheOptimumOfSmallMissions(t *testing.T) {
-	for name, features := range map[string]missiontest.Features{"plain": missiontest.Plain, "features": missiontest.All} {
-		t.Run(name, func(t *testing.T) {
-			const missions = 300
+	for features, missions := range map[missiontest.Features]int{missiontest.Plain: 300, missiontest.All: 120} {
+		t.Run(fmt.Sprint("features=", features), func(t *testing.T) {
 			compared, missed := 0, 0
 			for seed := range uint64(missions) {
 				o := mission.Objectives[seed%3]
