@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 import yaml
+from ament_index_python.packages import get_packages_with_prefixes
 from auction_routing.msg import Status
 from harness import LATCHED, ROOT
 from rcl_interfaces.srv import GetParameters
@@ -135,6 +136,15 @@ def test_bad_arguments_fail_with_the_cause(world, arguments, cause):
     status, log = world.run(*LAUNCH, *arguments)
     assert status != 0
     assert cause in log
+
+
+@needs_ros2
+@pytest.mark.skipif("rviz2" in get_packages_with_prefixes(), reason="rviz2 is installed")
+def test_nothing_is_started_if_rviz_is_missing(world):
+    status, log = world.run(*LAUNCH, "sim.launch.py", "rviz:=true")
+    assert status != 0
+    assert "rviz2 is missing" in log
+    assert "process started" not in log
 
 
 BRINGUP = """

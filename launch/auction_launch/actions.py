@@ -9,7 +9,11 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from ament_index_python.packages import get_package_prefix, get_package_share_path
+from ament_index_python.packages import (
+    get_package_prefix,
+    get_package_share_path,
+    get_packages_with_prefixes,
+)
 from launch.actions import DeclareLaunchArgument, ExecuteProcess, Shutdown
 from launch.events.process import ProcessExited
 from launch_ros.actions import Node
@@ -168,6 +172,9 @@ def ends_launch(what: str) -> object:
 
 
 def _rviz(context: LaunchContext, mission: missions.Mission) -> Node:
+    # Node would find out only once the team is starting, and the launch would leave that running.
+    if "rviz2" not in get_packages_with_prefixes():
+        raise ValueError("the package rviz2 is missing. Install it, or set rviz:=false")
     fleet = context.launch_configurations["fleet"]
     layout = rviz.layout(SHARE / "config" / "team.rviz", mission, fleet)
     # Each robot has a TF tree of its own. RViz needs only the map frame, which all have.
