@@ -1,7 +1,10 @@
 """Your own work at each target. Start the robots with work_service:=/do_work."""
 
+from contextlib import suppress
+
 import rclpy
 from auction_routing.srv import DoWork
+from rclpy.executors import ExternalShutdownException
 
 
 def work(request: DoWork.Request, response: DoWork.Response) -> DoWork.Response:
@@ -14,4 +17,5 @@ def work(request: DoWork.Request, response: DoWork.Response) -> DoWork.Response:
 rclpy.init()
 node = rclpy.create_node("work")
 node.create_service(DoWork, "do_work", work)
-rclpy.spin(node)
+with suppress(KeyboardInterrupt, ExternalShutdownException):
+    rclpy.spin(node)
