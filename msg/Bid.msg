@@ -10,7 +10,7 @@ uint16 pages
 string kind      # "claim", "bid", "route" or "trade"
 string target    # of the robot's lowest bid, for people to read
 float64 cost     # that bid, in seconds
-uint8[] chain    # packed: that bid, its runners-up, and the bids that would follow if it kept winning
+uint8[] chain    # packed: that bid, and those that follow if it wins and loses as it expects
 
 Claim[<=1] claim    # with "claim"
 Finish[<=1] finish  # with "route"

@@ -3,100 +3,76 @@ package auction
 import (
 	"encoding/binary"
 	"errors"
-	"slices"
 
 	"auction_routing/internal/bidder"
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
 )
 
-// chain holds the bids that a robot would make if it kept winning: link i is
-// for the round after it has won the first quote of each earlier link.
+// chain is a robot's lowest bid, and then those that follow if each turns out as it guesses.
 type chain []link
 
-// link is a robot's lowest few bids in one round, lowest first.
+// link is one bid of a chain.
 type link struct {
+	guess    guess
+	key      ledger.Key
 	priority int32
-	quotes   []quote
-	all      bool // the robot can bid on nothing else
+	cost     mission.Cost
 }
 
-// quote is a target and its price.
-type quote struct {
-	key  ledger.Key
-	cost mission.Cost
-}
-
-func (l *link) bid(i int) bidder.Bid { return bidder.Bid{Priority: l.priority, Cost: l.quotes[i].cost} }
+// guess is what the rest of a chain assumes of a link.
+type guess uint8
 
 const (
-	quotesPerLink = 4   // the lowest bid and its runners-up
-	chainBytes    = 960 // with its Bid, a chain fits one Wi-Fi frame
-	maxChainBytes = chainBytes + 128
+	passes guess = iota // there is no rest: the robot has no bid left
+	wins                // the robot buys the target
+	loses               // another robot does
 )
 
-// packer writes a chain link by link. A link is a byte with the number of
-// quotes and the all flag, the priority, and then the quotes. A quote is its
-// key's place among the keys met so far (and the key, if it is new), then the
-// step up from the previous cost. Numbers are varints.
-type packer struct {
-	bytes []byte
-	keys  []ledger.Key
+// sale returns the sale that the link would make if it won.
+func (l link) sale(robot int) bidder.Sale {
+	return bidder.Sale{Robot: robot, Bid: bidder.Bid{Priority: l.priority, Cost: l.cost}}
 }
 
-const allFlag = 0x80
+const (
+	chainBytes    = 960 // with its Bid, a chain fits one Wi-Fi frame
+	keyBytes      = 8
+	maxChainBytes = chainBytes + 1 + keyBytes + 2*binary.MaxVarintLen64
+)
 
-// add appends l and reports whether there is room for another link.
-func (p *packer) add(l link) bool {
-	head := byte(len(l.quotes))
-	if l.all {
-		head |= allFlag
+// pack appends l to a packed chain: its guess and, unless it passes, its key,
+// priority and cost. The last two are varints.
+func (l link) pack(data []byte) []byte {
+	if data = append(data, byte(l.guess)); l.guess == passes {
+		return data
 	}
-	p.bytes = binary.AppendVarint(append(p.bytes, head), int64(l.priority))
-	var previous mission.Cost
-	for _, q := range l.quotes {
-		if i := slices.Index(p.keys, q.key); i >= 0 {
-			p.bytes = binary.AppendUvarint(p.bytes, uint64(i))
-		} else {
-			p.bytes = binary.LittleEndian.AppendUint64(binary.AppendUvarint(p.bytes, uint64(len(p.keys))), uint64(q.key))
-			p.keys = append(p.keys, q.key)
-		}
-		p.bytes = binary.AppendUvarint(p.bytes, uint64(q.cost-previous))
-		previous = q.cost
-	}
-	return len(p.bytes) < chainBytes
+	data = binary.LittleEndian.AppendUint64(data, uint64(l.key))
+	return binary.AppendUvarint(binary.AppendVarint(data, int64(l.priority)), uint64(l.cost))
 }
 
 var errChain = errors.New("its chain of bids is damaged")
 
-// unpack reads what a packer wrote.
+// unpack reads a packed chain.
 func unpack(data []byte) (chain, error) {
-	var c chain
-	var keys []ledger.Key
+	c := make(chain, 0, len(data)/keyBytes+1)
 	for len(data) > 0 {
-		count := int(data[0] &^ allFlag)
-		priority, n := binary.Varint(data[1:])
-		l := link{priority: int32(priority), all: data[0]&allFlag != 0}
-		if n <= 0 || count == 0 && !l.all {
+		l := link{guess: guess(data[0])}
+		if data = data[1:]; l.guess == passes && len(data) == 0 {
+			return append(c, l), nil
+		}
+		if l.guess != wins && l.guess != loses || len(data) < keyBytes {
 			return nil, errChain
 		}
-		data = data[1+n:]
-		var cost mission.Cost
-		for range count {
-			i, n := binary.Uvarint(data)
-			if n <= 0 || i > uint64(len(keys)) || i == uint64(len(keys)) && len(data) < n+8 {
-				return nil, errChain
-			}
-			if data = data[n:]; i == uint64(len(keys)) {
-				keys, data = append(keys, ledger.Key(binary.LittleEndian.Uint64(data))), data[8:]
-			}
-			step, n := binary.Uvarint(data)
-			if n <= 0 || step > uint64(2*mission.Never-cost) {
-				return nil, errChain
-			}
-			cost, data = cost+mission.Cost(step), data[n:]
-			l.quotes = append(l.quotes, quote{keys[i], cost})
+		l.key, data = ledger.Key(binary.LittleEndian.Uint64(data)), data[keyBytes:]
+		priority, n := binary.Varint(data)
+		if n <= 0 {
+			return nil, errChain
 		}
+		cost, m := binary.Uvarint(data[n:])
+		if m <= 0 || cost > uint64(2*mission.Never) {
+			return nil, errChain
+		}
+		l.priority, l.cost, data = int32(priority), mission.Cost(cost), data[n+m:]
 		c = append(c, l)
 	}
 	return c, nil

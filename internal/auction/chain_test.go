@@ -9,21 +9,22 @@ import (
 	"auction_routing/internal/mission"
 )
 
-var inside = cmp.AllowUnexported(link{}, quote{}, round{})
+var inside = cmp.AllowUnexported(link{}, round{})
 
-func pack(c chain) []byte {
-	var p packer
+func pack(c chain) (data []byte) {
 	for _, l := range c {
-		p.add(l)
+		data = l.pack(data)
 	}
-	return p.bytes
+	return data
 }
 
-var sample = chain{
-	{priority: 7, quotes: []quote{{1 << 63, 5}, {2, 5}, {3, mission.Never}}},
-	{priority: -1, quotes: []quote{{3, 0}}, all: true},
-	{all: true},
-}
+func win(key ledger.Key, cost mission.Cost) link  { return link{guess: wins, key: key, cost: cost} }
+func lose(key ledger.Key, cost mission.Cost) link { return link{guess: loses, key: key, cost: cost} }
+
+var (
+	pass   = link{guess: passes}
+	sample = chain{{wins, 1 << 63, 7, 5}, {loses, 2, -1, 0}, win(3, mission.Never), pass}
+)
 
 func TestAChainSurvivesPacking(t *testing.T) {
 	got, err := unpack(pack(sample))
@@ -49,40 +50,66 @@ func FuzzUnpack(f *testing.F) {
 	})
 }
 
+func TestADamagedChainIsRefused(t *testing.T) {
+	for name, data := range map[string][]byte{
+		"cut short":          pack(sample)[:5],
+		"a bid after a pass": pack(chain{pass, win(1, 1)}),
+		"an unknown guess":   pack(chain{{guess: loses + 1}}),
+		"a negative cost":    pack(chain{win(1, -1)}),
+	} {
+		if c, err := unpack(data); err == nil {
+			t.Errorf("%s: read as %v", name, c)
+		}
+	}
+}
+
 func TestSettle(t *testing.T) {
 	const a, b, c = 1, 2, 3
-	bids := func(quotes ...quote) link { return link{quotes: quotes} }
-	nothing := link{all: true}
 	for name, test := range map[string]struct {
 		chains []chain
 		want   []round
 		over   bool
 	}{
-		"a robot that keeps winning follows its chain": {
-			chains: []chain{{bids(quote{a, 1}), bids(quote{b, 2}), nothing}, {{quotes: []quote{{a, 5}, {b, 6}}, all: true}}},
-			want:   []round{{0, a, 1}, {0, b, 2}},
+		"robots that guess right follow their chains to the end": {
+			chains: []chain{{win(a, 1), lose(b, 4), win(c, 5), pass}, {lose(a, 2), win(b, 3), lose(c, 6), pass}},
+			want:   []round{{0, a, 1}, {1, b, 3}, {0, c, 5}},
 			over:   true,
 		},
 		"a tie goes to the first robot": {
-			chains: []chain{{bids(quote{a, 1})}, {bids(quote{b, 1})}},
+			chains: []chain{{win(a, 1)}, {win(b, 1)}},
 			want:   []round{{0, a, 1}},
 		},
 		"priority comes before cost": {
-			chains: []chain{{bids(quote{a, 1})}, {{priority: 1, quotes: []quote{{b, 9}}}}},
+			chains: []chain{{win(a, 1)}, {{wins, b, 1, 9}}},
 			want:   []round{{1, b, 9}},
 		},
-		"winning with a runner-up ends the chain": {
-			chains: []chain{{bids(quote{a, 1}), bids(quote{c, 9})}, {bids(quote{a, 2}, quote{b, 3}), bids(quote{c, 4})}},
-			want:   []round{{0, a, 1}, {1, b, 3}},
+		"an unexpected win ends the exchange": {
+			chains: []chain{{lose(a, 1), win(b, 2)}, {win(c, 3)}},
+			want:   []round{{0, a, 1}},
 		},
-		"an unknown bid above the lowest holds nothing up": {
-			chains: []chain{{bids(quote{a, 1}), bids(quote{b, 2}), bids(quote{c, 9})}, {bids(quote{a, 5})}},
+		"an unexpected loss holds up only the bids above it": {
+			chains: []chain{{win(a, 1), win(b, 2), win(c, 9)}, {win(a, 5), pass}},
+			want:   []round{{0, a, 1}, {0, b, 2}},
+		},
+		"so does an expected loss at the end of a chain": {
+			chains: []chain{{win(a, 1), win(b, 2), win(c, 9)}, {lose(a, 5)}},
 			want:   []round{{0, a, 1}, {0, b, 2}},
 		},
 	} {
 		got, over := settle(test.chains, map[ledger.Key]bool{})
 		if diff := cmp.Diff(test.want, got, inside); diff != "" || over != test.over {
 			t.Errorf("%s: over is %v\n%s", name, over, diff)
+		}
+	}
+}
+
+func TestAForecastKnowsWhatRivalsBuyFirst(t *testing.T) {
+	const me, early, late, conceded, mine = 0, 1, 2, 3, 4
+	f := foresee([]chain{{win(mine, 1)}, {win(early, 2), lose(conceded, 3), win(9, 8), win(late, 1)}}, me)
+	due := win(0, 5).sale(me)
+	for key, want := range map[ledger.Key]bool{early: true, late: false, conceded: false, mine: false} {
+		if f.taken(key, due) != want {
+			t.Errorf("target %d: taken is %v", key, !want)
 		}
 	}
 }

@@ -27,7 +27,6 @@ type seat struct {
 
 	sales  []sale // still to hold; the first is under way
 	bidder *bidder.Bidder
-	market *bidder.Market
 	sold   map[ledger.Key]bool
 	rounds []round
 	best   *plan
@@ -92,32 +91,34 @@ func (s *seat) open() Turn {
 		kept = s.lots.indices(s.claims.kept[s.me])
 	}
 	unsold := slices.DeleteFunc(s.lots.problem.Unsold(nil), func(t int) bool { return s.sold[s.lots.keys[t]] })
-	s.market = bidder.NewMarket(s.lots.problem, unsold)
-	s.bidder = bidder.New(s.lots.problem, 0, s.rule, kept, s.market)
-	return s.bid()
+	s.bidder = bidder.New(s.lots.problem, 0, s.rule, kept, bidder.NewMarket(s.lots.problem, unsold))
+	return s.bid(nil)
 }
 
-// bid plays ahead, as if this robot won every round.
-func (s *seat) bid() Turn {
+// bid plays ahead, as if this robot won every target that no rival means to buy sooner.
+func (s *seat) bid(rivals forecast) Turn {
 	turn := Turn{Kind: bidTurn}
-	var out packer
-	ahead := s.bidder.Fork()
-	for n := 1; ; n++ {
-		bids, all := ahead.Bids(min(quotesPerLink, s.roundsPerExchange))
-		l := link{all: all}
-		for _, b := range bids {
-			l.priority = b.Priority
-			l.quotes = append(l.quotes, quote{s.lots.keys[b.Target], b.Cost})
-		}
-		if n == 1 && len(bids) > 0 {
-			turn.Target, turn.Cost = s.lots.problem.Targets[bids[0].Target].ID, bids[0].Cost.Seconds()
-		}
-		if !out.add(l) || len(bids) == 0 || n == s.roundsPerExchange {
+	s.awaiting = bidTurn
+	ahead, due := s.bidder.Fork(), atOnce
+	for n := 0; n < s.roundsPerExchange && len(turn.Chain) < chainBytes; n++ {
+		bid, ok := ahead.Bid()
+		if !ok {
+			turn.Chain = link{guess: passes}.pack(turn.Chain)
 			break
 		}
-		ahead.Win()
+		if n == 0 {
+			turn.Target, turn.Cost = s.lots.problem.Targets[bid.Target].ID, bid.Cost.Seconds()
+		}
+		l := link{wins, s.lots.keys[bid.Target], bid.Priority, bid.Cost}
+		if next := later(due, l.sale(s.me)); rivals.taken(l.key, next) {
+			l.guess = loses
+			ahead.Lose(bid.Target)
+		} else {
+			due = next
+			ahead.Win()
+		}
+		turn.Chain = l.pack(turn.Chain)
 	}
-	turn.Chain, s.awaiting = out.bytes, bidTurn
 	return turn
 }
 
@@ -138,12 +139,12 @@ func (s *seat) settle(turns []Turn) (Turn, error) {
 		if r.winner == s.me {
 			s.bidder.Win()
 		} else if t, known := s.lots.index[r.key]; known {
-			s.market.Sell(t)
+			s.bidder.Lose(t)
 		}
 	}
 	s.rounds = append(s.rounds, rounds...)
 	if !over {
-		return s.bid(), nil
+		return s.bid(foresee(chains, s.me)), nil
 	}
 	s.awaiting = routeTurn
 	return s.lots.route(s.bidder.Route()), nil

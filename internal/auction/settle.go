@@ -1,9 +1,6 @@
 package auction
 
 import (
-	"slices"
-
-	"auction_routing/internal/bidder"
 	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
 )
@@ -16,42 +13,37 @@ type round struct {
 }
 
 // settle plays rounds from the robots' chains for as long as no unknown bid
-// could undercut the lowest known one, and marks what it sells in sold. All
-// robots do so alike, which gives exactly the rounds of the paper's auction
-// with far fewer exchanges. over means that nobody has a bid left.
+// could undercut the lowest known one. All robots do so alike, which gives
+// exactly the rounds of the paper's auction with far fewer exchanges.
+//
+// It marks what it sells in sold, and cuts from the chains what it has played.
+// over means that nobody has a bid left.
 func settle(chains []chain, sold map[ledger.Key]bool) (rounds []round, over bool) {
-	chains = slices.Clone(chains)
 	for {
-		winner, choice := -1, 0
-		var lowest bidder.Bid
+		winner := -1
 		for robot, c := range chains {
-			if len(c) == 0 {
+			for len(c) > 1 && c[0].guess == loses && sold[c[0].key] {
+				c = c[1:]
+			}
+			if chains[robot] = c; len(c) == 0 {
 				return rounds, false // its next bid could be anything
 			}
-			l := &c[0]
-			i := slices.IndexFunc(l.quotes, func(q quote) bool { return !sold[q.key] })
-			if i < 0 && l.all {
-				continue
-			}
-			at := i
-			if i < 0 {
-				at = len(l.quotes) - 1 // its unknown bid is no lower than its last runner-up
-			}
-			if bid := l.bid(at); winner < 0 || bid.Compare(lowest) < 0 {
-				winner, choice, lowest = robot, i, bid
+			if c[0].guess != passes && (winner < 0 || c[0].sale(robot).Before(chains[winner][0].sale(winner))) {
+				winner = robot
 			}
 		}
-		if winner < 0 || choice < 0 {
-			return rounds, winner < 0
+		if winner < 0 {
+			return rounds, true
 		}
 
-		key := chains[winner][0].quotes[choice].key
-		sold[key] = true
-		rounds = append(rounds, round{winner, key, lowest.Cost})
-		if choice == 0 {
-			chains[winner] = chains[winner][1:]
-		} else {
-			chains[winner] = nil // the rest assumed another win
+		lowest := chains[winner][0]
+		if sold[lowest.key] {
+			return rounds, false // its real bid is unknown, but no lower than this one
+		}
+		sold[lowest.key] = true
+		rounds = append(rounds, round{winner, lowest.key, lowest.cost})
+		if chains[winner] = chains[winner][1:]; lowest.guess == loses {
+			return rounds, false // the rest of its chain does not hold
 		}
 	}
 }

@@ -16,6 +16,9 @@ type Sale struct {
 
 func (s Sale) compare(o Sale) int { return cmp.Or(s.Compare(o.Bid), s.Robot-o.Robot) }
 
+// Before reports whether s would win a round against o.
+func (s Sale) Before(o Sale) bool { return s.compare(o) < 0 }
+
 // Outcome is the result of a whole auction.
 type Outcome struct {
 	Routes planner.Routes

@@ -75,36 +75,13 @@ func (b *Bidder) Bid() (Bid, bool) {
 	return b.bid(b.queue[0].best), true
 }
 
-// Bids returns the robot's lowest bids on up to n targets of one priority, and
-// whether it can bid on no others.
-func (b *Bidder) Bids(n int) (bids []Bid, all bool) {
-	if _, ok := b.Bid(); !ok || n < 1 {
-		return nil, !ok
-	}
-	list := shortlist{size: n}
-	var searched []*gap
-	for len(b.queue) > 0 && list.admits(b.queue[0].best.price) {
-		if b.reprice() {
-			searched = append(searched, heap.Pop(&b.queue).(*gap))
-			b.search(searched[len(searched)-1], b.market.tiers[b.tier].root, &list)
-		}
-	}
-	for _, g := range searched {
-		heap.Push(&b.queue, g)
-	}
-	for _, q := range list.quotes {
-		bids = append(bids, b.bid(q))
-	}
-	return bids, len(bids) < n && b.tier == len(b.market.tiers)-1
-}
-
 // Win gives the robot the target of its lowest bid, and takes it off the market.
 func (b *Bidder) Win() {
 	bid, ok := b.Bid()
 	if !ok {
 		return
 	}
-	b.market.Sell(bid.Target)
+	b.market.sell(bid.Target)
 	g := b.queue[0]
 	next := b.insert(g, bid.Target)
 	if b.rule.shape == star {
@@ -112,6 +89,9 @@ func (b *Bidder) Win() {
 	}
 	heap.Push(&b.queue, next)
 }
+
+// Lose takes a target that another robot has won off the market.
+func (b *Bidder) Lose(target int) { b.market.sell(target) }
 
 // Route returns the robot's targets in the order in which it will visit them.
 func (b *Bidder) Route() []int {

@@ -61,20 +61,10 @@ func without(targets []int, t int) []int {
 	return slices.DeleteFunc(slices.Clone(targets), func(u int) bool { return u == t })
 }
 
-// sameBids holds b's lowest n bids to those of its twin, and returns the twin's offers.
-func sameBids(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []int, n int) []offer {
+// sameBid holds b's lowest bid and its route to those of its twin, and returns the twin's offers.
+func sameBid(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []int) []offer {
 	t.Helper()
 	offers := w.offers(unsold)
-	var want []bidder.Bid
-	for _, o := range offers[:min(n, len(offers))] {
-		if o.Priority == offers[0].Priority {
-			want = append(want, o.Bid)
-		}
-	}
-	got, all := b.Bids(n)
-	if !slices.Equal(got, want) || all && len(got) < len(offers) || !all && len(offers) == 0 {
-		t.Fatalf("%s: Bids(%d) = %v, %v; the twin offers %v", where, n, got, all, offers)
-	}
 	if bid, ok := b.Bid(); ok != (len(offers) > 0) || ok && bid != offers[0].Bid {
 		t.Fatalf("%s: Bid() = %v, %v; the twin offers %v", where, bid, ok, offers)
 	}
@@ -84,15 +74,20 @@ func sameBids(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []in
 	return offers
 }
 
-// playAhead lets a fork of b win a few rounds in a row.
+// playAhead lets a fork of b win and lose a few rounds.
 func playAhead(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []int) {
 	t.Helper()
 	fork := b.Fork()
-	for range 3 {
-		offers := sameBids(t, where+", fork", fork, w, unsold, 3)
-		fork.Win()
-		if len(offers) > 0 {
-			w, unsold = w.with(offers[0].Target, offers[0].place), without(unsold, offers[0].Target)
+	for _, wins := range []bool{true, false, false, true, true, false, true} {
+		offers := sameBid(t, where+", fork", fork, w, unsold)
+		if len(offers) == 0 {
+			return
+		}
+		if unsold = without(unsold, offers[0].Target); wins {
+			fork.Win()
+			w = w.with(offers[0].Target, offers[0].place)
+		} else {
+			fork.Lose(offers[0].Target)
 		}
 	}
 }
@@ -101,10 +96,9 @@ func playAhead(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []i
 func playBesideTwins(t *testing.T, seed int, p *planner.Problem, by mission.Rule, kept planner.Routes) (sales []bidder.Sale, routes planner.Routes) {
 	t.Helper()
 	unsold, n := p.Unsold(kept), len(p.Robots)
-	markets, bidders, twins := make([]*bidder.Market, n), make([]*bidder.Bidder, n), make([]*twin, n)
+	bidders, twins := make([]*bidder.Bidder, n), make([]*twin, n)
 	for r := range n {
-		markets[r] = bidder.NewMarket(p, unsold)
-		bidders[r], twins[r] = bidder.New(p, r, by, kept[r], markets[r]), newTwin(p, r, by, kept[r])
+		bidders[r], twins[r] = bidder.New(p, r, by, kept[r], bidder.NewMarket(p, unsold)), newTwin(p, r, by, kept[r])
 	}
 	for round := 0; ; round++ {
 		winner, lowest := -1, offer{}
@@ -113,7 +107,7 @@ func playBesideTwins(t *testing.T, seed int, p *planner.Problem, by mission.Rule
 			if (round+r)%7 == 3 {
 				playAhead(t, where, b, twins[r], unsold)
 			}
-			offers := sameBids(t, where, b, twins[r], unsold, (seed+round)%6)
+			offers := sameBid(t, where, b, twins[r], unsold)
 			if len(offers) > 0 && (winner < 0 || offers[0].Compare(lowest.Bid) < 0) {
 				winner, lowest = r, offers[0]
 			}
@@ -123,8 +117,8 @@ func playBesideTwins(t *testing.T, seed int, p *planner.Problem, by mission.Rule
 		}
 		bidders[winner].Win()
 		twins[winner].take(lowest.Target, lowest.place)
-		for _, m := range markets {
-			m.Sell(lowest.Target)
+		for _, b := range bidders {
+			b.Lose(lowest.Target)
 		}
 		unsold, sales = without(unsold, lowest.Target), append(sales, bidder.Sale{Robot: winner, Bid: lowest.Bid})
 	}

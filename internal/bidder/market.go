@@ -89,8 +89,8 @@ func (m *Market) build(p *planner.Problem, targets []int, parent int32) int32 {
 	return id
 }
 
-// Sell takes target t off the market, if it is on it.
-func (m *Market) Sell(t int) {
+// sell takes target t off the market, if it is on it.
+func (m *Market) sell(t int) {
 	if !m.unsold[t] {
 		return
 	}

@@ -100,7 +100,7 @@ func (b *Bidder) search(g *gap, id int32, list *shortlist) {
 	}
 }
 
-// shortlist keeps the cheapest few targets, each at its lowest price.
+// shortlist keeps the cheapest few targets.
 type shortlist struct {
 	size   int
 	quotes []quote
@@ -113,12 +113,6 @@ func (l *shortlist) admits(price mission.Cost) bool {
 func (l *shortlist) add(q quote) {
 	if !l.admits(q.price) {
 		return
-	}
-	if i := slices.IndexFunc(l.quotes, func(o quote) bool { return o.target == q.target }); i >= 0 {
-		if l.quotes[i].price <= q.price {
-			return
-		}
-		l.quotes = slices.Delete(l.quotes, i, i+1)
 	}
 	i, _ := slices.BinarySearchFunc(l.quotes, q, quote.compare)
 	l.quotes = slices.Insert(l.quotes, i, q)

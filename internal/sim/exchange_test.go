@@ -63,6 +63,16 @@ func TestAThousandTargetsSellInFewExchanges(t *testing.T) {
 	}
 }
 
+// On one dock, every robot wants the same targets at first.
+func TestRobotsOnOneDockSettleSeveralRoundsPerExchange(t *testing.T) {
+	m := missiontest.Random(1, missiontest.Shape{Robots: 5, Targets: 200, Dock: true})
+	for _, rule := range mission.Rules {
+		if status, _, _ := agree(t, m, rule, auction.DefaultRoundsPerExchange); status.Exchanges > len(m.Targets)/8 {
+			t.Errorf("%s: %d exchanges", rule, status.Exchanges)
+		}
+	}
+}
+
 // BenchmarkAgreement reports simulated time, in which bids take no time to work out.
 func BenchmarkAgreement(b *testing.B) {
 	m := missiontest.Random(1, missiontest.Shape{Robots: 10, Targets: 992, Side: 100})
