@@ -1,5 +1,6 @@
 import fcntl
 import os
+import signal
 import tempfile
 from pathlib import Path
 
@@ -8,6 +9,9 @@ import pytest
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 if os.environ.get("ROS_DISTRO") == "humble":
     os.environ["ROS_LOCALHOST_ONLY"] = "1"
+
+# A background job ignores SIGINT, and so would the Python programs that tests stop with it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 DOMAINS = range(30, 100)  # the Go tests have those below
 
