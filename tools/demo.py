@@ -132,8 +132,11 @@ def run(path: Path, out: Path) -> None:
     result.write_text(text + "\n", "utf-8")
     if subprocess.call(["auction", "plot", f"--output={picture}", "--", path, result]):
         raise DemoError(f"could not draw {picture}")
-    if subprocess.call(["auction", "replay", "--", path, events, replay]):
-        raise DemoError(f"could not write {replay}")
+    # Quietly, since its warnings about the mission are those that plot has just given.
+    command: list[str | Path] = ["auction", "replay", "--", path, events, replay]
+    written = subprocess.run(command, capture_output=True, text=True, check=False)
+    if written.returncode:
+        raise DemoError(f"could not write {replay}: {written.stderr.strip()}")
     print(f"\nVisited {len(set(done))} of {len(mission['targets'])}. Wrote {result} and {picture}")
     print(f"To watch the run, open {replay} in a browser")
     if missed := {id for route in plan["routes"] for id in route["targets"]} - set(done):
