@@ -126,6 +126,9 @@ def run(path: Path, out: Path) -> None:
         plan = auction(team, mission)
         print_plan(plan)
         drive(team, plan)
+        # On a busy machine transforms queue up, while a status is always the newest.
+        last = list(team.statuses.values())
+        team.wait(lambda: all(map(recording.has_reached, last)), "the robots' last positions")
 
     done = [target.id for target in team.endings.values() if target.state == TargetStatus.DONE]
     text = json.dumps(plan | {"done": done}, ensure_ascii=False, indent=2)

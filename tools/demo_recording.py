@@ -11,6 +11,7 @@ from rclpy.node import Node
 from tf2_msgs.msg import TFMessage
 
 CLOCK_START = 1  # seconds; fleet_sim's
+BACKLOG = 500  # transforms per robot; an ordinary demo sends fewer, so it loses none
 
 
 def plan_of(status: Status) -> dict[str, Any]:
@@ -49,10 +50,11 @@ class Recording:
         self._file = file
         self._lead = 0.0  # how far the transforms are stamped ahead of the clock
         self._noted: dict[str, tuple[int, float, bool]] = {}  # each robot's last plan, in brief
+        self._placed: dict[str, float] = {}  # the time of each robot's last position
 
     def follow(self, node: Node, robot: str, topic: str) -> None:
         """Note where fleet_sim's transforms on a topic put a robot."""
-        node.create_subscription(TFMessage, topic, partial(self._place, robot), 100)
+        node.create_subscription(TFMessage, topic, partial(self._place, robot), BACKLOG)
 
     def _place(self, robot: str, message: TFMessage) -> None:
         odom, base = message.transforms
@@ -62,7 +64,12 @@ class Recording:
         yaw, step = 2 * math.atan2(turn.z, turn.w), base.transform.translation
         x = origin.x + step.x * math.cos(yaw) - step.y * math.sin(yaw)
         y = origin.y + step.x * math.sin(yaw) + step.y * math.cos(yaw)
-        self._write(max(stamp - self._lead, 0), robot, at=[round(x, 3), round(y, 3)])
+        self._placed[robot] = max(stamp - self._lead, 0)
+        self._write(self._placed[robot], robot, at=[round(x, 3), round(y, 3)])
+
+    def has_reached(self, status: Status) -> bool:
+        """Tell whether a robot's positions are noted up to the time of its status."""
+        return self._placed.get(status.robot, 0) >= seconds(status.header.stamp)
 
     def plan(self, status: Status) -> None:
         """Note a robot's plan, if there is news of it."""
