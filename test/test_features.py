@@ -136,14 +136,17 @@ def test_a_low_battery_hands_targets_back_and_goes_home(world, full):
     world.send([target("a", 3, 0, dwell=86_400.0)])
     world.wait(lambda: track and is_at(track[-1], 3, 0), "for tb1 to arrive")
 
-    battery = world.publish("/tb1/battery_state", BatteryState(percentage=0.1 * full))
+    # Repeated, as by a real robot: the node listens with best effort, and may miss the first.
+    charge = BatteryState(percentage=0.1 * full)
+    battery = world.node.create_publisher(BatteryState, "/tb1/battery_state", 1)
+    world.node.create_timer(0.1, lambda: battery.publish(charge))
     world.wait(
         lambda: "a" in tb2.targets() and tb2.targets()["a"].robot == "tb2", "for the handover"
     )
     world.wait(lambda: is_at(track[-1], 0, 0), "for tb1 to come home")
     world.wait(lambda: "battery is low" in tb1.status.waiting)
 
-    battery.publish(BatteryState(percentage=0.9 * full))
+    charge.percentage = 0.9 * full
     world.wait(lambda: tb2.targets()["a"].robot == "tb1", "for tb1 to rejoin")
 
 
