@@ -3,6 +3,7 @@
 import math
 import os
 import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,16 @@ from fake_nav2 import Body, Nav2, move, points, start
 from harness import target
 from nav2_msgs.action import NavigateToPose
 from rclpy.action import ActionClient
+
+FOLLOWER = """
+import rclpy, rclpy.qos, nav_msgs.msg
+rclpy.init()
+node = rclpy.create_node("follower")
+qos = rclpy.qos.QoSProfile(depth=1, durability=rclpy.qos.DurabilityPolicy.TRANSIENT_LOCAL)
+topic = "/tb1/auction_node/path"
+node.create_subscription(nav_msgs.msg.Path, topic, lambda _: print("has a path", flush=True), qos)
+rclpy.spin(node)
+"""
 
 
 def setting_off(world, *faults, targets=None, turtlebot=4, **parameters):
@@ -193,3 +204,18 @@ def test_another_stack_follows_the_path(world):
 
     robot.popen.send_signal(signal.SIGINT)
     world.wait(lambda: not points(robot), "for the path to be withdrawn")
+
+
+def test_shutting_down_waits_for_the_other_stack_to_hear_of_it(world):
+    Body(world, "tb1", 1, 1)
+    robot = start(world, "tb1", navigator="none")
+    follower = world.start("follower", [sys.executable, "-c", FOLLOWER])
+    world.send([target("a", 3, 1)])
+    world.wait_for_log(follower, "has a path")
+
+    follower.popen.send_signal(signal.SIGSTOP)
+    os.waitpid(follower.popen.pid, os.WUNTRACED)
+    status = robot.stop()
+    follower.popen.send_signal(signal.SIGCONT)
+    assert status == 0
+    assert "the robot may still be following its path" in robot.log

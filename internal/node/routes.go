@@ -4,6 +4,7 @@ package node
 
 import (
 	"errors"
+	"time"
 
 	"auction_routing/internal/display"
 	"auction_routing/internal/robot"
@@ -63,7 +64,12 @@ func (n *node) publishRoute(in robot.Input, changed bool) {
 
 // withdrawPath stops a stack that follows the path.
 func (n *node) withdrawPath() {
-	if n.robot.Driver.Follows {
-		publish(n, n.path, &msg.Path{Header: n.header()})
+	const patience = 2 * time.Second
+	if !n.robot.Driver.Follows {
+		return
+	}
+	publish(n, n.path, &msg.Path{Header: n.header()})
+	if err := n.path.Flush(patience); err != nil {
+		n.log.Warn("the robot may still be following its path", "cause", err)
 	}
 }

@@ -92,6 +92,21 @@ func (p *Publisher[T]) Publish(message *T) (err error) {
 	return p.codec.send(p.node, message, func(m unsafe.Pointer) C.rcl_ret_t { return C.rcl_publish(p.handle, m, nil) })
 }
 
+// Flush waits up to patience for the reliable subscribers to acknowledge all that
+// was published. Whatever they lack when the node closes is lost.
+func (p *Publisher[T]) Flush(patience time.Duration) (err error) {
+	defer describe(&err, "flush", p.name)
+	var code C.rcl_ret_t
+	err = p.node.try(func() C.rcl_ret_t {
+		code = C.rcl_publisher_wait_for_all_acked(p.handle, C.rcl_duration_value_t(patience))
+		return code
+	})
+	if code == C.RCL_RET_TIMEOUT {
+		return fmt.Errorf("a subscriber has not answered within %v", patience)
+	}
+	return err
+}
+
 // Subscribers returns how many subscriptions are matched; none once the node is closed.
 func (p *Publisher[T]) Subscribers() int {
 	var count C.size_t
