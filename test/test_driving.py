@@ -159,10 +159,13 @@ def test_a_restart_is_not_the_targets_failure(world):
 
 
 def test_a_goal_left_by_a_crashed_node_is_cancelled_first(world):
-    robot, nav2, _ = setting_off(world)
+    robot, nav2, body = setting_off(world)
     nav2.goal(1)
     robot.stop(signal.SIGKILL)
+    body.localised = False  # a busy machine may deliver the list of goals later than a node waits
     robot = start(world, "tb1")
+    nav2.wait("canceled")
+    body.localised = True
     nav2.goal(2)
     assert nav2.events() == ["goal", "canceled", "goal"]
     assert robot.stop() == 0

@@ -29,6 +29,7 @@ const (
 	replyTimeout = 5 * time.Second // for Nav2 to accept a goal, or to end a cancelled one
 	retryPause   = time.Second
 	verdictDelay = time.Second // for the pose and the list of goals to catch up with a result
+	listDelay    = time.Second // for the list of goals to come from a Nav2 that has just appeared
 	probeEvery   = 3 * time.Second
 	navPatience  = 30 * time.Second // then teammates get the work
 )
@@ -106,6 +107,9 @@ func (d *Driver) Quiet() bool { return d.goal == nil || d.goal.result != nil }
 func (d *Driver) shunned() bool { return d.in.Wall < d.shunnedUntil }
 
 func (d *Driver) navigate() {
+	if !d.in.NavReady { // both waits start when it can hear us
+		d.nextTry, d.strayUntil = d.in.Wall+listDelay, d.in.Wall+replyTimeout
+	}
 	if d.borrowed() {
 		d.yieldUntil = d.in.Wall + d.YieldTime
 	}

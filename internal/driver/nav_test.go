@@ -127,7 +127,7 @@ func TestNav2MayRestartButNotForEver(t *testing.T) {
 	r.Retries, r.world.NavReady = 0, false
 	r.run(2 * replyTimeout)
 	r.world.NavReady = true
-	r.run(tick)
+	r.run(listDelay)
 	r.expect(2)
 	r.finish(Result{Outcome: Forgotten})
 	r.expect(3)
@@ -225,4 +225,29 @@ func TestAGoalLeftByACrashIsCancelledFirst(t *testing.T) {
 		}
 		r.expect(1)
 	}
+}
+
+func TestNav2MayBeReadyBeforeItsListOfGoalsHasCome(t *testing.T) {
+	for _, running := range []GoalID{persons, goalID(6, 1)} {
+		r := newRig(t)
+		r.world.NavReady = false
+		r.run(tick)
+		r.world.NavReady = true
+		r.run(time.Second / 2)
+		r.Active([]GoalID{running})
+		r.run(probeEvery)
+		r.expect(0)
+	}
+}
+
+func TestAGoalLeftByACrashIsCancelledOnceNav2CanHearIt(t *testing.T) {
+	stray := goalID(6, 1)
+	r := newRig(t)
+	r.world.NavReady = false
+	r.Active([]GoalID{stray})
+	r.run(2 * replyTimeout)
+	r.world.NavReady, r.cancels = true, nil
+	r.run(probeEvery)
+	r.expect(0)
+	r.check(slices.Contains(r.cancels, stray), "the cancel was not repeated")
 }
