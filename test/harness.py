@@ -59,6 +59,10 @@ class Process:
             self.popen.send_signal(how)
         try:
             return self.popen.wait(PATIENCE)
+        except subprocess.TimeoutExpired:
+            self.popen.send_signal(signal.SIGQUIT)  # Go prints every stack
+            self.popen.wait(PATIENCE)
+            raise AssertionError(f"{self.log_path.name} would not stop:\n{self.log}") from None
         finally:
             self.popen.kill()
 
