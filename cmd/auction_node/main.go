@@ -23,7 +23,7 @@ func main() {
 		if err != nil {
 			return cli.BadInput(err)
 		}
-		defer r.Close()
+		defer r.CloseAtExit()
 		return node.Run(cmd.Context(), r)
 	}
 	own, _ := ros.SplitArgs(os.Args[1:])

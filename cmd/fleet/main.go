@@ -51,6 +51,6 @@ func (o *options) connect(work func(*fleet.Link) error) error {
 	if err != nil {
 		return cli.BadInput(err)
 	}
-	defer node.Close()
+	defer node.CloseAtExit()
 	return work(fleet.NewLink(node, o.fleet, o.timeout))
 }

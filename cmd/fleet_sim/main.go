@@ -57,6 +57,6 @@ func run(ctx context.Context, cfg fleetsim.Config) error {
 	if err != nil {
 		return cli.BadInput(err)
 	}
-	defer node.Close()
+	defer node.CloseAtExit()
 	return fleetsim.Run(ctx, node, cfg)
 }

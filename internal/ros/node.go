@@ -12,6 +12,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // ErrClosed is returned by the endpoints of a closed node.
@@ -171,6 +172,26 @@ func (n *Node) Close() error {
 	}
 	n.closed, n.cleanups, n.waiters = true, nil, nil
 	return errors.Join(errs...)
+}
+
+// exitPatience ends before `ros2 launch` escalates its signal, after 5 s.
+const exitPatience = 4 * time.Second
+
+// CloseAtExit is Close for a program that is about to end: it warns of a failure, and gives up
+// on a Close that hangs. Fast DDS, built for glibc before 2.30 as in the wheels, can spin for ever
+// in DomainParticipant::set_listener if a peer leaves at the same moment.
+func (n *Node) CloseAtExit() {
+	done := make(chan error, 1)
+	go func() { done <- n.Close() }()
+	var err error
+	select {
+	case err = <-done:
+	case <-time.After(exitPatience):
+		err = fmt.Errorf("the middleware has not stopped after %v", exitPatience)
+	}
+	if err != nil {
+		slog.Warn("exiting without a clean close", "error", err) // a hung Close holds the lock of the node's logger
+	}
 }
 
 // try is the package's try for a function that needs the node to be open.

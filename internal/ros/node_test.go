@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"auction_routing/internal/ros/msg"
@@ -150,4 +151,23 @@ func TestRclpyGetsTypeDescriptions(t *testing.T) {
 	}
 	n := start(t)
 	spinUntil(t, n, "the peer", startPeer(t, "type_description"))
+}
+
+func TestAnExitDoesNotWaitForHungMiddleware(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		for takes, want := range map[time.Duration]time.Duration{time.Second: time.Second, time.Hour: exitPatience} {
+			n := &Node{cleanups: []func() error{func() error {
+				select {
+				case <-time.After(takes):
+				case <-t.Context().Done():
+				}
+				return nil
+			}}}
+			began := time.Now()
+			n.CloseAtExit()
+			if waited := time.Since(began); waited != want {
+				t.Errorf("waited %v for a close that takes %v, want %v", waited, takes, want)
+			}
+		}
+	})
 }
