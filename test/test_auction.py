@@ -168,7 +168,7 @@ def test_a_robot_with_another_rule_is_named_and_left_out(world):
     world.send([target("a", 5, 1)])
     world.settle(team, 1)
     assert team[0].targets()["a"].robot == "tb3"
-    assert odd.status.auction == 0
+    assert world.wait(lambda: odd.status, "for its status").auction == 0
 
 
 def test_waits_for_teammates_and_then_goes_on(world):
