@@ -144,7 +144,7 @@ def test_a_low_battery_hands_targets_back_and_goes_home(world, full):
         lambda: "a" in tb2.targets() and tb2.targets()["a"].robot == "tb2", "for the handover"
     )
     world.wait(lambda: is_at(track[-1], 0, 0), "for tb1 to come home")
-    world.wait(lambda: "battery is low" in tb1.status.waiting)
+    world.wait(lambda: tb1.status and "battery is low" in tb1.status.waiting)
 
     charge.percentage = 0.9 * full
     world.wait(lambda: tb2.targets()["a"].robot == "tb1", "for tb1 to rejoin")
