@@ -7,11 +7,11 @@ VERSION = $(shell sed -n 's|.*<version>\(.*\)</version>.*|\1|p' package.xml)
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := .cache/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 
-.PHONY: help build demo test lint bench dist clean
+.PHONY: help build demo test test-gazebo lint bench dist clean
 .NOTPARALLEL:
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-6s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-11s %s\n", $$1, $$2 }' Makefile
 
 build: ## Set up ROS 2 and build the package into .cache/
 	@tools/ros-env tools/build
@@ -24,6 +24,9 @@ test: build ## Run the Go tests under the race detector, then the tests of real 
 	@tools/ros-env tools/build-stand-ins --humble
 	tools/ros-env go test -race ./...
 	tools/ros-env pytest test --numprocesses=4 --dist=worksteal
+
+test-gazebo: build ## Drive missions in Gazebo with the real Nav2, judged by true poses; needs both sourced
+	tools/ros-env pytest test/gazebo
 
 lint: $(GOLANGCI) ## Check the Go and Python code
 	tools/ros-env go vet ./...

@@ -1,8 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- What one robot's node and the operator's command need, and no more. See docs/security.md. -->
+<!-- What one robot's node and the operator's command need, and no more. See docs/security.md.
+     Copy the first enclave for each robot, and change tb1 in the two places.
+     Keep comments up here: SROS2 takes one inside <enclaves> for an enclave, and crashes. -->
 <policy version="0.2.0">
   <enclaves>
-    <!-- Copy this enclave for each robot, and change tb1 in the two places. -->
     <enclave path="/tb1/auction_node">
       <profiles>
         <profile ns="/tb1" node="auction_node">
@@ -18,12 +19,15 @@
             <topic>/tf</topic>
             <topic>/tf_static</topic>
             <topic>battery_state</topic>
+            <topic>follow_waypoints/_action/status</topic>
             <topic>keepout_filter_mask</topic>
             <topic>map</topic>
+            <topic>navigate_through_poses/_action/status</topic>
             <topic>tf</topic>
             <topic>tf_static</topic>
           </topics>
           <topics publish="ALLOW">
+            <topic>/auction/nodes</topic>
             <topic>/diagnostics</topic>
             <topic>/parameter_events</topic>
             <topic>/rosout</topic>
@@ -59,6 +63,7 @@
         <profile ns="/" node="fleet">
           <topics subscribe="ALLOW">
             <topic>/*/auction_node/status</topic>
+            <topic>/auction/nodes</topic>
           </topics>
           <topics publish="ALLOW">
             <topic>/rosout</topic>

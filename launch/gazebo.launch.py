@@ -14,6 +14,7 @@ from launch.actions import (
 )
 from launch.events.process import ProcessExited
 from launch.launch_description_sources import PythonLaunchDescriptionSource
+from launch_ros.actions import SetRemap
 
 from launch import Action, LaunchContext, LaunchDescription
 
@@ -50,13 +51,14 @@ def start(context: LaunchContext) -> list[Action]:
 
     template = actions.file_of(context, "nav2_params_file") or nav2.default_params_file(bringup)
     robots = []
-    for robot in mission["robots"]:
+    for index, robot in enumerate(mission["robots"]):
         params = actions.scratch_file(yaml.safe_dump(nav2.parameters(template, robot)), ".yaml")
         include = IncludeLaunchDescription(
             PythonLaunchDescriptionSource(str(bringup / "launch" / "tb3_simulation_launch.py")),
             launch_arguments=nav2.arguments(robot, world, map_file, params).items(),
         )
-        robots.append(GroupAction([include]))  # keeps each robot's arguments to itself
+        remaps = [SetRemap(*rule) for rule in nav2.remappings(index)]
+        robots.append(GroupAction([*remaps, include]))  # keeps each robot's arguments to itself
 
     return [
         AppendEnvironmentVariable("GZ_SIM_RESOURCE_PATH", str(models / "models")),

@@ -3,11 +3,13 @@
 int64 cost    # microseconds
 int64 length  # micrometres
 bool bidding
+bool resting  # it does not bid now, but will again without the operator
 bool eager    # it sets off as soon as it has a plan
 float64 x
 float64 y
 int64 busy    # microseconds until it gets there
 int64 range   # micrometres that it may still drive
+float64 max_distance  # metres; 0 is no limit
 float64 speed
 string[] capabilities
 float64[<=2] home

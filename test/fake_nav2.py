@@ -11,10 +11,11 @@ import time
 from pathlib import Path
 
 import rclpy
-from geometry_msgs.msg import TransformStamped
+from geometry_msgs.msg import PoseStamped, TransformStamped
 from harness import LATCHED
+from nav2_msgs import action
 from nav2_msgs.action import NavigateToPose
-from rclpy.action import ActionServer, CancelResponse, GoalResponse
+from rclpy.action import ActionClient, ActionServer, CancelResponse, GoalResponse
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.task import Future
 from tf2_msgs.msg import TFMessage
@@ -27,7 +28,10 @@ def tell(event, **details):
 
 
 class Server(ActionServer):
-    """Like Nav2's, it works on one goal, and aborts that when another comes."""
+    """Like Nav2's, it works on one goal, and aborts that when another comes.
+
+    While a goal of NavigateThroughPoses runs, it accepts others and aborts them at once.
+    """
 
     def __init__(self, node, commands):
         self.commands, self.faults = commands, set()
@@ -40,9 +44,13 @@ class Server(ActionServer):
             "navigate_to_pose",
             self.work,
             goal_callback=self.consider,
-            cancel_callback=self.cancel,
+            cancel_callback=lambda _: CancelResponse.ACCEPT,
             callback_group=ReentrantCallbackGroup(),
         )
+        self.tour = None
+        if kind := getattr(action, "NavigateThroughPoses", None):  # Humble's stand-in lacks it
+            name, group = "navigate_through_poses", ReentrantCallbackGroup()
+            self.tours = ActionServer(node, kind, name, self.work_through, callback_group=group)
         node.create_timer(0.05, self.obey)
 
     def obey(self):
@@ -50,13 +58,16 @@ class Server(ActionServer):
             command, *faults = line.split()
             if command == "faults":
                 self.faults = set(faults)
+            elif command == "end_tour":
+                self.tour.set_result(None)
             else:
                 self.end(command)
         if self.held and "late" not in self.faults:
             self.held.pop(0).set_result(None)
-        braked = self.cancelled_at and time.monotonic() - self.cancelled_at > BRAKING
-        if braked and self.goal.is_cancel_requested and "deaf" not in self.faults:
-            self.end("canceled")
+        if self.goal and self.goal.is_cancel_requested and "deaf" not in self.faults:
+            self.cancelled_at = self.cancelled_at or time.monotonic()
+            if time.monotonic() - self.cancelled_at > BRAKING:
+                self.end("canceled")
 
     async def consider(self, _):
         if "late" in self.faults:
@@ -68,12 +79,22 @@ class Server(ActionServer):
             return GoalResponse.REJECT
         return GoalResponse.ACCEPT
 
-    def cancel(self, goal):
-        if goal is self.goal:
-            self.cancelled_at = self.cancelled_at or time.monotonic()
-        return CancelResponse.ACCEPT
+    async def work_through(self, goal):
+        if self.goal:
+            goal.abort()
+        else:
+            tell("tour")
+            self.tour = Future()
+            await self.tour
+            self.tour = None
+            goal.succeed()
+        return action.NavigateThroughPoses.Result()
 
     async def work(self, goal):
+        if self.tour or "no_tf" in self.faults:
+            tell("balked")
+            goal.abort()
+            return NavigateToPose.Result()
         self.end("preempted")
         self.goal, self.verdict = goal, Future()
         pose = goal.request.pose
@@ -103,7 +124,7 @@ class Nav2:
     """The server in a process of its own.
 
     Its faults: `inactive` rejects goals, `late` holds its answer back, `deaf` never finishes
-    a cancel, and `lossy` drops requests for results.
+    a cancel, `lossy` drops requests for results, and `no_tf` aborts goals at once, with no code.
     """
 
     def __init__(self, world, name, *faults):
@@ -137,6 +158,27 @@ class Nav2:
         return goal["pose"]
 
 
+class Person:
+    """Somebody who drives a robot through NavigateThroughPoses."""
+
+    def __init__(self, world, name):
+        self.world, self.kind = world, action.NavigateThroughPoses
+        self.client = ActionClient(world.node, self.kind, f"/{name}/navigate_through_poses")
+        world.wait(self.client.server_is_ready, "for the action")
+
+    def tour(self, *points):
+        """Sends a goal, and returns the future of its result."""
+        goal = self.kind.Goal()
+        for x, y in points:
+            pose = PoseStamped()
+            pose.header.frame_id = "map"
+            pose.pose.position.x, pose.pose.position.y = float(x), float(y)
+            getattr(goal.poses, "goals", goal.poses).append(pose)  # Kilted wraps the list
+        answer = self.client.send_goal_async(goal)
+        self.world.wait(answer.done, "for the tour to be accepted")
+        return answer.result().get_result_async()
+
+
 def transform(parent, child, x=0, y=0, yaw=0):
     message = TransformStamped(child_frame_id=child)
     message.header.frame_id = parent
@@ -149,7 +191,7 @@ class Body:
     """Publishes a robot's TF as a TurtleBot 3 or 4 does, while a test waits."""
 
     def __init__(self, world, name, x=0, y=0, turtlebot=4):
-        self.at, self.localised = (x, y), True
+        self.at, self.yaw, self.localised = (x, y), 0, True
         self.now = world.node.get_clock().now
         topic, self.prefix = ("/tf", f"{name}/") if turtlebot == 3 else (f"/{name}/tf", "")
         base = transform(self.prefix + "base_footprint", self.prefix + "base_link")
@@ -162,7 +204,8 @@ class Body:
     def publish(self):
         # The odom frame is at (10, 20) and turned left, so that a wrong order of transforms shows.
         x, y = self.at
-        links = [transform(self.prefix + "odom", self.prefix + "base_footprint", y - 20, 10 - x)]
+        odometry = y - 20, 10 - x, self.yaw - math.pi / 2
+        links = [transform(self.prefix + "odom", self.prefix + "base_footprint", *odometry)]
         if self.localised:
             links.append(transform("map", self.prefix + "odom", 10, 20, math.pi / 2))
         for link in links:

@@ -14,7 +14,9 @@ from auction_routing.srv import AddTargets
 from geometry_msgs.msg import Point, PoseArray
 from nav_msgs.msg import OccupancyGrid
 from nav_msgs.msg import Path as PathMessage
+from rcl_interfaces.srv import SetParameters
 from rclpy.executors import SingleThreadedExecutor
+from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -89,7 +91,7 @@ class World:
     def __init__(self, domain, folder):
         self.folder = folder
         self.env = os.environ | {"ROS_DOMAIN_ID": str(domain), "ROS_LOG_DIR": str(folder)}
-        self.processes = []
+        self.processes, self.patience = [], PATIENCE
         self.context = rclpy.Context()
         rclpy.init(context=self.context, domain_id=domain)
         self.node = rclpy.create_node("tester", context=self.context)
@@ -139,7 +141,7 @@ class World:
 
     def wait(self, condition, what=""):
         """Runs the client until condition gives something true, and returns that."""
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + self.patience
         while not (result := condition()):
             assert time.monotonic() < deadline, f"gave up waiting {what}"
             self.executor.spin_once(timeout_sec=0.02)
@@ -185,7 +187,15 @@ class World:
         return heard
 
     def call(self, name, service, kind, **request):
-        client = self.node.create_client(kind, f"/{name}/auction_node/{service}")
+        return self.request(f"/{name}/auction_node/{service}", kind, **request)
+
+    def set_parameter(self, node, name, value):
+        parameters = [Parameter(name, value=value).to_parameter_msg()]
+        reply = self.request(f"{node}/set_parameters", SetParameters, parameters=parameters)
+        assert reply.results[0].successful, reply.results[0].reason
+
+    def request(self, service, kind, **request):
+        client = self.node.create_client(kind, service)
         self.wait(client.service_is_ready, f"for {service}")
         future = client.call_async(kind.Request(**request))
         self.wait(future.done, f"for the reply of {service}")

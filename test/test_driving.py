@@ -36,6 +36,10 @@ def ends(world, robot, **states):
     world.wait(lambda: robot.states() == states, f"for {states}")
 
 
+def driving(world, robot):
+    world.wait(lambda: robot.status and robot.status.activity.startswith("driving"), "to drive")
+
+
 def finish(world, robot, nav2, body):
     move(world, robot, body, 3, 0)
     nav2.command("succeed")
@@ -75,10 +79,12 @@ def test_a_route_with_a_lie_and_a_failure(world, result, turtlebot):
 
     assert nav2.goal(3) == pytest.approx([3, 2, -1])
     move(world, robot, body, 3, 2)
-    nav2.command("abort")  # but it is there
+    nav2.command("succeed")
 
     for attempt in 4, 5:
         assert nav2.goal(attempt) == pytest.approx([9, 2, 0])
+        driving(world, robot)
+        move(world, robot, body, 3, attempt - 1)  # as in a recovery, which gets it no nearer
         nav2.command("abort")
     ends(world, robot, a="done", b="done", c="failed")
     coded = result != "humble" and hasattr(NavigateToPose.Result, "error_code")
@@ -122,7 +128,9 @@ def test_a_change_of_goal_and_a_shutdown_cancel_first(world):
 
 
 def test_a_server_that_hangs_fails_the_leg(world):
-    robot, _, _ = setting_off(world, "deaf", stall_timeout=1.0)
+    robot, nav2, body = setting_off(world, "deaf", stall_timeout=1.0)
+    nav2.goal(1)
+    world.node.create_timer(0.05, lambda: setattr(body, "yaw", body.yaw + 0.1))  # it only spins
     ends(world, robot, a="failed")
     assert robot.targets()["a"].reason == "the robot stood still for 1s"
 
@@ -143,10 +151,10 @@ def test_a_lost_result_is_asked_for_again(world):
     robot, nav2, _ = setting_off(world, "lossy")
     nav2.goal(1)
     nav2.wait("lost")
-    nav2.command("abort")
+    nav2.command("succeed")
     nav2.faults()
     ends(world, robot, a="failed")
-    assert robot.targets()["a"].reason.startswith("Nav2 aborted the goal")
+    assert robot.targets()["a"].reason.startswith("Nav2 reported success")
 
 
 def test_a_restart_is_not_the_targets_failure(world):

@@ -6,8 +6,6 @@ import sys
 
 import pytest
 from harness import ROOT, solve, target
-from rcl_interfaces.srv import SetParameters
-from rclpy.parameter import Parameter
 from sensor_msgs.msg import BatteryState
 from tf2_msgs.msg import TFMessage
 
@@ -36,12 +34,6 @@ def save(world, **mission):
     file = world.folder / "mission.json"
     file.write_text(json.dumps(mission))
     return file
-
-
-def set_parameter(world, name, key, value):
-    change = Parameter(key, value=value).to_parameter_msg()
-    reply = world.call(name, "set_parameters", SetParameters, parameters=[change])
-    assert reply.results[0].successful, reply.results[0].reason
 
 
 def simulate(world, **places):
@@ -100,9 +92,9 @@ def test_a_target_is_sold_as_soon_as_somebody_can_take_it(world):
     reasons = {id: t.reason for id, t in robot.targets().items()}
     assert reasons == {"far": "out_of_range", "valve": "no_capable_robot"}
 
-    set_parameter(world, "tb1", "capabilities", ["arm"])
+    world.set_parameter("/tb1/auction_node", "capabilities", ["arm"])
     world.wait(lambda: robot.states() == {"far": "unassigned", "valve": "assigned"})
-    set_parameter(world, "tb1", "max_distance", 12.5)
+    world.set_parameter("/tb1/auction_node", "max_distance", 12.5)
     world.wait(lambda: robot.states() == {"far": "assigned", "valve": "assigned"})
     assert robot.status.max == pytest.approx(12)
 

@@ -17,7 +17,7 @@ from rclpy.parameter import parameter_value_to_python
 sys.path.insert(0, str(ROOT / "launch"))
 
 from auction_launch import mission as missions
-from auction_launch import nav2, rviz
+from auction_launch import nav2, parameter_files, rviz
 
 needs_ros2 = pytest.mark.skipif(not shutil.which("ros2"), reason="ros2 is not on PATH")
 LAUNCH = ["ros2", "launch", "--noninteractive", "auction_routing"]
@@ -67,20 +67,21 @@ def test_rviz_layout_shows_every_robot_and_feeds_the_fleet(tmp_path):
     assert (manager["Views"]["Current"]["X"], manager["Views"]["Current"]["Y"]) == (14, 5)
 
 
-def test_nav2_gets_the_initial_pose_as_floats_and_its_own_odometry(tmp_path):
-    text = "amcl: {ros__parameters: {alpha1: 0.2}}\nbt: {ros__parameters: {odom_topic: /odom}}"
-    nodes = nav2.parameters(write(tmp_path / "p.yaml", text), {"x": 1, "y": -2, "yaw": 3})
+def test_nav2_gets_the_initial_pose_as_floats_and_its_own_sensors(tmp_path):
+    text = "amcl: {ros__parameters: {alpha1: 0.2}}\nbt: {ros__parameters: {a: /odom, b: /scan}}"
+    robot = {"name": "tb1", "x": 1, "y": -2, "yaw": 3}
+    nodes = nav2.parameters(write(tmp_path / "p.yaml", text), robot)
 
     amcl = nodes["amcl"]["ros__parameters"]
     assert (amcl["alpha1"], amcl["set_initial_pose"]) == (0.2, True)
     assert repr(amcl["initial_pose"]) == "{'x': 1.0, 'y': -2.0, 'yaw': 3.0, 'z': 0.0}"
-    assert nodes["bt"]["ros__parameters"]["odom_topic"] == "odom"
+    assert nodes["bt"]["ros__parameters"] == {"a": "/tb1/odom", "b": "/tb1/scan"}
 
 
 @pytest.mark.parametrize("text", ["", "amcl:", "tb1: {amcl: {ros__parameters: {}}}"])
 def test_nav2_parameters_without_amcl_are_refused(tmp_path, text):
     with pytest.raises(ValueError, match=r"p\.yaml has no .* amcl"):
-        nav2.parameters(write(tmp_path / "p.yaml", text), {"x": 0, "y": 0, "yaw": 0})
+        nav2.parameters(write(tmp_path / "p.yaml", text), {"name": "a", "x": 0, "y": 0, "yaw": 0})
 
 
 def test_nav2_file_for_several_robots_is_preferred(tmp_path):
@@ -93,6 +94,35 @@ def test_ros_reads_the_file_of_defaults(world):
     robot = world.robot("tb1", "--params-file", ROOT / "config/defaults.yaml")
     assert parameters(world, "tb1", "team_size", "objective") == [0, ""]
     assert "parameter" not in robot.log
+
+
+@pytest.mark.parametrize(
+    "own",
+    [
+        "/tb1/auction_node: {ros__parameters: {fleet: /own, retries: 7}}",
+        "tb1: {auction_node: {ros__parameters: {fleet: /own, retries: 7}}}",
+        "/tb1: {auction_node: {ros__parameters: {retries: 7}}}\n"
+        "/**/auction_node: {ros__parameters: {fleet: /own}}",
+    ],
+)
+def test_launch_arguments_win_over_a_params_file_with_any_key(world, tmp_path, own):
+    file = write(tmp_path / "own.yaml", own)
+    last = write(tmp_path / "last.yaml", parameter_files.text({"fleet": "/given"}, overriding=file))
+    world.robot("tb1", "--params-file", file, "--params-file", last)
+    assert parameters(world, "tb1", "fleet", "retries") == ["/given", 7]
+
+
+def test_only_the_first_robots_bridge_publishes_the_clock(world):
+    assert nav2.remappings(0) == []
+    # rcl judges the rule, on a node that is named as the bridge is and uses /clock too.
+    ((old, new),) = nav2.remappings(1)
+    for name, node in ("tb2", "ros_gz_bridge"), ("tb3", "amcl"):
+        world.fixed(name, 0, 0, "-r", f"{old}:={new}", "-r", f"__node:={node}", use_sim_time=True)
+
+    def users(topic):
+        return [s.node_name for s in world.node.get_subscriptions_info_by_topic(topic)]
+
+    world.wait(lambda: users("/tb2/ros_gz_bridge/clock") and users("/clock") == ["amcl"])
 
 
 @needs_ros2
@@ -149,12 +179,17 @@ def test_nothing_is_started_if_rviz_is_missing(world):
 
 BRINGUP = """
 from launch import LaunchDescription
-from launch.actions import LogInfo
+from launch.actions import LogInfo, OpaqueFunction
 from launch.substitutions import LaunchConfiguration as Argument
 
 def generate_launch_description():
     words = [Argument("namespace"), " at ", Argument("x_pose"), " on ", Argument("map")]
-    return LaunchDescription([LogInfo(msg=words), LogInfo(msg=["nav2:", Argument("params_file")])])
+    file = LogInfo(msg=["nav2:", Argument("params_file")])
+    return LaunchDescription([LogInfo(msg=words), file, OpaqueFunction(function=remaps)])
+
+def remaps(context):
+    rules = context.launch_configurations.get("ros_remaps", [])
+    return [LogInfo(msg=[Argument("namespace"), f" remaps {len(rules)}"])]
 """
 
 
@@ -187,6 +222,7 @@ def test_gazebo_starts_the_world_and_a_nav2_and_node_per_robot(world, mission, w
     files = [Path(file) for file in re.findall(r"nav2:(\S+)", launch.log)]
     amcls = [yaml.safe_load(file.read_text())["amcl"]["ros__parameters"] for file in files]
     assert [amcl["initial_pose"]["x"] for amcl in amcls] == [4, 0]
+    assert re.findall(r"(tb.) remaps (\d)", launch.log) == [("tb2", "0"), ("tb1", "1")]
     assert launch.stop() == 0
     assert not files[0].parent.exists()
 

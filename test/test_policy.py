@@ -79,3 +79,9 @@ def test_the_operator_may_give_every_order_and_set_no_parameter(world):
     watch = world.start("fleet", [*command, "--ros-args", "-r", "__node:=fleet", "-e", "/fleet"])
     world.wait_for_log(watch, "tb1")
     expect(world, "/", "fleet", {grant for grant in grants if grant[0] != "request"})
+
+
+def test_the_policy_has_no_comment_that_sros2_would_take_for_an_entry():
+    parser = ElementTree.XMLParser(target=ElementTree.TreeBuilder(insert_comments=True))
+    policy = ElementTree.parse(ROOT / "config/sros2_policy.xml", parser).getroot()
+    assert not list(policy.iter(ElementTree.Comment))

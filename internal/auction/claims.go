@@ -16,7 +16,6 @@ type claims struct {
 
 	sameTargets bool // all robots know the same open targets
 	insisted    bool // some robot will wait no longer for that
-	sparedSome  bool // a robot that has fallen behind does not bid this time
 	ongoing     bool // the robots are carrying out a plan, rather than forming a team
 	resold      bool // there is more to this auction than trading
 
@@ -43,7 +42,6 @@ func resolve(turns []Turn) claims {
 			c.trader, c.gain = robot, claim.Gain
 		}
 		c.bids[robot] = claim.Bidding && (!claim.Behind || !someoneKeepsUp)
-		c.sparedSome = c.sparedSome || claim.Bidding && !c.bids[robot]
 		if claim.Bidding {
 			previous = append(previous, claim.Previous)
 		}

@@ -42,7 +42,7 @@ func (m *Member) enter() entry {
 	m.enteredAt = m.at
 	e := entry{
 		team: m.team, me: slices.Index(m.mates, nil), objective: m.cfg.Objective, rule: m.cfg.Rule, roundsPerExchange: m.cfg.RoundsPerExchange,
-		floor: m.ground(), body: m.self.Robot, driven: m.self.Driven, eager: m.self.Eager && !m.Paused(),
+		floor: m.ground(), body: m.self.Robot, driven: m.self.Driven, eager: m.self.Eager && !m.Paused(), dismissed: m.Dismissed(),
 		claim: Claim{
 			Targets: m.ledger.OpenDigest(), Previous: m.previous, Bidding: m.unfit == "", Behind: m.self.Behind,
 			Insists: m.insists() || m.leg != 0, Resells: m.resells(),

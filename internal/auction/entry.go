@@ -20,16 +20,17 @@ type entry struct {
 	rule              mission.Rule
 	roundsPerExchange int
 
-	floor   travel.Floor
-	body    mission.Robot
-	driven  mission.Length
-	robot   planner.Robot // body on floor; set by firstTurn, off the event loop, as it is slow
-	targets []lot
-	claim   Claim
-	eager   bool
-	offer   *offer
-	pins    []ledger.Key
-	route   []ledger.Key // what it holds from the last plan
+	floor     travel.Floor
+	body      mission.Robot
+	driven    mission.Length
+	robot     planner.Robot // body on floor; set by firstTurn, off the event loop, as it is slow
+	targets   []lot
+	claim     Claim
+	eager     bool
+	dismissed bool
+	offer     *offer
+	pins      []ledger.Key
+	route     []ledger.Key // what it holds from the last plan
 }
 
 // firstTurn claims as much of the robot's route as it can still drive.
@@ -53,7 +54,7 @@ func (e *entry) layOut(pins []ledger.Key, taken map[ledger.Key]bool, bids bool) 
 		l.pinned = append(l.pinned, Stop{key, robot.Busy - t.Dwell, t.Priority})
 	}
 	if !bids {
-		robot.Start, robot.End = nil, nil
+		robot.Start, robot.End, l.resting = nil, nil, !e.dismissed
 	}
 	l.problem.Robots = []planner.Robot{robot}
 	for _, t := range e.targets {

@@ -24,6 +24,7 @@ type lots struct {
 	pinned  []Stop
 	lead    mission.Length // to the last of pinned
 	eager   bool
+	resting bool
 }
 
 // advance moves robot to the end of its stay at t, and returns how far that is.
@@ -73,9 +74,9 @@ func (l *lots) fit(robot int, keys []ledger.Key) []int {
 func (l *lots) route(order []int) Turn {
 	robot, route := &l.problem.Robots[0], l.problem.Route(0, order)
 	finish := Finish{
-		Cost: min(route.Cost, mission.Never), Length: l.lead + route.Length, Bidding: robot.Start != nil, Eager: l.eager,
+		Cost: min(route.Cost, mission.Never), Length: l.lead + route.Length, Bidding: robot.Start != nil, Resting: l.resting, Eager: l.eager,
 		X: robot.At.X, Y: robot.At.Y,
-		Busy: robot.Busy, Range: robot.Range, Speed: robot.Speed, Capabilities: robot.Capabilities,
+		Busy: robot.Busy, Range: robot.Range, MaxDistance: robot.MaxDistance, Speed: robot.Speed, Capabilities: robot.Capabilities,
 	}
 	if robot.Home != nil {
 		finish.Home = []float64{robot.Home.X, robot.Home.Y}

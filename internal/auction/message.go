@@ -7,7 +7,7 @@ import (
 
 // Protocol is the version of these messages. Robots of two versions report each
 // other and do not work together.
-const Protocol = 1
+const Protocol = 2
 
 // Message is a *Heartbeat, a *Bid or a *Page. Each is broadcast, may be lost,
 // repeated or overtaken, and is never changed once sent. The structs mirror the
@@ -107,10 +107,12 @@ type Finish struct {
 	Cost         mission.Cost
 	Length       mission.Length
 	Bidding      bool
+	Resting      bool
 	Eager        bool
 	X, Y         float64
 	Busy         mission.Cost
 	Range        mission.Length
+	MaxDistance  float64
 	Speed        float64
 	Capabilities []string
 	Home         []float64 // x and y, or empty
@@ -139,7 +141,7 @@ func (b *Bid) clone() Message       { return new(*b) }
 func (p *Page) clone() Message      { return new(*p) }
 
 func (f *Finish) robot(name string) mission.Robot {
-	r := mission.Robot{Name: name, At: mission.Point{X: f.X, Y: f.Y}, Speed: f.Speed, Capabilities: f.Capabilities}
+	r := mission.Robot{Name: name, At: mission.Point{X: f.X, Y: f.Y}, Speed: f.Speed, MaxDistance: f.MaxDistance, Capabilities: f.Capabilities}
 	if len(f.Home) == 2 {
 		r.Home = &mission.Point{X: f.Home[0], Y: f.Home[1]}
 	}

@@ -16,7 +16,6 @@ type plan struct {
 	routes      []Turn // per robot
 	rounds      []round
 	sameTargets bool // see claims
-	sparedSome  bool
 	resold      bool
 	gain        float64 // of the offer, if it came from one
 

@@ -152,7 +152,7 @@ func (s *seat) settle(turns []Turn) (Turn, error) {
 
 // close ends a sale with all robots' routes.
 func (s *seat) close(turns []Turn) (Turn, *plan, error) {
-	p := &plan{team: s.team, routes: turns, rounds: s.rounds, sameTargets: s.claims.sameTargets, sparedSome: s.claims.sparedSome}
+	p := &plan{team: s.team, routes: turns, rounds: s.rounds, sameTargets: s.claims.sameTargets}
 	p.resold = s.claims.resold
 	if s.best == nil || p.beats(s.best, s.objective) {
 		if s.sales[0] == trade {

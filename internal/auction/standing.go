@@ -3,6 +3,7 @@ package auction
 import (
 	"cmp"
 	"log/slog"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -15,6 +16,8 @@ import (
 type Self struct {
 	Robot   mission.Robot
 	Unfit   string         // why the robot cannot take targets; empty if it can
+	NoMap   string         // why it has no map, if it has none
+	Staying bool           // it has reached its Goal, and works or dwells there
 	Driving ledger.Key     // the Goal that it has set off for, if any
 	Eager   bool           // it sets off as soon as it has a Goal
 	Homing  bool           // it is on its way home
@@ -86,10 +89,10 @@ func (m *Member) assess() {
 	if unfit != "" {
 		m.complain("%q stands aside: %s", m.cfg.Name, unfit)
 	} else if m.withdrawn {
-		unfit = "withdrawn until `fleet rejoin`"
+		unfit = Withdrawn
 	}
 	if unfit = cmp.Or(unfit, m.self.Unfit); unfit == "" && m.floor == nil {
-		unfit = "waiting for a map"
+		unfit = strings.TrimSuffix("waiting for a map: "+m.self.NoMap, ": ")
 	}
 	// A pose often strays into a wall for a moment while a robot drives.
 	if m.self.Driving == 0 {

@@ -61,6 +61,7 @@ const (
 const (
 	WaitingForTargets = "waiting for targets"
 	OutOfContact      = "out of contact"
+	Withdrawn         = "withdrawn until `fleet rejoin`"
 )
 
 // StatusEndings is how many ended targets a Status lists.

@@ -137,7 +137,7 @@ func (m *Member) prune() bool {
 func (m *Member) chooseLeg(justAdopted bool) {
 	imminent := m.wish.pending && m.now-m.wish.first < burstTime
 	switch {
-	case m.Paused() || len(m.route) == 0:
+	case m.Paused() && !m.self.Staying || len(m.route) == 0:
 		m.leg = 0
 	case m.leg == 0 && m.session.settled && (justAdopted || !imminent):
 		m.leg = m.route[0]
@@ -173,7 +173,6 @@ func (m *Member) adopt(p *plan) {
 	} else if p.gain > 0 {
 		m.note(slog.LevelInfo, "a trade made the plan %.1f%% better, and gave this robot %d targets", 100*p.gain, len(m.route))
 	}
-	m.giveUp(p)
 	m.chooseLeg(true)
 	m.startReview()
 	m.scoreTrade(p)
@@ -181,11 +180,8 @@ func (m *Member) adopt(p *plan) {
 }
 
 // giveUp ends the targets that some robots have failed at and no other will take.
-func (m *Member) giveUp(p *plan) {
-	for _, t := range p.entry.targets {
-		if len(t.Barred) == 0 || m.owners[t.key] != "" || !p.entry.claim.Bidding || p.sparedSome {
-			continue
-		}
+func (m *Member) giveUp(p *plan, hopeless []lot) {
+	for _, t := range hopeless {
 		r, open := m.ledger.Open(t.key)
 		switch {
 		case !open || !slices.Equal(r.FailedBy, t.Barred):

@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -21,6 +22,10 @@ const (
 	ExitBadInput    = 2
 	ExitInterrupted = 130
 )
+
+// signalGrace is how long further signals count as the first. Without a terminal,
+// `ros2 launch` passes on a signal that its whole process group has had already.
+const signalGrace = 4 * time.Second
 
 // Root returns a program's top command, with --version and the given commands.
 func Root(name, short, example string, commands ...*cobra.Command) *cobra.Command {
@@ -41,11 +46,10 @@ func Root(name, short, example string, commands ...*cobra.Command) *cobra.Comman
 }
 
 // Run executes root and returns the exit status. SIGINT or SIGTERM cancels the
-// command's context; a second one ends the process at once.
+// command's context. A later one, after signalGrace, ends the process at once.
 func Run(root *cobra.Command) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	defer stop()
-	context.AfterFunc(ctx, stop)
+	context.AfterFunc(ctx, func() { time.AfterFunc(signalGrace, stop) })
 
 	started := false
 	onStart(root, func() { started = true })

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -59,5 +60,24 @@ func TestSignalAbandonsWork(t *testing.T) {
 	})
 	if status != ExitInterrupted || output != "" {
 		t.Errorf("got %d %q", status, output)
+	}
+}
+
+// The test's own process dies if the second signal is not caught.
+func TestASignalThatIsPassedOnCountsOnce(t *testing.T) {
+	status, _ := run("do", func(cmd *cobra.Command) error {
+		runtime.LockOSThread() // a signal to the caller's own thread arrives before the call returns
+		defer runtime.UnlockOSThread()
+		interrupt := func() error { return syscall.Tgkill(os.Getpid(), syscall.Gettid(), syscall.SIGINT) }
+		err := interrupt()
+		<-cmd.Context().Done()
+		for range 1000 {
+			runtime.Gosched()
+			err = errors.Join(err, interrupt())
+		}
+		return err
+	})
+	if status != ExitOK {
+		t.Errorf("got %d", status)
 	}
 }

@@ -32,11 +32,18 @@ func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 			warnings = append(warnings, fmt.Sprintf("%q is out of contact; check its node and the network", mate.Name))
 		}
 	}
-	counts := map[string]int{}
+	counts, warned := map[string]int{}, false
 	for _, t := range s.Targets {
-		if counts[t.State]++; counts[t.State] == 1 && t.State == auction.Unassigned {
-			warnings = append(warnings, fmt.Sprintf("nobody can take %q: %s; move or cancel it", t.ID, mission.Reason(t.Reason).Explain()))
+		counts[t.State]++
+		reason := mission.Reason(t.Reason)
+		if warned || t.State != auction.Unassigned || reason == mission.NextTrip {
+			continue
 		}
+		warning := fmt.Sprintf("nobody can take %q: %s", t.ID, reason.Explain())
+		if reason != mission.NoRobot {
+			warning += "; move or cancel it"
+		}
+		warnings, warned = append(warnings, warning), true
 	}
 
 	d := msg.DiagnosticStatus{Name: node, HardwareID: s.Robot, Message: cmp.Or(s.Activity, "idle")}

@@ -3,7 +3,6 @@
 package display
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -18,6 +17,7 @@ import (
 type Route struct {
 	Floor  travel.Floor
 	From   mission.Point
+	Yaw    float64 // of the robot
 	Goals  []auction.Goal
 	Home   *mission.Point
 	Halted bool
@@ -46,18 +46,17 @@ func (r *Route) Draw(header msg.Header) (*msg.Path, *msg.PoseArray) {
 	corners := []mission.Point{r.From}
 	at, _ := r.Floor.Locate(r.From)
 	var yaw *float64 // in which the path ends
-	visit := func(spot *travel.Spot, facing *float64) (heading float64) {
+	heading := r.Yaw
+	visit := func(spot *travel.Spot, facing *float64) {
 		if at == nil || spot == nil || !r.Floor.Joined(at, spot) {
 			at = nil // a new map has closed the way, so the path ends here
-			return 0
+			return
 		}
 		way := r.Floor.Path(at, spot)
-		corners, at, yaw = append(corners, way...), spot, facing
-		last := r2.Sub(way[len(way)-1], way[max(len(way)-2, 0)])
-		return math.Atan2(last.Y, last.X)
+		corners, at, yaw, heading = append(corners, way...), spot, facing, travel.Heading(way, heading)
 	}
 	for _, g := range r.Goals {
-		heading := visit(g.Spot, g.Target.Yaw)
+		visit(g.Spot, g.Target.Yaw)
 		if g.Target.Yaw != nil {
 			heading = *g.Target.Yaw
 		}

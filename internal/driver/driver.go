@@ -1,10 +1,16 @@
 // Package driver takes a robot to one place at a time: a state machine, with no
-// clock, goroutine or I/O. It trusts the robot's pose, and not Nav2, on whether
-// the robot has arrived.
+// clock, goroutine or I/O.
+//
+// Invariants:
+//   - At most one goal of ours runs, and none while a person has the robot.
+//   - A leg is done only if a goal of ours took the robot there, and its pose agrees.
+//   - A leg fails only for a cause that lies with its place. Trouble of the
+//     robot's own is waited out, however long it lasts.
+//   - An interrupted stay goes on where it stopped: its work is done once.
 package driver
 
 import (
-	"fmt"
+	"math"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -36,6 +42,7 @@ const (
 // Leg is one place to go.
 type Leg struct {
 	Key     uint64 // a leg with another key is another leg
+	Visit   uint64 // differs between two visits to one place
 	At      mission.Point
 	Yaw     float64
 	Planned time.Duration // how long the drive should take
@@ -49,7 +56,9 @@ type Input struct {
 	Time time.Duration // the robot's clock, which may pause but never goes back; it times motion
 
 	At        mission.Point
+	Yaw       float64
 	Leg       *Leg // nil stops the robot
+	Paused    bool // a stay starts no work, and does not end
 	NavReady  bool // Nav2's action server is there
 	WorkReady bool // the work service is there
 }
@@ -86,9 +95,11 @@ type Driver struct {
 	in  Input
 	out Output
 
-	leg *progress
+	leg         *progress
+	interrupted *progress // the last leg, if it was taken away during its stay
 	nav
-	calls uint64 // to the work service
+	trouble trouble
+	calls   uint64 // to the work service
 }
 
 // progress is how far the current leg has come.
@@ -96,33 +107,32 @@ type progress struct {
 	Leg
 	from     mission.Point // where it began
 	began    time.Duration
+	nearest  float64 // metres; the least that a goal has left the robot from the place
+	driven   bool    // the robot has moved or turned under one of its goals
 	attempts int
 	losses   int // of its goals, by Nav2
 	ended    bool
 
 	arrived   bool
 	arrivedAt time.Duration
-	call      uint64 // to the work service, once made
+	workAt    time.Duration // since when the work has been due
+	call      uint64        // to the work service, once made
 	worked    bool
+	refusal   string // why the work failed, if it did
 }
 
-// moved is how far a pose must change for the robot to count as moving.
-const moved = 0.2 // metres
+// How far a pose must change for the robot to count as moving.
+const (
+	moved  = 0.2 // metres
+	turned = 0.2 // radians
+)
 
 func apart(a, b mission.Point) float64 { return r2.Norm(r2.Sub(a, b)) }
 
 // Step acts on the events since the last Step, and on in.
 func (d *Driver) Step(in Input) Output {
 	d.in = in
-	switch {
-	case in.Leg == nil:
-		d.leg = nil
-	case d.leg == nil || d.leg.Key != in.Leg.Key:
-		d.leg = &progress{Leg: *in.Leg, from: in.At, began: in.Time}
-	default:
-		d.leg.Leg = *in.Leg
-	}
-
+	d.follow(in.Leg)
 	if !d.Follows {
 		d.navigate()
 	} else if d.underWay() && d.near() {
@@ -136,37 +146,48 @@ func (d *Driver) Step(in Input) Output {
 	return out
 }
 
+// follow makes leg the current one.
+func (d *Driver) follow(leg *Leg) {
+	if d.leg != nil && (leg == nil || leg.Key != d.leg.Key) {
+		if d.Staying() {
+			d.interrupted = d.leg
+		}
+		d.leg = nil
+	}
+	if d.interrupted != nil && d.Yielding() {
+		d.interrupted.arrived = false // the person may take the robot anywhere
+	}
+	if leg == nil {
+		return
+	}
+	if d.leg == nil {
+		d.begin(leg)
+	}
+	d.leg.Leg = *leg
+}
+
+// begin starts a leg, or goes on with it if its stay was interrupted.
+func (d *Driver) begin(leg *Leg) {
+	d.leg = &progress{Leg: *leg, from: d.in.At, began: d.in.Time, nearest: math.Inf(1)}
+	if old := d.interrupted; old != nil && old.Key == leg.Key && old.Visit == leg.Visit {
+		d.leg.call, d.leg.worked, d.leg.refusal = old.call, old.worked, old.refusal
+		d.leg.arrived, d.leg.arrivedAt, d.leg.workAt = old.arrived && d.near(), old.arrivedAt, d.in.Time
+	}
+	if !leg.Home { // a robot may charge before it comes back
+		d.interrupted = nil
+	}
+}
+
 func (d *Driver) underWay() bool { return d.leg != nil && !d.leg.arrived && !d.leg.ended }
 func (d *Driver) near() bool     { return apart(d.in.At, d.leg.At) <= d.Tolerance }
-func (d *Driver) arrive()        { d.leg.arrived, d.leg.arrivedAt = true, d.in.Time }
+
+func (d *Driver) arrive() {
+	d.leg.arrived, d.leg.arrivedAt, d.leg.workAt = true, d.in.Time, d.in.Time
+	d.trouble = trouble{}
+}
 
 func (d *Driver) end(v Verdict, why string) {
 	d.leg.ended, d.out.End = true, &End{d.leg.Key, v, why}
-}
-
-// stay has the work done and waits out the dwell, both from the moment of arrival.
-func (d *Driver) stay() {
-	l := d.leg
-	stayed := d.in.Time - l.arrivedAt
-	switch working := d.Works && !l.Home && !l.worked; {
-	case working && stayed > d.WorkTimeout:
-		d.end(Failed, fmt.Sprintf("the work service gave no answer in %v", d.WorkTimeout))
-	case working && l.call == 0 && d.in.WorkReady:
-		d.calls++
-		l.call, d.out.Work = d.calls, d.calls
-	case !working && stayed >= l.Dwell:
-		d.end(Done, "")
-	}
-}
-
-// Worked takes the answer to Output.Work.
-func (d *Driver) Worked(call uint64, success bool, message string) {
-	if d.leg == nil || d.leg.call != call || d.leg.ended {
-		return
-	}
-	if d.leg.worked = true; !success {
-		d.end(Rejected, "the work failed: "+message)
-	}
 }
 
 // SetsOff reports whether the robot is, or would at once be, on its way to the

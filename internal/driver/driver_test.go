@@ -63,3 +63,39 @@ func TestThereIsNoWorkAtHome(t *testing.T) {
 	r.expect(0, done)
 	r.check(len(r.works) == 0, "the work service was called")
 }
+
+func TestAPauseEndsNoStayAndRestartsNone(t *testing.T) {
+	r := arrived(t, Leg{Key: 1, Dwell: 10 * time.Second})
+	r.world.Paused = true
+	r.Worked(r.works[0], true, "")
+	r.run(2 * r.WorkTimeout)
+	r.expect(0)
+	r.world.Paused = false
+	r.run(tick)
+	r.expect(0, done)
+	r.check(len(r.works) == 1, "the work was done twice")
+}
+
+func TestNoWorkStartsDuringAPause(t *testing.T) {
+	r := newRig(t)
+	r.Follows, r.Works, r.world.Paused, r.world.At = true, true, true, there
+	r.run(2 * r.WorkTimeout)
+	r.check(len(r.works) == 0, "the work was started")
+	r.world.Paused = false
+	r.run(time.Second)
+	r.expect(0)
+	r.check(len(r.works) == 1, "the work was not started")
+}
+
+func TestAnInterruptedStayGoesOn(t *testing.T) {
+	for visit, calls := range map[uint64]int{0: 1, 1: 2} {
+		r := arrived(t, Leg{Key: 1, Dwell: 10 * time.Second})
+		r.run(4 * time.Second)
+		r.world.Leg = nil // as when the pose is lost for a moment
+		r.run(time.Second)
+		r.Worked(r.works[0], true, "")
+		r.world.Leg = &Leg{Key: 1, Visit: visit, Dwell: 10 * time.Second}
+		r.run(5 * time.Second)
+		r.check(len(r.works) == calls && (len(r.ends) == 1) == (calls == 1), "only the same visit may go on")
+	}
+}

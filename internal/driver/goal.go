@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"time"
@@ -55,7 +56,14 @@ type attempt struct {
 	sentAt   time.Duration
 	accepted bool
 
+	trial     bool // it leads to where the robot stands, and only shows whether Nav2 works
+	vouched   bool // a trial has just succeeded
 	overruled bool // a person sent a goal meanwhile
+
+	from    mission.Point
+	fromYaw float64
+	stirred bool    // the robot has moved or turned under it
+	left    float64 // metres to the leg's place, when it was last seen running
 
 	began   time.Duration // on the robot's clock, like stillAt
 	spot    mission.Point // where the robot has stood
@@ -63,7 +71,7 @@ type attempt struct {
 
 	cancelled   bool
 	cancelledAt time.Duration
-	fault       string // why we cancelled it, if that counts against the leg
+	fault       string // why we cancelled it, if it got nowhere
 
 	result  *Result
 	endedAt time.Duration
@@ -71,13 +79,41 @@ type attempt struct {
 
 func (a *attempt) open() bool { return a != nil && a.result == nil && !a.cancelled }
 
-// errorCodes names the codes that a failed NavigateToPose reports from Jazzy on.
-var errorCodes = map[uint16]string{
-	102: "TF error in the controller", 103: "invalid path", 104: "the controller's patience ran out",
-	105: "failed to make progress", 106: "no valid control", 107: "the controller timed out", 108: "following the path timed out",
-	202: "TF error in the planner", 203: "start outside the map", 204: "goal outside the map",
-	205: "start occupied", 206: "goal occupied", 207: "the planner timed out", 208: "no valid path",
-	9001: "could not load the behaviour tree", 9002: "TF error", 9003: "timed out",
+// cause is what an error code puts the blame on.
+type cause int
+
+const (
+	unclear cause = iota
+	theRobot
+	thePlace
+)
+
+// errorCodes has the codes that a failed NavigateToPose reports from Jazzy on.
+var errorCodes = map[uint16]struct {
+	text  string
+	cause cause
+}{
+	1:    {"a server rejected its goal", theRobot},
+	2:    {"a server did not get its goal", theRobot},
+	101:  {"invalid controller", theRobot},
+	102:  {"TF error in the controller", theRobot},
+	103:  {"invalid path", unclear},
+	104:  {"the controller's patience ran out", unclear},
+	105:  {"failed to make progress", unclear},
+	106:  {"no valid control", unclear},
+	107:  {"the controller timed out", theRobot},
+	108:  {"following the path timed out", unclear},
+	201:  {"invalid planner", theRobot},
+	202:  {"TF error in the planner", theRobot},
+	203:  {"start outside the map", theRobot},
+	204:  {"goal outside the map", thePlace},
+	205:  {"start occupied", theRobot},
+	206:  {"goal occupied", thePlace},
+	207:  {"the planner timed out", thePlace},
+	208:  {"no valid path", thePlace},
+	9001: {"could not load the behaviour tree", theRobot},
+	9002: {"TF error", theRobot},
+	9003: {"timed out", theRobot},
 }
 
 func (r *Result) explain() string {
@@ -85,10 +121,8 @@ func (r *Result) explain() string {
 	if r.Code != 0 {
 		why += fmt.Sprintf(" with error %d", r.Code)
 	}
-	if r.Message != "" {
-		return why + ": " + r.Message
-	} else if name := errorCodes[r.Code]; name != "" {
-		return why + ": " + name
+	if detail := cmp.Or(r.Message, errorCodes[r.Code].text); detail != "" {
+		return why + ": " + detail
 	}
 	return why
 }

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"time"
 )
@@ -18,6 +19,7 @@ type nav struct {
 	shunnedUntil time.Duration
 
 	foreign    []GoalID // active goals that a person sent
+	elsewhere  bool     // a person's goal runs in another of Nav2's actions
 	yieldUntil time.Duration
 
 	strays     []GoalID      // active goals that we gave up on, or that a crashed node left behind
@@ -89,7 +91,21 @@ func (d *Driver) Active(goals []GoalID) {
 			strays = append(strays, d.disown(id))
 		}
 	}
-	if d.foreign, d.strays = foreign, strays; d.goal != nil && len(foreign) > 0 {
+	d.foreign, d.strays = foreign, strays
+	if d.goal != nil && len(foreign) > 0 {
+		d.goal.overruled = true
+	}
+}
+
+// Occupied takes whether a goal runs in another of Nav2's actions, such as
+// NavigateThroughPoses. We send none there, so it is a person's.
+func (d *Driver) Occupied(occupied bool) {
+	d.elsewhere = occupied
+	if !occupied {
+		return
+	}
+	d.yieldUntil = d.in.Wall + d.YieldTime
+	if d.goal != nil {
 		d.goal.overruled = true
 	}
 }
@@ -98,7 +114,7 @@ func (d *Driver) Active(goals []GoalID) {
 func (d *Driver) Yielding() bool { return d.borrowed() || d.in.Wall < d.yieldUntil }
 
 // borrowed keeps the list of goals while Nav2 is not ready, since the list may come first.
-func (d *Driver) borrowed() bool { return len(d.foreign) > 0 && d.in.NavReady }
+func (d *Driver) borrowed() bool { return (len(d.foreign) > 0 || d.elsewhere) && d.in.NavReady }
 
 // Quiet reports whether no goal of ours may still be running.
 func (d *Driver) Quiet() bool { return d.goal == nil || d.goal.result != nil }
@@ -120,10 +136,7 @@ func (d *Driver) navigate() {
 		d.judge(d.goal)
 	}
 	if d.underWay() && d.free() {
-		d.sent++
-		goal := Goal{goalID(d.Incarnation, d.sent), d.leg.At, d.leg.Yaw}
-		d.goal = &attempt{Goal: goal, leg: d.leg, sentAt: d.in.Wall, began: d.in.Time, spot: d.in.At, stillAt: d.in.Time}
-		d.out.Send, d.probeAt = &goal, d.in.Wall
+		d.send()
 	}
 	d.probe()
 
@@ -137,10 +150,25 @@ func (d *Driver) navigate() {
 	}
 }
 
+func (d *Driver) send() {
+	d.sent++
+	a := &attempt{
+		Goal: Goal{goalID(d.Incarnation, d.sent), d.leg.At, d.leg.Yaw}, leg: d.leg, sentAt: d.in.Wall,
+		from: d.in.At, fromYaw: d.in.Yaw, left: apart(d.in.At, d.leg.At), began: d.in.Time, spot: d.in.At, stillAt: d.in.Time,
+		trial: d.trouble.needsTrial(), vouched: d.trouble.vouched,
+	}
+	if a.trial {
+		a.At, a.Yaw = d.in.At, d.in.Yaw
+	}
+	d.leg.nearest = min(d.leg.nearest, a.left)
+	d.goal, d.trouble.vouched = a, false
+	d.out.Send, d.probeAt = new(a.Goal), d.in.Wall
+}
+
 // free reports whether Nav2 may be sent a goal.
 func (d *Driver) free() bool {
 	vacant := len(d.strays) == 0 || d.in.Wall >= d.strayUntil
-	return d.goal == nil && vacant && d.in.NavReady && !d.Yielding() && d.in.Wall >= d.nextTry
+	return d.goal == nil && vacant && d.in.NavReady && !d.Yielding() && d.in.Wall >= max(d.nextTry, d.trouble.retryAt)
 }
 
 // watch cancels a goal that is no longer wanted or gets nowhere. The next is
@@ -149,6 +177,9 @@ func (d *Driver) free() bool {
 func (d *Driver) watch(a *attempt) {
 	if apart(d.in.At, a.spot) > moved {
 		a.spot, a.stillAt, d.probeAt = d.in.At, d.in.Time, d.in.Wall
+	}
+	if a.leg == d.leg && a.accepted && !a.overruled {
+		d.measure(a)
 	}
 	still := d.in.Time - a.stillAt
 	const slowest = 10 // times the planned duration
@@ -164,8 +195,10 @@ func (d *Driver) watch(a *attempt) {
 			d.unwilling = true
 			d.cancel(a, "")
 		}
-	case !d.in.NavReady, d.near() && still > settleTime:
+	case !d.in.NavReady:
 		d.cancel(a, "")
+	case d.near() && d.leg.driven && still > settleTime:
+		d.cancel(a, "Nav2 could not settle at the goal")
 	case still > d.StallTimeout:
 		d.cancel(a, fmt.Sprintf("the robot stood still for %v", d.StallTimeout))
 	case (d.in.Time-a.began-d.StallTimeout)/slowest > d.leg.Planned:
@@ -173,40 +206,18 @@ func (d *Driver) watch(a *attempt) {
 	}
 }
 
+// measure notes what the robot has done under a goal that runs.
+func (d *Driver) measure(a *attempt) {
+	turn := math.Abs(math.Remainder(d.in.Yaw-a.fromYaw, 2*math.Pi))
+	if apart(d.in.At, a.from) > moved || turn > turned {
+		a.stirred, d.leg.driven = true, true
+	}
+	a.left = apart(d.in.At, d.leg.At)
+}
+
 func (d *Driver) cancel(a *attempt, fault string) {
 	a.cancelled, a.cancelledAt, a.fault = true, d.in.Wall, fault
 	d.out.Cancel = append(d.out.Cancel, a.ID)
-}
-
-// judge decides what a goal's result means for the leg.
-func (d *Driver) judge(a *attempt) {
-	switch r := a.result; {
-	case a.leg != d.leg || d.Yielding():
-	case d.near() && a.accepted:
-		d.arrive()
-	case a.fault != "":
-		d.retry(a.fault)
-	case r.Outcome == Forgotten && a.accepted:
-		if d.leg.losses++; d.leg.losses > mostLosses {
-			d.retry(fmt.Sprintf("Nav2 went away or forgot the goal %d times", d.leg.losses))
-		}
-	case a.cancelled, a.overruled, r.Outcome == Forgotten:
-	case r.Outcome == Canceled:
-		d.yieldUntil = d.in.Wall + d.YieldTime // not by us, so by a person
-	case d.in.Wall-a.endedAt < verdictDelay:
-		return // a goal that a person replaces is aborted just like one that fails
-	case r.Outcome == Succeeded:
-		d.retry(fmt.Sprintf("Nav2 reported success %.2f m from the target", apart(d.in.At, d.leg.At)))
-	default:
-		d.retry(r.explain())
-	}
-	d.goal = nil
-}
-
-func (d *Driver) retry(why string) {
-	if d.leg.attempts++; d.leg.attempts > d.Retries {
-		d.end(Failed, why)
-	}
 }
 
 // probe asks again for results while nothing moves. A restarted Nav2 answers at

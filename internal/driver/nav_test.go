@@ -10,15 +10,46 @@ import (
 
 var done = End{Key: 1, Verdict: Done}
 
-func TestThePoseDecidesWhateverNav2Reports(t *testing.T) {
-	for _, outcome := range []Outcome{Succeeded, Aborted, Canceled, Forgotten} {
+func TestADriveThatEndsNearThePlaceHasArrived(t *testing.T) {
+	for _, result := range []Result{{Outcome: Succeeded}, {Outcome: Aborted, Code: 105}} {
 		r := driving(t)
 		r.check(r.goals[0].At == there && r.goals[0].Yaw == 2, "the goal is not the leg's")
 		r.world.At = mission.Point{X: 4.5}
 		r.run(time.Second)
 		r.expect(1) // Nav2 is still turning to the heading
-		r.finish(Result{Outcome: outcome})
+		r.finish(result)
 		r.expect(1, done)
+	}
+}
+
+func TestStandingNearThePlaceIsNoArrival(t *testing.T) {
+	for name, happen := range map[string]func(*rig){
+		"Nav2 is slow to accept": func(r *rig) {
+			r.run(replyTimeout + tick)
+			r.finish(Result{Outcome: Canceled})
+		},
+		"Nav2 aborts at once": func(r *rig) { r.finish(Result{Outcome: Aborted}) },
+		"Nav2 restarts":       func(r *rig) { r.finish(Result{Outcome: Forgotten}) },
+		"a person cancels":    func(r *rig) { r.finish(Result{Outcome: Canceled}) },
+		"Nav2 never moves it": func(r *rig) {
+			r.Answered(r.last(), true)
+			r.run(r.StallTimeout + replyTimeout + time.Second)
+		},
+		"a person drives it there": func(r *rig) {
+			r.Answered(r.last(), true)
+			r.Occupied(true)
+			r.world.At = there
+			r.run(tick)
+			r.finish(Result{Outcome: Aborted})
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := newRig(t)
+			r.world.At = mission.Point{X: 4.5}
+			r.run(tick)
+			happen(r)
+			r.check(len(r.ends) == 0 && !r.Staying(), "it has arrived")
+		})
 	}
 }
 
@@ -28,16 +59,24 @@ func TestAFailedLegIsRetriedAndEndsWithTheReason(t *testing.T) {
 		"Nav2 aborted the goal with error 208: no valid path": {Outcome: Aborted, Code: 208},
 		"Nav2 aborted the goal with error 208: a door":        {Outcome: Aborted, Code: 208, Message: "a door"},
 		"Nav2 aborted the goal with error 4242":               {Outcome: Aborted, Code: 4242},
-		"Nav2 reported success 0.51 m from the target":        {Outcome: Succeeded},
+		"Nav2 reported success 5.00 m from the target":        {Outcome: Succeeded},
 	} {
 		r := driving(t)
-		r.world.At = mission.Point{X: 4.49}
+		r.spin()
 		r.finish(result)
 		r.expect(2)
+		r.spin()
 		r.finish(result)
 		r.run(time.Minute)
 		r.expect(2, End{1, Failed, why})
 	}
+}
+
+func TestSuccessJustOutsideTheToleranceIsAFailure(t *testing.T) {
+	r := driving(t)
+	r.Retries, r.world.At = 0, mission.Point{X: 4.49}
+	r.finish(Result{Outcome: Succeeded})
+	r.expect(1, End{1, Failed, "Nav2 reported success 0.51 m from the target"})
 }
 
 func TestAPoseMayLagBehindTheResult(t *testing.T) {
@@ -131,12 +170,14 @@ func TestNav2MayRestartButNotForEver(t *testing.T) {
 	r.expect(2)
 	r.finish(Result{Outcome: Forgotten})
 	r.expect(3)
+	r.spin()
 	r.finish(Result{Outcome: Forgotten})
 	r.expect(3, End{1, Failed, "Nav2 went away or forgot the goal 3 times"})
 }
 
 func TestStandingStillIsTimedOnTheRobotsClock(t *testing.T) {
 	r := driving(t)
+	r.spin()
 	r.Retries, r.frozen = 0, true
 	r.run(10 * r.StallTimeout)
 	r.check(len(r.cancels) == 0 && !r.Behind(), "a paused clock counted")

@@ -91,9 +91,9 @@ func (n *unruly) serve(h *history, out Output) {
 	case 1:
 		n.end(h, Outcome(1+n.IntN(3)))
 	case 2:
-		n.in.At, n.hung = n.running.At, n.running
+		n.in.At, n.in.Yaw, n.hung = n.running.At, n.in.Yaw+1, n.running
 	case 3:
-		n.hung = n.running
+		n.in.Yaw, n.hung = n.in.Yaw+1, n.running
 	default:
 		n.in.At = mission.Point{X: n.running.At.X + n.Float64(), Y: n.running.At.Y}
 		n.end(h, Succeeded)
@@ -128,8 +128,8 @@ func (h *history) violation(in Input, out Output) string {
 		switch timedOut := h.cancelled != 0 && in.Wall-h.cancelled > replyTimeout; {
 		case h.last != nil && !h.over && !timedOut:
 			return "two goals at once"
-		case h.ids[g.ID] || g.At != in.Leg.At:
-			return "a goal is not new, or not the leg's"
+		case h.ids[g.ID] || g.At != in.Leg.At && g.At != in.At:
+			return "a goal is not new, or neither the leg's nor a trial"
 		}
 		h.last, h.over, h.cancelled, h.ids[g.ID] = g, false, 0, true
 	}

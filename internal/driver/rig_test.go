@@ -72,6 +72,22 @@ func (r *rig) run(span time.Duration) {
 
 func (r *rig) last() GoalID { return r.goals[len(r.goals)-1].ID }
 
+// spin accepts the last goal and turns the robot on the spot, as Nav2 does to recover.
+func (r *rig) spin() {
+	r.Answered(r.last(), true)
+	r.world.Yaw++
+	r.run(tick)
+}
+
+// next waits for another goal.
+func (r *rig) next() Goal {
+	r.Helper()
+	for sent, end := len(r.goals), r.world.Wall+time.Minute; len(r.goals) == sent; r.run(tick) {
+		r.check(r.world.Wall < end, "no goal came")
+	}
+	return r.goals[len(r.goals)-1]
+}
+
 // finish accepts the last goal, ends it, and waits for the verdict.
 func (r *rig) finish(result Result) {
 	r.Answered(r.last(), true)

@@ -12,7 +12,9 @@ import (
 	"strings"
 	"time"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/ros"
+	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/wire"
 )
 
@@ -22,6 +24,8 @@ const (
 	gatherTime = 3 * time.Second
 	// statusSuffix follows a node's name in the name of its status topic.
 	statusSuffix = "/status"
+	// mostNodes leaves room for robots that have been renamed.
+	mostNodes = 2 * mission.MaxRobots
 )
 
 // Link hears the robots of one fleet. It does so only while one of its methods waits.
@@ -39,7 +43,19 @@ type source struct {
 
 // NewLink returns a link to the fleet with the given prefix, which waits for a robot up to timeout.
 func NewLink(node *ros.Node, fleet string, timeout time.Duration) *Link {
-	return &Link{node, fleet, timeout, map[string]*source{}}
+	l := &Link{node, fleet, timeout, map[string]*source{}}
+	// An ordinary client of a discovery server sees no graph, and depends on this.
+	// Others do without, as when an SROS2 policy lacks the topic or a name is bad.
+	_, err := ros.Subscribe(node, msg.StringType, fleet+wire.NodesTopic, ros.QoS{Reliable: true, Latched: true, Depth: mostNodes},
+		func(name *msg.String, _ ros.Info) {
+			if len(l.sources) < mostNodes {
+				_ = l.hear(name.Data)
+			}
+		})
+	if err != nil {
+		node.Logger().Debug("looking for robots in the graph only", "cause", err)
+	}
+	return l
 }
 
 // Team returns the newest statuses of the fleet's robots.
@@ -84,27 +100,36 @@ func (l *Link) Gather(ctx context.Context) (gathered Team, err error) {
 	return gathered, err
 }
 
+// hear subscribes to the status of a node, unless that is done already.
+func (l *Link) hear(node string) (err error) {
+	if l.sources[node] != nil {
+		return nil
+	}
+	s := &source{}
+	s.statuses, err = ros.Subscribe(l.node, wire.StatusType, node+statusSuffix, ros.QoS{Reliable: true, Latched: true, Depth: 1},
+		func(status *wire.Status, _ ros.Info) {
+			Clean(status)
+			s.status = status
+		})
+	if err == nil {
+		l.sources[node] = s
+	}
+	return err
+}
+
 // listen subscribes to the robots that have turned up, and takes messages for a tick.
+// The graph also shows other fleets, and robots that may not announce themselves.
 func (l *Link) listen(ctx context.Context) error {
 	topics, err := l.node.Topics(wire.StatusType)
 	if err != nil {
 		return err
 	}
 	for _, topic := range topics {
-		name, ok := strings.CutSuffix(topic, statusSuffix)
-		if !ok || l.sources[name] != nil {
-			continue
+		if node, ok := strings.CutSuffix(topic, statusSuffix); ok {
+			if err := l.hear(node); err != nil {
+				return err
+			}
 		}
-		s := &source{}
-		s.statuses, err = ros.Subscribe(l.node, wire.StatusType, topic, ros.QoS{Reliable: true, Latched: true, Depth: 1},
-			func(status *wire.Status, _ ros.Info) {
-				Clean(status)
-				s.status = status
-			})
-		if err != nil {
-			return err
-		}
-		l.sources[name] = s
 	}
 	spell, cancel := context.WithTimeout(ctx, tick)
 	defer cancel()

@@ -57,8 +57,11 @@ func NewProgress(verdicts Verdicts) *Progress {
 	return p
 }
 
-func ended(state string) bool    { return state == done || state == cancelled || state == failed }
-func underWay(state string) bool { return state == auction.Pending || state == auction.Assigned }
+func ended(state string) bool { return state == done || state == cancelled || state == failed }
+
+func underWay(t wire.TargetStatus) bool {
+	return t.State == auction.Pending || t.State == auction.Assigned || t.Reason == string(mission.NextTrip)
+}
 
 // Update takes in the team's statuses, now after the answer to the request,
 // and reports whether there is nothing left to wait for.
@@ -79,12 +82,31 @@ func (p *Progress) Update(team Team, now time.Duration) (over bool) {
 
 // busy reports whether, by s, the team may yet get to one of the awaited targets.
 func (p *Progress) busy(s *wire.Status) bool {
-	return !atRest(s) && slices.ContainsFunc(p.views[s.Robot].open, p.awaits)
+	working, resting := !atRest(s), resting(s)
+	return slices.ContainsFunc(p.views[s.Robot].open, func(t wire.TargetStatus) bool {
+		return p.awaits(t) && (working || resting && t.Reason == string(mission.NoRobot))
+	})
+}
+
+// resting reports whether the robots that do not bid may do so again by themselves,
+// as after a person's goal or a charge. One that is withdrawn needs the operator.
+func resting(s *wire.Status) bool {
+	withdrawn := false
+	for _, mate := range s.Team {
+		switch mate.Unfit {
+		case "", auction.OutOfContact:
+		case auction.Withdrawn:
+			withdrawn = true
+		default:
+			return true
+		}
+	}
+	return !withdrawn
 }
 
 // atRest reports whether the plan is settled and no work is left, whose end might change it.
 func atRest(s *wire.Status) bool {
-	return s.Settled && !slices.ContainsFunc(s.Targets, func(t wire.TargetStatus) bool { return underWay(t.State) })
+	return s.Settled && !slices.ContainsFunc(s.Targets, underWay)
 }
 
 func (p *Progress) read(s *wire.Status) *view {
@@ -103,12 +125,14 @@ func (p *Progress) read(s *wire.Status) *view {
 
 // giveUp ends the wait if all awaited targets are unassigned in a plan at rest.
 // A view that lacks some may not have caught up, so they get time to turn up.
+// So does a target that waits for a robot: the plan lags behind one that is back.
 func (p *Progress) giveUp(v *view, overdue bool) {
 	var unassigned []wire.TargetStatus
 	if atRest(v.status) {
 		unassigned = slices.DeleteFunc(slices.Clone(v.open), func(t wire.TargetStatus) bool { return !p.awaits(t) })
 	}
-	if len(unassigned) < len(p.awaited) && !overdue {
+	lacksRobot := slices.ContainsFunc(unassigned, func(t wire.TargetStatus) bool { return t.Reason == string(mission.NoRobot) })
+	if (len(unassigned) < len(p.awaited) || lacksRobot) && !overdue {
 		return
 	}
 	for _, t := range unassigned {

@@ -44,6 +44,15 @@ func TestProgress(t *testing.T) {
 	walled := before(status("tb1", "a:unassigned:in_obstacle"))
 	unsettled := status("tb1", "a:unassigned:unreachable")
 	unsettled.Settled = false
+	waiting := func(unfit ...string) Team {
+		s := status("tb1", "a:unassigned:no_robot")
+		s.Team = nil
+		for _, why := range unfit {
+			s.Team = append(s.Team, auction.Teammate{Unfit: why})
+		}
+		return Team{s}
+	}
+	visited := step{3 * time.Hour, Team{status("tb1", "a:done")}}
 
 	for name, c := range map[string]struct {
 		verdicts Verdicts
@@ -93,6 +102,26 @@ func TestProgress(t *testing.T) {
 				{2 * time.Hour, Team{status("tb1", "a:unassigned:unreachable", "other:done")}},
 			},
 			"0 of 1 done, 1 unassigned\n  a  unassigned: no path leads to it\n",
+		},
+		"a robot comes back from a yield or a charge": {
+			verdictsOf(ledger.Added, "a"),
+			[]step{
+				{time.Hour, waiting("its battery is low", auction.Withdrawn)},
+				{time.Hour + time.Second, waiting("", auction.Withdrawn)}, // before the next auction
+				{2 * time.Hour, waiting("")},                              // it has fallen behind
+				visited,
+			},
+			"1 of 1 done\n",
+		},
+		"a robot makes another trip": {
+			verdictsOf(ledger.Added, "a"),
+			[]step{{time.Hour, Team{status("tb1", "a:unassigned:next_trip")}}, visited},
+			"1 of 1 done\n",
+		},
+		"a withdrawn robot is not waited for": {
+			verdictsOf(ledger.Added, "a"),
+			[]step{{0, waiting(auction.Withdrawn, "")}, {missingTime, waiting(auction.Withdrawn, "")}},
+			"0 of 1 done, 1 unassigned\n  a  unassigned: no robot that could take it is free to bid\n",
 		},
 		"verdicts can be final": {
 			Verdicts{{ID: "a", Outcome: ledger.Refused, Message: "full"}, {ID: "b", Outcome: ledger.AlreadyEnded, State: "done"}},

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"strings"
 	"time"
 
@@ -15,10 +16,21 @@ import (
 	"auction_routing/internal/travel"
 )
 
-type (
-	result = msg.NavigateToPoseResult
-	goal   = ros.ServerGoal[msg.NavigateToPoseGoal, result]
-)
+type result = msg.NavigateToPoseResult
+
+// goal is a goal of either of Nav2's navigators.
+type goal interface {
+	Succeed(*result) error
+	Abort(*result) error
+	Canceled(*result) error
+}
+
+// Quirks are the ways in which a real Nav2 is less obliging. They may change at any time.
+type Quirks struct {
+	GoalTolerance float64  // metres short of its goal at which a robot stops
+	Inactive      []string // robots whose Nav2 rejects goals
+	Lost          []string // robots whose Nav2 has no pose
+}
 
 // navigator puts a Robot behind the interfaces of AMCL and Nav2.
 type navigator struct {
@@ -27,13 +39,17 @@ type navigator struct {
 	prefix    string // of its frames
 	log       *slog.Logger
 	tf        *ros.Publisher[msg.TFMessage]
-	goal      *goal // nil if it has none
+	quirks    *Quirks
+
+	goal   goal              // nil if it has none
+	action string            // the type of goal
+	poses  []msg.PoseStamped // still to come, after the one that it drives to
 }
 
-func newNavigator(node *ros.Node, robot *Robot, globalTF bool) (n *navigator, err error) {
-	n = &navigator{Robot: robot, namespace: "/" + Namespace(robot.Name), log: node.Logger().With("robot", robot.Name)}
+func newNavigator(node *ros.Node, robot *Robot, cfg *Config) (n *navigator, err error) {
+	n = &navigator{Robot: robot, quirks: &cfg.Quirks, namespace: "/" + Namespace(robot.Name), log: node.Logger().With("robot", robot.Name)}
 	topic := n.namespace + "/tf"
-	if globalTF {
+	if cfg.GlobalTF {
 		topic, n.prefix = "/tf", robot.Name+"/"
 	}
 	if n.tf, err = ros.NewPublisher[msg.TFMessage](node, msg.TFMessageType, topic, ros.QoS{Reliable: true, Depth: 100}); err != nil {
@@ -44,9 +60,26 @@ func newNavigator(node *ros.Node, robot *Robot, globalTF bool) (n *navigator, er
 	if err := latch(node, msg.TFMessageType, topic+"_static", &msg.TFMessage{Transforms: []msg.TransformStamped{chassis}}); err != nil {
 		return nil, err
 	}
-	_, err = ros.ServeAction(node, msg.NavigateToPoseType, n.namespace+"/navigate_to_pose",
-		ros.ActionHandler[msg.NavigateToPoseGoal, result]{Start: n.start, Cancel: n.cancel})
-	return n, err
+	const through = "/navigate_through_poses"
+	if serve(n, node, msg.NavigateThroughPosesType, through, func(g *msg.NavigateThroughPosesGoal) []msg.PoseStamped { return g.Poses }) != nil {
+		err := serve(n, node, msg.NavigateThroughPosesType, through, func(g *msg.NavigateThroughGoalsGoal) []msg.PoseStamped { return g.Poses.Goals })
+		if err != nil {
+			n.log.Debug("only navigate_to_pose is served", "cause", err)
+		}
+	}
+	return n, serve(n, node, msg.NavigateToPoseType, "/navigate_to_pose", func(g *msg.NavigateToPoseGoal) []msg.PoseStamped {
+		return []msg.PoseStamped{g.Pose}
+	})
+}
+
+func serve[G any](n *navigator, node *ros.Node, typeName, action string, poses func(*G) []msg.PoseStamped) error {
+	_, err := ros.ServeAction(node, typeName, n.namespace+action, ros.ActionHandler[G, result]{
+		Accept: func(*G) bool { return !slices.Contains(n.quirks.Inactive, n.Name) },
+		Start:  func(g *ros.ServerGoal[G, result]) { n.start(g, typeName, poses(g.Goal)) },
+		// This is only ever called for n.goal, since no other goal is active.
+		Cancel: func(*ros.ServerGoal[G, result]) { n.report(n.drop().Canceled(&result{})) },
+	})
+	return err
 }
 
 func link(stamp msg.Time, parent, child string, pose travel.Pose) msg.TransformStamped {
@@ -56,30 +89,42 @@ func link(stamp msg.Time, parent, child string, pose travel.Pose) msg.TransformS
 	}
 }
 
-func (n *navigator) start(g *goal) {
-	if n.goal != nil { // Nav2 aborts a goal that another replaces, with an empty result
+func (n *navigator) lost() bool { return slices.Contains(n.quirks.Lost, n.Name) }
+
+// start does as Jazzy's Nav2: it has accepted every goal, and aborts with an empty
+// result both one that it cannot begin and one that another replaces.
+func (n *navigator) start(g goal, action string, poses []msg.PoseStamped) {
+	if n.goal != nil && n.action != action || n.lost() || len(poses) == 0 {
+		n.report(g.Abort(&result{}))
+		return
+	}
+	if n.goal != nil {
 		n.report(n.drop().Abort(&result{}))
 	}
-	to := g.Goal.Pose
+	n.goal, n.action, n.poses = g, action, poses
+	n.next()
+}
+
+// next sets off for the goal's next pose.
+func (n *navigator) next() {
+	to := n.poses[0]
+	n.poses = n.poses[1:]
 	var failure *Failure
 	if frame := to.Header.FrameID; strings.TrimPrefix(frame, "/") != mapFrame {
 		failure = &Failure{tfError, fmt.Sprintf("the goal is in frame %.60q, not %q", frame, mapFrame)}
 	} else {
 		failure = n.Go(travel.Pose{At: mission.Point{X: to.Pose.Position.X, Y: to.Pose.Position.Y}, Yaw: to.Pose.Orientation.Yaw()})
 	}
-	if failure == nil {
-		n.goal = g
+	if failure != nil {
+		n.log.Warn("aborted a goal: " + failure.Message)
+		n.report(n.drop().Abort(&result{ErrorCode: failure.Code, ErrorMsg: failure.Message}))
 		return
 	}
-	n.log.Warn("aborted a goal: " + failure.Message)
-	n.report(g.Abort(&result{ErrorCode: failure.Code, ErrorMsg: failure.Message}))
+	n.StopShort(n.quirks.GoalTolerance)
 }
 
-// cancel is only ever called for n.goal, since no other goal is active.
-func (n *navigator) cancel(*goal) { n.report(n.drop().Canceled(&result{})) }
-
 // drop stops the robot and returns its goal, which is still to be ended.
-func (n *navigator) drop() *goal {
+func (n *navigator) drop() goal {
 	g := n.goal
 	n.goal = nil
 	n.Stop()
@@ -94,12 +139,19 @@ func (n *navigator) report(err error) {
 
 // advance moves the robot, and tells where it is before telling that it has arrived.
 func (n *navigator) advance(d time.Duration, stamp msg.Time) error {
+	if n.goal != nil && n.lost() {
+		n.report(n.drop().Abort(&result{ErrorCode: controllerTFError}))
+	}
 	arrived := n.Advance(d)
 	err := n.tf.Publish(&msg.TFMessage{Transforms: []msg.TransformStamped{
 		link(stamp, mapFrame, n.prefix+"odom", n.Start),
 		link(stamp, n.prefix+"odom", n.prefix+"base_footprint", n.Odometry()),
 	}})
 	if !arrived {
+		return err
+	}
+	if len(n.poses) > 0 {
+		n.next()
 		return err
 	}
 	n.log.Info("reached a goal", "at", fmt.Sprintf("%.2f,%.2f", n.Pose.At.X, n.Pose.At.Y))

@@ -41,14 +41,15 @@ type Failure struct {
 	Message string
 }
 
-// The codes of nav2_msgs/ComputePathToPose.
+// The codes of nav2_msgs/FollowPath and ComputePathToPose.
 const (
-	tfError         = 202
-	startOutsideMap = 203
-	goalOutsideMap  = 204
-	startOccupied   = 205
-	goalOccupied    = 206
-	noValidPath     = 208
+	controllerTFError = 102
+	tfError           = 202
+	startOutsideMap   = 203
+	goalOutsideMap    = 204
+	startOccupied     = 205
+	goalOccupied      = 206
+	noValidPath       = 208
 )
 
 // Go sends the robot to goal, in place of any other. On a failure it stands still.
@@ -66,7 +67,8 @@ func (r *Robot) Go(goal travel.Pose) *Failure {
 	if to == nil {
 		return misplaced("goal", why, goalOutsideMap, goalOccupied)
 	}
-	if r.way, r.lastYaw = r.floor.Path(from, to), goal.Yaw; r.way == nil {
+	r.way, r.lastYaw = r.floor.Path(from, to), goal.Yaw
+	if r.way == nil {
 		return &Failure{noValidPath, "no path leads to the goal"}
 	}
 	return nil
@@ -77,6 +79,19 @@ func misplaced(what string, why mission.Reason, outside, occupied uint16) *Failu
 		return &Failure{outside, "the " + what + " is outside the map"}
 	}
 	return &Failure{occupied, "the " + what + " is occupied"}
+}
+
+// StopShort takes the given metres off the end of the robot's way.
+func (r *Robot) StopShort(metres float64) {
+	for metres > 0 && len(r.way) > 1 {
+		last := len(r.way) - 1
+		back := r2.Sub(r.way[last-1], r.way[last])
+		if r2.Norm(back) > metres {
+			r.way[last] = r2.Add(r.way[last], r2.Scale(metres, r2.Unit(back)))
+			return
+		}
+		r.way, metres = r.way[:last], metres-r2.Norm(back)
+	}
 }
 
 // Stop drops the goal.

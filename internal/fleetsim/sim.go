@@ -26,6 +26,7 @@ type Config struct {
 	Grid        *mission.Grid // nil on an open floor
 	Speed       float64       // simulated seconds per real one; zero pauses
 	GlobalTF    bool          // all robots share /tf and prefix their frames
+	Quirks
 }
 
 const mapFrame = "map"
@@ -62,6 +63,13 @@ func (s *sim) connect() (err error) {
 	if err := s.node.DeclareParameters([]param.Spec{{
 		Name: "speed", Value: &s.Speed, Range: &param.Range{Max: MaxSpeed},
 		Description: "Simulated seconds per real one. 0 pauses.",
+	}, {
+		Name: "goal_tolerance", Value: &s.GoalTolerance, Range: &param.Range{Max: 100},
+		Description: "Metres short of its goal at which a robot stops. Nav2's default is 0.25.",
+	}, {
+		Name: "inactive", Value: &s.Inactive, Description: "The robots whose Nav2 rejects goals, as before it is activated.",
+	}, {
+		Name: "lost", Value: &s.Lost, Description: "The robots whose Nav2 has no pose: it accepts each goal, and aborts it at once.",
 	}}, param.Hooks{}); err != nil {
 		return err
 	}
@@ -73,7 +81,7 @@ func (s *sim) connect() (err error) {
 	}
 	byName := func(a, b mission.Robot) int { return strings.Compare(a.Name, b.Name) }
 	for _, body := range slices.SortedFunc(slices.Values(s.Robots), byName) {
-		robot, err := newNavigator(s.node, NewRobot(&body, s.Floor), s.GlobalTF)
+		robot, err := newNavigator(s.node, NewRobot(&body, s.Floor), &s.Config)
 		if err == nil {
 			err = s.serveMap(robot.namespace + "/map")
 		}

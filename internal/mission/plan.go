@@ -38,6 +38,9 @@ const (
 	NoCapableRobot Reason = "no_capable_robot"
 	OutOfRange     Reason = "out_of_range"
 	NoRobot        Reason = "no_robot"
+	TooFar         Reason = "too_far"
+	NextTrip       Reason = "next_trip"
+	RobotsFailed   Reason = "robots_failed"
 )
 
 // Explain returns r in words.
@@ -54,9 +57,15 @@ func (r Reason) Explain() string {
 	case NoCapableRobot:
 		return "no robot has all the capabilities that it requires"
 	case OutOfRange:
-		return "it fits within no robot's max_distance"
+		return "no robot has enough of its max_distance left for it"
 	case NoRobot:
-		return "no robot is free to bid"
+		return "no robot that could take it is free to bid"
+	case TooFar:
+		return "the drive there would take over 347 days; check its coordinates and the robots' speed"
+	case NextTrip:
+		return "it waits for a robot's next trip, as it does not fit within max_distance on this one"
+	case RobotsFailed:
+		return "every robot that could take it has tried and failed"
 	}
 	return string(r)
 }

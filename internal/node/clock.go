@@ -13,9 +13,10 @@ func (n *node) connectClock() error {
 	if !n.params.UseSimTime {
 		return nil
 	}
-	_, err := ros.Subscribe(n.ros, msg.ClockType, "/clock", ros.QoS{Depth: 1}, func(m *msg.Clock, _ ros.Info) {
+	clock, err := ros.Collect(n.ros, msg.ClockType, "/clock", ros.QoS{Depth: 1}, func(m *msg.Clock, _ ros.Info) {
 		n.sim.hear(m.Clock.Time())
 	})
+	n.polled = append(n.polled, clock)
 	return err
 }
 

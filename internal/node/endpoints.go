@@ -11,17 +11,6 @@ import (
 // latched is the QoS of an output that late subscribers should get.
 var latched = ros.QoS{Reliable: true, Latched: true, Depth: 1}
 
-// listen subscribes to volatile and latched publishers alike, which takes two
-// subscriptions. A message from a latched publisher arrives on both.
-func listen[T any](n *node, typeName, topic string, qos ros.QoS, receive func(m *T, info ros.Info, latched bool)) error {
-	if _, err := ros.Subscribe(n.ros, typeName, topic, qos, func(m *T, info ros.Info) { receive(m, info, false) }); err != nil {
-		return err
-	}
-	qos.Reliable, qos.Latched = true, true
-	_, err := ros.Subscribe(n.ros, typeName, topic, qos, func(m *T, info ros.Info) { receive(m, info, true) })
-	return err
-}
-
 // listenToNewest is listen for a topic on which only the newest message counts.
 func listenToNewest[T any](n *node, typeName, topic string, reliable bool, receive func(*T)) error {
 	var last ros.Info
@@ -55,4 +44,12 @@ func (n *node) publishSlowly(p *pace, topic string, work func() error) {
 func serve[Req, Res any](n *node, typeName, service string, handle func(*Req, func(*Res))) error {
 	_, err := ros.Serve(n.ros, typeName, service, handle)
 	return err
+}
+
+// optional takes the error of an endpoint that the node can do without, so that
+// an SROS2 policy which lacks it does not keep the node from starting.
+func (n *node) optional(err error) {
+	if err != nil {
+		n.log.Warn("going on without an endpoint", "cause", err)
+	}
 }

@@ -4,8 +4,10 @@ package node
 
 import (
 	"errors"
+	"slices"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/travel"
 )
@@ -15,7 +17,10 @@ type floor struct {
 	grid, keepout *mission.Grid
 	ground        travel.Floor
 	building      bool
-	outdated      bool // something changed during the build
+	outdated      bool   // something changed during the build
+	mapTopic      string // its full name
+	heardMap      bool
+	noMap         string // why there is no ground yet
 }
 
 func (n *node) connectFloor() error {
@@ -23,13 +28,48 @@ func (n *node) connectFloor() error {
 		n.setFloor(travel.Open{})
 		return nil
 	}
-	return errors.Join(n.listenForGrid("map", &n.grid), n.listenForGrid("keepout_filter_mask", &n.keepout))
+	topic, err := n.ros.Resolve("map")
+	n.mapTopic = topic
+	n.lookOut(func() bool {
+		if n.heardMap {
+			return true
+		}
+		n.noMap = whyNoMap(topic, n.sources(topic), n.sources("/map"))
+		return false
+	})
+	return errors.Join(err, n.listenForGrid("map", &n.grid), n.listenForGrid("keepout_filter_mask", &n.keepout))
+}
+
+// whyNoMap says why nothing has come on topic, from its publishers and those of /map.
+func whyNoMap(topic string, own, global []ros.Source) string {
+	isGrid := func(s ros.Source) bool { return s.Type == msg.OccupancyGridType }
+	grids := slices.DeleteFunc(slices.Clone(own), func(s ros.Source) bool { return !isGrid(s) })
+	switch {
+	case len(own) == 0 && slices.ContainsFunc(global, isGrid):
+		return topic + " has no publisher, but /map has one; remap map:=/map"
+	case len(own) == 0:
+		return topic + " has no publisher; start the map server, or set use_map to false"
+	case len(grids) == 0:
+		return topic + " is not an OccupancyGrid, but a " + own[0].Type
+	case !slices.ContainsFunc(grids, func(s ros.Source) bool { return s.QoS.Reliable }):
+		return "the publisher of " + topic + " is best effort; make it reliable and transient local"
+	case !slices.ContainsFunc(grids, func(s ros.Source) bool { return s.QoS.Reliable && s.QoS.Latched }):
+		return "the publisher of " + topic + " is volatile, so an earlier map is lost; make it transient local"
+	}
+	return "the publisher of " + topic + " has sent none yet; check that it is active"
 }
 
 func (n *node) listenForGrid(topic string, kept **mission.Grid) error {
 	return listenToNewest(n, msg.OccupancyGridType, topic, true, func(m *msg.OccupancyGrid) {
 		grid, err := gridOf(m, n.params.MapFrame)
-		if n.fault("ignored the grid on topic "+topic, err); err == nil && !sameGrid(*kept, grid) {
+		n.fault("ignored the grid on topic "+topic, err)
+		if kept == &n.grid {
+			n.heardMap, n.noMap = true, ""
+			if err != nil {
+				n.noMap = "the one on " + n.mapTopic + " was ignored: " + err.Error()
+			}
+		}
+		if err == nil && !sameGrid(*kept, grid) {
 			*kept = grid
 			n.rebuildFloor()
 		}

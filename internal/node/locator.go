@@ -8,6 +8,7 @@ import (
 	"auction_routing/internal/frames"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/travel"
 )
 
 // locator works out where the robot and other frames are in the map frame.
@@ -50,8 +51,8 @@ func (l *locator) toMap(frame string, now time.Time) (frames.Transform, error) {
 	return t, nil
 }
 
-// locate returns the robot's position, or else what it is waiting for.
-func (l *locator) locate(now time.Time) (mission.Point, string) {
+// locate returns the robot's pose, or else what it is waiting for.
+func (l *locator) locate(now time.Time) (travel.Pose, string) {
 	t, err := l.pose(now)
 	position := t.Pose().Position
 	at := mission.Point{X: position.X, Y: position.Y}
@@ -59,15 +60,16 @@ func (l *locator) locate(now time.Time) (mission.Point, string) {
 		err = mission.ValidatePoint(at)
 	}
 	if err != nil {
-		return mission.Point{}, "waiting for a pose: " + err.Error()
+		return travel.Pose{}, "waiting for a pose: " + err.Error()
 	}
-	return at, ""
+	return travel.Pose{At: at, Yaw: t.Pose().Orientation.Yaw()}, ""
 }
 
 func (l *locator) pose(now time.Time) (frames.Transform, error) {
 	switch p := l.params; {
 	case p.PoseSource == fixed:
-		t, _ := frames.Of(msg.NewPose(p.StartPose[0], p.StartPose[1], 0))
+		start := p.robot(l.name).Body
+		t, _ := frames.Of(msg.NewPose(start.At.X, start.At.Y, start.Yaw))
 		return t, nil
 	case now.Equal(noTime): // no dwell or timeout would ever end
 		return frames.Identity, errors.New("use_sim_time is set, but /clock has not started; start the simulator")

@@ -78,7 +78,7 @@ func TestLocate(t *testing.T) {
 		l := locator{params: Defaults(), name: "tb1", heard: c.heard}
 		l.params.PoseSource, l.params.StartPose = c.source, []float64{7, 0}
 		chain(&l.ownTF, "map>odom odom>base_link")
-		if at, lost := l.locate(c.now); at.X != c.x || !strings.Contains(lost, c.lost) || (lost == "") != (c.lost == "") {
+		if at, lost := l.locate(c.now); at.At.X != c.x || !strings.Contains(lost, c.lost) || (lost == "") != (c.lost == "") {
 			t.Errorf("%s: got %v, %q", name, at, lost)
 		}
 	}

@@ -4,6 +4,7 @@ package node
 
 import (
 	"fmt"
+	"slices"
 
 	"auction_routing/internal/driver"
 	"auction_routing/internal/ros"
@@ -17,7 +18,11 @@ type navigation struct {
 	work *ros.Client[wire.WorkRequest, msg.TriggerResponse]
 
 	goalCall, workCall, probes calls
+	occupied                   map[string]bool // per action of otherActions, whether a goal runs
 }
+
+// otherActions are those through which a person may have Nav2 drive the robot.
+var otherActions = []string{"navigate_through_poses", "follow_waypoints"}
 
 // calls are requests that may never be answered. Newer ones take their place.
 type calls []func()
@@ -59,6 +64,35 @@ func (n *node) connectNavigation() (err error) {
 		}
 		n.robot.Driver.Active(active)
 		n.wake()
+	})
+	n.occupied = map[string]bool{}
+	for _, action := range otherActions {
+		n.optional(n.watchAction(action))
+	}
+	return nil
+}
+
+func (n *node) watchAction(action string) error {
+	report := func(occupied bool) {
+		n.occupied[action] = occupied
+		n.robot.Driver.Occupied(slices.ContainsFunc(otherActions, func(a string) bool { return n.occupied[a] }))
+		n.wake()
+	}
+	goals, err := ros.WatchAction(n.ros, action, func(goals []ros.GoalStatus) {
+		report(slices.ContainsFunc(goals, func(g ros.GoalStatus) bool { return g.State.Active() }))
+	})
+	if err != nil {
+		return err
+	}
+	// A server that dies takes its goals with it, and its successor lists none until it gets one.
+	servers := 0
+	n.lookOut(func() bool {
+		before := servers
+		servers = len(n.sources(goals.Name()))
+		if servers < before {
+			report(false)
+		}
+		return false
 	})
 	return nil
 }

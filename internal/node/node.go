@@ -32,7 +32,9 @@ type node struct {
 	doze    doze
 	faults  map[string]string // by their source
 	sim     simClock
+	polled  []*ros.Subscription // /clock and then TF, which come too often to wake for
 
+	graph graph
 	team
 	orders
 	pose
@@ -66,7 +68,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 	n.robot = robot.New(body, auction.New(n.cfg, saved), n.params.driver(n.cfg.Incarnation))
 
 	for _, connect := range []func() error{
-		n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation,
+		n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation,
 		n.connectRoutes, n.connectStatus, n.connectOrders,
 	} {
 		if err := connect(); err != nil {
@@ -105,8 +107,10 @@ func (n *node) wake() {
 
 func (n *node) step() {
 	n.awake = false
-	in := robot.Input{Wall: n.uptime(), Time: n.elapsed()}
-	in.At, in.Lost = n.locate()
+	n.readGraph()
+	n.poll()
+	pose, lost := n.locator.locate(n.now())
+	in := robot.Input{Wall: n.uptime(), Time: n.elapsed(), At: pose.At, Yaw: pose.Yaw, Lost: lost, NoMap: n.noMap}
 	n.unplaced.release(n.uptime(), n.placeable)
 	in.NavReady, in.WorkReady = n.readiness()
 
@@ -127,6 +131,12 @@ func (n *node) step() {
 	n.publishStatus(out.Changed)
 	busy := out.Changed || n.robot.Busy() || n.statusStale || len(n.unplaced) > 0
 	n.ticker.Reset(n.doze.next(n.uptime(), busy, n.cfg.PeerTimeout))
+}
+
+func (n *node) poll() {
+	for _, s := range n.polled {
+		s.Drain()
+	}
 }
 
 // background runs work off the event loop, and then on it passes the result to done.

@@ -75,7 +75,7 @@ func (n *node) addTargets(request *wire.TargetArray, reply func(*wire.Verdicts))
 }
 
 func (n *node) addOrder(m *wire.TargetArray) (auction.Order, error) {
-	n.readTF()
+	n.poll()
 	toMap, err := n.locator.toMap(m.Header.FrameID, n.now())
 	if err != nil {
 		return auction.Order{}, fmt.Errorf("refused the targets: %w", err)

@@ -4,21 +4,18 @@ package node
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
 	"auction_routing/internal/frames"
-	"auction_routing/internal/mission"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
 )
 
 // pose holds the sources of the robot's pose.
 type pose struct {
-	locator   locator
-	tf        []*ros.Subscription
-	listening bool
-	soughtAt  time.Duration
+	locator locator
 }
 
 func (n *node) connectPose() error {
@@ -30,6 +27,9 @@ func (n *node) connectPose() error {
 	if err != nil && n.params.PoseSource != fromTF {
 		n.log.Debug("targets and poses must be in the map frame", "cause", err)
 		err = nil
+	}
+	if n.params.PoseSource == fromTopic {
+		n.fault("pose_topic", n.seekPoseTopic())
 	}
 	return errors.Join(err, listenToNewest(n, msg.BatteryStateType, "battery_state", false, func(m *msg.BatteryState) {
 		n.robot.SetCharge(float64(m.Percentage))
@@ -49,47 +49,58 @@ func (n *node) connectTF(topic string, tree *frames.Tree) error {
 	if err != nil {
 		return err
 	}
-	n.tf = append(n.tf, moving)
+	n.polled = append(n.polled, moving)
 	_, err = ros.Subscribe(n.ros, msg.TFMessageType, topic+"_static", ros.QoS{Reliable: true, Latched: true, Depth: depth}, add(true))
 	return err
 }
 
-// readTF catches up with TF, which comes too often to wake for.
-func (n *node) readTF() {
-	for _, s := range n.tf {
-		s.Drain()
-	}
-}
-
-func (n *node) locate() (mission.Point, string) {
-	n.readTF()
-	if n.params.PoseSource == fromTopic {
-		n.seekPoseTopic()
-	}
-	return n.locator.locate(n.now())
-}
-
 // seekPoseTopic subscribes once a publisher shows which type the topic has.
-func (n *node) seekPoseTopic() {
-	const interval = 200 * time.Millisecond
-	if n.listening || n.uptime()-n.soughtAt < interval {
-		return
-	}
-	n.soughtAt = n.uptime()
+func (n *node) seekPoseTopic() error {
 	topic, err := n.ros.Resolve(n.params.PoseTopic)
-	for _, typeName := range []string{msg.PoseWithCovarianceStampedType, msg.OdometryType, msg.PoseStampedType} {
-		if topics, _ := n.ros.Topics(typeName); err != nil || n.listening || !slices.Contains(topics, topic) {
-			continue
-		}
-		if n.listening = true; typeName == msg.PoseStampedType {
-			err = listenToNewest(n, typeName, n.params.PoseTopic, false, n.hearPose)
-		} else { // the two have these fields in common
-			err = listenToNewest(n, typeName, n.params.PoseTopic, false, func(m *msg.PoseWithCovarianceStamped) {
-				n.hearPose(&msg.PoseStamped{Header: m.Header, Pose: m.Pose.Pose})
-			})
-		}
+	if err != nil {
+		return err
 	}
-	n.fault("pose_topic", err)
+	found, endEnquiry := false, func() error { return nil }
+	n.lookOut(func() bool {
+		var wrong error
+		for _, source := range n.sources(topic) {
+			if slices.Contains(poseTypes, source.Type) {
+				found = true
+				n.fault("pose_topic", errors.Join(endEnquiry(), n.listenForPose(source.Type)))
+				return true
+			}
+			wrong = fmt.Errorf("%s has the type %.60q, but must have one of %v", topic, source.Type, poseTypes)
+		}
+		n.fault("pose_topic", wrong)
+		return false
+	})
+	// An enquiry must guess the type, and a publisher of another warns of that. So it is the last resort.
+	const discoveryTime = 2 * time.Second
+	time.AfterFunc(discoveryTime, func() {
+		n.ros.Post(func() {
+			if found {
+				return
+			}
+			end, err := ros.Enquire(n.ros, poseTypes[0], n.params.PoseTopic)
+			n.fault("pose_topic", err)
+			if err == nil {
+				endEnquiry = end
+			}
+		})
+	})
+	return nil
+}
+
+var poseTypes = []string{msg.PoseWithCovarianceStampedType, msg.PoseStampedType, msg.OdometryType}
+
+func (n *node) listenForPose(typeName string) error {
+	if typeName == msg.PoseStampedType {
+		return listenToNewest(n, typeName, n.params.PoseTopic, false, n.hearPose)
+	}
+	// The other two have these fields in common.
+	return listenToNewest(n, typeName, n.params.PoseTopic, false, func(m *msg.PoseWithCovarianceStamped) {
+		n.hearPose(&msg.PoseStamped{Header: m.Header, Pose: m.Pose.Pose})
+	})
 }
 
 func (n *node) hearPose(m *msg.PoseStamped) {

@@ -36,7 +36,7 @@ func (n *node) publishRoute(in robot.Input, changed bool) {
 		return
 	}
 	d := display.Route{
-		Floor: n.ground, From: in.At, Goals: n.shown.Goals, Home: n.robot.Homing(), Halted: n.robot.Halted(), Step: defaultStep,
+		Floor: n.ground, From: in.At, Yaw: in.Yaw, Goals: n.shown.Goals, Home: n.robot.Homing(), Halted: n.robot.Halted(), Step: defaultStep,
 	}
 	if n.unchecked {
 		d.Goals, n.unchecked = n.robot.Member.Route(), false

@@ -31,7 +31,17 @@ func (n *node) connectStatus() error {
 	n.statuses, errs[0] = ros.NewPublisher[wire.Status](n.ros, wire.StatusType, "~/status", latched)
 	n.markers, errs[1] = ros.NewPublisher[msg.MarkerArray](n.ros, msg.MarkerArrayType, "~/markers", latched)
 	n.diagnostics, errs[2] = ros.NewPublisher[msg.DiagnosticArray](n.ros, msg.DiagnosticArrayType, "/diagnostics", ros.QoS{Reliable: true})
+	n.optional(n.announce())
 	return errors.Join(errs[:]...)
+}
+
+// announce tells `fleet` where to find this node.
+func (n *node) announce() error {
+	nodes, err := ros.NewPublisher[msg.String](n.ros, msg.StringType, n.params.Fleet+wire.NodesTopic, latched)
+	if err != nil {
+		return err
+	}
+	return nodes.Publish(&msg.String{Data: n.ros.FullName()})
 }
 
 func (n *node) publishStatus(changed bool) {

@@ -100,20 +100,34 @@ func (p *Problem) Why(t int) mission.Reason {
 	if target.Spot == nil {
 		return target.Misplaced
 	}
-	var present, capable bool
-	for r := range p.Robots {
-		robot := &p.Robots[r]
-		if p.Serves(r, t) {
-			return mission.OutOfRange
-		}
-		present = present || robot.Start != nil
-		capable = capable || robot.Start != nil && robot.Can(&target.Target)
+	// From the robot that is least able to take it, to the one that comes closest.
+	reasons := []mission.Reason{
+		mission.NoCapableRobot, mission.NoRobot, mission.Unreachable, mission.TooFar, mission.OutOfRange, mission.RobotsFailed,
 	}
-	switch {
-	case !present:
+	if !slices.ContainsFunc(p.Robots, func(r Robot) bool { return r.Start != nil }) {
 		return mission.NoRobot
-	case !capable:
-		return mission.NoCapableRobot
 	}
-	return mission.Unreachable
+	closest := 0
+	for r := range p.Robots {
+		closest = max(closest, slices.Index(reasons, p.hindrance(r, t)))
+	}
+	return reasons[closest]
+}
+
+// hindrance returns what keeps robot r from adding target t to a full route.
+func (p *Problem) hindrance(r, t int) mission.Reason {
+	robot, target := &p.Robots[r], &p.Targets[t]
+	switch {
+	case !robot.Can(&target.Target):
+		return mission.NoCapableRobot
+	case slices.Contains(target.Barred, robot.Name):
+		return mission.RobotsFailed
+	case robot.Start == nil:
+		return mission.NoRobot
+	case !p.reaches(robot, target):
+		return mission.Unreachable
+	case robot.Range == mission.NoWay || p.Route(r, []int{t}).Cost == mission.Never:
+		return mission.TooFar
+	}
+	return mission.OutOfRange
 }

@@ -2,7 +2,6 @@ package robot
 
 import (
 	"log/slog"
-	"math"
 
 	"auction_routing/internal/auction"
 	"auction_routing/internal/driver"
@@ -39,7 +38,7 @@ func (r *Robot) nextLeg() (*driver.Leg, auction.Job) {
 		r.leg = nil
 	}
 	r.goal, r.surveys = goal, r.surveys+1
-	floor, body, from, number := r.floor, r.Body, r.in.At, r.surveys
+	floor, body, from, number := r.floor, r.Body, travel.Pose{At: r.in.At, Yaw: r.in.Yaw}, r.surveys
 	return r.leg, func() auction.Result {
 		leg := survey(floor, &body, from, goal)
 		return func(*auction.Member) {
@@ -62,7 +61,9 @@ func (r *Robot) destination() (auction.Goal, bool) {
 	if ok || r.Member.HasWork() && !r.started {
 		r.away, r.started = true, true
 	}
-	free := !r.stopping && !r.Member.Paused() && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
+	// A robot that stays at a target stands still anyway, so a pause leaves it its leg.
+	paused := r.Member.Paused() && !r.Driver.Staying()
+	free := !r.stopping && !paused && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
 	r.homing = free && !ok && r.away && r.dock() != nil && r.floor != nil && (r.homing || r.low || r.Member.Idle())
 	if !r.homing {
 		return goal, ok && free
@@ -91,14 +92,13 @@ func (r *Robot) Homing() *mission.Point {
 }
 
 // survey works out where to stop, which way to face, and how long it should take.
-func survey(floor travel.Floor, body *mission.Robot, from mission.Point, goal auction.Goal) driver.Leg {
-	way := []mission.Point{from, goal.Target.At}
-	if start, _ := floor.Locate(from); start != nil && goal.Spot != nil && floor.Joined(start, goal.Spot) {
+func survey(floor travel.Floor, body *mission.Robot, from travel.Pose, goal auction.Goal) driver.Leg {
+	way := []mission.Point{from.At, goal.Target.At}
+	if start, _ := floor.Locate(from.At); start != nil && goal.Spot != nil && floor.Joined(start, goal.Spot) {
 		way = floor.Path(start, goal.Spot)
 	}
-	last, before := way[len(way)-1], way[max(len(way)-2, 0)]
 	leg := driver.Leg{
-		Key: uint64(goal.Key), At: last, Yaw: math.Atan2(last.Y-before.Y, last.X-before.X), Home: goal.Key == homeKey,
+		Key: uint64(goal.Key), Visit: goal.Terms, At: way[len(way)-1], Yaw: travel.Heading(way, from.Yaw), Home: goal.Key == homeKey,
 		Planned: body.Drive(mission.LengthOf(travel.Metres(way))).Duration(), Dwell: goal.Target.Dwell.Duration(),
 	}
 	if goal.Target.Yaw != nil {

@@ -27,7 +27,9 @@ type Config struct {
 type Input struct {
 	Wall, Time          time.Duration // see driver.Input
 	At                  mission.Point
+	Yaw                 float64
 	Lost                string // why At is not known; empty if it is
+	NoMap               string // why no map has come, if none has
 	NavReady, WorkReady bool
 }
 
@@ -72,7 +74,8 @@ func (r *Robot) Stop() { r.stopping = true }
 
 // Step acts on the events since the last Step, and on in.
 func (r *Robot) Step(in Input) Output {
-	if r.in = in; in.Lost == "" && r.start == nil {
+	r.in = in
+	if in.Lost == "" && r.start == nil {
 		r.start = new(in.At)
 	}
 	r.count()
@@ -87,7 +90,8 @@ func (r *Robot) Step(in Input) Output {
 		out.Jobs = append(out.Jobs, job)
 	}
 	out.Drive = r.Driver.Step(driver.Input{
-		Wall: in.Wall, Time: in.Time, At: in.At, Leg: leg, NavReady: in.NavReady, WorkReady: in.WorkReady,
+		Wall: in.Wall, Time: in.Time, At: in.At, Yaw: in.Yaw, Leg: leg, Paused: r.Member.Paused(),
+		NavReady: in.NavReady, WorkReady: in.WorkReady,
 	})
 	if end := out.Drive.End; end != nil {
 		out.Ended = r.goal.Target.ID
@@ -100,7 +104,7 @@ func (r *Robot) Step(in Input) Output {
 }
 
 func (r *Robot) self() auction.Self {
-	self := auction.Self{Robot: r.Body, Unfit: r.in.Lost, Homing: r.homing, Driven: r.odometer}
+	self := auction.Self{Robot: r.Body, Unfit: r.in.Lost, NoMap: r.in.NoMap, Staying: r.Driver.Staying(), Homing: r.homing, Driven: r.odometer}
 	self.Robot.At, self.Robot.Home = r.in.At, r.Home()
 	switch {
 	case self.Unfit != "":
@@ -108,6 +112,8 @@ func (r *Robot) self() auction.Self {
 		self.Unfit = "a person has sent it a goal of their own"
 	case r.low:
 		self.Unfit = "its battery is low; waiting for it to be charged"
+	case r.Driver.Trouble() != "":
+		self.Unfit = "it cannot drive, and will try again: " + r.Driver.Trouble()
 	}
 	if goal, ok := r.Member.Goal(); ok && !r.PlansOnly && r.Driver.SetsOff(uint64(goal.Key)) && !r.walledOff(goal) {
 		self.Driving = goal.Key

@@ -55,7 +55,13 @@ const (
 	CancelAlreadyEnded
 )
 
-const cancelGoalType = "action_msgs/srv/CancelGoal"
+const (
+	cancelGoalType = "action_msgs/srv/CancelGoal"
+	goalStatusType = "action_msgs/msg/GoalStatusArray"
+)
+
+// statusQoS keeps a goal's brief states too.
+var statusQoS = QoS{Reliable: true, Latched: true, Depth: 10}
 
 // The messages that carry an action with goal G and result R.
 type (
@@ -93,3 +99,11 @@ type (
 		}
 	}
 )
+
+func (a *statusArray) goals() []GoalStatus {
+	goals := make([]GoalStatus, len(a.StatusList))
+	for i, s := range a.StatusList {
+		goals[i] = GoalStatus{s.GoalInfo.GoalID.UUID, s.GoalInfo.Stamp, s.Status}
+	}
+	return goals
+}

@@ -38,8 +38,8 @@ func NewActionClient[G, R any](n *Node, typeName, action string) (_ *ActionClien
 	name := C.CString(action)
 	defer free(name)
 	options := C.rcl_action_client_get_default_options()
-	QoS{Depth: 1}.apply(&options.feedback_topic_qos)                               // it is only discarded
-	QoS{Reliable: true, Latched: true, Depth: 10}.apply(&options.status_topic_qos) // keep brief states too
+	QoS{Depth: 1}.apply(&options.feedback_topic_qos) // it is only discarded
+	statusQoS.apply(&options.status_topic_qos)
 	h, err := own(n, C.rcl_action_get_zero_initialized_client(),
 		func(h *C.rcl_action_client_t) C.rcl_ret_t {
 			return C.rcl_action_client_init(h, n.handle, (*C.rosidl_action_type_support_t)(support), name, &options)
@@ -73,7 +73,7 @@ func NewActionClient[G, R any](n *Node, typeName, action string) (_ *ActionClien
 func (c *ActionClient[G, R]) load(typeName string) error {
 	var feedbackErr, statusErr error
 	c.feedback, feedbackErr = codecFor[struct{}](typeName + "_FeedbackMessage")
-	c.status, statusErr = codecFor[statusArray]("action_msgs/msg/GoalStatusArray")
+	c.status, statusErr = codecFor[statusArray](goalStatusType)
 	return cmp.Or(c.goals.load(typeName+"_SendGoal"), c.results.load(typeName+"_GetResult"),
 		c.cancels.load(cancelGoalType), feedbackErr, statusErr)
 }
@@ -119,11 +119,7 @@ func (c *ActionClient[G, R]) takeStatus() error {
 	if err != nil || c.onStatus == nil {
 		return err
 	}
-	goals := make([]GoalStatus, len(array.StatusList))
-	for i, s := range array.StatusList {
-		goals[i] = GoalStatus{s.GoalInfo.GoalID.UUID, s.GoalInfo.Stamp, s.Status}
-	}
-	c.onStatus(goals)
+	c.onStatus(array.goals())
 	return nil
 }
 
@@ -186,4 +182,10 @@ func (c *ActionClient[G, R]) Cancel(id GoalID, answered func(CancelAnswer)) (for
 		forget()
 	}
 	return forget, err
+}
+
+// WatchAction has Spin call f with the list of goals of another client's action
+// whenever it changes. It needs none of the action's types.
+func WatchAction(n *Node, action string, f func([]GoalStatus)) (*Subscription, error) {
+	return Subscribe(n, goalStatusType, action+"/_action/status", statusQoS, func(array *statusArray, _ Info) { f(array.goals()) })
 }

@@ -45,3 +45,40 @@ func (n *Node) Resolve(topic string) (string, error) {
 	}
 	return C.GoString(full), nil
 }
+
+// A Source is a publisher that has been discovered.
+type Source struct {
+	Type string
+	QoS  QoS // without its depth
+}
+
+// Sources returns the publishers of a topic, given by its full name.
+func (n *Node) Sources(topic string) ([]Source, error) {
+	name := C.CString(topic)
+	defer free(name)
+	allocator, all := C.rcutils_get_default_allocator(), C.rmw_get_zero_initialized_topic_endpoint_info_array()
+	if err := n.try(func() C.rcl_ret_t {
+		return C.rcl_get_publishers_info_by_topic(n.handle, &allocator, name, false, &all)
+	}); err != nil {
+		return nil, fmt.Errorf("list the publishers of %s: %w", topic, err)
+	}
+	defer func() { C.rmw_topic_endpoint_info_array_fini(&all, &allocator) }()
+	var sources []Source
+	for _, info := range unsafe.Slice(all.info_array, all.size) {
+		sources = append(sources, Source{C.GoString(info.topic_type), QoS{
+			Reliable: info.qos_profile.reliability == C.RMW_QOS_POLICY_RELIABILITY_RELIABLE,
+			Latched:  info.qos_profile.durability == C.RMW_QOS_POLICY_DURABILITY_TRANSIENT_LOCAL,
+		}})
+	}
+	return sources, nil
+}
+
+// OnGraphChange has Spin call f after nodes or endpoints have come or gone.
+func (n *Node) OnGraphChange(f func()) {
+	changed := C.rcl_node_get_graph_guard_condition(n.handle)
+	watch(n, "the graph", slots{guards: 1}, &n.waitSet.guard_conditions,
+		func(index *C.size_t) C.rcl_ret_t {
+			return C.rcl_wait_set_add_guard_condition(n.waitSet, changed, index)
+		},
+		func() error { f(); return nil })
+}

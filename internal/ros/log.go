@@ -44,14 +44,14 @@ func (n *Node) initLogging() error {
 		}
 	}
 	logging.nodes++
-	n.cleanups = append(n.cleanups, func() error {
+	n.cleanups = append(n.cleanups, cleanup{run: func() error {
 		logging.Lock()
 		defer logging.Unlock()
 		if logging.nodes--; logging.nodes > 0 {
 			return nil
 		}
 		return try(func() C.rcl_ret_t { return C.rcl_logging_fini() })
-	})
+	}})
 	return nil
 }
 
@@ -63,12 +63,12 @@ func (n *Node) initLogger() error {
 	}
 	sink := &logSink{name: C.rcl_node_get_logger_name(n.handle)}
 	n.logger = slog.New(logHandler{sink, slog.NewTextHandler(&sink.attrs, nil)})
-	n.cleanups = append(n.cleanups, func() error {
+	n.cleanups = append(n.cleanups, cleanup{run: func() error {
 		logging.Lock()
 		defer logging.Unlock()
 		sink.name = nil
 		return try(func() C.rcl_ret_t { return C.shim_rosout_fini(n.handle) })
-	})
+	}})
 	return nil
 }
 

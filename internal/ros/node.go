@@ -25,7 +25,7 @@ type Node struct {
 
 	context  *C.rcl_context_t
 	handle   *C.rcl_node_t
-	cleanups []func() error // run in reverse by Close
+	cleanups []cleanup // run in reverse by Close
 
 	life   sync.RWMutex // held for reading during every use of an rcl object
 	closed bool
@@ -168,7 +168,7 @@ func (n *Node) Close() error {
 
 	var errs []error
 	for _, cleanup := range slices.Backward(n.cleanups) {
-		errs = append(errs, cleanup())
+		errs = append(errs, cleanup.run())
 	}
 	n.closed, n.cleanups, n.waiters = true, nil, nil
 	return errors.Join(errs...)

@@ -156,13 +156,13 @@ func TestRclpyGetsTypeDescriptions(t *testing.T) {
 func TestAnExitDoesNotWaitForHungMiddleware(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		for takes, want := range map[time.Duration]time.Duration{time.Second: time.Second, time.Hour: exitPatience} {
-			n := &Node{cleanups: []func() error{func() error {
+			n := &Node{cleanups: []cleanup{{run: func() error {
 				select {
 				case <-time.After(takes):
 				case <-t.Context().Done():
 				}
 				return nil
-			}}}
+			}}}}
 			began := time.Now()
 			n.CloseAtExit()
 			if waited := time.Since(began); waited != want {

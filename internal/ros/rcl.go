@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"unsafe"
 )
@@ -74,11 +75,30 @@ func own[T any](n *Node, zero T, init, fini func(*T) C.rcl_ret_t) (*T, error) {
 		free(object)
 		return nil, err
 	}
-	n.cleanups = append(n.cleanups, func() error {
+	n.cleanups = append(n.cleanups, cleanup{unsafe.Pointer(object), func() error {
 		defer free(object)
 		return try(func() C.rcl_ret_t { return fini(object) })
-	})
+	}})
 	return object, nil
+}
+
+// A cleanup ends one rcl object.
+type cleanup struct {
+	object unsafe.Pointer
+	run    func() error
+}
+
+// disown ends an object of own's before the node closes.
+func disown[T any](n *Node, object *T) error {
+	n.life.Lock()
+	defer n.life.Unlock()
+	i := slices.IndexFunc(n.cleanups, func(c cleanup) bool { return c.object == unsafe.Pointer(object) })
+	if i < 0 {
+		return nil
+	}
+	end := n.cleanups[i].run
+	n.cleanups = slices.Delete(n.cleanups, i, i+1)
+	return end()
 }
 
 // goStrings copies a C array of strings.

@@ -174,6 +174,16 @@ func Collect[T any](n *Node, typeName, topic string, qos QoS, receive func(*T, I
 	return &Subscription{endpoint{n, C.GoString(C.rcl_subscription_get_topic_name(handle))}, handle, int(options.qos.depth), take}, nil
 }
 
+// Enquire makes a subscription that takes nothing, and returns the function that ends it.
+// A discovery server tells its ordinary clients only of the topics that they use.
+func Enquire(n *Node, typeName, topic string) (end func() error, err error) {
+	s, err := Collect(n, typeName, topic, QoS{Depth: 1}, func(*struct{}, Info) {})
+	if err != nil {
+		return nil, err
+	}
+	return func() error { return disown(n, s.handle) }, nil
+}
+
 // Drain hands over the messages that are waiting. Call it on the goroutine that spins.
 func (s *Subscription) Drain() {
 	for range s.depth {

@@ -14,14 +14,17 @@ import (
 // base is a robot's wheels, and the Nav2 that turns them.
 type base struct {
 	At      mission.Point
+	Yaw     float64
 	Pace    float64         // its true speed, as a share of the speed that it bids with
 	Blocked []mission.Point // goals that it can never reach
+	Lost    bool            // its Nav2 has no pose: it accepts each goal, and aborts it at once
 	Metres  float64         // driven so far
 
 	host    *Host
 	goal    *driver.GoalID
 	way     []mission.Point // the corners still ahead
-	failsIn float64         // metres
+	lastYaw float64
+	failsIn float64 // metres
 	movedAt time.Duration
 }
 
@@ -49,6 +52,11 @@ func (b *base) begin(g *driver.Goal) {
 	}
 	h.after(navDelay, func() { h.Robot.Driver.Answered(g.ID, true) })
 	b.goal, b.way, b.failsIn = &g.ID, nil, math.Inf(1)
+	b.lastYaw = g.Yaw
+	if b.Lost {
+		b.end(driver.Result{Outcome: driver.Aborted})
+		return
+	}
 	from, _ := w.Floor.Locate(b.At)
 	to, _ := w.Floor.Locate(g.At)
 	if from != nil && to != nil {
@@ -95,6 +103,7 @@ func (b *base) advance() {
 	}
 	const noProgress, rounding = 105, 1e-9
 	if len(b.way) == 0 {
+		b.Yaw = b.lastYaw
 		b.end(driver.Result{Outcome: driver.Succeeded})
 	} else if b.failsIn < rounding {
 		b.end(driver.Result{Outcome: driver.Aborted, Code: noProgress})

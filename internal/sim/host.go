@@ -35,7 +35,7 @@ type Host struct {
 
 func newHost(w *World, index int, body mission.Robot) *Host {
 	h := &Host{Body: body, Floor: w.Floor, world: w, index: index}
-	h.Base = base{host: h, At: body.At, Pace: 1}
+	h.Base = base{host: h, At: body.At, Yaw: body.Yaw, Pace: 1}
 	return h
 }
 
@@ -147,7 +147,7 @@ func (h *Host) uptime() time.Duration {
 func (h *Host) step() {
 	w, r := h.world, h.Robot
 	h.Base.advance()
-	out := r.Step(robot.Input{Wall: h.uptime(), Time: h.uptime() + h.Skew, At: h.Base.At, NavReady: true})
+	out := r.Step(robot.Input{Wall: h.uptime(), Time: h.uptime() + h.Skew, At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true})
 	if w.Log != nil {
 		for _, note := range out.Notes {
 			fmt.Fprintf(w.Log, "%9.3f %s: %s\n", w.Now.Seconds(), h.Body.Name, note.Text)

@@ -74,7 +74,7 @@ func TestAnotherProtocolVersionIsReportedByName(t *testing.T) {
 	w := plainWorld(mission.MaxPath, false, mission.Point{})
 	h := w.Hosts[0]
 	h.Robot.Member.Hear(0, &auction.Heartbeat{Sender: auction.Sender{Protocol: auction.Protocol + 1, Robot: "future"}})
-	if !complains(h, `"future" speaks protocol version 2`) {
+	if !complains(h, `"future" speaks protocol version 3`) {
 		t.Errorf("problems: %q", h.Robot.Member.Status().Problems)
 	}
 }

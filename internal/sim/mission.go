@@ -124,9 +124,7 @@ func (h *Host) busy() bool {
 	if m.Ledger().Count() == 0 || !m.Idle() || h.Robot.Homing() != nil && !m.Dismissed() {
 		return true
 	}
-	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Targets, func(t auction.TargetStatus) bool {
-		return t.State == auction.Pending || t.State == auction.Assigned
-	})
+	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Targets, inHand)
 }
 
 // eventful reports whether a quiet tick could make the robot late.

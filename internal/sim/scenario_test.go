@@ -177,6 +177,8 @@ func (s *scene) set(words []string) {
 			"slow":                func() { h.Slow = s.duration(value) },
 			"pace":                func() { h.Base.Pace = s.number(value) },
 			"blocked":             func() { h.Base.Blocked = append(h.Base.Blocked, s.point(value)) },
+			"lost":                func() { h.Base.Lost = value == "true" },
+			"yaw":                 func() { h.Base.Yaw = s.number(value) },
 			"charge":              func() { h.Robot.SetCharge(s.number(value)) },
 			"speed":               func() { h.Body.Speed = s.number(value) },
 			"home":                func() { h.Body.Home = new(s.point(value)) },
@@ -220,6 +222,8 @@ func (s *scene) holds(words []string) bool {
 		return s.Traffic.Relayed > 0
 	case "at":
 		return s.host(args[0]).Base.At == s.point(args[1])
+	case "facing":
+		return s.host(args[0]).Base.Yaw == s.number(args[1])
 	case "visits":
 		for _, v := range s.Visits {
 			got = append(got, v.Target+":"+v.Robot)

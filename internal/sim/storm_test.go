@@ -93,13 +93,16 @@ func (s storm) blackout(*Host) {
 }
 
 func (s storm) hinder(h *Host) {
-	kind := s.IntN(3)
+	kind := s.IntN(4)
 	s.say("hindrance %d for %s", kind, h.Body.Name)
 	switch {
 	case kind == 0:
 		h.Base.Blocked = append(h.Base.Blocked, s.target().At)
 	case kind == 1:
 		h.Base.Pace = 0.3
+	case kind == 2:
+		h.Base.Lost = true
+		s.w.After(s.upTo(20*time.Second), func() { h.Base.Lost = false })
 	case h.Robot != nil:
 		h.Robot.SetCharge(0.1)
 	}

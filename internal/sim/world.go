@@ -159,9 +159,12 @@ func (w *World) Finished() bool {
 			return false
 		}
 	}
-	return w.Settled() && !slices.ContainsFunc(w.Running()[0].Robot.Member.Status().Targets, func(t auction.TargetStatus) bool {
-		return t.State == auction.Pending || t.State == auction.Assigned
-	})
+	return w.Settled() && !slices.ContainsFunc(w.Running()[0].Robot.Member.Status().Targets, inHand)
+}
+
+// inHand reports whether the team will get to a target as things stand.
+func inHand(t auction.TargetStatus) bool {
+	return t.State == auction.Pending || t.State == auction.Assigned || t.Reason == string(mission.NextTrip)
 }
 
 func (w *World) violate(format string, args ...any) {

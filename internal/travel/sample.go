@@ -2,6 +2,7 @@ package travel
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -49,4 +50,17 @@ func Metres(corners []mission.Point) (total float64) {
 		total += r2.Norm(r2.Sub(corners[i], corners[i-1]))
 	}
 	return total
+}
+
+// Heading returns the way that a robot faces at the end of a path, if it faced
+// yaw at its start. A path shorter than Nav2's goal tolerance is not driven, so
+// the robot stays as it is.
+func Heading(corners []mission.Point, yaw float64) float64 {
+	const undriven = 0.25 // metres
+	if Metres(corners) <= undriven {
+		return yaw
+	}
+	distinct := slices.Compact(slices.Clone(corners))
+	last := r2.Sub(distinct[len(distinct)-1], distinct[len(distinct)-2])
+	return math.Atan2(last.Y, last.X)
 }

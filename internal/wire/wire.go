@@ -113,3 +113,6 @@ func NewStatus(s *auction.Status, objective mission.Objective, rule mission.Rule
 	}
 	return w
 }
+
+// NodesTopic, behind a fleet's prefix, is where each node latches its full name.
+const NodesTopic = "/nodes"

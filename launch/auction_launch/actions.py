@@ -1,7 +1,6 @@
 """The arguments and processes that the launch files have in common."""
 
 import atexit
-import json
 import shutil
 import tempfile
 from functools import cache
@@ -21,7 +20,7 @@ from launch_ros.actions import Node
 from launch import Action, LaunchContext
 
 from . import mission as missions
-from . import rviz
+from . import parameter_files, rviz
 
 PACKAGE = "auction_routing"
 SHARE: Path = get_package_share_path(PACKAGE)
@@ -102,15 +101,19 @@ def auction_node(
     preset: Path | None = None,
 ) -> Node:
     """Runs one robot's node. The preset overrides `parameters`, and params_file both."""
-    # JSON quotes all text. As plain YAML, ROS would take a capability such as `y` for a bool.
-    text = json.dumps({"/**": {"ros__parameters": parameters}}, ensure_ascii=False)
-    files = [scratch_file(text, ".yaml"), preset, file_of(context, "params_file")]
+    own = file_of(context, "params_file")
     arguments = {"fleet": context.launch_configurations["fleet"], "use_sim_time": use_sim_time}
+    files = [
+        scratch_file(parameter_files.text(parameters), ".yaml"),
+        preset,
+        own,
+        scratch_file(parameter_files.text(arguments, overriding=own), ".yaml"),
+    ]
     return Node(
         package=PACKAGE,
         executable="auction_node",
         namespace=namespace or None,
-        parameters=[*filter(None, files), arguments],
+        parameters=list(filter(None, files)),
         output="screen",
     )
 

@@ -7,19 +7,29 @@ import yaml
 
 from .mission import Robot, namespace
 
-# Jazzy's file for several robots leaves these absolute, where no robot publishes them.
-STRAY_TOPICS = ("/odom", "/local_costmap/published_footprint")
+# Nav2's own files have these as absolute names, where no robot in a namespace publishes them.
+STRAY_TOPICS = ("/odom", "/scan", "/local_costmap/published_footprint")
+
+
+def remappings(index: int) -> list[tuple[str, str]]:
+    """Returns the remappings for a robot's nodes, given its place in the team.
+
+    Only the first robot's bridge may publish /clock. With several, time jumps back and forth, and
+    Nav2 keeps clearing its TF buffer.
+    """
+    return [("ros_gz_bridge:/clock", "~/clock")] if index else []
 
 
 def default_params_file(bringup: Path) -> Path:
-    """Returns Nav2's file that suits a namespace. On Jazzy nav2_params.yaml reads `/scan`."""
+    """Returns Nav2's file for several robots, which has DWB, or else its usual one, with MPPI."""
     jazzy = bringup / "params" / "nav2_multirobot_params_all.yaml"
     return jazzy if jazzy.exists() else bringup / "params" / "nav2_params.yaml"
 
 
 def parameters(file: Path, robot: Robot) -> dict[str, Any]:
     """Returns the file's parameters, with AMCL told where the robot starts."""
-    nodes: dict[str, Any] = _relative(yaml.safe_load(file.read_text(encoding="utf-8")))
+    tree = yaml.safe_load(file.read_text(encoding="utf-8"))
+    nodes: dict[str, Any] = _in_namespace(tree, namespace(robot))
     try:
         amcl = nodes["amcl"]["ros__parameters"]
         amcl["set_initial_pose"] = True
@@ -30,10 +40,10 @@ def parameters(file: Path, robot: Robot) -> dict[str, Any]:
     return nodes
 
 
-def _relative(value: Any) -> Any:  # noqa: ANN401
+def _in_namespace(value: Any, name: str) -> Any:  # noqa: ANN401
     if isinstance(value, dict):
-        return {key: _relative(inner) for key, inner in value.items()}
-    return value[1:] if value in STRAY_TOPICS else value
+        return {key: _in_namespace(inner, name) for key, inner in value.items()}
+    return f"/{name}{value}" if value in STRAY_TOPICS else value
 
 
 def arguments(robot: Robot, world: Path, map_file: Path, params: Path) -> dict[str, str]:

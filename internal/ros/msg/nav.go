@@ -2,10 +2,11 @@ package msg
 
 // Type names of navigation.
 const (
-	OdometryType       = "nav_msgs/msg/Odometry"
-	PathType           = "nav_msgs/msg/Path"
-	OccupancyGridType  = "nav_msgs/msg/OccupancyGrid"
-	NavigateToPoseType = "nav2_msgs/action/NavigateToPose"
+	OdometryType             = "nav_msgs/msg/Odometry"
+	PathType                 = "nav_msgs/msg/Path"
+	OccupancyGridType        = "nav_msgs/msg/OccupancyGrid"
+	NavigateToPoseType       = "nav2_msgs/action/NavigateToPose"
+	NavigateThroughPosesType = "nav2_msgs/action/NavigateThroughPoses"
 )
 
 // Path is a nav_msgs/Path.
@@ -33,7 +34,13 @@ type NavigateToPoseGoal struct {
 	Pose PoseStamped
 }
 
-// NavigateToPoseResult is the result of nav2_msgs/NavigateToPose. Humble's has neither field.
+// NavigateThroughPosesGoal is the goal of nav2_msgs/NavigateThroughPoses up to Jazzy.
+type NavigateThroughPosesGoal struct{ Poses []PoseStamped }
+
+// NavigateThroughGoalsGoal is the same from Kilted on.
+type NavigateThroughGoalsGoal struct{ Poses struct{ Goals []PoseStamped } }
+
+// NavigateToPoseResult is the result of both actions. Humble's has neither field.
 type NavigateToPoseResult struct {
 	ErrorCode uint16 `ros:",optional"`
 	ErrorMsg  string `ros:",optional"`

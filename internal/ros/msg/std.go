@@ -5,9 +5,10 @@ package msg
 
 import "time"
 
-// Type names of time, services without arguments and the robot's health.
+// Type names of time, text, services without arguments and the robot's health.
 const (
 	ClockType           = "rosgraph_msgs/msg/Clock"
+	StringType          = "std_msgs/msg/String"
 	TriggerType         = "std_srvs/srv/Trigger"
 	BatteryStateType    = "sensor_msgs/msg/BatteryState"
 	DiagnosticArrayType = "diagnostic_msgs/msg/DiagnosticArray"
@@ -33,6 +34,9 @@ type Header struct {
 	Stamp   Time
 	FrameID string
 }
+
+// String is a std_msgs/String.
+type String struct{ Data string }
 
 // Clock is a rosgraph_msgs/Clock.
 type Clock struct{ Clock Time }

@@ -1,0 +1,64 @@
+package driver
+
+import "fmt"
+
+// judge decides what a goal's result means for the leg.
+func (d *Driver) judge(a *attempt) {
+	switch r := a.result; {
+	case a.leg != d.leg || a.overruled || d.Yielding():
+	case r.Outcome == Succeeded && a.trial:
+		d.trouble.vouched, d.trouble.since = true, d.in.Wall
+	case r.Outcome == Succeeded && d.near():
+		d.arrive()
+	case a.fault != "":
+		d.blame(a, a.fault)
+	case r.Outcome == Forgotten && a.accepted:
+		d.leg.losses++
+		if d.leg.losses > mostLosses {
+			d.blame(a, fmt.Sprintf("Nav2 went away or forgot the goal %d times", d.leg.losses))
+		}
+	case a.cancelled, r.Outcome == Forgotten:
+	case r.Outcome == Canceled:
+		d.yieldUntil = d.in.Wall + d.YieldTime // not by us, so by a person
+	case d.in.Wall-a.endedAt < verdictDelay:
+		return // a goal that a person replaces is aborted just like one that fails
+	case r.Outcome == Succeeded:
+		d.retry(fmt.Sprintf("Nav2 reported success %.2f m from the target", apart(d.in.At, d.leg.At)))
+	default:
+		d.blame(a, r.explain())
+	}
+	d.goal = nil
+}
+
+// blame puts a goal that got nowhere down to the robot, or else to the place.
+func (d *Driver) blame(a *attempt, why string) {
+	cause := errorCodes[a.result.Code].cause
+	// Nav2 gives no code when it fails itself: it is busy, lacks a pose, or one
+	// of its servers was slow. Humble gives none in any case.
+	unexplained := a.fault == "" && a.result.Code == 0
+	gained := a.left < d.leg.nearest-moved
+	if gained {
+		d.trouble = trouble{}
+	}
+	switch {
+	case a.trial, cause == theRobot:
+		d.trouble.note(a, why, d.in.Wall, a.trial)
+	case unexplained && gained: // simply try again from here
+	case unexplained && a.vouched && !a.stirred: // Nav2 takes other goals, but not this one
+		d.retry(why)
+	case cause == unclear && !a.stirred:
+		d.trouble.note(a, why, d.in.Wall, unexplained)
+	case d.near() && d.leg.driven:
+		d.arrive() // only the last few centimetres, or the heading, were too much
+	default:
+		d.trouble = trouble{}
+		d.retry(why)
+	}
+}
+
+func (d *Driver) retry(why string) {
+	d.leg.attempts++
+	if d.leg.attempts > d.Retries {
+		d.end(Failed, why)
+	}
+}

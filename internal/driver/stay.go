@@ -1,0 +1,36 @@
+package driver
+
+import "fmt"
+
+// stay has the work done and waits out the dwell, both from the moment of arrival.
+func (d *Driver) stay() {
+	l := d.leg
+	if d.in.Paused && l.call == 0 {
+		l.workAt = d.in.Time
+	}
+	switch working := d.Works && !l.Home && !l.worked; {
+	case d.in.Paused:
+	case l.refusal != "":
+		d.end(Rejected, l.refusal)
+	case working && d.in.Time-l.workAt > d.WorkTimeout:
+		d.end(Failed, fmt.Sprintf("the work service gave no answer in %v", d.WorkTimeout))
+	case working && l.call == 0 && d.in.WorkReady:
+		d.calls++
+		l.call, d.out.Work = d.calls, d.calls
+	case !working && d.in.Time-l.arrivedAt >= l.Dwell:
+		d.end(Done, "")
+	}
+}
+
+// Worked takes the answer to Output.Work.
+func (d *Driver) Worked(call uint64, success bool, message string) {
+	for _, l := range []*progress{d.leg, d.interrupted} {
+		if l == nil || l.call != call {
+			continue
+		}
+		l.worked = true
+		if !success {
+			l.refusal = "the work failed: " + message
+		}
+	}
+}

@@ -1,0 +1,56 @@
+"""Where the robots truly were, by Gazebo."""
+
+import bisect
+import itertools
+import json
+import math
+
+TOPIC = "/world/default/dynamic_pose/info"
+
+
+def seconds(stamp):
+    return stamp.sec + stamp.nanosec / 1e9
+
+
+class Truth:
+    """Reads the poses that `gz topic` writes to a file. Times are simulated seconds."""
+
+    def __init__(self, file, robots):
+        self.file, self.robots, self.read_to = file, set(robots), 0
+        self.times, self.poses = [], []  # a pose is x, y and yaw, by robot
+
+    def catch_up(self):
+        with self.file.open("rb") as lines:
+            lines.seek(self.read_to)
+            for line in lines:
+                if not line.endswith(b"\n"):
+                    break
+                self.read_to += len(line)
+                if line.startswith(b"{"):
+                    self._add(json.loads(line))
+
+    def _add(self, message):
+        # Protobuf's JSON leaves out every field that is zero.
+        poses = {}
+        for pose in message.get("pose", []):
+            if pose["name"] in self.robots:
+                at, turn = pose["position"], pose["orientation"]
+                yaw = 2 * math.atan2(turn.get("z", 0), turn.get("w", 0))
+                poses[pose["name"]] = at.get("x", 0), at.get("y", 0), yaw
+        if len(poses) == len(self.robots):
+            stamp = message["header"]["stamp"]
+            self.times.append(int(stamp.get("sec", 0)) + stamp.get("nsec", 0) / 1e9)
+            self.poses.append(poses)
+
+    def pose(self, robot, time=math.inf):
+        """Returns a robot's pose at a time, or else its newest."""
+        self.catch_up()
+        assert self.times, f"Gazebo has published no poses on {TOPIC}"
+        return self.poses[min(bisect.bisect_left(self.times, time), len(self.times) - 1)][robot]
+
+    def closest_approach(self):
+        """Returns the least distance between any two robots' centres, or None for a lone robot."""
+        self.catch_up()
+        pairs = (itertools.combinations(poses.values(), 2) for poses in self.poses)
+        distances = (math.dist(a[:2], b[:2]) for a, b in itertools.chain.from_iterable(pairs))
+        return min(distances, default=None)
