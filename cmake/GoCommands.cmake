@@ -52,7 +52,7 @@ function(add_go_commands)
     add_custom_target(go_${command} ALL
       COMMAND "${CMAKE_COMMAND}" -E env ${environment}
         "${GO_EXECUTABLE}" build -buildvcs=false "-tags=${tags}" -o "${binary}"
-        "-ldflags=-X ${PROJECT_NAME}/internal/version.Version=${arg_VERSION}" "./cmd/${command}"
+        "-ldflags=-X ${PROJECT_NAME}/internal/cli/version.Version=${arg_VERSION}" "./cmd/${command}"
       WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
       VERBATIM)
     install(PROGRAMS "${binary}" DESTINATION lib/${PROJECT_NAME})

@@ -66,7 +66,7 @@ def test_the_pure_packages_build():
 
 def test_no_cost_comes_from_a_fused_multiply_add():
     """Go fuses x*y + z on arm64. That shows in too few plans for a comparison to catch it."""
-    packages = ["mission", "mapfile", "travel", "planner", "bidder", "auction"]
+    packages = ["mission", "files/mapfile", "travel", "planner", "bidder", "team/auction"]
     listing = cross_build("-gcflags=-S", *(f"./internal/{name}" for name in packages))
     _, *parts = re.split(r"^auction_routing/internal/(\S+) STEXT", listing, flags=re.MULTILINE)
     functions = zip(parts[::2], parts[1::2], strict=True)

@@ -15,7 +15,7 @@ import (
 	"auction_routing/internal/cli"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
-	"auction_routing/internal/search"
+	"auction_routing/internal/planner/search"
 )
 
 func compareCommand() *cobra.Command {

@@ -6,7 +6,7 @@ import (
 	"os"
 
 	"auction_routing/internal/cli"
-	"auction_routing/internal/report"
+	"auction_routing/internal/view/report"
 )
 
 // export saves a plan as CSV. What fails here is the path that the user gave.

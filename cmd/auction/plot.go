@@ -9,11 +9,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"auction_routing/internal/cli"
+	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missionfile"
-	"auction_routing/internal/picture"
 	"auction_routing/internal/planner"
-	"auction_routing/internal/report"
+	"auction_routing/internal/view/picture"
+	"auction_routing/internal/view/report"
 )
 
 func plotCommand() *cobra.Command {

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"auction_routing/internal/cli"
-	"auction_routing/internal/replay"
+	"auction_routing/internal/view/replay"
 )
 
 // replayCommand serves tools/demo.py. It is hidden so that the events' format may change.

@@ -11,9 +11,9 @@ import (
 
 	"auction_routing/internal/cli"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/replay"
-	"auction_routing/internal/report"
 	"auction_routing/internal/sim"
+	"auction_routing/internal/view/replay"
+	"auction_routing/internal/view/report"
 )
 
 const maxDelay = time.Minute

@@ -12,10 +12,10 @@ import (
 	"auction_routing/internal/bidder"
 	"auction_routing/internal/cli"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/picture"
 	"auction_routing/internal/planner"
-	"auction_routing/internal/report"
-	"auction_routing/internal/search"
+	"auction_routing/internal/planner/search"
+	"auction_routing/internal/view/picture"
+	"auction_routing/internal/view/report"
 )
 
 type solveOptions struct {

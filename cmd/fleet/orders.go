@@ -11,9 +11,9 @@ import (
 
 	"auction_routing/internal/cli"
 	"auction_routing/internal/fleet"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/wire"
 )
 

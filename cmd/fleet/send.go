@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"auction_routing/internal/cli"
+	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/fleet"
-	"auction_routing/internal/ledger"
-	"auction_routing/internal/missionfile"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/wire"
 )
 

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"auction_routing/internal/cli"
+	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/fleetsim"
-	"auction_routing/internal/missionfile"
 	"auction_routing/internal/ros"
 )
 

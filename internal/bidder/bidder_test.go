@@ -7,7 +7,7 @@ import (
 
 	"auction_routing/internal/bidder"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missiontest"
+	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/travel"
 )

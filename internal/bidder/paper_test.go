@@ -14,9 +14,9 @@ import (
 	"gonum.org/v1/gonum/graph/simple"
 
 	"auction_routing/internal/bidder"
+	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missionfile"
-	"auction_routing/internal/missiontest"
+	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/travel"
 )

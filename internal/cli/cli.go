@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"auction_routing/internal/version"
+	"auction_routing/internal/cli/version"
 )
 
 // Exit statuses.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"auction_routing/internal/version"
+	"auction_routing/internal/cli/version"
 )
 
 func run(args string, work func(*cobra.Command) error) (status int, output string) {

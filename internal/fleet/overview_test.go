@@ -10,9 +10,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
-	"auction_routing/internal/report"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/view/report"
 	"auction_routing/internal/wire"
 )
 

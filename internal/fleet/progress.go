@@ -7,10 +7,10 @@ import (
 	"strings"
 	"time"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/report"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/view/report"
 	"auction_routing/internal/wire"
 )
 

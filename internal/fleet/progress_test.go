@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/wire"
 )
 

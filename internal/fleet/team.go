@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"auction_routing/internal/auction"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/wire"
 )
 

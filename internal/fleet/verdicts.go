@@ -5,8 +5,8 @@ import (
 	"io"
 	"strings"
 
-	"auction_routing/internal/ledger"
-	"auction_routing/internal/report"
+	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/view/report"
 )
 
 // Verdicts is a robot's answer to adding or cancelling targets.

@@ -11,11 +11,11 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/palette"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/ros/param"
 	"auction_routing/internal/travel"
+	"auction_routing/internal/view/palette"
 )
 
 // Config is the world to simulate.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missiontest"
+	"auction_routing/internal/mission/missiontest"
 )
 
 func TestChoose(t *testing.T) {

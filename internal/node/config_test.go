@@ -12,8 +12,8 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"go.yaml.in/yaml/v3"
 
-	"auction_routing/internal/palette"
 	"auction_routing/internal/ros/param"
+	"auction_routing/internal/view/palette"
 )
 
 const configDir = "../../config"

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"auction_routing/internal/frames"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
 )
 

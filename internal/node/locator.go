@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"auction_routing/internal/frames"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/travel"
 )

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"auction_routing/internal/frames"
+	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"auction_routing/internal/driver"
+	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/wire"

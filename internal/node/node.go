@@ -12,10 +12,10 @@ import (
 	"strings"
 	"time"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/param"
+	"auction_routing/internal/team/auction"
 )
 
 // node is the robot and its endpoints. All of it belongs to the goroutine that spins.

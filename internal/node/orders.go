@@ -8,9 +8,9 @@ import (
 	"fmt"
 	"slices"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/wire"
 )
 

@@ -3,7 +3,7 @@ package node
 import (
 	"time"
 
-	"auction_routing/internal/auction"
+	"auction_routing/internal/team/auction"
 )
 
 // pace keeps a costly output to a small share of the time.

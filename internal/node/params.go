@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"time"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/driver"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/planner/search"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/ros/param"
-	"auction_routing/internal/search"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 	"auction_routing/internal/wire"
 )

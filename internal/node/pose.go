@@ -8,8 +8,8 @@ import (
 	"slices"
 	"time"
 
-	"auction_routing/internal/frames"
 	"auction_routing/internal/ros"
+	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
 )
 

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"time"
 
-	"auction_routing/internal/display"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/view/display"
 )
 
 // routes publishes this robot's route.

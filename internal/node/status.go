@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
-	"auction_routing/internal/display"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/view/display"
 	"auction_routing/internal/wire"
 )
 

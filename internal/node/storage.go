@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/journal"
+	"auction_routing/internal/files/journal"
+	"auction_routing/internal/team/auction"
 )
 
 // storage holds the journal, if there is one.

@@ -5,8 +5,8 @@ package node
 import (
 	"errors"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/ros"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/wire"
 )
 

@@ -11,9 +11,9 @@ import (
 	"strconv"
 	"testing"
 
+	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missionfile"
-	"auction_routing/internal/missiontest"
+	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/travel"
 )

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missiontest"
+	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/travel"
 )

@@ -3,10 +3,10 @@ package robot
 import (
 	"log/slog"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/driver"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 )
 

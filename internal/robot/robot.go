@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/driver"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"auction_routing/internal/driver"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/travel"
 )
 

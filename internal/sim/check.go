@@ -1,8 +1,8 @@
 package sim
 
 import (
-	"auction_routing/internal/auction"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/team/auction"
 )
 
 // checker watches over one guarantee, and calls World.violate if it is broken.

@@ -5,10 +5,10 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/driver"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 )
 
 // keptLeg checks that a robot drops the leg that it is driving only for a good

@@ -4,10 +4,10 @@ import (
 	"maps"
 	"slices"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/driver"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 )
 
 // nothingLost checks that an accepted target stays known until it ends for a

@@ -3,9 +3,9 @@ package sim
 import (
 	"slices"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/journal"
+	"auction_routing/internal/files/journal"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/team/auction"
 )
 
 // noSurprise checks that a team that has restarted from disk waits to be told

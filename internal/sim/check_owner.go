@@ -3,9 +3,9 @@ package sim
 import (
 	"slices"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/team/auction"
 )
 
 // oneOwner checks that an auction gives all its robots the same plan, and that

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"math/rand/v2"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/journal"
+	"auction_routing/internal/files/journal"
+	"auction_routing/internal/team/auction"
 )
 
 var errTorn = errors.New("could not save the journal: no space left on device")

@@ -9,9 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 )
 

@@ -9,12 +9,12 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/bidder"
+	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missionfile"
-	"auction_routing/internal/missiontest"
+	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
+	"auction_routing/internal/team/auction"
 )
 
 const wiFiFrame = 1200 // bytes that a message may have, leaving room for RTPS, UDP and IP

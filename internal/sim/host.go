@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"time"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/driver"
-	"auction_routing/internal/journal"
+	"auction_routing/internal/files/journal"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 )
 

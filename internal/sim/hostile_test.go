@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team/auction"
 )
 
 // Damaged copies of real messages arrive ahead of the originals. They may

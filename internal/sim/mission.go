@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/search"
+	"auction_routing/internal/planner/search"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 )
 

@@ -10,8 +10,8 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"auction_routing/internal/bidder"
+	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missionfile"
 	"auction_routing/internal/planner"
 )
 

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team/auction"
 )
 
 func TestWithdrawingTellsTheLongestNamesApart(t *testing.T) {

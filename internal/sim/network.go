@@ -3,7 +3,7 @@ package sim
 import (
 	"time"
 
-	"auction_routing/internal/auction"
+	"auction_routing/internal/team/auction"
 )
 
 // link is the way from one robot to another.

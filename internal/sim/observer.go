@@ -3,8 +3,8 @@ package sim
 import (
 	"time"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team/auction"
 )
 
 // Observer follows a run, and has no effect on it.

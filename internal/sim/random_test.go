@@ -13,13 +13,13 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/bidder"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missiontest"
+	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
+	"auction_routing/internal/planner/search"
 	"auction_routing/internal/robot"
-	"auction_routing/internal/search"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 )
 

@@ -5,11 +5,11 @@ import (
 	"testing"
 	"time"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/bidder"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missiontest"
+	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
+	"auction_routing/internal/team/auction"
 )
 
 // sellRest keeps the routes of old and auctions the other targets of p, one round at a time.

@@ -11,9 +11,9 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 )
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
+	"auction_routing/internal/team/auction"
 )
 
 // storm does things to a world at random.

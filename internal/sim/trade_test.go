@@ -5,12 +5,12 @@ import (
 	"testing"
 	"time"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/bidder"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/missiontest"
+	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
-	"auction_routing/internal/search"
+	"auction_routing/internal/planner/search"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 )
 

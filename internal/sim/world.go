@@ -12,9 +12,9 @@ import (
 	"slices"
 	"time"
 
-	"auction_routing/internal/auction"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"auction_routing/internal/mapfile"
+	"auction_routing/internal/files/mapfile"
 	"auction_routing/internal/mission"
 )
 

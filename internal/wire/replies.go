@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 )
 
 // NewResponse returns a as a success, or as its error or first refusal.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 )
 
 func TestAReplyNamesTheFirstRefusal(t *testing.T) {

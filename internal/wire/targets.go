@@ -1,8 +1,8 @@
 package wire
 
 import (
-	"auction_routing/internal/frames"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
 )
 

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"strings"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/ledger"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/report"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/view/report"
 )
 
 // DefaultFleet is the prefix of a team's topics.

@@ -7,10 +7,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"auction_routing/internal/auction"
-	"auction_routing/internal/frames"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/auction"
 )
 
 func same(t *testing.T, want, got any) {

@@ -1,0 +1,159 @@
+package search_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+	"time"
+
+	"auction_routing/internal/bidder"
+	"auction_routing/internal/mission"
+	"auction_routing/internal/mission/missiontest"
+	"auction_routing/internal/planner"
+	"auction_routing/internal/planner/search"
+	"auction_routing/internal/travel"
+)
+
+func auction(p *planner.Problem, o mission.Objective) planner.Routes {
+	return bidder.Auction(p, mission.Rule(o+"-path")).Routes
+}
+
+func value(p *planner.Problem, o mission.Objective, routes planner.Routes) float64 {
+	plan := p.Plan(routes)
+	return plan.Value(o)
+}
+
+func served(routes planner.Routes) int { return len(slices.Concat(routes...)) }
+
+// asUrgent reports whether routes serve, from every priority up, as many targets as start.
+func asUrgent(p *planner.Problem, routes, start planner.Routes) bool {
+	priorities := func(routes planner.Routes) (list []int32) {
+		for _, t := range slices.Concat(routes...) {
+			list = append(list, p.Targets[t].Priority)
+		}
+		slices.Sort(list)
+		slices.Reverse(list)
+		return list
+	}
+	got := priorities(routes)
+	for i, want := range priorities(start) {
+		if i >= len(got) || got[i] < want {
+			return false
+		}
+	}
+	return true
+}
+
+// check holds routes to all that Improve promises.
+func check(t *testing.T, p *planner.Problem, o mission.Objective, start, routes planner.Routes) {
+	t.Helper()
+	for r, order := range routes {
+		if !p.Allows(r, order) {
+			t.Fatalf("%s: robot %d may not drive %v", o, r, order)
+		}
+	}
+	if served(routes)+len(p.Unsold(routes)) != len(p.Targets) {
+		t.Fatalf("%s: %v visits a target twice", o, routes)
+	}
+	if !asUrgent(p, routes, start) {
+		t.Fatalf("%s: %v serves fewer or less urgent targets than %v", o, routes, start)
+	}
+	if got, was := value(p, o, routes), value(p, o, start); served(routes) == served(start) && got > was {
+		t.Fatalf("%s rose from %v to %v", o, was, got)
+	}
+}
+
+func TestFindsTheOptimumOfSmallMissions(t *testing.T) {
+	for features, missions := range map[missiontest.Features]int{missiontest.Plain: 300, missiontest.All: 120} {
+		t.Run(fmt.Sprint("features=", features), func(t *testing.T) {
+			compared, missed := 0, 0
+			for seed := range uint64(missions) {
+				o := mission.Objectives[seed%3]
+				shape := missiontest.Shape{Robots: 1 + int(seed/3%4), Targets: 12 - int(seed%11), Dock: seed%7 == 0, Features: features}
+				p := planner.New(missiontest.Random(seed, shape), travel.Open{})
+				start := auction(p, o)
+				routes := search.Improve(t.Context(), p, o, start, search.Options{Seed: seed, Work: 1e6})
+				check(t, p, o, start, routes)
+				best, err := planner.Exact(p, o)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if !asUrgent(p, best, start) {
+					continue // Exact gives up urgent targets for others, which Improve may not
+				}
+				compared++
+				differs := func(o mission.Objective) bool { return math.Abs(value(p, o, routes)-value(p, o, best)) > 1e-4 }
+				if served(routes) < served(best) || differs(o) || o == mission.Max && differs(mission.Sum) {
+					missed++
+					t.Logf("seed %d, %s: %v (%v), not %v (%v)", seed, o, routes, value(p, o, routes), best, value(p, o, best))
+				}
+			}
+			t.Logf("missed %d of %d", missed, compared)
+			if missed*100 > compared || compared < missions*8/10 {
+				t.Error("that is too many missed, or too few compared")
+			}
+		})
+	}
+}
+
+// large draws a mission that is too large for the budgets below to settle.
+func large(seed uint64, features missiontest.Features) *planner.Problem {
+	shape := missiontest.Shape{Robots: 1 + int(seed%6), Targets: 40, Dock: seed%5 == 0, Lattice: seed%7 == 0, Features: features}
+	return planner.New(missiontest.Random(seed, shape), travel.Open{})
+}
+
+func TestEveryBudgetKeepsThePromises(t *testing.T) {
+	for seed := range uint64(missiontest.All + 1) {
+		p, o := large(seed, missiontest.Features(seed)), mission.Objectives[seed/2%3]
+		start := auction(p, o)
+		work := []int64{1, 100, 2000, 25_000, 300}[seed%5]
+		check(t, p, o, start, search.Improve(t.Context(), p, o, start, search.Options{Seed: seed, Work: work}))
+	}
+}
+
+func TestTheSameSeedAndWorkGiveTheSamePlan(t *testing.T) {
+	p := planner.New(missiontest.Random(1, missiontest.Shape{Robots: 5, Targets: 200}), travel.Open{})
+	for _, o := range mission.Objectives {
+		start := auction(p, o)
+		improve := func(seed uint64) planner.Routes {
+			return search.Improve(t.Context(), p, o, start, search.Options{Seed: seed, Work: 3000, Threads: 3})
+		}
+		first := improve(1)
+		if again := improve(1); !reflect.DeepEqual(first, again) {
+			t.Errorf("%s: %v, and then %v", o, first, again)
+		}
+		if reflect.DeepEqual(first, improve(2)) {
+			t.Errorf("%s: another seed gives the same plan", o)
+		}
+	}
+}
+
+func TestACancelledSearchReturnsTheBestSoFar(t *testing.T) {
+	p := planner.New(missiontest.Random(2, missiontest.Shape{Robots: 5, Targets: 2000}), travel.Open{})
+	start := auction(p, mission.Sum)
+	ctx, cancel := context.WithCancel(t.Context())
+	var told []float64
+	routes := search.Improve(ctx, p, mission.Sum, start, search.Options{Time: time.Hour, Threads: 2, Progress: func(best float64) {
+		if told = append(told, best); len(told) == 20 {
+			cancel()
+		}
+	}})
+	cancel()
+	check(t, p, mission.Sum, start, routes)
+	slices.Reverse(told)
+	if got := value(p, mission.Sum, routes); !slices.IsSorted(told) || math.Abs(got-told[0]) > 0.01 || got >= value(p, mission.Sum, start) {
+		t.Errorf("the plan costs %v after the reports %v", got, told)
+	}
+}
+
+func TestAStartThatIsNotAllowedComesBackAsItIs(t *testing.T) {
+	m := missiontest.Random(3, missiontest.Shape{Robots: 2, Targets: 6})
+	m.Targets[5].Priority = 1
+	start := planner.Routes{{0, 1, 2, 3, 4, 5}, nil}
+	if got := search.Improve(t.Context(), planner.New(m, travel.Open{}), mission.Max, start, search.Options{Work: 1000}); !reflect.DeepEqual(got, start) {
+		t.Errorf("got %v", got)
+	}
+}

@@ -1,0 +1,107 @@
+package auction
+
+import (
+	"slices"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/ledger"
+)
+
+// claims is what the first exchange of an auction establishes, per robot of the team.
+type claims struct {
+	pins  [][]ledger.Key      // the start of its route, which no sale may change
+	kept  [][]ledger.Key      // the rest of the route that it holds
+	bids  []bool              // whether it takes part in the sales
+	taken map[ledger.Key]bool // not for sale: pinned, or just visited
+
+	sameTargets bool // all robots know the same open targets
+	insisted    bool // some robot will wait no longer for that
+	ongoing     bool // the robots are carrying out a plan, rather than forming a team
+	resold      bool // there is more to this auction than trading
+
+	trader int     // the robot with the best offer
+	gain   float64 // of that offer; zero if there is none
+}
+
+// resolve gives every claimed target to one robot. Two robots claim the same one
+// only when they come from different plans, as after a split.
+func resolve(turns []Turn) claims {
+	c := claims{
+		pins: make([][]ledger.Key, len(turns)), kept: make([][]ledger.Key, len(turns)), bids: make([]bool, len(turns)),
+		taken: map[ledger.Key]bool{}, sameTargets: true,
+	}
+	var previous []uint64
+	someoneKeepsUp := slices.ContainsFunc(turns, func(t Turn) bool { return t.Claim[0].Bidding && !t.Claim[0].Behind })
+	for robot, t := range turns {
+		claim := &t.Claim[0]
+		c.sameTargets = c.sameTargets && claim.Targets == turns[0].Claim[0].Targets
+		c.insisted = c.insisted || claim.Insists
+		c.ongoing = c.ongoing || t.Pinned > 0
+		c.resold = c.resold || claim.Resells
+		if claim.Gain > c.gain {
+			c.trader, c.gain = robot, claim.Gain
+		}
+		c.bids[robot] = claim.Bidding && (!claim.Behind || !someoneKeepsUp)
+		if claim.Bidding {
+			previous = append(previous, claim.Previous)
+		}
+		for _, key := range claim.Visited {
+			c.taken[key] = true
+		}
+	}
+	c.resold = c.resold || c.gain == 0
+	previous = slices.Compact(previous)
+	c.ongoing = c.ongoing || len(previous) == 1 && previous[0] != 0
+
+	for place := range maxPinned {
+		c.pin(turns, place)
+	}
+	held := map[ledger.Key]bool{}
+	for robot, t := range turns {
+		for _, s := range t.Stops[t.Pinned:] {
+			if c.bids[robot] && !c.taken[s.Key] && !held[s.Key] {
+				held[s.Key] = true
+				c.kept[robot] = append(c.kept[robot], s.Key)
+			}
+		}
+	}
+	return c
+}
+
+// pin grants the pins at one place in the routes, each to the robot that gets there first.
+func (c *claims) pin(turns []Turn, place int) {
+	soonest := map[ledger.Key]mission.Cost{}
+	for _, t := range turns {
+		if place < int(t.Pinned) {
+			s := t.Stops[place]
+			if at, contested := soonest[s.Key]; !contested || s.Arrival < at {
+				soonest[s.Key] = s.Arrival
+			}
+		}
+	}
+	for robot, t := range turns {
+		if place < int(t.Pinned) {
+			if s := t.Stops[place]; !c.taken[s.Key] && s.Arrival == soonest[s.Key] {
+				c.taken[s.Key] = true
+				c.pins[robot] = append(c.pins[robot], s.Key)
+			}
+		}
+	}
+}
+
+// sales lists the sales to hold. The earlier one wins a tie. A team that is
+// still forming keeps nothing, so that it ends with the paper's plan in
+// whatever order its robots came.
+func (c *claims) sales() []sale {
+	var sales []sale
+	if c.resold {
+		sales = append(sales, sellAll)
+	}
+	if !c.resold || c.ongoing && slices.ContainsFunc(c.kept, func(keys []ledger.Key) bool { return len(keys) > 0 }) {
+		sales = append(sales, sellRest)
+	}
+	if c.gain > 0 {
+		sales = append(sales, trade)
+	}
+	return sales
+}

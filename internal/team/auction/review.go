@@ -1,0 +1,93 @@
+package auction
+
+import (
+	"cmp"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
+	"auction_routing/internal/team/ledger"
+)
+
+// review is what one robot can say of a plan by laying all of it out on its own map.
+type review struct {
+	lowerBound float64
+	reasons    map[ledger.Key]mission.Reason // of the targets left unsold
+	hopeless   []lot                         // those of them that robots have failed at, and none will take
+}
+
+// startReview has the newest plan reviewed, one plan at a time.
+func (m *Member) startReview() {
+	if m.reviewing {
+		return
+	}
+	p := m.plan
+	m.reviewing = true
+	m.out.Jobs = append(m.out.Jobs, func() Result {
+		r := p.review()
+		return func(m *Member) {
+			if m.reviewing = false; m.plan != p {
+				m.startReview()
+				return
+			}
+			m.review, m.out.Changed = &r, true
+			m.giveUp(p, r.hopeless)
+		}
+	})
+}
+
+func (p *plan) review() review {
+	e := p.entry
+	r := review{reasons: map[ledger.Key]mission.Reason{}}
+	l, routes := p.layOut(false)
+	unsold := l.problem.Unsold(routes)
+	for _, t := range unsold {
+		target := l.problem.Targets[t]
+		later := p.prospect(&target)
+		r.reasons[l.keys[t]] = cmp.Or(later, l.problem.Why(t))
+		if later == "" && len(target.Barred) > 0 && e.claim.Bidding {
+			r.hopeless = append(r.hopeless, lot{l.keys[t], target})
+		}
+	}
+	r.lowerBound = planner.LowerBound(l.problem, e.objective, routes)
+	if e.objective == mission.Ave && len(l.pinned) > 0 {
+		sold := float64(len(l.keys) - len(unsold))
+		total := r.lowerBound * sold
+		for _, s := range l.pinned {
+			total += s.Arrival.Seconds()
+		}
+		r.lowerBound = total / (sold + float64(len(l.pinned)))
+	}
+	// Teammates measure on their own maps, which may show shorter ways than ours.
+	r.lowerBound = min(r.lowerBound, p.value(e.objective))
+	return r
+}
+
+// prospect says what an unsold target waits for, if a robot of the team will be
+// able to take it without anybody's help. Otherwise it is empty.
+func (p *plan) prospect(target *planner.Target) (reason mission.Reason) {
+	floor := p.entry.floor
+	for i, t := range p.routes {
+		finish := &t.Finish[0]
+		body := finish.robot(p.team[i])
+		onATrip := body.MaxDistance > 0 && (len(t.Stops) > 0 || finish.Range < mission.LengthOf(body.MaxDistance))
+		if !finish.Resting && (!finish.Bidding || !onATrip) {
+			continue
+		}
+		if body.Home != nil {
+			body.At = *body.Home
+		}
+		rested := planner.PlaceRobot(body, floor)
+		if finish.Resting && body.Home == nil { // it may not know where it is, or be moved
+			rested.Start = target.Spot
+		}
+		alone := planner.Problem{Floor: floor, Robots: []planner.Robot{rested}, Targets: []planner.Target{*target}}
+		switch {
+		case !alone.Allows(0, []int{0}):
+		case finish.Resting:
+			reason = mission.NoRobot
+		default:
+			return mission.NextTrip
+		}
+	}
+	return reason
+}

@@ -1,0 +1,60 @@
+package display
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/wire"
+)
+
+// Diagnose says what is wrong, and what to do about it.
+func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
+	var warnings []string
+	if s.Waiting != "" && s.Waiting != auction.WaitingForTargets {
+		warnings = append(warnings, s.Waiting)
+	}
+	if s.Paused {
+		warnings = append(warnings, "paused until `fleet resume`")
+	}
+	if strings.HasPrefix(s.Activity, driver.WaitingForNav2) {
+		warnings = append(warnings, s.Activity+"; check that Nav2 is running and active in this namespace")
+	}
+	for _, mate := range s.Team {
+		if mate.Unfit == auction.OutOfContact {
+			warnings = append(warnings, fmt.Sprintf("%q is out of contact; check its node and the network", mate.Name))
+		}
+	}
+	counts, warned := map[string]int{}, false
+	for _, t := range s.Targets {
+		counts[t.State]++
+		reason := mission.Reason(t.Reason)
+		if warned || t.State != auction.Unassigned || reason == mission.NextTrip {
+			continue
+		}
+		warning := fmt.Sprintf("nobody can take %q: %s", t.ID, reason.Explain())
+		if reason != mission.NoRobot {
+			warning += "; move or cancel it"
+		}
+		warnings, warned = append(warnings, warning), true
+	}
+
+	d := msg.DiagnosticStatus{Name: node, HardwareID: s.Robot, Message: cmp.Or(s.Activity, "idle")}
+	if len(s.Problems) > 0 {
+		d.Level, d.Message = msg.DiagnosticError, strings.Join(slices.Concat(s.Problems, warnings), ". ")
+	} else if len(warnings) > 0 {
+		d.Level, d.Message = msg.DiagnosticWarn, strings.Join(warnings, ". ")
+	}
+	d.Values = []msg.KeyValue{{Key: "activity", Value: s.Activity}, {Key: "rule", Value: string(s.Rule)}, {Key: "robots", Value: strconv.Itoa(len(s.Team))}}
+	for _, state := range []string{auction.Pending, auction.Assigned, auction.Unassigned, ledger.Done.String(), ledger.Failed.String()} {
+		d.Values = append(d.Values, msg.KeyValue{Key: state, Value: strconv.Itoa(counts[state])})
+	}
+	return d
+}

@@ -1,0 +1,83 @@
+// Package display turns what a robot knows into the standard messages that
+// people and other stacks read: paths, markers and diagnostics.
+package display
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/travel"
+)
+
+// Route is all that a published route depends on.
+type Route struct {
+	Floor  travel.Floor
+	From   mission.Point
+	Yaw    float64 // of the robot
+	Goals  []auction.Goal
+	Home   *mission.Point
+	Halted bool
+	Step   float64 // metres between poses; zero before the first drawing
+}
+
+// SameStops reports whether the stops shown are still good.
+func (r *Route) SameStops(shown *Route) bool {
+	return shown.Step != 0 && slices.EqualFunc(r.Goals, shown.Goals, func(a, b auction.Goal) bool { return a.Terms == b.Terms })
+}
+
+// SamePath reports, given the same stops, whether the path shown is still good.
+func (r *Route) SamePath(shown *Route) bool {
+	const drift = 0.05 // metres
+	moved := (len(r.Goals) > 0 || r.Home != nil) && r2.Norm(r2.Sub(r.From, shown.From)) > drift
+	return !moved && r.Floor == shown.Floor && r.Home == shown.Home && r.Halted == shown.Halted
+}
+
+// Draw returns the route as a path and as a list of stops. The path is empty
+// while the robot is halted.
+func (r *Route) Draw(header msg.Header) (*msg.Path, *msg.PoseArray) {
+	path, stops := &msg.Path{Header: header}, &msg.PoseArray{Header: header}
+	if r.Floor == nil {
+		return path, stops
+	}
+	corners := []mission.Point{r.From}
+	at, _ := r.Floor.Locate(r.From)
+	var yaw *float64 // in which the path ends
+	heading := r.Yaw
+	visit := func(spot *travel.Spot, facing *float64) {
+		if at == nil || spot == nil || !r.Floor.Joined(at, spot) {
+			at = nil // a new map has closed the way, so the path ends here
+			return
+		}
+		way := r.Floor.Path(at, spot)
+		corners, at, yaw, heading = append(corners, way...), spot, facing, travel.Heading(way, heading)
+	}
+	for _, g := range r.Goals {
+		visit(g.Spot, g.Target.Yaw)
+		if g.Target.Yaw != nil {
+			heading = *g.Target.Yaw
+		}
+		stops.Poses = append(stops.Poses, msg.NewPose(g.Target.At.X, g.Target.At.Y, heading))
+	}
+	if r.Home != nil {
+		spot, _ := r.Floor.Locate(*r.Home)
+		visit(spot, nil)
+	}
+	if len(corners) == 1 || r.Halted {
+		return path, stops
+	}
+
+	corners = slices.Compact(corners)
+	const mostPoses = 50_000 // 2.5 km at a map's usual resolution
+	samples := travel.Sample(corners, max(r.Step, travel.Metres(corners)/mostPoses))
+	if yaw != nil {
+		samples[len(samples)-1].Yaw = *yaw
+	}
+	for _, s := range samples {
+		path.Poses = append(path.Poses, msg.PoseStamped{Header: header, Pose: msg.NewPose(s.At.X, s.At.Y, s.Yaw)})
+	}
+	return path, stops
+}

@@ -1,0 +1,76 @@
+package replay
+
+import (
+	"bufio"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/ledger"
+)
+
+// event is one line of what tools/demo_recording.py writes: a place, a plan or an ending.
+type event struct {
+	Time   float64     `json:"time"` // seconds
+	Robot  string      `json:"robot"`
+	At     *[2]float64 `json:"at"`
+	Plan   *view       `json:"plan"`
+	Target string      `json:"target"`
+	State  string      `json:"state"`
+}
+
+const (
+	maxLineBytes = 32 << 20 // enough for a plan of the largest mission
+	maxSeconds   = 1e9
+)
+
+// Read adds the events of a live run, one JSON object to a line.
+func (r *Recorder) Read(events io.Reader) error {
+	lines := bufio.NewScanner(events)
+	lines.Buffer(nil, maxLineBytes)
+	line := 1
+	for ; lines.Scan(); line++ {
+		if err := r.apply(lines.Bytes()); err != nil {
+			return fmt.Errorf("line %d: %w", line, err)
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return fmt.Errorf("line %d: %w", line, err)
+	}
+	return nil
+}
+
+func (r *Recorder) apply(line []byte) error {
+	var e event
+	if err := json.Unmarshal(line, &e); err != nil {
+		return err
+	}
+	if e.Time < 0 || e.Time > maxSeconds {
+		return fmt.Errorf("the time is %v, outside 0 to %v s", e.Time, maxSeconds)
+	}
+	if _, ok := r.robots[e.Robot]; !ok && (e.Robot != "" || e.Target == "") {
+		return fmt.Errorf("robot %.40q is not in the mission", e.Robot)
+	}
+	now := mission.CostOf(e.Time).Duration()
+	switch {
+	case e.At != nil:
+		at := mission.Point{X: e.At[0], Y: e.At[1]}
+		if err := mission.ValidatePoint(at); err != nil {
+			return err
+		}
+		r.Moved(now, e.Robot, at)
+	case e.Plan != nil:
+		r.adopt(now, e.Robot, e.Plan)
+	case slices.Contains([]string{ledger.Done.String(), ledger.Failed.String(), ledger.Cancelled.String()}, e.State):
+		if _, ok := r.targets[e.Target]; !ok {
+			return fmt.Errorf("target %.40q is not in the mission", e.Target)
+		}
+		r.end(now, e.Robot, e.Target, e.State)
+	default:
+		return errors.New("neither a place, a plan nor an ending")
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+// Package replay records a run, simulated or live, and writes it as one HTML
+// page that needs nothing else. However long the run, both stay bounded in size.
+package replay
+
+import (
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
+	"auction_routing/internal/team/ledger"
+)
+
+// limits say how much of a run is kept.
+type limits struct {
+	samples int // of all tracks
+	entries int // of all plans; see plan.entries
+	corners int // of the planned ways
+	repeats int // endings of targets that had ended before
+}
+
+var defaultLimits = limits{samples: 100_000, entries: 300_000, corners: 100_000, repeats: 20_000}
+
+// Recorder gathers one run. It is a sim.Observer. Robots and targets that are
+// not in its problem are ignored.
+type Recorder struct {
+	// Reported needs these, which a status does not hold.
+	Objective mission.Objective
+	Rule      mission.Rule
+
+	problem         *planner.Problem
+	limits          limits
+	robots, targets map[string]int // indices into the problem's
+
+	tracks  []track
+	crashes map[int]float64
+	endings []ending
+	ended   map[int]bool
+	history
+}
+
+// ending is a target's end, at a time in seconds. Robot is nobody if no robot was there.
+type ending struct {
+	Time   float64 `json:"time"`
+	Target int     `json:"target"`
+	Robot  int     `json:"robot"`
+	State  string  `json:"state"`
+}
+
+const nobody = -1
+
+// NewRecorder starts a recording, with every robot at its start.
+func NewRecorder(p *planner.Problem) *Recorder {
+	r := &Recorder{
+		problem: p, limits: defaultLimits,
+		robots: map[string]int{}, targets: map[string]int{}, crashes: map[int]float64{}, ended: map[int]bool{},
+		history: history{current: map[int]*plan{}},
+	}
+	for i, robot := range p.Robots {
+		r.robots[robot.Name], r.tracks = i, append(r.tracks, newTrack(robot.At))
+	}
+	for i, target := range p.Targets {
+		r.targets[target.ID] = i
+	}
+	return r
+}
+
+// Moved notes where a robot is.
+func (r *Recorder) Moved(now time.Duration, robot string, at mission.Point) {
+	if i, ok := r.robots[robot]; ok {
+		r.tracks[i].add(sample{now.Seconds(), at}, r.limits.samples/len(r.tracks))
+	}
+}
+
+// Crashed notes that a robot has died for good.
+func (r *Recorder) Crashed(now time.Duration, robot string) {
+	if i, ok := r.robots[robot]; ok {
+		r.crashes[i] = now.Seconds()
+	}
+}
+
+// Visited notes that a robot has done a target.
+func (r *Recorder) Visited(now time.Duration, robot, target string) {
+	r.end(now, robot, target, ledger.Done.String())
+}
+
+func (r *Recorder) end(now time.Duration, robot, target, state string) {
+	t, ok := r.targets[target]
+	if !ok || r.ended[t] && len(r.endings)-len(r.ended) >= r.limits.repeats {
+		return
+	}
+	by, ok := r.robots[robot]
+	if !ok {
+		by = nobody
+	}
+	r.ended[t], r.endings = true, append(r.endings, ending{rounded(now.Seconds()), t, by, state})
+}
