@@ -1,4 +1,5 @@
 # Where one robot stands. Between robots; see docs/protocol.md.
+# New fields go last: a robot of protocol 1 can then read the sender, and report it.
 
 Sender sender
 int64 uptime     # microseconds
@@ -10,10 +11,14 @@ string unfit     # why it does not bid
 bool aside       # it stays out of every team
 bool leaving
 uint8 motion     # 0 fresh, 1 held after a restart from disk, 2 running
-uint64 ledger    # digest of its records
-uint64 horizon   # endings up to this stamp are forgotten
+uint64 ledger    # digest of all its facts
+uint64 targets   # digest of its open targets and switches
 uint64 auction   # the newest that it has entered
 uint64 team      # digest of that auction's robots and rule
 uint32 exchange
 bool settled
 uint8[] missing  # a bit per robot whose turn it still needs
+bool thinking    # it is working out its own turn
+bool at_work     # it has entered an auction
+int64 peer_timeout  # microseconds
+Suspicion[] suspects

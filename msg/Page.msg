@@ -1,7 +1,7 @@
-# Records of the ledger, or a request for them. Between robots; see docs/protocol.md.
+# Facts of the ledger, or a request for them. Between robots; see docs/protocol.md.
 
 Sender sender
-uint64 horizon
-Record[] records
 uint32 asks       # hash of the robot that should answer
 uint32[] summary  # a digest per bucket of the sender's ledger
+Record[] records
+DotRange[] ended

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/view/report"
 	"auction_routing/internal/wire"
@@ -73,7 +73,7 @@ func (t Team) Overview() *Overview {
 		switch s.State {
 		case done:
 			o.Done = append(o.Done, s.ID)
-		case auction.Unassigned:
+		case team.Unassigned:
 			o.Unassigned = append(o.Unassigned, report.Unassigned{Target: s.ID, Reason: mission.Reason(s.Reason)})
 		}
 	}
@@ -83,15 +83,15 @@ func (t Team) Overview() *Overview {
 func (t Team) robots(view *wire.Status) []Robot {
 	mates := slices.Clone(view.Team)
 	for _, s := range t {
-		if !slices.ContainsFunc(mates, func(mate auction.Teammate) bool { return mate.Name == s.Robot }) {
-			mates = append(mates, auction.Teammate{Name: s.Robot, Unfit: notInTeam})
+		if !slices.ContainsFunc(mates, func(mate team.Teammate) bool { return mate.Name == s.Robot }) {
+			mates = append(mates, team.Teammate{Name: s.Robot, Unfit: notInTeam})
 		}
 	}
 	robots := make([]Robot, len(mates))
 	for i, mate := range mates {
 		robots[i] = Robot{Name: mate.Name, Unfit: mate.Unfit, Problems: []string{}}
 		// The last words of a robot that is out of contact are no news.
-		if s := t.find(mate.Name); s != nil && mate.Unfit != auction.OutOfContact {
+		if s := t.find(mate.Name); s != nil && mate.Unfit != team.OutOfContact {
 			robots[i].Waiting, robots[i].Activity = s.Waiting, s.Activity
 			robots[i].Problems = append(robots[i].Problems, s.Problems...)
 		}
@@ -154,9 +154,9 @@ func (o *Overview) countTargets() string {
 	for _, t := range o.Targets {
 		counts[t.State]++
 	}
-	line := "Targets: " + tally(counts, auction.Pending, auction.Assigned, auction.Unassigned, done, cancelled, failed)
-	if counts[done]+counts[cancelled]+counts[failed] >= auction.StatusEndings {
-		line += fmt.Sprintf(" (only the last %d to end are counted)", auction.StatusEndings)
+	line := "Targets: " + tally(counts, team.Pending, team.Assigned, team.Unassigned, done, cancelled, failed)
+	if counts[done]+counts[cancelled]+counts[failed] >= team.StatusEndings {
+		line += fmt.Sprintf(" (only the last %d to end are counted)", team.StatusEndings)
 	}
 	return line
 }

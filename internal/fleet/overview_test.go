@@ -10,7 +10,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/view/report"
 	"auction_routing/internal/wire"
@@ -29,7 +29,7 @@ func TestOverviewTakesTheSurvivorsView(t *testing.T) {
 	dead := status("tb1", "a:assigned")
 	dead.Activity, dead.Auction = "driving", 9
 	alive := status("tb2", "a:assigned", "b:unassigned:off_map", "c:done", "d:failed:blocked")
-	alive.Team = []auction.Teammate{{Name: "tb2"}, {Name: "tb1", Unfit: auction.OutOfContact}}
+	alive.Team = []team.Teammate{{Name: "tb2"}, {Name: "tb1", Unfit: team.OutOfContact}}
 	alive.Activity, alive.Paused, alive.Problems, alive.Auction = "paused", true, []string{"the disk is full"}, 9
 	alive.Objective, alive.Rule, alive.Sum, alive.Max, alive.Ave, alive.LowerBound = "max", "max-path", 2, 2, 2, 2
 	alive.Routes = []report.Route{{Robot: "tb2", Targets: []string{"a"}, Cost: 2, Length: 2}}
@@ -116,12 +116,12 @@ func TestNetworkTextStaysText(t *testing.T) {
 }
 
 func TestHoldup(t *testing.T) {
-	ready := []auction.Teammate{{Name: "tb1"}}
+	ready := []team.Teammate{{Name: "tb1"}}
 	for want, s := range map[string]*wire.Status{
-		"":                                  {Team: ready, Waiting: auction.WaitingForTargets},
+		"":                                  {Team: ready, Waiting: team.WaitingForTargets},
 		"waiting for teammates":             {Team: ready, Waiting: "waiting for teammates"},
 		"paused until `fleet resume`":       {Team: ready, Paused: true},
-		"no robot bids; see `fleet status`": {Team: []auction.Teammate{{Name: "tb1", Unfit: "waiting for a map"}}},
+		"no robot bids; see `fleet status`": {Team: []team.Teammate{{Name: "tb1", Unfit: "waiting for a map"}}},
 	} {
 		if got := (Team{s}).Holdup(); got != want {
 			t.Errorf("got %q, want %q", got, want)

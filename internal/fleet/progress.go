@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/view/report"
 	"auction_routing/internal/wire"
@@ -60,7 +60,7 @@ func NewProgress(verdicts Verdicts) *Progress {
 func ended(state string) bool { return state == done || state == cancelled || state == failed }
 
 func underWay(t wire.TargetStatus) bool {
-	return t.State == auction.Pending || t.State == auction.Assigned || t.Reason == string(mission.NextTrip)
+	return t.State == team.Pending || t.State == team.Assigned || t.Reason == string(mission.NextTrip)
 }
 
 // Update takes in the team's statuses, now after the answer to the request,
@@ -94,8 +94,8 @@ func resting(s *wire.Status) bool {
 	withdrawn := false
 	for _, mate := range s.Team {
 		switch mate.Unfit {
-		case "", auction.OutOfContact:
-		case auction.Withdrawn:
+		case "", team.OutOfContact:
+		case team.Withdrawn:
 			withdrawn = true
 		default:
 			return true
@@ -136,7 +136,7 @@ func (p *Progress) giveUp(v *view, overdue bool) {
 		return
 	}
 	for _, t := range unassigned {
-		p.end(t.ID, result{auction.Unassigned, mission.Reason(t.Reason).Explain()})
+		p.end(t.ID, result{team.Unassigned, mission.Reason(t.Reason).Explain()})
 	}
 	for id := range p.awaited {
 		p.end(id, result{unknown, "it ended unseen, or was lost with the robot that took it"})
@@ -171,7 +171,7 @@ func (p *Progress) String() string {
 	visited, over, total := p.Counts()
 	line := fmt.Sprintf("%d of %d done", visited, total)
 	if over > visited {
-		line += ", " + tally(p.states(), cancelled, failed, auction.Unassigned, refused, unknown)
+		line += ", " + tally(p.states(), cancelled, failed, team.Unassigned, refused, unknown)
 	}
 	return line
 }

@@ -5,14 +5,14 @@ import (
 	"testing"
 	"time"
 
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/wire"
 )
 
 // status returns a settled status of targets written as "id:state" or "id:state:reason".
 func status(robot string, targets ...string) *wire.Status {
-	s := &wire.Status{Robot: robot, Settled: true, Team: []auction.Teammate{{Name: robot}}}
+	s := &wire.Status{Robot: robot, Settled: true, Team: []team.Teammate{{Name: robot}}}
 	for _, text := range targets {
 		parts := strings.Split(text+":", ":")
 		s.Targets = append(s.Targets, wire.TargetStatus{ID: parts[0], Version: 2, State: parts[1], Reason: parts[2]})
@@ -48,7 +48,7 @@ func TestProgress(t *testing.T) {
 		s := status("tb1", "a:unassigned:no_robot")
 		s.Team = nil
 		for _, why := range unfit {
-			s.Team = append(s.Team, auction.Teammate{Unfit: why})
+			s.Team = append(s.Team, team.Teammate{Unfit: why})
 		}
 		return Team{s}
 	}
@@ -106,9 +106,9 @@ func TestProgress(t *testing.T) {
 		"a robot comes back from a yield or a charge": {
 			verdictsOf(ledger.Added, "a"),
 			[]step{
-				{time.Hour, waiting("its battery is low", auction.Withdrawn)},
-				{time.Hour + time.Second, waiting("", auction.Withdrawn)}, // before the next auction
-				{2 * time.Hour, waiting("")},                              // it has fallen behind
+				{time.Hour, waiting("its battery is low", team.Withdrawn)},
+				{time.Hour + time.Second, waiting("", team.Withdrawn)}, // before the next auction
+				{2 * time.Hour, waiting("")},                           // it has fallen behind
 				visited,
 			},
 			"1 of 1 done\n",
@@ -120,7 +120,7 @@ func TestProgress(t *testing.T) {
 		},
 		"a withdrawn robot is not waited for": {
 			verdictsOf(ledger.Added, "a"),
-			[]step{{0, waiting(auction.Withdrawn, "")}, {missingTime, waiting(auction.Withdrawn, "")}},
+			[]step{{0, waiting(team.Withdrawn, "")}, {missingTime, waiting(team.Withdrawn, "")}},
 			"0 of 1 done, 1 unassigned\n  a  unassigned: no robot that could take it is free to bid\n",
 		},
 		"verdicts can be final": {

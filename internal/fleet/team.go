@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/wire"
 )
 
@@ -21,7 +21,7 @@ func (t Team) Ranked() Team {
 	missed := map[string]int{}
 	for _, s := range t {
 		for _, mate := range s.Team {
-			if mate.Unfit == auction.OutOfContact {
+			if mate.Unfit == team.OutOfContact {
 				missed[mate.Name]++
 			}
 		}
@@ -37,8 +37,8 @@ func (t Team) View() *wire.Status { return t.Ranked()[0] }
 
 // Complete reports whether every teammate that the view is in contact with is heard.
 func (t Team) Complete() bool {
-	return len(t) > 0 && !slices.ContainsFunc(t.View().Team, func(mate auction.Teammate) bool {
-		return mate.Unfit != auction.OutOfContact && t.find(mate.Name) == nil
+	return len(t) > 0 && !slices.ContainsFunc(t.View().Team, func(mate team.Teammate) bool {
+		return mate.Unfit != team.OutOfContact && t.find(mate.Name) == nil
 	})
 }
 
@@ -55,9 +55,9 @@ func (t Team) Holdup() string {
 	switch {
 	case view.Paused:
 		return "paused until `fleet resume`"
-	case !slices.ContainsFunc(view.Team, func(mate auction.Teammate) bool { return mate.Unfit == "" }):
+	case !slices.ContainsFunc(view.Team, func(mate team.Teammate) bool { return mate.Unfit == "" }):
 		return "no robot bids; see `fleet status`"
-	case view.Auction == 0 && view.Waiting != auction.WaitingForTargets:
+	case view.Auction == 0 && view.Waiting != team.WaitingForTargets:
 		return view.Waiting
 	}
 	return ""

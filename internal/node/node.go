@@ -15,7 +15,8 @@ import (
 	"auction_routing/internal/robot"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/param"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 )
 
 // node is the robot and its endpoints. All of it belongs to the goroutine that spins.
@@ -23,7 +24,7 @@ type node struct {
 	ros    *ros.Node
 	log    *slog.Logger
 	params *Params
-	cfg    auction.Config
+	cfg    team.Config
 	robot  *robot.Robot
 
 	started time.Time
@@ -35,7 +36,7 @@ type node struct {
 	polled  []*ros.Subscription // /clock and then TF, which come too often to wake for
 
 	graph graph
-	team
+	channels
 	orders
 	pose
 	floor
@@ -53,9 +54,11 @@ func Run(ctx context.Context, r *ros.Node) error {
 	}
 	name := cmp.Or(n.params.RobotName, strings.Trim(r.Namespace(), "/"), "robot")
 	var err error
-	if n.cfg, err = n.params.member(name, rand.Uint64()); err != nil {
+	n.cfg, err = n.params.member(name, rand.Uint64())
+	if err != nil {
 		return err
 	}
+	n.cfg.Epoch = ledger.Stamp(max(n.started.UnixMilli(), 0))
 	body := n.params.robot(name)
 	if err := body.Body.Validate(); err != nil {
 		return err
@@ -65,7 +68,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 		return err
 	}
 	defer n.closeJournal()
-	n.robot = robot.New(body, auction.New(n.cfg, saved), n.params.driver(n.cfg.Incarnation))
+	n.robot = robot.New(body, team.New(n.cfg, saved), n.params.driver(n.cfg.Incarnation))
 
 	for _, connect := range []func() error{
 		n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation,
@@ -76,7 +79,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 		}
 	}
 	n.log.Info("started", "robot", name, "fleet", n.params.Fleet, "objective", n.cfg.Objective, "rule", n.cfg.Rule)
-	n.ticker = time.AfterFunc(auction.TickInterval, func() { r.Post(n.step) })
+	n.ticker = time.AfterFunc(team.TickInterval, func() { r.Post(n.step) })
 	defer n.ticker.Stop()
 	return errors.Join(r.Spin(ctx), n.shutDown())
 }
@@ -90,7 +93,7 @@ func (n *node) reconfigure(changed []string) {
 		n.rebuildFloor()
 	}
 	if touches("speed", "capabilities", "max_distance", "start_pose") {
-		n.robot.Member.Replan()
+		n.robot.Member.Agent().Replan()
 	}
 }
 
@@ -120,7 +123,7 @@ func (n *node) step() {
 	}
 	n.broadcast(out.Messages)
 	for _, job := range out.Jobs {
-		background(n, job, n.robot.Member.Finish)
+		background(n, job, n.robot.Finish)
 	}
 	if out.Save != nil {
 		n.save(out.Save)
@@ -130,7 +133,7 @@ func (n *node) step() {
 	n.publishRoute(in, out.Changed)
 	n.publishStatus(out.Changed)
 	busy := out.Changed || n.robot.Busy() || n.statusStale || len(n.unplaced) > 0
-	n.ticker.Reset(n.doze.next(n.uptime(), busy, n.cfg.PeerTimeout))
+	n.ticker.Reset(n.doze.next(n.uptime(), busy, n.robot.Member.BeatInterval()))
 }
 
 func (n *node) poll() {
@@ -174,7 +177,7 @@ func (n *node) shutDown() error {
 		if n.step(); n.robot.Driver.Quiet() && !n.writing && !n.redraw.busy {
 			stop()
 		} else {
-			time.AfterFunc(auction.TickInterval, func() { n.ros.Post(check) })
+			time.AfterFunc(team.TickInterval, func() { n.ros.Post(check) })
 		}
 	}
 	n.ros.Post(check)

@@ -10,55 +10,56 @@ import (
 
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/wire"
 )
 
 // orders holds what is needed to pass users' requests on, and answer them.
 type orders struct {
 	tickets  uint64
-	replies  map[uint64]func(auction.Answer)
-	recent   []ros.Info // of the last messages with targets
+	replies  map[uint64]func(team.Answer)
+	recent   []ledger.Origin // of the last messages with targets
 	unplaced backlog
 }
 
 func (n *node) connectOrders() error {
-	n.replies = map[uint64]func(auction.Answer){}
+	n.replies = map[uint64]func(team.Answer){}
 	return errors.Join(
 		listenForTargets(n, wire.TargetArrayType, "/targets", func(m *wire.TargetArray) *wire.TargetArray { return m }),
 		listenForTargets(n, msg.PoseArrayType, "/poses", wire.FromPoses),
 		listenForTargets(n, msg.PointStampedType, "/point", wire.FromPoint),
 		serve(n, wire.AddTargetsType, "~/add_targets", n.addTargets),
 		serve(n, wire.CancelTargetsType, "~/cancel_targets", func(r *wire.CancelRequest, reply func(*wire.Verdicts)) {
-			n.order(auction.Order{Command: auction.Cancel, IDs: r.IDs, All: r.All}, func(a auction.Answer) { reply(wire.NewVerdicts(a)) })
+			n.order(team.Order{Command: team.Cancel, IDs: r.IDs, All: r.All}, func(a team.Answer) { reply(wire.NewVerdicts(a)) })
 		}),
-		n.serveSwitch("~/pause", auction.Pause),
-		n.serveSwitch("~/resume", auction.Resume),
-		n.serveRobotCommand("~/withdraw", auction.Withdraw),
-		n.serveRobotCommand("~/rejoin", auction.Rejoin),
+		n.serveSwitch("~/pause", team.Pause),
+		n.serveSwitch("~/resume", team.Resume),
+		n.serveRobotCommand("~/withdraw", team.Withdraw),
+		n.serveRobotCommand("~/rejoin", team.Rejoin),
 	)
 }
 
-func (n *node) serveSwitch(service string, command auction.Command) error {
+func (n *node) serveSwitch(service string, command team.Command) error {
 	return serve(n, msg.TriggerType, service, func(_ *msg.TriggerRequest, reply func(*msg.TriggerResponse)) {
-		n.order(auction.Order{Command: command}, func(a auction.Answer) { reply(wire.NewResponse(a)) })
+		n.order(team.Order{Command: command}, func(a team.Answer) { reply(wire.NewResponse(a)) })
 	})
 }
 
-func (n *node) serveRobotCommand(service string, command auction.Command) error {
+func (n *node) serveRobotCommand(service string, command team.Command) error {
 	return serve(n, wire.RobotCommandType, service, func(r *wire.RobotRequest, reply func(*msg.TriggerResponse)) {
-		n.order(auction.Order{Command: command, Robot: cmp.Or(r.Robot, n.cfg.Name)}, func(a auction.Answer) { reply(wire.NewResponse(a)) })
+		n.order(team.Order{Command: command, Robot: cmp.Or(r.Robot, n.cfg.Name)}, func(a team.Answer) { reply(wire.NewResponse(a)) })
 	})
 }
 
-func (n *node) order(o auction.Order, reply func(auction.Answer)) {
+func (n *node) order(o team.Order, reply func(team.Answer)) {
 	n.tickets++
 	o.Ticket, n.replies[n.tickets] = n.tickets, reply
 	n.robot.Member.Order(o)
 	n.wake()
 }
 
-func (n *node) answer(answers []auction.Answer) {
+func (n *node) answer(answers []team.Answer) {
 	for _, a := range answers {
 		n.replies[a.Ticket](a)
 		delete(n.replies, a.Ticket)
@@ -71,16 +72,16 @@ func (n *node) addTargets(request *wire.TargetArray, reply func(*wire.Verdicts))
 		reply(&wire.Verdicts{Message: err.Error()})
 		return
 	}
-	n.order(o, func(a auction.Answer) { reply(wire.NewVerdicts(a)) })
+	n.order(o, func(a team.Answer) { reply(wire.NewVerdicts(a)) })
 }
 
-func (n *node) addOrder(m *wire.TargetArray) (auction.Order, error) {
+func (n *node) addOrder(m *wire.TargetArray) (team.Order, error) {
 	n.poll()
 	toMap, err := n.locator.toMap(m.Header.FrameID, n.now())
 	if err != nil {
-		return auction.Order{}, fmt.Errorf("refused the targets: %w", err)
+		return team.Order{}, fmt.Errorf("refused the targets: %w", err)
 	}
-	return auction.Order{Command: auction.Add, Targets: m.Mission(toMap), Again: m.Again}, nil
+	return team.Order{Command: team.Add, Targets: m.Mission(toMap), Again: m.Again}, nil
 }
 
 func (n *node) placeable(frame string) bool {
@@ -100,18 +101,17 @@ func listenForTargets[T any](n *node, typeName, topic string, convert func(*T) *
 }
 
 func (n *node) hearTargets(topic string, m *wire.TargetArray, info ros.Info, latched bool) {
-	var o auction.Order // of a message already heard, only the receipt is news
-	if !slices.Contains(n.recent, info) {
+	origin := m.Origin(info.Sent)
+	var o team.Order // of a message already heard, only the receipt is news
+	if !slices.Contains(n.recent, origin) {
 		var err error
 		o, err = n.addOrder(m)
-		if n.fault(topic, err); err != nil {
+		n.fault(topic, err)
+		if err != nil {
 			return
 		}
-		n.recent = append(n.recent[max(len(n.recent)-targetsDepth, 0):], info)
+		n.recent = append(n.recent[max(len(n.recent)-targetsDepth, 0):], origin)
 	}
-	if latched {
-		const gidBytes = 16 // Humble's are longer, but only by padding
-		o.Receipt = fmt.Sprintf("%x-%x", info.Publisher[:gidBytes], info.Sent.UnixNano())
-	}
+	o.Origin, o.Latched = origin, latched
 	n.robot.Member.Order(o)
 }

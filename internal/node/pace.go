@@ -3,7 +3,7 @@ package node
 import (
 	"time"
 
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 )
 
 // pace keeps a costly output to a small share of the time.
@@ -25,17 +25,17 @@ func (p *pace) rest(began, now time.Duration) {
 type doze struct{ busyAt time.Duration }
 
 // next returns the time until the next tick.
-func (d *doze) next(now time.Duration, busy bool, peerTimeout time.Duration) time.Duration {
+func (d *doze) next(now time.Duration, busy bool, beatInterval time.Duration) time.Duration {
 	const (
 		linger  = 3 * time.Second
 		slowest = 250 * time.Millisecond
-		ticks   = 40 // per peer_timeout, so that heartbeats are hardly late
+		ticks   = 4 // per heartbeat, so that none is very late
 	)
 	if busy {
 		d.busyAt = now
 	}
 	if now-d.busyAt < linger {
-		return auction.TickInterval
+		return team.TickInterval
 	}
-	return min(max(peerTimeout/ticks, auction.TickInterval), slowest)
+	return min(max(beatInterval/ticks, team.TickInterval), slowest)
 }

@@ -12,7 +12,8 @@ import (
 	"auction_routing/internal/robot"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/ros/param"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/membership"
 	"auction_routing/internal/travel"
 	"auction_routing/internal/wire"
 )
@@ -61,8 +62,8 @@ const (
 // Defaults returns the parameters as they are when none is set.
 func Defaults() *Params {
 	return &Params{
-		Fleet: wire.DefaultFleet, RoundsPerExchange: auction.DefaultRoundsPerExchange, ImproveTime: 1,
-		TeamTimeout: auction.DefaultTeamTimeout.Seconds(), PeerTimeout: auction.DefaultPeerTimeout.Seconds(),
+		Fleet: wire.DefaultFleet, RoundsPerExchange: team.DefaultRoundsPerExchange, ImproveTime: 1,
+		TeamTimeout: team.DefaultTeamTimeout.Seconds(), PeerTimeout: team.DefaultPeerTimeout.Seconds(),
 		PoseSource: fromTF, PoseTopic: "amcl_pose", MapFrame: "map", BaseFrame: "base_link", TransformTimeout: 3,
 		UseMap: true, RobotRadius: travel.DefaultRobotRadius,
 		Navigator: nav2, ArrivalTolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
@@ -93,7 +94,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("improve_time", &p.ImproveTime, atStart, "Seconds of one search for a better plan to trade to. 0 never searches.", 0, day),
 		spec("team_size", &p.TeamSize, atStart, "The first auction waits for this many robots. 0 starts with whoever is heard.", 0, mission.MaxRobots),
 		spec("team_timeout", &p.TeamTimeout, atStart, "Seconds that it waits for them at most, once there are targets.", 0, day),
-		spec("peer_timeout", &p.PeerTimeout, atStart, "Seconds of silence after which a teammate is given up for lost.", 0.5, day),
+		spec("peer_timeout", &p.PeerTimeout, atStart, "Seconds of silence after which a teammate is given up for lost.", membership.MinPeerTimeout.Seconds(), day),
 		spec("rounds_per_exchange", &p.RoundsPerExchange, atStart, "The most rounds bid ahead in one message. 1 is the paper's protocol; the plan is the same.", 1, 256),
 		spec("state_dir", &p.StateDir, atStart, "Folder of the journal that keeps targets across restarts. Empty keeps none."),
 
@@ -176,9 +177,9 @@ func (p *Params) robot(name string) robot.Config {
 	return robot.Config{Body: body, ReturnToStart: p.ReturnToStart, PlansOnly: p.PoseSource == fixed, Battery: p.Battery}
 }
 
-func (p *Params) member(name string, incarnation uint64) (auction.Config, error) {
+func (p *Params) member(name string, incarnation uint64) (team.Config, error) {
 	objective, rule, err := mission.Choose(p.Objective, p.Rule)
-	return auction.Config{
+	return team.Config{
 		Name: name, Incarnation: incarnation, Objective: objective, Rule: rule, TeamSize: p.TeamSize,
 		TeamTimeout: seconds(p.TeamTimeout), PeerTimeout: seconds(p.PeerTimeout), RoundsPerExchange: p.RoundsPerExchange,
 		Search: search.Options{Time: seconds(p.ImproveTime)}, Durable: p.StateDir != "",

@@ -32,14 +32,14 @@ func (n *node) connectRoutes() error {
 func (n *node) publishRoute(in robot.Input, changed bool) {
 	const defaultStep = 0.05 // metres
 	n.unchecked = n.unchecked || changed
-	if !n.redraw.due(in.Wall) || !n.robot.Member.HasPlan() {
+	if !n.redraw.due(in.Wall) || n.robot.Member.Agent().PlanName() == 0 {
 		return
 	}
 	d := display.Route{
 		Floor: n.ground, From: in.At, Yaw: in.Yaw, Goals: n.shown.Goals, Home: n.robot.Homing(), Halted: n.robot.Halted(), Step: defaultStep,
 	}
 	if n.unchecked {
-		d.Goals, n.unchecked = n.robot.Member.Route(), false
+		d.Goals, n.unchecked = n.robot.Member.Agent().Route(), false
 	}
 	if n.grid != nil {
 		d.Step = float64(n.grid.Resolution)

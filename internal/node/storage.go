@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"auction_routing/internal/files/journal"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 )
 
 // storage holds the journal, if there is one.
@@ -19,7 +19,7 @@ type storage struct {
 	writing bool
 }
 
-func (n *node) openJournal() ([]auction.Batch, error) {
+func (n *node) openJournal() ([]ledger.Batch, error) {
 	dir := n.params.StateDir
 	if dir == "" {
 		return nil, nil
@@ -50,7 +50,7 @@ func (n *node) closeJournal() {
 	}
 }
 
-func (n *node) save(batch *auction.Batch) {
+func (n *node) save(batch *ledger.Batch) {
 	file := n.file
 	n.writing = true
 	background(n, func() error {

@@ -6,22 +6,23 @@ import (
 	"errors"
 
 	"auction_routing/internal/ros"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/membership"
 	"auction_routing/internal/wire"
 )
 
-// team holds the topics between robots.
-type team struct {
-	heartbeats *ros.Publisher[auction.Heartbeat]
-	bids       *ros.Publisher[auction.Bid]
-	pages      *ros.Publisher[auction.Page]
+// channels holds the topics between robots.
+type channels struct {
+	heartbeats *ros.Publisher[team.Heartbeat]
+	bids       *ros.Publisher[team.Bid]
+	pages      *ros.Publisher[team.Page]
 }
 
 func (n *node) connectTeam() error {
 	var errs [3]error
-	n.heartbeats, errs[0] = share[auction.Heartbeat](n, wire.HeartbeatType, "/heartbeats")
-	n.bids, errs[1] = share[auction.Bid](n, wire.BidType, "/bids")
-	n.pages, errs[2] = share[auction.Page](n, wire.PageType, "/ledger")
+	n.heartbeats, errs[0] = share[team.Heartbeat](n, wire.HeartbeatType, "/heartbeats")
+	n.bids, errs[1] = share[team.Bid](n, wire.BidType, "/bids")
+	n.pages, errs[2] = share[team.Page](n, wire.PageType, "/ledger")
 	return errors.Join(errs[:]...)
 }
 
@@ -30,11 +31,19 @@ func (n *node) connectTeam() error {
 // repeat stale ones. They write reliably only so that any tool can listen.
 func share[T any, M interface {
 	*T
-	auction.Message
+	team.Message
 }](n *node, typeName, topic string) (*ros.Publisher[T], error) {
 	const burst = 512
 	topic = n.params.Fleet + topic
-	if _, err := ros.Subscribe(n.ros, typeName, topic, ros.QoS{Depth: burst}, func(m *T, _ ros.Info) {
+	admit := func(cdr []byte) bool {
+		protocol, robot, ok := wire.PeekSender(cdr)
+		if ok && protocol != membership.Protocol {
+			n.robot.Member.HearOtherProtocol(robot, protocol)
+			n.wake()
+		}
+		return ok && protocol == membership.Protocol
+	}
+	if err := ros.SubscribeScreened(n.ros, typeName, topic, ros.QoS{Depth: burst}, admit, func(m *T) {
 		n.robot.Member.Hear(n.uptime(), M(m))
 		n.wake()
 	}); err != nil {
@@ -43,14 +52,14 @@ func share[T any, M interface {
 	return ros.NewPublisher[T](n.ros, typeName, topic, ros.QoS{Reliable: true, Depth: burst})
 }
 
-func (n *node) broadcast(messages []auction.Message) {
+func (n *node) broadcast(messages []team.Message) {
 	for _, m := range messages {
 		switch m := m.(type) {
-		case *auction.Heartbeat:
+		case *team.Heartbeat:
 			publish(n, n.heartbeats, m)
-		case *auction.Bid:
+		case *team.Bid:
 			publish(n, n.bids, m)
-		case *auction.Page:
+		case *team.Page:
 			publish(n, n.pages, m)
 		}
 	}

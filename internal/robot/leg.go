@@ -7,6 +7,7 @@ import (
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team/auction"
 	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/team/note"
 	"auction_routing/internal/travel"
 )
 
@@ -25,7 +26,7 @@ type legs struct {
 
 // nextLeg returns the leg to drive. A new goal first needs a job, which finds
 // the way there on the map.
-func (r *Robot) nextLeg() (*driver.Leg, auction.Job) {
+func (r *Robot) nextLeg() (*driver.Leg, Job) {
 	goal, ok := r.destination()
 	if !ok {
 		r.goal, r.leg = auction.Goal{}, nil
@@ -39,32 +40,37 @@ func (r *Robot) nextLeg() (*driver.Leg, auction.Job) {
 	}
 	r.goal, r.surveys = goal, r.surveys+1
 	floor, body, from, number := r.floor, r.Body, travel.Pose{At: r.in.At, Yaw: r.in.Yaw}, r.surveys
-	return r.leg, func() auction.Result {
-		leg := survey(floor, &body, from, goal)
-		return func(*auction.Member) {
-			if r.surveys != number || r.goal.Key != goal.Key {
-				return
-			}
-			if r.leg != nil {
-				leg.Planned = r.leg.Planned // the driver counts from where the leg began
-			}
-			r.leg = &leg
-		}
+	return r.leg, func() Result { return Result{survey: &survey{number, legTo(goal, floor, &body, from)}} }
+}
+
+// survey is a leg that a job has worked out.
+type survey struct {
+	number int // counts the robot's surveys, of which only the last is wanted
+	leg    driver.Leg
+}
+
+func (r *Robot) finishSurvey(s *survey) {
+	if s.number != r.surveys || s.leg.Key != uint64(r.goal.Key) {
+		return
 	}
+	if r.leg != nil {
+		s.leg.Planned = r.leg.Planned // the driver counts from where the leg began
+	}
+	r.leg = &s.leg
 }
 
 func (r *Robot) destination() (auction.Goal, bool) {
-	goal, ok := r.Member.Goal()
+	goal, ok := r.Member.Agent().Goal()
 	if r.Driver.Follows {
-		goal, ok = r.Member.Next() // the other stack does not wait for an auction, and may arrive during one
+		goal, ok = r.Member.Agent().Next() // the other stack does not wait for an auction, and may arrive during one
 	}
-	if ok || r.Member.HasWork() && !r.started {
+	if ok || r.Member.Agent().HasWork() && !r.started {
 		r.away, r.started = true, true
 	}
 	// A robot that stays at a target stands still anyway, so a pause leaves it its leg.
 	paused := r.Member.Paused() && !r.Driver.Staying()
 	free := !r.stopping && !paused && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
-	r.homing = free && !ok && r.away && r.dock() != nil && r.floor != nil && (r.homing || r.low || r.Member.Idle())
+	r.homing = free && !ok && r.away && r.dock() != nil && r.floor != nil && (r.homing || r.low || r.Member.Agent().Idle())
 	if !r.homing {
 		return goal, ok && free
 	}
@@ -85,14 +91,14 @@ func (r *Robot) dock() *mission.Point {
 
 // Homing returns the place that the robot is going home to, or will after its route.
 func (r *Robot) Homing() *mission.Point {
-	if r.away || r.PlansOnly && r.Member.HasWork() {
+	if r.away || r.PlansOnly && r.Member.Agent().HasWork() {
 		return r.dock()
 	}
 	return nil
 }
 
-// survey works out where to stop, which way to face, and how long it should take.
-func survey(floor travel.Floor, body *mission.Robot, from travel.Pose, goal auction.Goal) driver.Leg {
+// legTo works out where to stop, which way to face, and how long it should take.
+func legTo(goal auction.Goal, floor travel.Floor, body *mission.Robot, from travel.Pose) driver.Leg {
 	way := []mission.Point{from.At, goal.Target.At}
 	if start, _ := floor.Locate(from.At); start != nil && goal.Spot != nil && floor.Joined(start, goal.Spot) {
 		way = floor.Path(start, goal.Spot)
@@ -107,13 +113,14 @@ func survey(floor travel.Floor, body *mission.Robot, from travel.Pose, goal auct
 	return leg
 }
 
-func (r *Robot) endLeg(end *driver.End) []auction.Note {
+func (r *Robot) endLeg(end *driver.End) []note.Note {
 	key := ledger.Key(end.Key)
 	r.goal, r.leg = auction.Goal{}, nil
 	switch {
 	case key == homeKey:
-		if r.away, r.homing = false, false; end.Verdict != driver.Done {
-			return []auction.Note{{Level: slog.LevelError, Text: "could not get home: " + mission.Plain(end.Why)}}
+		r.away, r.homing = false, false
+		if end.Verdict != driver.Done {
+			return []note.Note{{Level: slog.LevelError, Text: "could not get home: " + mission.Plain(end.Why)}}
 		}
 	case end.Verdict == driver.Done:
 		r.Member.Visited(key)

@@ -1,6 +1,10 @@
-// Package robot joins the two state machines of one robot: it bids with an
-// auction.Member, and takes a driver.Driver along the route that it wins. The
+// Package robot joins the two state machines of one robot: it bids with a
+// team.Member, and takes a driver.Driver along the route that it wins. The
 // node and the simulator both run this, and add only I/O.
+//
+// Invariants:
+//   - A robot that is paused, dismissed, lost or lent to a person is given no leg to drive.
+//   - Only the end of a leg ends a target as done, or notes a failure there.
 package robot
 
 import (
@@ -11,6 +15,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 )
@@ -33,17 +38,27 @@ type Input struct {
 	NavReady, WorkReady bool
 }
 
-// Output is what the host must do after a Step. Pass the results of its jobs to Member.Finish.
+// Output is what the host must do after a Step.
 type Output struct {
-	auction.Output
+	team.Output
+	Jobs  []Job // run these, at leisure, and pass their results to Finish; they include the member's
 	Drive driver.Output
 	Ended string // with Drive.End, the id of the target; empty for the way home
+}
+
+// Job is slow work. It is safe to run beside the Robot and beside other jobs.
+type Job func() Result
+
+// Result is what a Job has worked out.
+type Result struct {
+	agent  auction.Result
+	survey *survey
 }
 
 // Robot is one robot. Events go to its Member and its Driver.
 type Robot struct {
 	Config
-	Member *auction.Member
+	Member *team.Member
 	Driver *driver.Driver
 
 	floor travel.Floor
@@ -59,14 +74,23 @@ type Robot struct {
 }
 
 // New returns a robot that has just started.
-func New(cfg Config, member *auction.Member, drive driver.Config) *Robot {
+func New(cfg Config, member *team.Member, drive driver.Config) *Robot {
 	return &Robot{Config: cfg, Member: member, Driver: &driver.Driver{Config: drive}}
 }
 
 // SetFloor gives the robot its map, or a new one.
 func (r *Robot) SetFloor(floor travel.Floor) {
 	r.floor = floor
-	r.Member.SetFloor(floor)
+	r.Member.Agent().SetFloor(floor)
+}
+
+// Finish takes the result of a Job.
+func (r *Robot) Finish(result Result) {
+	if result.survey != nil {
+		r.finishSurvey(result.survey)
+	} else {
+		r.Member.Agent().Finish(result.agent)
+	}
 }
 
 // Stop makes the robot give up its leg for good, as before a shutdown.
@@ -79,8 +103,11 @@ func (r *Robot) Step(in Input) Output {
 		r.start = new(in.At)
 	}
 	r.count()
-	r.Member.SetSelf(r.self())
+	r.Member.Agent().SetSelf(r.self())
 	out := Output{Output: r.Member.Step(in.Wall)}
+	for _, job := range out.Output.Jobs {
+		out.Jobs = append(out.Jobs, func() Result { return Result{agent: job()} })
+	}
 	if r.PlansOnly {
 		return out
 	}
@@ -115,7 +142,7 @@ func (r *Robot) self() auction.Self {
 	case r.Driver.Trouble() != "":
 		self.Unfit = "it cannot drive, and will try again: " + r.Driver.Trouble()
 	}
-	if goal, ok := r.Member.Goal(); ok && !r.PlansOnly && r.Driver.SetsOff(uint64(goal.Key)) && !r.walledOff(goal) {
+	if goal, ok := r.Member.Agent().Goal(); ok && !r.PlansOnly && r.Driver.SetsOff(uint64(goal.Key)) && !r.walledOff(goal) {
 		self.Driving = goal.Key
 	}
 	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
@@ -140,7 +167,7 @@ func (r *Robot) Halted() bool {
 
 // Busy reports whether the robot has a leg under way, or targets that no plan answers yet.
 func (r *Robot) Busy() bool {
-	return r.Driver.Activity() != "" || !r.Driver.Quiet() || r.Member.Ledger().CountOpen() > 0 && !r.Member.Settled()
+	return r.Driver.Activity() != "" || !r.Driver.Quiet() || r.Member.Ledger().CountOpen() > 0 && !r.Member.Agent().Settled()
 }
 
 // Home returns where the robot's routes end, or nil if they end at the last target.
@@ -156,7 +183,7 @@ func (r *Robot) count() {
 	const stride = 0.25 // metres; shorter steps would add up the pose's noise
 	switch step := r2.Norm(r2.Sub(r.in.At, r.counted)); {
 	case r.Body.MaxDistance == 0 || r.in.Lost != "":
-	case r.Member.Idle() && !r.homing && (!r.away || r.dock() == nil):
+	case r.Member.Agent().Idle() && !r.homing && (!r.away || r.dock() == nil):
 		r.odometer, r.counted = 0, r.in.At
 	case step >= stride:
 		r.odometer, r.counted = r.odometer+mission.LengthOf(step), r.in.At

@@ -2,6 +2,7 @@
 // and tell the distros apart.
 #pragma once
 
+#include <dlfcn.h>
 #include <stdlib.h>
 
 #include <rcl/error_handling.h>
@@ -12,6 +13,7 @@
 #include <rcl_action/rcl_action.h>
 #include <rcl_yaml_param_parser/parser.h>
 #include <rcutils/logging.h>
+#include <rmw/rmw.h>
 #include <rosidl_typesupport_introspection_c/field_types.h>
 #include <rosidl_typesupport_introspection_c/message_introspection.h>
 
@@ -41,6 +43,14 @@ static inline void *shim_first(const shim_member *member, void *field) {
 
 static inline bool shim_resize(const shim_member *member, void *field, size_t length) {
   return member->resize_function(field, length);
+}
+
+// The library that has rmw_deserialize differs between builds of ROS 2, but rcl has loaded it.
+static inline void *shim_deserializer(void) { return dlsym(dlopen(NULL, RTLD_LAZY), "rmw_deserialize"); }
+
+static inline rcl_ret_t shim_deserialize(void *function, const rmw_serialized_message_t *bytes,
+                                         const rosidl_message_type_support_t *type, void *message) {
+  return ((__typeof__(&rmw_deserialize))function)(bytes, type, message);
 }
 
 static inline void shim_log(int severity, const char *logger, const char *function,

@@ -136,10 +136,15 @@ type Subscription struct {
 func Subscribe[T any](n *Node, typeName, topic string, qos QoS, receive func(*T, Info)) (*Subscription, error) {
 	s, err := Collect(n, typeName, topic, qos, receive)
 	if err == nil {
-		watch(n, s.name, slots{subscriptions: 1}, &n.waitSet.subscriptions,
-			func(index *C.size_t) C.rcl_ret_t { return C.rcl_wait_set_add_subscription(n.waitSet, s.handle, index) }, s.take)
+		s.watch()
 	}
 	return s, err
+}
+
+func (s *Subscription) watch() {
+	n := s.node
+	watch(n, s.name, slots{subscriptions: 1}, &n.waitSet.subscriptions,
+		func(index *C.size_t) C.rcl_ret_t { return C.rcl_wait_set_add_subscription(n.waitSet, s.handle, index) }, s.take)
 }
 
 // Collect is like Subscribe, but messages wait for Drain and do not wake Spin.

@@ -2,15 +2,17 @@ package sim
 
 import (
 	"auction_routing/internal/robot"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 )
 
 // checker watches over one guarantee, and calls World.violate if it is broken.
 type checker interface {
 	started(*Host)
 	stopped(*Host)
-	ordered(*auction.Order)
-	answered(*Host, *auction.Order, *auction.Answer)
+	wiped(*Host)
+	heard(from, to *Host)
+	ordered(*Host, *team.Order)
+	answered(*Host, *team.Order, *team.Answer)
 	stepped(*Host, *robot.Output)
 	ended(*World)
 }
@@ -18,11 +20,13 @@ type checker interface {
 // idle is embedded by a checker for the events that it ignores.
 type idle struct{}
 
-func (idle) started(*Host)                                   {}
-func (idle) stopped(*Host)                                   {}
-func (idle) ordered(*auction.Order)                          {}
-func (idle) answered(*Host, *auction.Order, *auction.Answer) {}
-func (idle) ended(*World)                                    {}
+func (idle) started(*Host)                             {}
+func (idle) stopped(*Host)                             {}
+func (idle) wiped(*Host)                               {}
+func (idle) heard(_, _ *Host)                          {}
+func (idle) ordered(*Host, *team.Order)                {}
+func (idle) answered(*Host, *team.Order, *team.Answer) {}
+func (idle) ended(*World)                              {}
 
 // Audit makes the checks that need a mission to have Finished.
 func (w *World) Audit() error {

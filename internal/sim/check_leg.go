@@ -29,7 +29,7 @@ func (c *keptLeg) started(h *Host) {
 func (c *keptLeg) stepped(h *Host, out *robot.Output) {
 	m := h.Robot.Member
 	leg, driving := c.legs[h]
-	goal, _ := m.Goal()
+	goal, _ := m.Agent().Goal()
 	switch {
 	case driving && out.Drive.End != nil:
 		if off := r2.Norm(r2.Sub(h.Base.At, leg.Spot.At)); out.Drive.End.Verdict == driver.Done && off > driver.DefaultTolerance {

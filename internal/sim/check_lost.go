@@ -3,100 +3,156 @@ package sim
 import (
 	"maps"
 	"slices"
+	"time"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/robot/driver"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 )
 
-// nothingLost checks that an accepted target stays known until it ends for a
-// true cause, and that an ended one does not come back.
+// nothingLost checks that a target stays open, at every robot that knows it, until
+// something has truly happened that ends it. It goes by what the robots did and were
+// told, and takes from their ledgers only which targets they hold for open.
 type nothingLost struct {
 	idle
-	acknowledged map[*Host]map[string]ledger.Record // as each robot had them when it said so
-	endings      map[*Host]map[uint64]uint64        // the versions that it has seen end in this run
-	cancelled    map[string]bool
-	failed       map[string]bool
+	open     map[*Host]map[string]ledger.Record // as of each robot's last step
+	born     map[ledger.Dot]time.Duration       // when an acceptance was first seen anywhere
+	promises map[*Host][]promise
+	events   map[string][]*cause // by id
+	pending  map[*Host][]*cause
+	legs     map[*Host]mission.Target
 }
 
+// promise is a target that a robot has acknowledged.
+type promise struct {
+	mission.Target
+	at time.Duration
+}
+
+// cause is something that may end an acceptance from before its time.
+type cause struct {
+	at     time.Duration // never, while an order has no answer
+	ticket uint64
+	ends   func(mission.Point) bool
+}
+
+const never = time.Duration(1<<63 - 1)
+
 func (c *nothingLost) started(h *Host) {
-	if c.endings == nil {
-		c.acknowledged, c.endings = map[*Host]map[string]ledger.Record{}, map[*Host]map[uint64]uint64{}
-		c.cancelled, c.failed = map[string]bool{}, map[string]bool{}
+	if c.open == nil {
+		c.open, c.born, c.promises = map[*Host]map[string]ledger.Record{}, map[ledger.Dot]time.Duration{}, map[*Host][]promise{}
+		c.events, c.pending, c.legs = map[string][]*cause{}, map[*Host][]*cause{}, map[*Host]mission.Target{}
 	}
-	c.endings[h] = map[uint64]uint64{}
-	if c.acknowledged[h] == nil || !h.world.Member.Durable {
-		c.acknowledged[h] = map[string]ledger.Record{}
-	}
+	c.open[h] = nil
 	c.verify(h)
 }
 
-func (c *nothingLost) ordered(o *auction.Order) {
-	for _, id := range o.IDs {
-		c.cancelled[id] = true
+func (c *nothingLost) stopped(h *Host) {
+	c.settle(h, func(*cause) bool { return true })
+	if !h.durable {
+		c.wiped(h)
 	}
 }
 
-func (c *nothingLost) answered(h *Host, _ *auction.Order, a *auction.Answer) {
-	for _, v := range a.Verdicts {
-		if a.Err != nil || v.Outcome == ledger.Refused {
-			continue
-		}
-		r, known := h.Robot.Member.Ledger().Find(ledger.Target, v.ID)
-		if !known {
-			h.world.violate("%s answered %s for %s, but does not know it", h.Body.Name, v.Outcome, v.ID)
-		}
-		// What teammates have added since the order was judged is not promised to be on disk.
-		if v.Outcome != ledger.Removed {
-			r.State = ledger.Open
-		}
-		r.Version = min(r.Version, c.acknowledged[h][v.ID].Version+1)
-		c.acknowledged[h][v.ID], c.cancelled[v.ID] = r, c.cancelled[v.ID] || v.Outcome == ledger.Removed
+func (c *nothingLost) wiped(h *Host) { delete(c.promises, h) }
+
+func (c *nothingLost) ordered(h *Host, o *team.Order) {
+	expect := func(id string, ends func(mission.Point) bool) {
+		e := &cause{never, o.Ticket, ends}
+		c.events[id], c.pending[h] = append(c.events[id], e), append(c.pending[h], e)
 	}
+	for _, id := range o.IDs {
+		expect(id, func(mission.Point) bool { return true })
+	}
+	for _, t := range o.Targets { // it replaces its id at other places
+		expect(t.ID, func(place mission.Point) bool { return place != t.At })
+	}
+}
+
+// settle gives the pending orders of h that have been dealt with their time.
+func (c *nothingLost) settle(h *Host, over func(*cause) bool) {
+	c.pending[h] = slices.DeleteFunc(c.pending[h], func(e *cause) bool {
+		if over(e) {
+			e.at = h.world.Now
+		}
+		return e.at != never
+	})
+}
+
+func (c *nothingLost) answered(h *Host, o *team.Order, a *team.Answer) {
+	// Orders are taken in turn, so those from topics that came before are over too.
+	last := -1
+	for i, e := range c.pending[h] {
+		if e.ticket == o.Ticket {
+			last = i
+		}
+	}
+	over := slices.Clone(c.pending[h][:last+1])
+	c.settle(h, func(e *cause) bool { return slices.Contains(over, e) })
+	for i, v := range a.Verdicts {
+		if a.Err == nil && (v.Outcome == ledger.Added || v.Outcome == ledger.Changed || v.Outcome == ledger.Reopened) {
+			c.promises[h] = append(c.promises[h], promise{o.Targets[i], h.world.Now})
+		}
+	}
+}
+
+// excused reports whether anything since the given time may have ended t.
+func (c *nothingLost) excused(t mission.Target, since time.Duration) bool {
+	return slices.ContainsFunc(c.events[t.ID], func(e *cause) bool { return e.at >= since && e.ends(t.At) })
 }
 
 // verify checks that h still stands by all that it has acknowledged.
 func (c *nothingLost) verify(h *Host) {
-	l := h.Robot.Member.Ledger()
-	for _, id := range slices.Sorted(maps.Keys(c.acknowledged[h])) {
-		was := c.acknowledged[h][id]
-		r, known := l.Find(ledger.Target, id)
-		if !known && l.Horizon() == 0 || known && r.Version < was.Version {
-			h.world.violate("%s has lost %s, which it acknowledged", h.Body.Name, id)
-		} else if known && was.State != ledger.Open && r.State == ledger.Open && r.Key() == was.Key() && r.Version == 1 {
-			h.world.violate("%s has forgotten that it cancelled %s", h.Body.Name, id)
+	accepted := h.Robot.Member.Ledger().Snapshot().Records
+	for _, p := range c.promises[h] {
+		open := slices.ContainsFunc(accepted, func(r ledger.Record) bool { return r.ID == p.ID && r.State == ledger.Open && r.At() == p.At })
+		if !open && !c.excused(p.Target, p.at) {
+			h.world.violate("%s has lost %s, which it acknowledged at %v", h.Body.Name, p.ID, p.at)
 		}
 	}
 }
 
 func (c *nothingLost) stepped(h *Host, out *robot.Output) {
-	if end := out.Drive.End; end != nil && end.Verdict != driver.Done {
-		c.failed[out.Ended] = true
+	w := h.world
+	if end := out.Drive.End; end != nil && out.Ended != "" {
+		leg, at := c.legs[h], w.Now
+		if end.Verdict != driver.Done {
+			at = never // the team may give it up much later
+		}
+		c.events[leg.ID] = append(c.events[leg.ID], &cause{at: at, ends: func(place mission.Point) bool { return place == leg.At }})
 	}
+	c.legs[h] = h.Robot.Target()
 	if !out.Changed {
 		return
 	}
-	l := h.Robot.Member.Ledger()
-	for _, r := range l.AllOpen() {
-		// Robots that cannot hear each other may give one version to two places.
-		if version, ended := c.endings[h][r.Content()]; ended && r.Version <= version {
-			h.world.violate("%s came back at %s", r.ID, h.Body.Name)
+	open := openTargets(h)
+	for _, r := range open {
+		if _, seen := c.born[r.Dot]; !seen {
+			c.born[r.Dot] = w.Now
 		}
 	}
-	for _, r := range l.Endings() {
-		c.endings[h][r.Content()] = r.Version
+	for _, id := range slices.Sorted(maps.Keys(c.open[h])) {
+		was := c.open[h][id]
+		if _, still := open[id]; !still && !c.excused(was.Target(), c.born[was.Dot]) {
+			w.violate("%s has dropped %s, and nothing gave cause", h.Body.Name, id)
+		}
 	}
+	c.open[h] = open
 }
 
 func (c *nothingLost) ended(w *World) {
 	for _, h := range w.Running() {
 		c.verify(h)
-		for _, r := range h.Robot.Member.Ledger().Endings() {
-			visited := slices.ContainsFunc(w.Visits, func(v Visit) bool { return v.Target == r.ID })
-			if r.State == ledger.Done && !visited || r.State == ledger.Cancelled && !c.cancelled[r.ID] || r.State == ledger.Failed && !c.failed[r.ID] {
-				w.violate("%s is %s, and nothing gave cause", r.ID, r.State)
-			}
-		}
 	}
+}
+
+func openTargets(h *Host) map[string]ledger.Record {
+	l := h.Robot.Member.Ledger()
+	open := make(map[string]ledger.Record, l.CountOpen())
+	for _, r := range l.AllOpen() {
+		open[r.ID] = r
+	}
+	return open
 }

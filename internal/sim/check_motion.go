@@ -5,7 +5,8 @@ import (
 
 	"auction_routing/internal/files/journal"
 	"auction_routing/internal/robot"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 )
 
 // noSurprise checks that a team that has restarted from disk waits to be told
@@ -19,11 +20,14 @@ func (c *noSurprise) stopped(h *Host) {
 	w := h.world
 	c.frozen = c.frozen || len(w.Running()) == 0 && !slices.ContainsFunc(w.Hosts, func(h *Host) bool {
 		saved, _ := journal.Read(&h.disk)
-		return auction.New(w.Member, saved).Ledger().Count() == 0
+		return !slices.ContainsFunc(saved, func(b ledger.Batch) bool { return b.Len() > 0 })
 	})
 }
 
-func (c *noSurprise) ordered(o *auction.Order) { c.frozen = c.frozen && o.Command != auction.Resume }
+// wiped lets the team move: a robot with nothing from an earlier run has no reason to wait.
+func (c *noSurprise) wiped(*Host) { c.frozen = false }
+
+func (c *noSurprise) ordered(_ *Host, o *team.Order) { c.frozen = c.frozen && o.Command != team.Resume }
 
 func (c *noSurprise) stepped(h *Host, out *robot.Output) {
 	if out.Drive.Send != nil && (c.frozen || h.Robot.Member.Paused()) {

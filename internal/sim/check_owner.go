@@ -5,7 +5,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 )
 
 // oneOwner checks that an auction gives all its robots the same plan, and that
@@ -23,9 +23,9 @@ func (c *oneOwner) stepped(h *Host, out *robot.Output) {
 	if c.plans == nil {
 		c.plans, c.adopted = map[uint64][]mission.Route{}, map[*Host]uint64{}
 	}
-	if m := h.Robot.Member; m.PlanName() != c.adopted[h] {
-		c.adopted[h] = m.PlanName()
-		c.compare(h, m.PlanName(), m.Status().Plan.Routes)
+	if m := h.Robot.Member; m.Agent().PlanName() != c.adopted[h] {
+		c.adopted[h] = m.Agent().PlanName()
+		c.compare(h, m.Agent().PlanName(), m.Status().Plan.Routes)
 	}
 	if h.world.Settled() {
 		c.count(h)
@@ -52,7 +52,7 @@ func (c *oneOwner) count(h *Host) {
 	w := h.world
 	owners := map[string]string{}
 	for _, other := range w.Running() {
-		for _, goal := range other.Robot.Member.Route() {
+		for _, goal := range other.Robot.Member.Agent().Route() {
 			if owner, taken := owners[goal.Target.ID]; taken {
 				w.violate("%s and %s both own %s", owner, other.Body.Name, goal.Target.ID)
 			}
@@ -62,7 +62,7 @@ func (c *oneOwner) count(h *Host) {
 	for _, t := range h.Robot.Member.Status().Targets {
 		// The plan may still count on a robot that has died, or restarted a moment ago.
 		gone := t.Robot != "" && w.Host(t.Robot).Robot == nil
-		if t.State == auction.Pending || t.State == auction.Assigned && owners[t.ID] != t.Robot && !gone {
+		if t.State == team.Pending || t.State == team.Assigned && owners[t.ID] != t.Robot && !gone {
 			w.violate("the team has settled, but %s sees %s as %s %s while %q owns it", h.Body.Name, t.ID, t.State, t.Robot, owners[t.ID])
 		}
 	}

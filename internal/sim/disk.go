@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"auction_routing/internal/files/journal"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 )
 
 var errTorn = errors.New("could not save the journal: no space left on device")
@@ -40,7 +40,7 @@ func (d *disk) Replace(data []byte) error {
 func (d *disk) fails() bool { return d.chaos != nil && d.chaos.IntN(2) == 0 }
 
 // tear writes none, some or all of batch.
-func (d *disk) tear(rng *rand.Rand, batch *auction.Batch) {
+func (d *disk) tear(rng *rand.Rand, batch *ledger.Batch) {
 	d.chaos = rng
 	_ = journal.Write(d, batch) // nobody is left to hear of it
 	d.chaos = nil

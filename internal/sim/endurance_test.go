@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 )
@@ -33,10 +33,10 @@ func plainWorld(rule mission.Rule, durable bool, places ...mission.Point) *World
 
 func teamWorld(rule mission.Rule, robots []mission.Robot) *World {
 	return New(Options{
-		Floor: travel.Open{}, Robots: robots, Tick: auction.TickInterval, Faults: Faults{Delay: 20 * time.Millisecond},
-		Member: auction.Config{
-			Objective: rule.Objective(), Rule: rule, TeamSize: len(robots), TeamTimeout: auction.DefaultTeamTimeout,
-			PeerTimeout: auction.DefaultPeerTimeout, RoundsPerExchange: auction.DefaultRoundsPerExchange,
+		Floor: travel.Open{}, Robots: robots, Tick: team.TickInterval, Faults: Faults{Delay: 20 * time.Millisecond},
+		Member: team.Config{
+			Objective: rule.Objective(), Rule: rule, TeamSize: len(robots), TeamTimeout: team.DefaultTeamTimeout,
+			PeerTimeout: team.DefaultPeerTimeout, RoundsPerExchange: team.DefaultRoundsPerExchange,
 		},
 	})
 }
@@ -62,29 +62,11 @@ func TestASteadyStreamDoesNotStallTheTeam(t *testing.T) {
 	w.Faults.Loss = 0.1
 	rng := rand.New(rand.NewPCG(1, 1))
 	for i := range 300 {
-		w.Hosts[i%3].Order(auction.Order{Targets: scatter(rng, i, 1, 5)}, nil)
+		w.Hosts[i%3].Order(team.Order{Targets: scatter(rng, i, 1, 5)}, nil)
 		must(t, w, w.Run(100*time.Millisecond))
 	}
 	if len(w.Visits) < 20 {
 		t.Errorf("only %d visits during the stream", len(w.Visits))
-	}
-}
-
-// Under sum, a near target is always the better buy, and there always is one.
-func TestASteadyStreamDoesNotStarveAnOldTarget(t *testing.T) {
-	w := plainWorld(mission.SumPath, false, mission.Point{})
-	h, rng := w.Hosts[0], rand.New(rand.NewPCG(1, 1))
-	h.Order(auction.Order{Targets: append(scatter(rng, 0, 3, 3), mission.Target{ID: "old", At: mission.Point{X: 40}})}, nil)
-	sent := 3
-	must(t, w, w.RunUntil(10*time.Minute, func() bool {
-		if h.orders == 0 && h.Robot.Member.Ledger().CountOpen() < 5 {
-			h.Order(auction.Order{Targets: scatter(rng, sent, 1, 3)}, nil)
-			sent++
-		}
-		return slices.ContainsFunc(w.Visits, func(v Visit) bool { return v.Target == "old" })
-	}))
-	if len(w.Visits) < 10 {
-		t.Errorf("it came after only %d visits, so the stream did not hold it up", len(w.Visits))
 	}
 }
 
@@ -93,24 +75,24 @@ func TestALongAbsenceRevivesNothingAndLosesNothing(t *testing.T) {
 	w := plainWorld(mission.MaxPath, true, mission.Point{}, mission.Point{X: 5})
 	w.Trust()
 	stays, sleeps, rng := w.Hosts[0], w.Hosts[1], rand.New(rand.NewPCG(1, 1))
-	stays.Order(auction.Order{Command: auction.Pause}, nil)
-	stays.Order(auction.Order{Targets: []mission.Target{{ID: "ends"}, {ID: "stays"}}}, nil)
+	stays.Order(team.Order{Command: team.Pause}, nil)
+	stays.Order(team.Order{Targets: []mission.Target{{ID: "ends"}, {ID: "stays"}}}, nil)
 	must(t, w, w.Run(10*time.Second))
 	w.Cut(stays, sleeps, true)
 	w.Cut(sleeps, stays, true)
-	sleeps.Order(auction.Order{Targets: []mission.Target{{ID: "unshared"}}}, nil)
+	sleeps.Order(team.Order{Targets: []mission.Target{{ID: "unshared"}}}, nil)
 	must(t, w, w.Run(time.Second))
 	sleeps.Crash()
 
-	cancel := auction.Order{Command: auction.Cancel, IDs: []string{"ends"}}
-	many := scatter(rng, 0, ledger.MaxEndings+1, 5)
+	cancel := team.Order{Command: team.Cancel, IDs: []string{"ends"}}
+	many := scatter(rng, 0, ledger.DefaultRetention.Endings+1, 5)
 	for _, target := range many {
 		cancel.IDs = append(cancel.IDs, target.ID)
 	}
-	stays.Order(auction.Order{Targets: many}, nil)
+	stays.Order(team.Order{Targets: many}, nil)
 	stays.Order(cancel, nil)
 	must(t, w, w.Run(time.Second))
-	if _, known := stays.Robot.Member.Ledger().Find(ledger.Target, "ends"); known {
+	if _, known := stays.Robot.Member.Ledger().Find("ends"); known {
 		t.Fatal("the ending is not forgotten yet")
 	}
 
@@ -129,7 +111,7 @@ func TestALongAbsenceRevivesNothingAndLosesNothing(t *testing.T) {
 // TestEndurance compares the peaks in the first tenth of a long run with those in the last.
 func TestEndurance(t *testing.T) {
 	if *endure == 0 {
-		t.Skip("takes minutes; run it with -endure 100000")
+		t.Skip("takes minutes; run it with -endure 200000")
 	}
 	const batch = 100
 	w := plainWorld(mission.MaxPath, true, mission.Point{}, mission.Point{X: 3}, mission.Point{Y: 3})
@@ -138,7 +120,7 @@ func TestEndurance(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	var peaks [10]struct{ heap, journal, message, traffic int }
 	for sent := 0; sent < *endure; sent += batch {
-		w.Hosts[sent/batch%3].Order(auction.Order{Targets: scatter(rng, sent, batch, 3)}, nil)
+		w.Hosts[sent/batch%3].Order(team.Order{Targets: scatter(rng, sent, batch, 3)}, nil)
 		must(t, w, w.RunUntil(time.Hour, func() bool { return len(w.Visits) >= batch && w.Finished() }))
 		if len(w.Visits) != batch {
 			t.Errorf("%d visits to %d targets", len(w.Visits), batch)

@@ -14,14 +14,14 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 )
 
 const wiFiFrame = 1200 // bytes that a message may have, leaving room for RTPS, UDP and IP
 
 // agree has all robots hear m's targets at once over 20 ms links, and returns
 // the first plan and how long the last robot took to adopt it.
-func agree(tb testing.TB, m *mission.Mission, rule mission.Rule, roundsPerExchange int) (auction.Status, time.Duration, Traffic) {
+func agree(tb testing.TB, m *mission.Mission, rule mission.Rule, roundsPerExchange int) (team.Status, time.Duration, Traffic) {
 	tb.Helper()
 	w := teamWorld(rule, m.Robots)
 	w.Member.RoundsPerExchange = roundsPerExchange
@@ -32,10 +32,10 @@ func agree(tb testing.TB, m *mission.Mission, rule mission.Rule, roundsPerExchan
 	must(tb, w, w.Run(3*time.Second))
 	began := w.Now
 	for _, h := range w.Hosts {
-		h.Hear(auction.Order{Targets: m.Targets})
+		h.Hear(team.Order{Targets: m.Targets})
 	}
 	for _, h := range w.Hosts {
-		must(tb, w, w.RunUntil(time.Hour, h.Robot.Member.HasPlan))
+		must(tb, w, w.RunUntil(time.Hour, func() bool { return h.Robot.Member.Agent().PlanName() != 0 }))
 	}
 	return *w.First, w.Now - began, w.Traffic
 }
@@ -52,7 +52,7 @@ func pr1002(tb testing.TB) *mission.Mission {
 func TestAThousandTargetsSellInFewExchanges(t *testing.T) {
 	m := pr1002(t)
 	for _, rule := range mission.Rules {
-		status, _, traffic := agree(t, m, rule, auction.DefaultRoundsPerExchange)
+		status, _, traffic := agree(t, m, rule, team.DefaultRoundsPerExchange)
 		p := planner.New(m, teamWorld(rule, nil).Floor)
 		if diff := cmp.Diff(p.Plan(bidder.Auction(p, rule).Routes), status.Plan, cmpopts.EquateEmpty()); diff != "" {
 			t.Errorf("%s: the team's plan (+) is not the paper's (-):\n%.2000s", rule, diff)
@@ -67,7 +67,7 @@ func TestAThousandTargetsSellInFewExchanges(t *testing.T) {
 func TestRobotsOnOneDockSettleSeveralRoundsPerExchange(t *testing.T) {
 	m := missiontest.Random(1, missiontest.Shape{Robots: 5, Targets: 200, Dock: true})
 	for _, rule := range mission.Rules {
-		if status, _, _ := agree(t, m, rule, auction.DefaultRoundsPerExchange); status.Exchanges > len(m.Targets)/8 {
+		if status, _, _ := agree(t, m, rule, team.DefaultRoundsPerExchange); status.Exchanges > len(m.Targets)/8 {
 			t.Errorf("%s: %d exchanges", rule, status.Exchanges)
 		}
 	}
@@ -82,7 +82,7 @@ func BenchmarkAgreement(b *testing.B) {
 	for _, rule := range mission.Rules {
 		b.Run(string(rule), func(b *testing.B) {
 			for b.Loop() {
-				status, fast, traffic := agree(b, m, rule, auction.DefaultRoundsPerExchange)
+				status, fast, traffic := agree(b, m, rule, team.DefaultRoundsPerExchange)
 				_, plain, _ := agree(b, m, rule, 1)
 				b.ReportMetric(float64(status.Exchanges), "exchanges")
 				b.ReportMetric(float64(traffic.Largest), "largest-B")

@@ -8,29 +8,34 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/robot/driver"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 )
 
 // Host is one robot's computer. It does for the state machines what the node does.
 type Host struct {
 	Body  mission.Robot
-	Robot *robot.Robot  // nil while it is switched off
-	Floor travel.Floor  // its own map, which is the world's unless it is changed
-	Skew  time.Duration // how far its clock is ahead
-	Drift float64       // how much faster its clock runs, as a fraction
-	Slow  time.Duration // added to each of its jobs
+	Robot *robot.Robot       // nil while it is switched off
+	Floor travel.Floor       // its own map, which is the world's unless it is changed
+	Skew  time.Duration      // how far its clock is ahead
+	Drift float64            // how much faster its clock runs, as a fraction
+	Slow  time.Duration      // added to each of its jobs
+	Tune  func(*team.Config) // if set, makes its parameters differ from the world's
 	Base  base
 
 	world   *World
 	index   int
 	booted  time.Duration
 	awake   bool
+	hung    bool
+	stuck   []func() // the jobs that wait for it to recover
+	durable bool
 	disk    disk
-	writing *auction.Batch
+	writing *ledger.Batch
 	tickets uint64
 	orders  int // that have no answer yet
-	replies map[uint64]func(auction.Answer)
+	replies map[uint64]func(team.Answer)
 }
 
 func newHost(w *World, index int, body mission.Robot) *Host {
@@ -51,12 +56,17 @@ func (h *Host) Start() {
 	}
 	cfg := w.Member
 	cfg.Name, cfg.Incarnation = h.Body.Name, w.rng.Uint64()
-	h.Robot = robot.New(robot.Config{Body: h.Body, Battery: w.Battery}, auction.New(cfg, saved), driver.Config{
+	cfg.Epoch = ledger.Stamp((w.Now + h.Skew).Milliseconds())
+	if h.Tune != nil {
+		h.Tune(&cfg)
+	}
+	h.durable, h.stuck = cfg.Durable, nil
+	h.Robot = robot.New(robot.Config{Body: h.Body, Battery: w.Battery}, team.New(cfg, saved), driver.Config{
 		Incarnation: cfg.Incarnation, Tolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
 		StallTimeout: driver.DefaultStallTimeout, YieldTime: driver.DefaultYieldTime,
 	})
 	h.Robot.SetFloor(h.Floor)
-	h.booted, h.awake, h.orders, h.replies = w.Now, false, 0, map[uint64]func(auction.Answer){}
+	h.booted, h.awake, h.orders, h.replies = w.Now, false, 0, map[uint64]func(team.Answer){}
 	for _, c := range w.checks {
 		c.started(h)
 	}
@@ -83,6 +93,37 @@ func (h *Host) Crash() {
 	}
 }
 
+// Wipe empties the disk of a robot that is switched off, as when it is replaced.
+func (h *Host) Wipe() {
+	if h.Robot == nil {
+		h.disk.data = nil
+		for _, c := range h.world.checks {
+			c.wiped(h)
+		}
+	}
+}
+
+// Hang keeps the robot's jobs from ending, or lets them. All else goes on.
+func (h *Host) Hang(hung bool) {
+	h.hung = hung
+	if !hung {
+		for _, finish := range h.stuck {
+			h.after(0, finish)
+		}
+		h.stuck = nil
+	}
+}
+
+func (h *Host) run(job robot.Job) {
+	r := h.Robot
+	finish := func() { r.Finish(job()) }
+	if h.hung {
+		h.stuck = append(h.stuck, finish)
+		return
+	}
+	h.after(h.Slow+h.world.upTo(h.world.Faults.Think), finish)
+}
+
 // Leave shuts the robot down in good order.
 func (h *Host) Leave() {
 	if h.Robot != nil {
@@ -92,13 +133,13 @@ func (h *Host) Leave() {
 }
 
 // Order gives the robot an order, as through one of its services. reply may be nil.
-func (h *Host) Order(o auction.Order, reply func(auction.Answer)) {
+func (h *Host) Order(o team.Order, reply func(team.Answer)) {
 	if h.Robot == nil {
 		return
 	}
 	h.tickets, h.orders = h.tickets+1, h.orders+1
 	o.Ticket = h.tickets
-	h.replies[o.Ticket] = func(a auction.Answer) {
+	h.replies[o.Ticket] = func(a team.Answer) {
 		for _, c := range h.world.checks {
 			c.answered(h, &o, &a)
 		}
@@ -109,11 +150,15 @@ func (h *Host) Order(o auction.Order, reply func(auction.Answer)) {
 	h.Hear(o)
 }
 
-// Hear gives the robot an order, as through a topic.
-func (h *Host) Hear(o auction.Order) {
+// Hear gives the robot an order, as through a topic. Unless it has an origin,
+// robots that hear it at one moment take it for one message.
+func (h *Host) Hear(o team.Order) {
+	if o.Ticket == 0 && o.Origin == (ledger.Origin{}) {
+		o.Origin = h.world.Message(o.Targets)
+	}
 	if h.Robot != nil {
 		for _, c := range h.world.checks {
-			c.ordered(&o)
+			c.ordered(h, &o)
 		}
 		h.Robot.Member.Order(o)
 		h.wake()
@@ -155,7 +200,7 @@ func (h *Host) step() {
 	}
 	w.broadcast(h, out.Messages)
 	for _, job := range out.Jobs {
-		h.after(h.Slow+w.upTo(w.Faults.Think), func() { r.Member.Finish(job()) })
+		h.run(job)
 	}
 	if out.Save != nil {
 		h.save(out.Save)
@@ -177,7 +222,7 @@ func (h *Host) step() {
 			h.report()
 		}
 	}
-	if w.First == nil && out.Changed && r.Member.HasWork() {
+	if w.First == nil && out.Changed && r.Member.Agent().HasWork() {
 		w.First, w.Agreed = new(r.Member.Status()), w.Now
 	}
 	if w.First != nil && w.First.LowerBound == 0 && out.Changed {
@@ -191,11 +236,12 @@ func (h *Host) step() {
 	h.Base.obey(out.Drive)
 }
 
-func (h *Host) save(batch *auction.Batch) {
+func (h *Host) save(batch *ledger.Batch) {
 	const writeTime = 20 * time.Millisecond
 	h.writing = batch
 	h.after(h.world.upTo(writeTime), func() {
-		if h.writing = nil; h.world.chance(h.world.Faults.DiskErrors) {
+		h.writing = nil
+		if h.world.chance(h.world.Faults.DiskErrors) {
 			h.disk.tear(h.world.rng, batch)
 			h.Robot.Member.Saved(errTorn)
 		} else {

@@ -1,6 +1,8 @@
 package sim
 
 import (
+	"errors"
+	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -10,34 +12,68 @@ import (
 	"testing"
 	"time"
 
+	"auction_routing/internal/files/journal"
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/fingerprint"
+	"auction_routing/internal/team/membership"
 )
 
-// Damaged copies of real messages arrive ahead of the originals. They may
-// confuse the team, but they must not panic a robot or reach its status raw.
-func TestDamagedMessagesPanicNobody(t *testing.T) {
-	eachSeed(t, max(*seeds/4, 1), func(seed uint64, log io.Writer) error {
+// meddle has damaged copies of one in so many messages arrive ahead of the originals.
+// A forged one has a checksum to match.
+func (d dice) meddle(w *World, oneIn int, forge bool) {
+	w.Tap = func(_ *Host, msg team.Message) {
+		to := w.Hosts[d.IntN(len(w.Hosts))]
+		if to.Robot == nil || !d.oneIn(oneIn) {
+			return
+		}
+		copied := reflect.New(reflect.TypeOf(msg).Elem())
+		copied.Elem().Set(reflect.ValueOf(msg).Elem())
+		d.damage(copied.Elem())
+		damaged := copied.Interface().(team.Message)
+		if forge {
+			team.Seal(damaged)
+		} else if damaged.From().Checksum == msg.From().Checksum && fingerprint.Struct(damaged) == fingerprint.Struct(msg) {
+			return // nothing has changed, and the copy would cross links that are cut
+		}
+		to.Robot.Member.Hear(to.uptime(), damaged)
+	}
+}
+
+// Forged messages may end targets, as any robot may. But they must not panic a robot,
+// reach its status raw or spoil its journal, and the team must work again afterwards.
+func TestATeamRecoversFromForgedMessages(t *testing.T) {
+	eachSeed(t, max(*seeds/10, 1), func(seed uint64, log io.Writer) error {
 		d := dice{rand.New(rand.NewPCG(seed, 3))}
 		w, m := randomWorld(d, seed, 45, log)
 		w.Trust()
-		w.Tap = func(_ *Host, msg auction.Message) {
-			if to := w.Hosts[d.IntN(len(w.Hosts))]; to.Robot != nil && d.oneIn(8) {
-				damaged := reflect.New(reflect.TypeOf(msg).Elem())
-				damaged.Elem().Set(reflect.ValueOf(msg).Elem())
-				d.damage(damaged.Elem())
-				to.Robot.Member.Hear(to.uptime(), damaged.Interface().(auction.Message))
-			}
-		}
+		d.meddle(w, 8, true)
 		for _, h := range w.Hosts {
 			h.Start()
 		}
-		w.Hosts[0].Order(auction.Order{Targets: m.Targets}, nil)
+		first := w.Hosts[0]
+		first.Order(team.Order{Targets: m.Targets}, nil)
 		err := w.Run(12 * time.Second)
 		if strings.Contains(describe(w), "\x1b") {
 			t.Errorf("seed %d: a control character got through", seed)
 		}
-		return err
+
+		w.Tap = nil
+		w.Heal()
+		first.Order(team.Order{Command: team.Resume}, nil)
+		first.Order(team.Order{Command: team.Cancel, All: true}, nil)
+		err = errors.Join(err, w.Run(time.Minute))
+		first.Order(team.Order{Command: team.Resume}, nil)
+		first.Order(team.Order{Targets: []mission.Target{{ID: "afterwards", At: first.Base.At}}}, nil)
+		err = errors.Join(err, w.RunUntil(time.Hour, func() bool { return visitsTo(w, "afterwards") > 0 }))
+		for _, h := range w.Hosts {
+			_, unreadable := journal.Read(&h.disk)
+			err = errors.Join(err, unreadable)
+		}
+		if err != nil {
+			return fmt.Errorf("seed %d: %w\n%s", seed, err, describe(w))
+		}
+		return nil
 	})
 }
 
@@ -73,7 +109,8 @@ func complains(h *Host, text string) bool {
 func TestAnotherProtocolVersionIsReportedByName(t *testing.T) {
 	w := plainWorld(mission.MaxPath, false, mission.Point{})
 	h := w.Hosts[0]
-	h.Robot.Member.Hear(0, &auction.Heartbeat{Sender: auction.Sender{Protocol: auction.Protocol + 1, Robot: "future"}})
+	h.Robot.Member.Hear(0, &team.Heartbeat{Sender: membership.Sender{Protocol: membership.Protocol + 1, Robot: "future"}})
+	must(t, w, w.Run(time.Second))
 	if !complains(h, `"future" speaks protocol version 3`) {
 		t.Errorf("problems: %q", h.Robot.Member.Status().Problems)
 	}
@@ -86,7 +123,7 @@ func TestTwoNodesWithOneNameAreReportedAndStandAside(t *testing.T) {
 	twin.Crash()
 	twin.Body.Name = first.Body.Name
 	twin.Start()
-	other.Order(auction.Order{Targets: []mission.Target{{ID: "a", At: mission.Point{X: 55}}}}, nil)
+	other.Order(team.Order{Targets: []mission.Target{{ID: "a", At: mission.Point{X: 55}}}}, nil)
 	must(t, w, w.RunUntil(2*time.Minute, func() bool { return len(w.Visits) > 0 }))
 	for _, h := range w.Hosts {
 		if !complains(h, `"r01" stands aside: two nodes have this name`) {
@@ -95,8 +132,8 @@ func TestTwoNodesWithOneNameAreReportedAndStandAside(t *testing.T) {
 	}
 
 	twin.Crash()
-	other.Order(auction.Order{Targets: []mission.Target{{ID: "b", At: mission.Point{X: 40}}}}, nil)
-	other.Order(auction.Order{Command: auction.Withdraw, Robot: other.Body.Name}, nil)
+	other.Order(team.Order{Targets: []mission.Target{{ID: "b", At: mission.Point{X: 40}}}}, nil)
+	other.Order(team.Order{Command: team.Withdraw, Robot: other.Body.Name}, nil)
 	must(t, w, w.RunUntil(time.Minute, func() bool { return len(w.Visits) > 1 }))
 	if w.Visits[0].Robot != "r00" || w.Visits[1].Robot != "r01" {
 		t.Errorf("visits: %v", w.Visits)

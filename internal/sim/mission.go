@@ -9,7 +9,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner/search"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/travel"
 )
 
@@ -51,10 +51,10 @@ const (
 // work until they have done what they can.
 func (t *Trial) Play() (*Account, error) {
 	w := New(Options{
-		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Tick: auction.TickInterval, Observer: t.Observer,
-		Member: auction.Config{
-			Objective: t.Objective, Rule: t.Rule, TeamSize: len(t.Mission.Robots), TeamTimeout: auction.DefaultTeamTimeout,
-			PeerTimeout: auction.DefaultPeerTimeout, RoundsPerExchange: auction.DefaultRoundsPerExchange,
+		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Tick: team.TickInterval, Observer: t.Observer,
+		Member: team.Config{
+			Objective: t.Objective, Rule: t.Rule, TeamSize: len(t.Mission.Robots), TeamTimeout: team.DefaultTeamTimeout,
+			PeerTimeout: team.DefaultPeerTimeout, RoundsPerExchange: team.DefaultRoundsPerExchange,
 			Search: search.Options{Work: t.Improve.Microseconds() / int64(len(t.Mission.Robots))},
 		},
 	})
@@ -64,7 +64,7 @@ func (t *Trial) Play() (*Account, error) {
 			w.After(at, h.Crash)
 		}
 		h.Start()
-		h.Hear(auction.Order{Command: auction.Add, Targets: t.Mission.Targets})
+		h.Hear(team.Order{Command: team.Add, Targets: t.Mission.Targets})
 	}
 
 	a := &Account{}
@@ -102,7 +102,7 @@ func (t *Trial) work(w *World, a *Account) error {
 		}
 
 		if w.Tick = quietTick; slices.ContainsFunc(running, (*Host).eventful) {
-			w.Tick = auction.TickInterval
+			w.Tick = team.TickInterval
 		}
 		if err := w.Run(w.Tick); err != nil {
 			return err
@@ -121,7 +121,7 @@ func (t *Trial) work(w *World, a *Account) error {
 // World.Finished it asks for no agreement, which a dead network never gives.
 func (h *Host) busy() bool {
 	m := h.Robot.Member
-	if m.Ledger().Count() == 0 || !m.Idle() || h.Robot.Homing() != nil && !m.Dismissed() {
+	if m.Ledger().Count() == 0 || !m.Agent().Idle() || h.Robot.Homing() != nil && !m.Dismissed() {
 		return true
 	}
 	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Targets, inHand)
@@ -130,11 +130,11 @@ func (h *Host) busy() bool {
 // eventful reports whether a quiet tick could make the robot late.
 func (h *Host) eventful() bool {
 	m := h.Robot.Member
-	if !m.Settled() && (!m.HasPlan() || m.Ledger().CountOpen() > 0) {
+	if !m.Agent().Settled() && (m.Agent().PlanName() == 0 || m.Ledger().CountOpen() > 0) {
 		return true
 	}
 	if h.Base.goal == nil {
-		return !m.Idle() || h.Robot.Homing() != nil
+		return !m.Agent().Idle() || h.Robot.Homing() != nil
 	}
 	// Its position may be a tick old, and a new tick applies only after its next.
 	const notice = 3 * quietTick

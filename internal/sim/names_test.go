@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 )
 
 func TestWithdrawingTellsTheLongestNamesApart(t *testing.T) {
@@ -15,7 +15,7 @@ func TestWithdrawingTellsTheLongestNamesApart(t *testing.T) {
 	leaver, stayer := w.Hosts[0], w.Hosts[1]
 	leaver.Start()
 	stayer.Start()
-	stayer.Order(auction.Order{Command: auction.Withdraw, Robot: leaver.Body.Name}, nil)
+	stayer.Order(team.Order{Command: team.Withdraw, Robot: leaver.Body.Name}, nil)
 	must(t, w, w.RunUntil(time.Minute, leaver.Robot.Member.Dismissed))
 	if stayer.Robot.Member.Dismissed() {
 		t.Error("both robots were withdrawn")

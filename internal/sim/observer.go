@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 )
 
 // Observer follows a run, and has no effect on it.
@@ -13,7 +13,7 @@ type Observer interface {
 	// calls it keeps a straight line and a steady speed.
 	Moved(now time.Duration, robot string, at mission.Point)
 	// Reported gives each new plan, and again until it has its lower bound.
-	Reported(now time.Duration, robot string, status *auction.Status)
+	Reported(now time.Duration, robot string, status *team.Status)
 	Visited(now time.Duration, robot, target string)
 	Crashed(now time.Duration, robot string)
 }
@@ -21,9 +21,9 @@ type Observer interface {
 // report leaves out most changes, since a status lists every target.
 func (h *Host) report() {
 	w, m := h.world, h.Robot.Member
-	if !w.reported[m.PlanName()] {
+	if !w.reported[m.Agent().PlanName()] {
 		status := m.Status()
-		w.reported[m.PlanName()] = status.LowerBound > 0
+		w.reported[m.Agent().PlanName()] = status.LowerBound > 0
 		w.Observer.Reported(w.Now, h.Body.Name, &status)
 	}
 }

@@ -19,7 +19,8 @@ import (
 	"auction_routing/internal/planner"
 	"auction_routing/internal/planner/search"
 	"auction_routing/internal/robot"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 )
 
@@ -86,9 +87,9 @@ func randomWorld(d dice, seed uint64, targets int, log io.Writer) (*World, *miss
 	w := New(Options{
 		Seed: seed, Floor: travel.Open{}, Robots: m.Robots, Tick: 100 * time.Millisecond, Log: log,
 		Battery: robot.Battery{Low: 0.2, Charged: 0.8},
-		Member: auction.Config{
+		Member: team.Config{
 			Objective: rule.Objective(), Rule: rule, TeamTimeout: 5 * time.Second, PeerTimeout: 4 * time.Second,
-			RoundsPerExchange: []int{1, 3, auction.DefaultRoundsPerExchange}[d.IntN(3)], Durable: d.oneIn(2),
+			RoundsPerExchange: []int{1, 3, team.DefaultRoundsPerExchange}[d.IntN(3)], Durable: d.oneIn(2),
 			Search: search.Options{Work: 50 * d.Int64N(2)},
 		},
 		Faults: Faults{
@@ -106,7 +107,7 @@ func faithful(seed uint64, log io.Writer) error {
 	d := dice{rand.New(rand.NewPCG(seed, 1))}
 	w, m := randomWorld(d, seed, 1+d.IntN(50), log)
 	w.Member.TeamSize, w.Member.TeamTimeout, w.Member.PeerTimeout = len(m.Robots), time.Hour, time.Minute
-	order, heardByAll := auction.Order{Targets: m.Targets}, d.oneIn(2)
+	order, heardByAll := team.Order{Targets: m.Targets}, d.oneIn(2)
 	for i, h := range w.Hosts {
 		w.After(d.upTo(3*time.Second), h.Start)
 		if i == 0 || heardByAll {
@@ -117,7 +118,9 @@ func faithful(seed uint64, log io.Writer) error {
 	want := p.Plan(bidder.Auction(p, w.Member.Rule).Routes)
 
 	// A plan that sells nothing never becomes First.
-	if err := w.RunUntil(time.Hour, func() bool { return w.First != nil || w.Hosts[0].Robot != nil && w.Hosts[0].Robot.Member.HasPlan() }); err != nil {
+	if err := w.RunUntil(time.Hour, func() bool {
+		return w.First != nil || w.Hosts[0].Robot != nil && w.Hosts[0].Robot.Member.Agent().PlanName() != 0
+	}); err != nil {
 		return err
 	}
 	got := w.Hosts[0].Robot.Member.Status().Plan
@@ -132,17 +135,31 @@ func faithful(seed uint64, log io.Writer) error {
 
 // chaos runs a mission under every kind of fault, then heals them and demands that it ends.
 func chaos(seed uint64, log io.Writer) error {
-	const stormy = 25 * time.Second
 	d := dice{rand.New(rand.NewPCG(seed, 2))}
+	stormy := 25 * time.Second
+	if d.oneIn(10) { // long enough for a robot that holds the team up to be left out
+		stormy = 70 * time.Second
+	}
 	w, m := randomWorld(d, seed, 4+d.IntN(12), log)
 	w.Member.TeamSize = d.IntN(len(m.Robots) + 1)
 	f := &w.Faults
 	f.Bursts, f.BurstLength, f.LegFailures, f.DiskErrors = sometimes(d, 0.02), 6*time.Second, sometimes(d, 0.5), sometimes(d, 0.2)
-	s := storm{d, w, m.Targets}
-	for _, h := range w.Hosts {
-		w.After(d.upTo(2*time.Second), h.Start)
+	w.Member.Retention = []ledger.Retention{{}, {Endings: 2, Receipts: 1, Sources: 1000}, {Endings: 2, Receipts: 1, Sources: 2}}[d.IntN(3)]
+	if d.oneIn(4) {
+		d.meddle(w, 20, false)
 	}
-	w.After(2*time.Second, func() { s.someone().Order(auction.Order{Targets: m.Targets[:len(m.Targets)/2]}, nil) })
+	s, mixed := storm{d, w, m.Targets}, d.oneIn(3)
+	for _, h := range w.Hosts {
+		if mixed {
+			h.Tune = s.parameters()
+		}
+		joins := 2 * time.Second
+		if d.oneIn(6) {
+			joins = stormy
+		}
+		w.After(d.upTo(joins), h.Start)
+	}
+	w.After(2*time.Second, func() { s.someone().Order(team.Order{Targets: m.Targets[:len(m.Targets)/2]}, nil) })
 	for range d.IntN(20) {
 		w.After(2*time.Second+d.upTo(stormy-2*time.Second), s.strike)
 	}
@@ -151,6 +168,7 @@ func chaos(seed uint64, log io.Writer) error {
 	}
 
 	s.say("healing")
+	w.Tap = nil
 	w.Heal()
 	for i, h := range w.Hosts {
 		if i == 0 || !d.oneIn(4) { // the others stay dead

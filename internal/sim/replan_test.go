@@ -9,7 +9,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 )
 
 // sellRest keeps the routes of old and auctions the other targets of p, one round at a time.
@@ -45,9 +45,9 @@ func TestAReplanIsTheBetterOfKeepingAndSellingAll(t *testing.T) {
 		m := missiontest.Random(seed, missiontest.Shape{Robots: 3, Targets: 20, Side: 30})
 		w := plainWorld(rule, false, m.Robots[0].At, m.Robots[1].At, m.Robots[2].At)
 		h := w.Hosts[0]
-		h.Order(auction.Order{Command: auction.Pause}, nil)
+		h.Order(team.Order{Command: team.Pause}, nil)
 		plan := func(targets []mission.Target) mission.Plan {
-			h.Order(auction.Order{Targets: targets}, nil)
+			h.Order(team.Order{Targets: targets}, nil)
 			must(t, w, w.RunUntil(time.Minute, func() bool { return h.orders == 0 && w.Settled() }))
 			return h.Robot.Member.Status().Plan
 		}
@@ -75,7 +75,7 @@ func TestABurstIsSoldInOneAuction(t *testing.T) {
 	w := plainWorld(mission.MaxPath, false, m.Robots[0].At, m.Robots[1].At)
 	must(t, w, w.Run(time.Second))
 	for i := range m.Targets {
-		w.Hosts[0].Order(auction.Order{Targets: m.Targets[i : i+1]}, nil)
+		w.Hosts[0].Order(team.Order{Targets: m.Targets[i : i+1]}, nil)
 		must(t, w, w.Run(10*time.Millisecond))
 	}
 	must(t, w, w.RunUntil(time.Minute, w.Settled))

@@ -13,7 +13,9 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/fingerprint"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 )
 
@@ -50,19 +52,22 @@ var verbs = map[string]func(*scene, []string){
 	"start": each((*Host).Start),
 	"crash": each((*Host).Crash),
 	"leave": each((*Host).Leave),
-	"cut":   func(s *scene, a []string) { s.cut(a, true) },
-	"mend":  func(s *scene, a []string) { s.cut(a, false) },
+	"cut":   func(s *scene, a []string) { s.eachLink(a, func(from, to *Host) { s.Cut(from, to, true) }) },
+	"mend":  func(s *scene, a []string) { s.eachLink(a, func(from, to *Host) { s.Cut(from, to, false) }) },
+	"wipe":  each((*Host).Wipe),
+	"hang":  each(func(h *Host) { h.Hang(true) }),
+	"mute":  func(s *scene, a []string) { s.eachLink(a, s.CutBids) },
 	"heal":  func(s *scene, _ []string) { s.Heal() },
-	"add":   func(s *scene, a []string) { s.order(a[0], auction.Order{Targets: s.targets(a[1:])}) },
-	"again": func(s *scene, a []string) { s.order(a[0], auction.Order{Targets: s.targets(a[1:]), Again: true}) },
+	"add":   func(s *scene, a []string) { s.order(a[0], team.Order{Targets: s.targets(a[1:])}) },
+	"again": func(s *scene, a []string) { s.order(a[0], team.Order{Targets: s.targets(a[1:]), Again: true}) },
 	"latched": func(s *scene, a []string) {
-		s.host(a[0]).Hear(auction.Order{Receipt: a[1], Targets: s.targets(a[2:]), Again: true})
+		s.host(a[0]).Hear(team.Order{Origin: ledger.Origin{Sent: 1, Content: fingerprint.Of(a[1]).Sum()}, Latched: true, Targets: s.targets(a[2:]), Again: true})
 	},
-	"cancel":   func(s *scene, a []string) { s.order(a[0], auction.Order{Command: auction.Cancel, IDs: a[1:]}) },
-	"pause":    func(s *scene, a []string) { s.order(a[0], auction.Order{Command: auction.Pause}) },
-	"resume":   func(s *scene, a []string) { s.order(a[0], auction.Order{Command: auction.Resume}) },
-	"withdraw": func(s *scene, a []string) { s.order(a[0], auction.Order{Command: auction.Withdraw, Robot: a[1]}) },
-	"rejoin":   func(s *scene, a []string) { s.order(a[0], auction.Order{Command: auction.Rejoin, Robot: a[1]}) },
+	"cancel":   func(s *scene, a []string) { s.order(a[0], team.Order{Command: team.Cancel, IDs: a[1:]}) },
+	"pause":    func(s *scene, a []string) { s.order(a[0], team.Order{Command: team.Pause}) },
+	"resume":   func(s *scene, a []string) { s.order(a[0], team.Order{Command: team.Resume}) },
+	"withdraw": func(s *scene, a []string) { s.order(a[0], team.Order{Command: team.Withdraw, Robot: a[1]}) },
+	"rejoin":   func(s *scene, a []string) { s.order(a[0], team.Order{Command: team.Rejoin, Robot: a[1]}) },
 	"run":      func(s *scene, a []string) { s.check(s.Run(s.duration(a[0]))) },
 	"within": func(s *scene, a []string) {
 		s.check(s.RunUntil(s.duration(a[0]), func() bool { return s.holds(a[1:]) }))
@@ -143,16 +148,16 @@ func (s *scene) team(words []string) {
 		robots = append(robots, mission.Robot{Name: t.ID, At: t.At})
 	}
 	s.World = New(Options{
-		Floor: travel.Open{}, Robots: robots, Tick: auction.TickInterval, Log: &s.log,
+		Floor: travel.Open{}, Robots: robots, Tick: team.TickInterval, Log: &s.log,
 		Battery: robot.Battery{Low: 0.2, Charged: 0.8}, Faults: Faults{Delay: 10 * time.Millisecond},
-		Member: auction.Config{
-			Objective: mission.Max, Rule: mission.MaxPath, TeamSize: len(robots), TeamTimeout: auction.DefaultTeamTimeout,
-			PeerTimeout: auction.DefaultPeerTimeout, RoundsPerExchange: auction.DefaultRoundsPerExchange,
+		Member: team.Config{
+			Objective: mission.Max, Rule: mission.MaxPath, TeamSize: len(robots), TeamTimeout: team.DefaultTeamTimeout,
+			PeerTimeout: team.DefaultPeerTimeout, RoundsPerExchange: team.DefaultRoundsPerExchange,
 		},
 	})
 	said := map[*Host][2]uint64{}
-	s.Tap = func(h *Host, m auction.Message) {
-		if b, ok := m.(*auction.Bid); ok && b.Sender.Robot == h.Body.Name && said[h] != [2]uint64{b.Auction, uint64(b.Exchange)} {
+	s.Tap = func(h *Host, m team.Message) {
+		if b, ok := m.(*team.Bid); ok && b.Sender.Robot == h.Body.Name && said[h] != [2]uint64{b.Auction, uint64(b.Exchange)} {
 			said[h] = [2]uint64{b.Auction, uint64(b.Exchange)}
 			fmt.Fprintf(&s.log, "%9.3f %s says %s %s\n", s.Now.Seconds(), h.Body.Name, b.Kind, b.Target)
 		}
@@ -192,19 +197,20 @@ func (s *scene) set(words []string) {
 	}
 }
 
-// cut reads words such as A>B for one direction and A-B for both.
-func (s *scene) cut(words []string, cut bool) {
+// eachLink reads words such as A>B for one direction and A-B for both.
+func (s *scene) eachLink(words []string, do func(from, to *Host)) {
 	for _, word := range words {
 		i := strings.IndexAny(word, ">-")
 		from, to := s.host(word[:i]), s.host(word[i+1:])
-		if s.Cut(from, to, cut); word[i] == '-' {
-			s.Cut(to, from, cut)
+		do(from, to)
+		if word[i] == '-' {
+			do(to, from)
 		}
 	}
 }
 
-func (s *scene) order(via string, o auction.Order) {
-	s.host(via).Order(o, func(a auction.Answer) { fmt.Fprintf(&s.log, "answer: %v %v\n", a.Verdicts, a.Err) })
+func (s *scene) order(via string, o team.Order) {
+	s.host(via).Order(o, func(a team.Answer) { fmt.Fprintf(&s.log, "answer: %v %v\n", a.Verdicts, a.Err) })
 }
 
 // holds judges a condition.
@@ -213,11 +219,15 @@ func (s *scene) holds(words []string) bool {
 	var got []string
 	switch what {
 	case "settled":
-		return s.Settled() && s.Running()[0].Robot.Member.HasWork()
+		return s.Settled() && s.Running()[0].Robot.Member.Agent().HasWork()
 	case "finished":
 		return s.Finished() && s.Audit() == nil
 	case "log":
 		return regexp.MustCompile(args[0]).MatchString(s.log.String())
+	case "paused":
+		return s.host(args[0]).Robot.Member.Paused()
+	case "problem":
+		return complains(s.host(args[0]), args[1])
 	case "relaying":
 		return s.Traffic.Relayed > 0
 	case "at":
@@ -231,7 +241,7 @@ func (s *scene) holds(words []string) bool {
 		slices.Sort(got)
 		return slices.Equal(got, args)
 	case "route":
-		for _, g := range s.host(args[0]).Robot.Member.Route() {
+		for _, g := range s.host(args[0]).Robot.Member.Agent().Route() {
 			got = append(got, g.Target.ID)
 		}
 	case "team":

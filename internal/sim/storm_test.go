@@ -7,7 +7,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 )
 
 // storm does things to a world at random.
@@ -27,31 +27,60 @@ func (s storm) say(format string, args ...any) {
 }
 
 func (s storm) strike() {
-	blows := []func(*Host){s.order, s.order, s.order, s.rewire, s.crash, s.crash, s.blackout, s.hinder}
+	blows := []func(*Host){s.order, s.order, s.order, s.rewire, s.crash, s.crash, s.blackout, s.hinder, s.stall}
 	blows[s.IntN(len(blows))](s.someone())
 }
 
 func (s storm) order(h *Host) {
 	moved := s.target()
 	moved.At = s.target().At
-	orders := []auction.Order{
+	orders := []team.Order{
 		{Targets: []mission.Target{s.target()}, Again: s.oneIn(2)},
 		{Targets: s.targets},
 		{Targets: []mission.Target{moved}},
-		{Command: auction.Cancel, IDs: []string{s.target().ID}},
-		{Command: auction.Pause},
-		{Command: auction.Resume},
-		{Command: auction.Withdraw, Robot: s.someone().Body.Name},
-		{Command: auction.Rejoin, Robot: s.someone().Body.Name},
+		{Command: team.Cancel, IDs: []string{s.target().ID}},
+		{Command: team.Pause},
+		{Command: team.Resume},
+		{Command: team.Withdraw, Robot: s.someone().Body.Name},
+		{Command: team.Rejoin, Robot: s.someone().Body.Name},
 	}
 	i := s.IntN(len(orders))
 	s.say("order %d to %s: %.80s", i, h.Body.Name, fmt.Sprint(orders[i]))
-	if o := orders[i]; o.Command != auction.Add || s.oneIn(2) {
+	if o := orders[i]; o.Command != team.Add || s.oneIn(2) {
 		h.Order(o, nil)
 		return
 	}
+	o := orders[i]
+	o.Origin, o.Latched = s.w.Message(o.Targets), s.oneIn(3)
+	late := 200 * time.Millisecond
+	if o.Latched { // it may come late, and after newer ones
+		late = 8 * time.Second
+	}
 	for _, listener := range s.w.Hosts {
-		s.w.After(s.upTo(200*time.Millisecond), func() { listener.Hear(orders[i]) })
+		s.w.After(s.upTo(late), func() { listener.Hear(o) })
+	}
+}
+
+// parameters returns a robot's own.
+func (s storm) parameters() func(*team.Config) {
+	timeout, rounds, size, durable := 2*time.Second+s.upTo(6*time.Second), 1+s.IntN(8), s.IntN(4), s.oneIn(2)
+	return func(cfg *team.Config) {
+		cfg.PeerTimeout, cfg.RoundsPerExchange, cfg.TeamSize, cfg.Durable = timeout, rounds, size, durable
+	}
+}
+
+// stall has a robot hold the auctions up, though its heartbeats go on.
+func (s storm) stall(h *Host) {
+	if !s.oneIn(3) {
+		return
+	}
+	s.say("%s stalls", h.Body.Name)
+	if s.oneIn(2) {
+		h.Hang(true)
+		return
+	}
+	for _, other := range s.w.Hosts {
+		s.w.CutBids(h, other)
 	}
 }
 
@@ -79,7 +108,12 @@ func (s storm) crash(h *Host) {
 		}
 		s.w.After(sometimes(s.dice, 500*time.Millisecond)+s.upTo(20*time.Millisecond), h.Crash)
 	}
-	s.w.After(600*time.Millisecond+sometimes(s.dice, 10*time.Second), h.Start)
+	if s.oneIn(5) { // it is replaced, and the team's ids are new to it
+		s.w.After(550*time.Millisecond, h.Wipe)
+	}
+	if !s.oneIn(4) { // or it stays away for the rest of the storm
+		s.w.After(600*time.Millisecond+sometimes(s.dice, 10*time.Second), h.Start)
+	}
 }
 
 func (s storm) blackout(*Host) {
@@ -117,10 +151,10 @@ func (s storm) calm() error {
 	for _, h := range w.Running() {
 		h.Robot.SetCharge(1)
 		if h.Robot.Member.Dismissed() {
-			h.Order(auction.Order{Command: auction.Rejoin, Robot: h.Body.Name}, nil)
+			h.Order(team.Order{Command: team.Rejoin, Robot: h.Body.Name}, nil)
 		}
 	}
-	w.Running()[0].Order(auction.Order{Command: auction.Resume}, nil)
+	w.Running()[0].Order(team.Order{Command: team.Resume}, nil)
 	if err := w.Run(time.Second); err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import (
 	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/planner/search"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/travel"
 )
 
@@ -26,9 +26,9 @@ func tradingWorld(t *testing.T, m *mission.Mission, rule mission.Rule, paused bo
 		h.Start()
 	}
 	if paused {
-		w.Hosts[0].Order(auction.Order{Command: auction.Pause}, nil)
+		w.Hosts[0].Order(team.Order{Command: team.Pause}, nil)
 	}
-	w.Hosts[0].Order(auction.Order{Targets: m.Targets}, nil)
+	w.Hosts[0].Order(team.Order{Targets: m.Targets}, nil)
 	must(t, w, w.RunUntil(time.Minute, func() bool { return w.First != nil && w.Settled() }))
 	return w
 }
@@ -99,7 +99,7 @@ func TestRobotsWhoseMapsDifferStopTradingAndCanDriveTheirRoutes(t *testing.T) {
 		w := tradingWorld(t, m, rule, true, travel.Open{}, walled(t, rng), walled(t, rng))
 		for _, h := range w.Hosts {
 			start, _ := h.Floor.Locate(h.Body.At)
-			for _, goal := range h.Robot.Member.Route() {
+			for _, goal := range h.Robot.Member.Agent().Route() {
 				if goal.Spot == nil || !h.Floor.Joined(start, goal.Spot) {
 					t.Errorf("seed %d: %s has no way to %s", seed, h.Body.Name, goal.Target.ID)
 				}

@@ -14,7 +14,9 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/fingerprint"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 )
 
@@ -23,7 +25,7 @@ type Options struct {
 	Seed    uint64
 	Floor   travel.Floor
 	Robots  []mission.Robot
-	Member  auction.Config // of every robot, but for its name and incarnation
+	Member  team.Config // of every robot, but for its name and incarnation
 	Battery robot.Battery
 	Faults  Faults
 	Tick    time.Duration // between steps when nothing happens
@@ -52,10 +54,10 @@ type World struct {
 	Hosts   []*Host
 	Traffic Traffic
 	Visits  []Visit
-	First   *auction.Status // the first plan with any target that a robot adopted
-	Agreed  time.Duration   // when that was
+	First   *team.Status  // the first plan with any target that a robot adopted
+	Agreed  time.Duration // when that was
 
-	Tap func(*Host, auction.Message) // sees every broadcast; may be nil
+	Tap func(*Host, team.Message) // sees every broadcast; may be nil
 
 	rng    *rand.Rand
 	events events
@@ -80,7 +82,7 @@ func New(o Options) *World {
 		w.Hosts = append(w.Hosts, newHost(w, i, body))
 		w.links = append(w.links, make([]link, len(o.Robots)))
 	}
-	w.checks = []checker{&oneOwner{}, &nothingLost{}, &keptLeg{}, &noSurprise{}}
+	w.checks = []checker{&oneOwner{}, &nothingLost{}, &keptLeg{}, &noSurprise{}, &neverBack{}, &pauseHolds{}}
 	return w
 }
 
@@ -90,6 +92,15 @@ func (w *World) Host(name string) *Host {
 		return w.Hosts[i]
 	}
 	return nil
+}
+
+// Message returns the origin of targets that are published now.
+func (w *World) Message(targets []mission.Target) ledger.Origin {
+	f := fingerprint.Of()
+	for _, t := range targets {
+		f = f.Text(t.ID).Float(t.At.X).Float(t.At.Y)
+	}
+	return ledger.Origin{Sent: int64(w.Now) + 1, Content: f.Sum()}
 }
 
 // Running returns the robots that are switched on.
@@ -135,7 +146,7 @@ func (w *World) RunUntil(limit time.Duration, done func() bool) error {
 
 // Settled reports whether the running robots know the same, and have one plan that answers it.
 func (w *World) Settled() bool {
-	var first *auction.Member
+	var first *team.Member
 	for _, h := range w.Hosts {
 		if h.Robot == nil {
 			continue
@@ -145,7 +156,7 @@ func (w *World) Settled() bool {
 			first = m
 		}
 		if m.Ledger().Digest() != first.Ledger().Digest() ||
-			m.Ledger().CountOpen() > 0 && (!m.Settled() || m.PlanName() != first.PlanName()) {
+			m.Ledger().CountOpen() > 0 && (!m.Agent().Settled() || m.Agent().PlanName() != first.Agent().PlanName()) {
 			return false
 		}
 	}
@@ -155,7 +166,7 @@ func (w *World) Settled() bool {
 // Finished reports whether the running robots have done all that they can, and stand still.
 func (w *World) Finished() bool {
 	for _, h := range w.Hosts {
-		if h.Robot != nil && (h.orders > 0 || !h.Robot.Member.Idle() || h.Robot.Homing() != nil && !h.Robot.Member.Dismissed()) {
+		if h.Robot != nil && (h.orders > 0 || !h.Robot.Member.Agent().Idle() || h.Robot.Homing() != nil && !h.Robot.Member.Dismissed()) {
 			return false
 		}
 	}
@@ -163,8 +174,8 @@ func (w *World) Finished() bool {
 }
 
 // inHand reports whether the team will get to a target as things stand.
-func inHand(t auction.TargetStatus) bool {
-	return t.State == auction.Pending || t.State == auction.Assigned || t.Reason == string(mission.NextTrip)
+func inHand(t team.TargetStatus) bool {
+	return t.State == team.Pending || t.State == team.Assigned || t.Reason == string(mission.NextTrip)
 }
 
 func (w *World) violate(format string, args ...any) {

@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"auction_routing/internal/ros/msg"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 )
 
 // NewResponse returns a as a success, or as its error or first refusal.
-func NewResponse(a auction.Answer) *msg.TriggerResponse {
+func NewResponse(a team.Answer) *msg.TriggerResponse {
 	if a.Err != nil {
 		return &msg.TriggerResponse{Message: a.Err.Error()}
 	}
@@ -21,7 +21,7 @@ func NewResponse(a auction.Answer) *msg.TriggerResponse {
 }
 
 // NewVerdicts is NewResponse with the verdict on each target.
-func NewVerdicts(a auction.Answer) *Verdicts {
+func NewVerdicts(a team.Answer) *Verdicts {
 	r := NewResponse(a)
 	return &Verdicts{Success: r.Success, Message: r.Message, Verdicts: a.Verdicts}
 }

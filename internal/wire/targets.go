@@ -1,9 +1,13 @@
 package wire
 
 import (
+	"time"
+
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/fingerprint"
+	"auction_routing/internal/team/ledger"
 )
 
 // Target is msg/Target.
@@ -80,4 +84,14 @@ func FromPoint(m *msg.PointStamped) *TargetArray {
 
 func targetAt(p msg.Point, ids mission.PlaceIDs) Target {
 	return Target{ID: ids.Next(mission.Point{X: p.X, Y: p.Y}), Position: p}
+}
+
+// Origin names a message that a publisher sent at the given time. It leaves out
+// what differs between its hearers: the publisher's id, as on Cyclone DDS, and yaws.
+func (a *TargetArray) Origin(sent time.Time) ledger.Origin {
+	f := fingerprint.Of(a.Header.FrameID)
+	for _, t := range a.Targets {
+		f = f.Text(t.ID).Float(t.Position.X).Float(t.Position.Y).Float(t.Dwell).Number(uint64(t.Priority)).Text(t.RequiredCapabilities...)
+	}
+	return ledger.Origin{Sent: sent.UnixNano(), Content: f.Sum()}
 }

@@ -1,5 +1,5 @@
 // Package wire mirrors the messages and services that users see. The messages
-// between robots are in package auction.
+// between robots are in package team.
 package wire
 
 import (
@@ -8,7 +8,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/view/report"
 )
@@ -71,7 +71,7 @@ type Status struct {
 	Problems  []string
 	Paused    bool
 	Settled   bool
-	Team      []auction.Teammate
+	Team      []team.Teammate
 	Targets   []TargetStatus
 
 	Auction       uint64
@@ -97,7 +97,7 @@ type TargetStatus struct {
 }
 
 // NewStatus returns s as a message, without what only the node knows.
-func NewStatus(s *auction.Status, objective mission.Objective, rule mission.Rule) Status {
+func NewStatus(s *team.Status, objective mission.Objective, rule mission.Rule) Status {
 	r := report.New(s.Plan, objective, rule, s.LowerBound)
 	w := Status{
 		Objective: objective, Rule: rule, Waiting: s.Waiting, Problems: s.Problems, Paused: s.Paused, Settled: s.Settled,

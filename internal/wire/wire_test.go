@@ -10,7 +10,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 )
 
 func same(t *testing.T, want, got any) {
@@ -57,8 +57,8 @@ func TestOnlyAStampedPointIsMeantAfresh(t *testing.T) {
 }
 
 func TestStatusGivesSeconds(t *testing.T) {
-	view := auction.Status{Targets: []auction.TargetStatus{
-		{ID: "a", At: mission.Point{X: 1, Y: 2}, State: auction.Assigned, Robot: "tb1", Arrival: mission.Second / 2},
+	view := team.Status{Targets: []team.TargetStatus{
+		{ID: "a", At: mission.Point{X: 1, Y: 2}, State: team.Assigned, Robot: "tb1", Arrival: mission.Second / 2},
 	}}
 	objective, rule, _ := mission.Choose("", "")
 	want := []TargetStatus{{ID: "a", Position: msg.Point{X: 1, Y: 2}, State: "assigned", Robot: "tb1", Arrival: 0.5}}

@@ -14,13 +14,12 @@ import (
 	"hash/crc32"
 	"strconv"
 
-	"auction_routing/internal/team/auction"
 	"auction_routing/internal/team/ledger"
 )
 
 const (
 	magic   = "auction_routing journal "
-	version = "1"
+	version = "2"
 )
 
 // Disk holds one file. A write has reached the disk when it returns nil.
@@ -34,7 +33,7 @@ type Disk interface {
 }
 
 // Write saves b. The first batch after Read, or after an error, must be whole.
-func Write(disk Disk, b *auction.Batch) error {
+func Write(disk Disk, b *ledger.Batch) error {
 	body, err := json.Marshal(b)
 	if err != nil {
 		return err
@@ -55,7 +54,7 @@ func checksum(body []byte) []byte { return fmt.Appendf(nil, "%08x ", crc32.Check
 
 // Read returns the saved batches. It leaves out a last one that was cut short,
 // which was never acknowledged; any other damage is an error.
-func Read(disk Disk) ([]auction.Batch, error) {
+func Read(disk Disk) ([]ledger.Batch, error) {
 	data, err := disk.Read()
 	if err != nil || len(data) == 0 {
 		return nil, err
@@ -68,16 +67,32 @@ func Read(disk Disk) ([]auction.Batch, error) {
 	if _, err := strconv.Atoi(string(found)); err != nil {
 		return nil, fmt.Errorf("line 1 is damaged: %.20q is no version; was the file saved by an editor?", found)
 	}
-	if string(found) != version {
-		return nil, fmt.Errorf("line 1: the format is %.20q, but this release reads only %s; use a newer release", found, version)
+	switch string(found) {
+	case version:
+		return readLines[ledger.Batch](rest)
+	case "1":
+		old, err := readLines[batch1](rest)
+		if err != nil {
+			return nil, err
+		}
+		return []ledger.Batch{{Delta: migrate(old)}}, nil
 	}
+	return nil, fmt.Errorf("line 1: the format is %.20q, but this release reads only 1 and %s; use a newer release", found, version)
+}
 
-	var batches []auction.Batch
-	for line := range bytes.Lines(rest) {
+// batch is a pointer to a batch of any version.
+type batch[B any] interface {
+	*B
+	Validate() error
+}
+
+func readLines[B any, P batch[B]](lines []byte) ([]B, error) {
+	var batches []B
+	for line := range bytes.Lines(lines) {
 		line, whole := bytes.CutSuffix(line, []byte("\n"))
-		b, err := parse(line)
+		b, err := parse[B, P](line)
 		if err != nil && !whole { // perhaps only the newline is wrong
-			b, err = parse(line[:len(line)-1])
+			b, err = parse[B, P](line[:len(line)-1])
 		}
 		if err == nil {
 			batches = append(batches, b)
@@ -91,21 +106,16 @@ func Read(disk Disk) ([]auction.Batch, error) {
 	return batches, nil
 }
 
-func parse(line []byte) (b auction.Batch, err error) {
+func parse[B any, P batch[B]](line []byte) (b B, err error) {
 	_, body, _ := bytes.Cut(line, []byte(" "))
 	if !bytes.HasPrefix(line, checksum(body)) {
 		return b, errors.New("its checksum does not match")
 	}
-	if err := json.Unmarshal(body, &b); err != nil {
+	// A field that is not known means another version, whose facts would be lost.
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&b); err != nil {
 		return b, err
 	}
-	if b.Horizon > ledger.MaxCounter {
-		return b, errors.New("the horizon is out of range")
-	}
-	for i := range b.Records {
-		if err := b.Records[i].Validate(); err != nil {
-			return b, fmt.Errorf("record %.40q: %w", b.Records[i].ID, err)
-		}
-	}
-	return b, nil
+	return b, P(&b).Validate()
 }

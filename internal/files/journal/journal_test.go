@@ -9,7 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 )
 
@@ -20,7 +20,7 @@ func (m *memory) Append(data []byte) error  { *m = append(*m, data...); return n
 func (m *memory) Replace(data []byte) error { *m = data; return nil }
 
 // batches is what testdata/version1.journal holds. That file must never change.
-var batches = []auction.Batch{
+var batches = []ledger.Batch{
 	{Horizon: 2, Shared: map[string]ledger.Stamp{"tb2": 3}, Records: []ledger.Record{
 		{
 			ID: "shelf \"ä\"", Version: 2, Accepted: 3, X: 0.1, Y: -2e6, HasYaw: true, Yaw: 1.5, Dwell: 2_500_000, Priority: -1,
@@ -41,7 +41,7 @@ func version1(t testing.TB) []byte {
 	return data
 }
 
-func expect(t *testing.T, disk Disk, want []auction.Batch) {
+func expect(t *testing.T, disk Disk, want []ledger.Batch) {
 	t.Helper()
 	got, err := Read(disk)
 	if diff := cmp.Diff(want, got); err != nil || diff != "" {
@@ -75,7 +75,7 @@ func TestAFileKeepsWhatWasWritten(t *testing.T) {
 	if err := os.Symlink("/dev/full", path+".new"); err != nil {
 		t.Fatal(err)
 	}
-	if err := Write(file, &auction.Batch{Whole: true}); err == nil || !strings.Contains(err.Error(), "no space left") {
+	if err := Write(file, &ledger.Batch{Whole: true}); err == nil || !strings.Contains(err.Error(), "no space left") {
 		t.Errorf("a full disk gave %v", err)
 	}
 	expect(t, file, batches)
@@ -124,7 +124,7 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		for _, r := range all(auction.New(auction.Config{Name: "tb1"}, saved).Ledger()) {
+		for _, r := range all(team.New(team.Config{Name: "tb1"}, saved).Ledger()) {
 			if err := r.Validate(); err != nil {
 				t.Errorf("read %+v: %v", r, err)
 			}

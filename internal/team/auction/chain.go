@@ -10,17 +10,17 @@ import (
 )
 
 // chain is a robot's lowest bid, and then those that follow if each turns out as it guesses.
-type chain []link
+type chain []chainBid
 
-// link is one bid of a chain.
-type link struct {
+// chainBid is one bid of a chain.
+type chainBid struct {
 	guess    guess
 	key      ledger.Key
 	priority int32
 	cost     mission.Cost
 }
 
-// guess is what the rest of a chain assumes of a link.
+// guess is what the rest of a chain assumes of a bid.
 type guess uint8
 
 const (
@@ -29,9 +29,9 @@ const (
 	loses               // another robot does
 )
 
-// sale returns the sale that the link would make if it won.
-func (l link) sale(robot int) bidder.Sale {
-	return bidder.Sale{Robot: robot, Bid: bidder.Bid{Priority: l.priority, Cost: l.cost}}
+// sale returns the sale that the bid would make if it won.
+func (b chainBid) sale(robot int) bidder.Sale {
+	return bidder.Sale{Robot: robot, Bid: bidder.Bid{Priority: b.priority, Cost: b.cost}}
 }
 
 const (
@@ -40,14 +40,14 @@ const (
 	maxChainBytes = chainBytes + 1 + keyBytes + 2*binary.MaxVarintLen64
 )
 
-// pack appends l to a packed chain: its guess and, unless it passes, its key,
+// pack appends b to a packed chain: its guess and, unless it passes, its key,
 // priority and cost. The last two are varints.
-func (l link) pack(data []byte) []byte {
-	if data = append(data, byte(l.guess)); l.guess == passes {
+func (b chainBid) pack(data []byte) []byte {
+	if data = append(data, byte(b.guess)); b.guess == passes {
 		return data
 	}
-	data = binary.LittleEndian.AppendUint64(data, uint64(l.key))
-	return binary.AppendUvarint(binary.AppendVarint(data, int64(l.priority)), uint64(l.cost))
+	data = binary.LittleEndian.AppendUint64(data, uint64(b.key))
+	return binary.AppendUvarint(binary.AppendVarint(data, int64(b.priority)), uint64(b.cost))
 }
 
 var errChain = errors.New("its chain of bids is damaged")
@@ -56,14 +56,14 @@ var errChain = errors.New("its chain of bids is damaged")
 func unpack(data []byte) (chain, error) {
 	c := make(chain, 0, len(data)/keyBytes+1)
 	for len(data) > 0 {
-		l := link{guess: guess(data[0])}
-		if data = data[1:]; l.guess == passes && len(data) == 0 {
-			return append(c, l), nil
+		b := chainBid{guess: guess(data[0])}
+		if data = data[1:]; b.guess == passes && len(data) == 0 {
+			return append(c, b), nil
 		}
-		if l.guess != wins && l.guess != loses || len(data) < keyBytes {
+		if b.guess != wins && b.guess != loses || len(data) < keyBytes {
 			return nil, errChain
 		}
-		l.key, data = ledger.Key(binary.LittleEndian.Uint64(data)), data[keyBytes:]
+		b.key, data = ledger.Key(binary.LittleEndian.Uint64(data)), data[keyBytes:]
 		priority, n := binary.Varint(data)
 		if n <= 0 {
 			return nil, errChain
@@ -72,8 +72,8 @@ func unpack(data []byte) (chain, error) {
 		if m <= 0 || cost > uint64(2*mission.Never) {
 			return nil, errChain
 		}
-		l.priority, l.cost, data = int32(priority), mission.Cost(cost), data[n+m:]
-		c = append(c, l)
+		b.priority, b.cost, data = int32(priority), mission.Cost(cost), data[n+m:]
+		c = append(c, b)
 	}
 	return c, nil
 }

@@ -9,7 +9,7 @@ import (
 	"auction_routing/internal/team/ledger"
 )
 
-var inside = cmp.AllowUnexported(link{}, round{})
+var inside = cmp.AllowUnexported(chainBid{}, round{})
 
 func pack(c chain) (data []byte) {
 	for _, l := range c {
@@ -18,11 +18,15 @@ func pack(c chain) (data []byte) {
 	return data
 }
 
-func win(key ledger.Key, cost mission.Cost) link  { return link{guess: wins, key: key, cost: cost} }
-func lose(key ledger.Key, cost mission.Cost) link { return link{guess: loses, key: key, cost: cost} }
+func win(key ledger.Key, cost mission.Cost) chainBid {
+	return chainBid{guess: wins, key: key, cost: cost}
+}
+func lose(key ledger.Key, cost mission.Cost) chainBid {
+	return chainBid{guess: loses, key: key, cost: cost}
+}
 
 var (
-	pass   = link{guess: passes}
+	pass   = chainBid{guess: passes}
 	sample = chain{{wins, 1 << 63, 7, 5}, {loses, 2, -1, 0}, win(3, mission.Never), pass}
 )
 

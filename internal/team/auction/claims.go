@@ -11,7 +11,7 @@ import (
 type claims struct {
 	pins  [][]ledger.Key      // the start of its route, which no sale may change
 	kept  [][]ledger.Key      // the rest of the route that it holds
-	bids  []bool              // whether it takes part in the sales
+	bids  []bool              // whether it takes part in the stages
 	taken map[ledger.Key]bool // not for sale: pinned, or just visited
 
 	sameTargets bool // all robots know the same open targets
@@ -89,19 +89,19 @@ func (c *claims) pin(turns []Turn, place int) {
 	}
 }
 
-// sales lists the sales to hold. The earlier one wins a tie. A team that is
+// stages lists the stages to hold. The earlier one wins a tie. A team that is
 // still forming keeps nothing, so that it ends with the paper's plan in
 // whatever order its robots came.
-func (c *claims) sales() []sale {
-	var sales []sale
+func (c *claims) stages() []stage {
+	var stages []stage
 	if c.resold {
-		sales = append(sales, sellAll)
+		stages = append(stages, sellAll)
 	}
 	if !c.resold || c.ongoing && slices.ContainsFunc(c.kept, func(keys []ledger.Key) bool { return len(keys) > 0 }) {
-		sales = append(sales, sellRest)
+		stages = append(stages, sellRest)
 	}
 	if c.gain > 0 {
-		sales = append(sales, trade)
+		stages = append(stages, trade)
 	}
-	return sales
+	return stages
 }

@@ -16,12 +16,12 @@ func foresee(chains []chain, me int) forecast {
 	f := forecast{}
 	for robot, c := range chains {
 		due := atOnce
-		for _, l := range c {
-			if robot == me || l.guess != wins {
+		for _, b := range c {
+			if robot == me || b.guess != wins {
 				continue
 			}
-			if due = later(due, l.sale(robot)); !f.taken(l.key, due) {
-				f[l.key] = due
+			if due = later(due, b.sale(robot)); !f.taken(b.key, due) {
+				f[b.key] = due
 			}
 		}
 	}

@@ -1,57 +1,32 @@
 package auction
 
 import (
+	"bytes"
+
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
 )
 
-// Protocol is the version of these messages. Robots of two versions report each
-// other and do not work together.
-const Protocol = 2
+// The structs of this file mirror those in msg/, which explain the fields.
 
-// Message is a *Heartbeat, a *Bid or a *Page. Each is broadcast, may be lost,
-// repeated or overtaken, and is never changed once sent. The structs mirror the
-// files in msg/, which explain the fields.
-type Message interface {
-	// From returns the robot that wrote the message.
-	From() *Sender
-	validate() error
-	clone() Message
+// Progress is the auction's part of a heartbeat.
+type Progress struct {
+	Auction  uint64
+	Team     uint64
+	Exchange uint32
+	Settled  bool
+	Thinking bool
+	Missing  []byte
 }
 
-// Sender opens every message.
-type Sender struct {
-	Protocol    uint16
-	Robot       string
-	Incarnation uint64
-	Sequence    uint64
-	Relayed     bool
+// SameNews reports whether a robot that has heard o need not be told of p at once.
+func (p *Progress) SameNews(o *Progress) bool {
+	return p.Auction == o.Auction && p.Settled == o.Settled &&
+		(p.Missing == nil || p.Exchange == o.Exchange && bytes.Equal(p.Missing, o.Missing))
 }
 
-// Heartbeat says where a robot stands.
-type Heartbeat struct {
-	Sender    Sender
-	Uptime    mission.Cost
-	Objective mission.Objective
-	Rule      mission.Rule
-	Hears     []peerID
-	Knows     []peerID
-	Unfit     string
-	Aside     bool
-	Leaving   bool
-	Motion    motion
-	Ledger    uint64
-	Horizon   ledger.Stamp
-	Auction   uint64
-	Team      uint64
-	Exchange  uint32
-	Settled   bool
-	Missing   []byte
-}
-
-// Bid is one page of what a robot says in one exchange of an auction.
-type Bid struct {
-	Sender   Sender
+// Page is one page of what a robot says in one exchange of an auction; see msg/Bid.
+type Page struct {
 	Auction  uint64
 	Team     uint64
 	Exchange uint32
@@ -117,28 +92,6 @@ type Finish struct {
 	Capabilities []string
 	Home         []float64 // x and y, or empty
 }
-
-// Page carries records, or asks one robot for those that differ.
-type Page struct {
-	Sender  Sender
-	Horizon ledger.Stamp
-	Records []ledger.Record
-	Asks    peerID
-	Summary []uint32
-}
-
-// From implements Message.
-func (h *Heartbeat) From() *Sender { return &h.Sender }
-
-// From implements Message.
-func (b *Bid) From() *Sender { return &b.Sender }
-
-// From implements Message.
-func (p *Page) From() *Sender { return &p.Sender }
-
-func (h *Heartbeat) clone() Message { return new(*h) }
-func (b *Bid) clone() Message       { return new(*b) }
-func (p *Page) clone() Message      { return new(*p) }
 
 func (f *Finish) robot(name string) mission.Robot {
 	r := mission.Robot{Name: name, At: mission.Point{X: f.X, Y: f.Y}, Speed: f.Speed, MaxDistance: f.MaxDistance, Capabilities: f.Capabilities}

@@ -9,14 +9,20 @@ import (
 	"auction_routing/internal/team/ledger"
 )
 
-// trading is this robot's search for a better plan than the auction's. What it
-// finds it offers in a new auction, where the best offer is one more sale: each
+// trader is this robot's search for a better plan than the auction's. What it
+// finds it offers in a new auction, where the best offer is one more stage: each
 // robot measures its own new route, and the plan is adopted only if it wins.
-type trading struct {
-	stopSearch context.CancelFunc // nil unless a search is running
-	searching  *plan
-	offer      *offer
-	misses     int // auctions in a row in which trading did not pay
+type trader struct {
+	searching *outcome // nil unless a search is running
+	stop      context.CancelFunc
+	offer     *offer
+	misses    int // auctions in a row in which trading did not pay
+}
+
+// searchResult is what a search has made of a plan.
+type searchResult struct {
+	plan  *outcome
+	offer *offer // nil if it found nothing better
 }
 
 // offer is a whole plan that one robot has found.
@@ -34,60 +40,53 @@ const (
 )
 
 // startSearch searches the adopted plan, if that may pay and no other is on its way.
-func (m *Member) startSearch() {
-	options := m.cfg.Search
-	if options.Time == 0 && options.Work == 0 || m.stopSearch != nil || m.misses >= maxMisses || m.unfit != "" || !m.atRest() || len(m.owners) == 0 {
+func (a *Agent) startSearch() {
+	options, t := a.cfg.Search, &a.trader
+	if options.Time == 0 && options.Work == 0 || t.searching != nil || t.misses >= maxMisses || a.body.unfit != "" || !a.atRest() || !a.HasWork() {
 		return
 	}
 	ctx, stop := context.WithCancel(context.Background())
-	p := m.plan
-	options.Seed = m.cfg.Incarnation ^ m.planName
-	m.stopSearch, m.searching = stop, p
-	m.out.Jobs = append(m.out.Jobs, func() Result {
+	p := a.allocation.plan
+	options.Seed ^= a.allocation.planName
+	t.searching, t.stop = p, stop
+	a.out.Jobs = append(a.out.Jobs, func() Result {
 		defer stop()
-		found := p.improve(ctx, options)
-		return func(m *Member) {
-			m.stopSearch, m.out.Changed = nil, true
-			if m.plan != p {
-				m.startSearch()
-			} else if m.session.settled {
-				m.offer = found
-			}
-		}
+		return Result{search: &searchResult{p, p.improve(ctx, options)}}
 	})
 }
 
-// endSearch cuts the search short, as an auction is due. It reports whether to
-// wait for the result, which is of use only if nothing but trading is at stake.
-func (m *Member) endSearch() (wait bool) {
-	if m.stopSearch == nil {
-		return false
+func (a *Agent) finishSearch(r *searchResult) {
+	a.trader.searching, a.out.Changed = nil, true
+	if r.plan != a.allocation.plan {
+		a.startSearch()
+	} else if a.lockstep.session.settled {
+		a.trader.offer = r.offer
 	}
-	m.stopSearch()
-	return m.searching == m.plan && !m.resells()
 }
 
-// resells reports whether this robot has a reason to sell all targets anew.
-func (m *Member) resells() bool {
-	return m.wish.pending || m.plan == nil || m.plan.digest != m.digest || m.session.number != m.plan.auction
+// interrupt cuts the search short, if one is running. Its result still comes.
+func (t *trader) interrupt() {
+	if t.searching != nil {
+		t.stop()
+	}
 }
 
-// scoreTrade decides, from the plan just adopted, whether to search again.
-func (m *Member) scoreTrade(p *plan) {
+// score decides, from the plan just adopted, whether to search again.
+func (t *trader) score(p *outcome) {
 	switch {
 	case p.resold || p.gain >= worthwhile:
-		m.misses = 0
+		t.misses = 0
 	case p.gain > 0:
-		m.misses = maxMisses
+		t.misses = maxMisses
 	default:
-		m.misses++
+		t.misses++
 	}
 }
 
 // improve returns a better plan than p, as measured on this robot's map, or nil.
-func (p *plan) improve(ctx context.Context, options search.Options) *offer {
+func (p *outcome) improve(ctx context.Context, options search.Options) *offer {
 	l, routes := p.layOut(true)
-	objective := p.entry.objective
+	objective := p.snapshot.objective
 	better := search.Improve(ctx, l.problem, objective, routes, options)
 	before, after := l.problem.Plan(routes), l.problem.Plan(better)
 	found := &offer{gain: gain(&before, &after, objective)}

@@ -2,41 +2,32 @@ package ledger
 
 import (
 	"fmt"
+	"slices"
+	"strconv"
+	"strings"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team/fingerprint"
 )
 
-// The methods in this file return the records that make a change, and leave the
-// ledger as it is. The caller can then save the records before it merges them.
+// The methods in this file return the facts that make a change, and merge none.
+// The caller can thus save them first.
 
-// Outcome is what became of one target of a request. Programs may compare these strings.
-type Outcome string
+// Origin is a message on a topic, as every robot that hears it sees it.
+type Origin struct {
+	Sent    int64  // nanoseconds, by its publisher's clock
+	Content uint64 // a fingerprint
+}
 
-// The outcomes of adding and cancelling.
-const (
-	Added        Outcome = "added"
-	Changed      Outcome = "changed"
-	Unchanged    Outcome = "unchanged"
-	Reopened     Outcome = "reopened"
-	AlreadyEnded Outcome = "already_ended"
-	Removed      Outcome = "cancelled"
-	Refused      Outcome = "refused"
-)
-
-// Verdict is the answer for one target of a request.
-type Verdict struct {
-	ID      string
-	Outcome Outcome
-	Version uint64
-	State   string // with AlreadyEnded
-	Message string
+func (o *Origin) source() Source {
+	return MessageSource(fingerprint.Of().Number(uint64(o.Sent)).Number(o.Content).Sum())
 }
 
 // Add adds targets, or replaces them by id. A target that has ended is opened
 // again only if it differs, or again is set. A bad target is refused alone.
-func (l *Ledger) Add(targets []mission.Target, again bool) ([]Record, []Verdict) {
-	var records []Record
-	verdicts := make([]Verdict, len(targets))
+// The origin is nil unless the targets came on a topic.
+func (l *Ledger) Add(targets []mission.Target, again bool, origin *Origin) (d Delta, verdicts []Verdict) {
+	verdicts = make([]Verdict, len(targets))
 	seen := make(map[string]bool, len(targets))
 	room := mission.MaxTargets - len(l.open)
 	for i, t := range targets {
@@ -45,89 +36,214 @@ func (l *Ledger) Add(targets []mission.Target, again bool) ([]Record, []Verdict)
 			continue
 		}
 		r := recordOf(t)
-		old, known := l.Find(Target, t.ID)
-		same, open := known && old.Content() == r.Content(), known && old.State == Open
-		v := Verdict{ID: t.ID, Outcome: Added, Version: old.Version + 1}
-		switch {
+		if origin != nil {
+			r.Dot, r.Sent = Dot{origin.source(), uint64(i + 1)}, origin.Sent
+		}
+		v := l.judge(&r, again)
+		switch opens := v.Outcome == Added || v.Outcome == Reopened; {
 		case seen[t.ID]:
 			v = Verdict{ID: t.ID, Outcome: Refused, Message: "an earlier target of the same message has this id"}
-		case same && open:
-			v.Outcome, v.Version = Unchanged, old.Version
-		case same && !again:
-			v = alreadyEnded(&old)
-			v.Message += "; set again for another visit"
-		case open:
-			v.Outcome = Changed
-		case room <= 0:
+		case opens && room <= 0 || (opens || v.Outcome == Changed) && l.accepted.count+len(d.Records) >= maxFacts:
 			v = Verdict{ID: t.ID, Outcome: Refused, Message: fmt.Sprintf("the team has its limit of %d open targets", mission.MaxTargets)}
-		case known:
-			v.Outcome = Reopened
+		case opens || v.Outcome == Changed:
+			r.Version = v.Version
+			l.accept(&d, r)
+			if opens {
+				room--
+			}
 		}
 		seen[t.ID], verdicts[i] = true, v
-		if v.Outcome == Added || v.Outcome == Reopened {
-			room--
-		} else if v.Outcome != Changed {
-			continue
-		}
-		r.Version, r.Accepted = v.Version, l.clock+1
-		records = append(records, r)
 	}
-	return records, verdicts
+	return d, verdicts
 }
 
-func alreadyEnded(r *Record) Verdict {
-	return Verdict{r.ID, AlreadyEnded, r.Version, r.State.String(), "it is " + r.State.String()}
+func (l *Ledger) judge(r *Record, again bool) Verdict {
+	old, known := l.Find(r.ID)
+	version := l.Version(r.ID)
+	same, open := known && old.Same(r), known && old.State == Open
+	v := Verdict{ID: r.ID, Outcome: Added, Version: min(version+1, MaxCounter)}
+	switch {
+	case same && open || l.knows(r):
+		v.Outcome, v.Version = Unchanged, version
+	case same && !again:
+		v = alreadyEnded(&old)
+		v.Message += "; set again for another visit"
+	case open:
+		v.Outcome = Changed
+	case known:
+		v.Outcome = Reopened
+	}
+	return v
+}
+
+// knows reports whether a teammate has accepted r already, from the same message.
+func (l *Ledger) knows(r *Record) bool {
+	_, ended := l.ended.find(r.Dot)
+	return ended || l.accepted.twin(r) != nil || l.accepted.replaced(r)
+}
+
+// accept adds r to d, in place of the open acceptances of its id. Those stay until
+// Compact: a teammate that heard of their end before r would have neither.
+func (l *Ledger) accept(d *Delta, r Record) {
+	fromTopic := r.Dot != Dot{}
+	if !fromTopic {
+		r.Dot = l.nextDot()
+	}
+	earlier := slices.SortedFunc(slices.Values(l.accepted.byName[r.name()]), byVersion)
+	for _, old := range slices.Backward(earlier) {
+		switch {
+		case fromTopic && old.Sent >= r.Sent:
+			// Robots may hear two messages in either order. If each could replace
+			// the other, both would end unvisited.
+			continue
+		case len(r.Replaces) < maxDots:
+			r.Replaces = union(r.Replaces, []Dot{old.Dot}, maxDots)
+		default:
+			d.Ended = append(d.Ended, old.ends(l.clock)...)
+		}
+		r.Sent = max(r.Sent, old.Sent)
+	}
+	d.Records = append(d.Records, r)
+}
+
+func (l *Ledger) nextDot() Dot {
+	l.counter++
+	return l.unused(l.counter, func(s Source) Source { return s })
+}
+
+// unused returns a dot of this run, or of a source derived from it, that has not
+// ended. If somebody has declared it ended beforehand, the run takes another source.
+func (l *Ledger) unused(counter uint64, derive func(Source) Source) Dot {
+	for {
+		dot := Dot{derive(l.source), counter}
+		if _, ended := l.ended.find(dot); !ended {
+			return dot
+		}
+		l.source = RunSource("", uint64(l.source))
+	}
+}
+
+func (l *Ledger) tick() Stamp {
+	l.clock = min(l.clock+1, MaxCounter)
+	return l.clock
+}
+
+// Abandon closes the gap that d would leave among this run's dots, as it will not be merged.
+func (l *Ledger) Abandon(d Delta) (gap Delta) {
+	for _, r := range d.Records {
+		if r.Dot.Source == l.source {
+			gap.Ended = append(gap.Ended, r.Dot.endedAt(l.clock))
+		}
+	}
+	return gap
 }
 
 // Cancel ends the targets with the given ids.
-func (l *Ledger) Cancel(ids []string) ([]Record, []Verdict) {
-	var records []Record
-	verdicts := make([]Verdict, len(ids))
+func (l *Ledger) Cancel(ids []string) (d Delta, verdicts []Verdict) {
+	verdicts = make([]Verdict, len(ids))
 	for i, id := range ids {
-		switch r, known := l.Find(Target, id); {
+		switch r, known := l.Find(id); {
 		case !known:
 			verdicts[i] = Verdict{ID: mission.Plain(id), Outcome: Refused, Message: "no target has this id"}
 		case r.State != Open:
 			verdicts[i] = alreadyEnded(&r)
 		default:
-			verdicts[i] = Verdict{ID: id, Outcome: Removed, Version: r.Version}
-			r.State, r.Ended = Cancelled, l.clock+1+Stamp(len(records))
-			records = append(records, r)
+			verdicts[i] = Verdict{ID: id, Outcome: Removed, Version: l.Version(id)}
+			d.Append(l.end(r, Cancelled))
 		}
 	}
-	return records, verdicts
+	d.Ended = compact(d.Ended)
+	return d, verdicts
+}
+
+// end ends the open target r. Other places of its id stay open, unless it is cancelled.
+func (l *Ledger) end(r Record, how State) (d Delta) {
+	stamp := l.tick()
+	for _, other := range l.accepted.byName[r.name()] {
+		if how == Cancelled || other.Same(&r) {
+			d.Ended = append(d.Ended, other.ends(stamp)...)
+		}
+	}
+	r.State, r.Stamp, r.Version = how, stamp, l.Version(r.ID)
+	r.Aliases, r.Replaces, r.Sent = nil, nil, 0
+	return Delta{[]Record{r}, compact(d.Ended)}
 }
 
 // Visit ends the open target r as done.
-func (l *Ledger) Visit(r Record, robot string) Record {
-	r.State, r.Ended, r.Robot, r.Note = Done, l.clock+1, robot, ""
-	return r
+func (l *Ledger) Visit(r Record, robot string) Delta {
+	r.Robot, r.Note = robot, ""
+	return l.end(r, Done)
 }
 
-// Blame notes that robot could not visit the open target r, which is left to others.
-func (l *Ledger) Blame(r Record, robot, why string) Record {
+// Blame notes that robot could not visit the open target r. It is left to others,
+// unless the failure is final or enough have tried.
+func (l *Ledger) Blame(r Record, robot, why string, final bool) Delta {
 	r.FailedBy, r.Note = failures(r.FailedBy, robot), mission.Plain(why)
-	if len(r.FailedBy) == MaxFailures {
+	if final || len(r.FailedBy) == MaxFailures {
 		return l.GiveUp(r)
 	}
-	return r
+	return Delta{Records: []Record{r}}
 }
 
 // GiveUp ends the open target r as failed.
-func (l *Ledger) GiveUp(r Record) Record {
-	r.State, r.Ended = Failed, l.clock+1
-	return r
+func (l *Ledger) GiveUp(r Record) Delta { return l.end(r, Failed) }
+
+// TurnOn turns a switch on, until a TurnOff that knows of this.
+func (l *Ledger) TurnOn(id string) Delta {
+	// With a source of its own, a later turning-on stands for the earlier ones and need not end them.
+	l.switches++
+	dot := l.unused(l.switches, func(run Source) Source { return RunSource(id, uint64(run)) })
+	return Delta{Records: []Record{{Kind: Switch, ID: id, Dot: dot}}}
 }
 
-// Flip sets a switch. It outranks every setting that this ledger has seen.
-func (l *Ledger) Flip(id string, on bool) Record {
-	old, _ := l.Find(Switch, id)
-	r := Record{Kind: Switch, ID: id, Version: old.Version + 1, Accepted: l.clock + 1}
-	if on {
-		r.State = Done
+// TurnOff ends every turning-on of a switch that the ledger knows of.
+func (l *Ledger) TurnOff(id string) (d Delta) {
+	stamp := l.tick()
+	for _, r := range l.accepted.byName[name{Switch, id}] {
+		d.Ended = append(d.Ended, r.ends(stamp)...)
 	}
-	return r
+	d.Ended = compact(d.Ended)
+	return d
 }
 
-// Sign notes that the latched message with the given id has been acted on.
-func (l *Ledger) Sign(id string) Record { return Record{Kind: Receipt, ID: id, Accepted: l.clock + 1} }
+// receipt returns the id of a message's receipt. That of a journal of version 1 has only the first part.
+func (o *Origin) receipt() string {
+	return strconv.FormatInt(o.Sent, 16) + "/" + strconv.FormatUint(o.Content, 16)
+}
+
+// Signed reports whether a latched message has been obeyed.
+func (l *Ledger) Signed(o Origin) bool {
+	time, _, _ := strings.Cut(o.receipt(), "/")
+	return l.receipts.byID[o.receipt()] != nil || l.receipts.byID[time] != nil
+}
+
+// Sign notes that a latched message has been obeyed.
+func (l *Ledger) Sign(o Origin) Delta {
+	return Delta{Records: []Record{{Kind: Receipt, ID: o.receipt(), Stamp: l.tick()}}}
+}
+
+// Compact tidies the open targets, once the team has them all. It ends those that
+// were replaced. And it gives those from topics an alias from this run: a message
+// is forgotten long before a run, and a robot that was away needs to be told.
+func (l *Ledger) Compact() (d Delta) {
+	var untidy []*Record
+	for _, records := range l.accepted.byName {
+		for _, r := range records {
+			if r.needsAlias() || l.accepted.replaced(r) {
+				untidy = append(untidy, r)
+			}
+		}
+	}
+	slices.SortFunc(untidy, func(a, b *Record) int { return a.Dot.compare(b.Dot) })
+	for _, r := range untidy {
+		if l.accepted.replaced(r) {
+			d.Ended = append(d.Ended, r.ends(l.clock)...)
+			continue
+		}
+		aliased := *r
+		aliased.Aliases = []Dot{l.nextDot()}
+		d.Records = append(d.Records, aliased)
+	}
+	d.Ended = compact(d.Ended)
+	return d
+}

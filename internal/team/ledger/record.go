@@ -1,12 +1,8 @@
-// Package ledger is the team's shared memory of targets and how they ended.
-// Records merge in any order and any number of times to the same result, so
-// robots can pass them on over any network and never need to take turns.
 package ledger
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -20,11 +16,11 @@ type Kind uint8
 // The kinds of record.
 const (
 	Target  Kind = iota
-	Switch       // a setting of the team; State is Done while it is on
-	Receipt      // a latched message that has been acted on
+	Switch       // a setting of the team has been turned on
+	Receipt      // a latched message has been obeyed
 )
 
-// State is how far a target has come. Of two accounts, the higher one stands.
+// State is how far a target has come. Of two endings of one acceptance, the higher one stands.
 type State uint8
 
 // The states of a target.
@@ -37,31 +33,32 @@ const (
 
 func (s State) String() string { return [...]string{"open", "failed", "cancelled", "done"}[s] }
 
-// Stamp is a reading of the ledger's logical clock, which ticks when targets
-// are accepted or end. No robot's own clock enters into it.
-type Stamp uint64
-
 // Key names a target at a place: moving a target changes its key.
 type Key uint64
 
-const (
-	// MaxFailures is how many robots try a target before it ends as failed.
-	MaxFailures = 3
-	// MaxCounter bounds versions, stamps and other counters from the network.
-	MaxCounter = 1 << 62
-)
+// MaxFailures is how many robots try a target before it ends as failed.
+const MaxFailures = 3
 
-// Record is the newest that is known of one target, switch or receipt. It is
-// also the message Record, and a line of the journal.
+// Record is an acceptance, or else a note for the history: how a target ended, or
+// a receipt. It is also the message Record, and part of a line of the journal.
 type Record struct {
-	Kind     Kind         `json:"kind,omitempty"`
-	ID       string       `json:"id"`
-	Version  uint64       `json:"version"` // rises when a target is changed or sent again
-	State    State        `json:"state,omitempty"`
-	Accepted Stamp        `json:"accepted"`
-	Ended    Stamp        `json:"ended,omitempty"`
-	X        float64      `json:"x"`
-	Y        float64      `json:"y"`
+	Kind Kind   `json:"kind,omitempty"`
+	ID   string `json:"id"`
+	Dot  Dot    `json:"dot,omitzero"` // of the acceptance
+
+	// Aliases are further names of the acceptance, which has ended once any has; see Ledger.Compact.
+	Aliases []Dot `json:"aliases,omitempty"`
+	// Replaces names the acceptances of the same id that this one takes the place of.
+	Replaces []Dot `json:"replaces,omitempty"`
+	// Sent is the time of the newest message on a topic that this is or replaces.
+	Sent int64 `json:"sent,omitempty"`
+
+	Version uint64 `json:"version,omitempty"` // for users: it rises when a target is changed or sent again
+	State   State  `json:"state,omitempty"`
+	Stamp   Stamp  `json:"stamp,omitempty"` // of an ending or a receipt
+
+	X        float64      `json:"x,omitempty"`
+	Y        float64      `json:"y,omitempty"`
 	HasYaw   bool         `json:"has_yaw,omitempty"`
 	Yaw      float64      `json:"yaw,omitempty"`
 	Dwell    mission.Cost `json:"dwell_us,omitempty"`
@@ -112,25 +109,73 @@ func (r *Record) Content() uint64 {
 	return f.Text(r.Requires...).Sum()
 }
 
-func (r *Record) digest() uint64 {
-	return fingerprint.Of(r.Robot, r.Note).Number(r.Terms()).Number(uint64(r.Kind)<<8 | uint64(r.State)).
-		Number(uint64(r.Accepted)).Number(uint64(r.Ended)).Sum()
+// Same reports whether two records describe the same target. It allows for rounding:
+// amd64 and arm64 get different last bits from one quaternion, or one transform.
+func (r *Record) Same(o *Record) bool {
+	const rounding = 1e-7 // metres or radians
+	turn := math.Remainder(r.Yaw-o.Yaw, 2*math.Pi)
+	return r.ID == o.ID && r.HasYaw == o.HasYaw && r.Dwell == o.Dwell && r.Priority == o.Priority &&
+		slices.Equal(r.Requires, o.Requires) && math.Abs(r.X-o.X) <= rounding && math.Abs(r.Y-o.Y) <= rounding &&
+		(r.Yaw == o.Yaw || math.Abs(turn) <= rounding)
 }
 
-// merge joins two accounts of one id. It is commutative, associative and idempotent.
-func merge(a, b Record) Record {
-	if order := cmp.Or(cmp.Compare(a.Version, b.Version), cmp.Compare(a.Content(), b.Content())); order != 0 {
-		if order < 0 {
-			return b
-		}
-		return a
+func (r *Record) isAcceptance() bool { return r.Kind != Receipt && r.State == Open }
+
+func (r *Record) needsAlias() bool {
+	return r.Kind == Target && r.State == Open && r.Dot.Source.isMessage() && len(r.Aliases) == 0
+}
+
+// names returns all dots of the acceptance.
+func (r *Record) names() []Dot { return append([]Dot{r.Dot}, r.Aliases...) }
+
+// ends returns what must be said to end the acceptance.
+func (r *Record) ends(stamp Stamp) []Range {
+	if r.Kind == Switch { // a later turning-on from one source stands for the earlier ones too
+		return []Range{{r.Dot.Source, 1, r.Dot.Counter, stamp}}
 	}
-	if cmp.Or(cmp.Compare(a.State, b.State), cmp.Compare(a.Ended, b.Ended),
-		strings.Compare(a.Robot, b.Robot), strings.Compare(a.Note, b.Note)) < 0 {
+	var ranges []Range
+	for _, dot := range append(r.names(), r.Replaces...) {
+		ranges = append(ranges, dot.endedAt(stamp))
+	}
+	return ranges
+}
+
+func (r *Record) digest() uint64 {
+	f := fingerprint.Of(r.Robot, r.Note).Number(r.Terms()).Number(uint64(r.Kind)<<16 | uint64(r.State)<<8 | uint64(len(r.Aliases))).
+		Number(uint64(r.Stamp)).Number(uint64(r.Sent))
+	for _, dots := range [...][]Dot{{r.Dot}, r.Aliases, r.Replaces} {
+		for _, dot := range dots {
+			f = f.Number(uint64(dot.Source)).Number(dot.Counter)
+		}
+	}
+	return f.Sum()
+}
+
+// mergeAcceptances joins two accounts of one acceptance. Those of a message on a
+// topic may differ, since each robot judged it, and transformed it, for itself.
+func mergeAcceptances(a, b Record) Record {
+	if cmp.Or(cmp.Compare(a.Dot.Counter, b.Dot.Counter), cmp.Compare(a.Content(), b.Content())) < 0 {
 		a, b = b, a
 	}
-	a.Accepted = min(a.Accepted, b.Accepted)
+	a.Aliases, a.Replaces = union(a.Aliases, b.Aliases, maxDots), union(a.Replaces, b.Replaces, maxDots)
+	a.Version, a.Sent, a.Note = max(a.Version, b.Version), max(a.Sent, b.Sent), max(a.Note, b.Note)
 	a.FailedBy = failures(a.FailedBy, b.FailedBy...)
+	return a
+}
+
+// mergeNotes keeps the later of two endings of one id, or of two receipts. If both
+// end one acceptance, as after a split, a visit counts for more than its order.
+func mergeNotes(a, b Record) Record {
+	order := cmp.Compare(a.Stamp, b.Stamp)
+	if a.Dot == b.Dot {
+		order = cmp.Or(cmp.Compare(a.State, b.State), order)
+	}
+	order = cmp.Or(order, cmp.Compare(a.State, b.State), a.Dot.compare(b.Dot), strings.Compare(a.Robot, b.Robot),
+		strings.Compare(a.Note, b.Note), cmp.Compare(a.Content(), b.Content()), slices.Compare(a.FailedBy, b.FailedBy))
+	if order < 0 {
+		a, b = b, a
+	}
+	a.Stamp, a.Version = max(a.Stamp, b.Stamp), max(a.Version, b.Version)
 	return a
 }
 
@@ -139,28 +184,4 @@ func failures(robots []string, more ...string) []string {
 	slices.Sort(all)
 	all = slices.Compact(all)
 	return all[:min(len(all), MaxFailures)]
-}
-
-// Validate names the first thing that is wrong with a record from outside.
-func (r *Record) Validate() error {
-	target := r.Target()
-	if err := target.Validate(); err != nil {
-		return err
-	}
-	switch {
-	case r.Kind > Receipt || r.State > Done:
-		return fmt.Errorf("kind %d or state %d is unknown", r.Kind, r.State)
-	case max(r.Version, uint64(r.Accepted), uint64(r.Ended)) > MaxCounter:
-		return errors.New("a counter is out of range")
-	case !r.HasYaw && r.Yaw != 0:
-		return errors.New("yaw is set without has_yaw")
-	case len(r.FailedBy) > MaxFailures || !slices.Equal(r.FailedBy, failures(r.FailedBy)):
-		return errors.New("failed_by is not a short sorted list")
-	}
-	for _, text := range slices.Concat(r.FailedBy, []string{cmp.Or(r.Robot, "-"), cmp.Or(r.Note, "-")}) {
-		if err := mission.ValidateName("robot or note", text); err != nil {
-			return err
-		}
-	}
-	return nil
 }

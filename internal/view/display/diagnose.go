@@ -10,7 +10,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/ros/msg"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/wire"
 )
@@ -18,7 +18,7 @@ import (
 // Diagnose says what is wrong, and what to do about it.
 func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 	var warnings []string
-	if s.Waiting != "" && s.Waiting != auction.WaitingForTargets {
+	if s.Waiting != "" && s.Waiting != team.WaitingForTargets {
 		warnings = append(warnings, s.Waiting)
 	}
 	if s.Paused {
@@ -28,7 +28,7 @@ func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 		warnings = append(warnings, s.Activity+"; check that Nav2 is running and active in this namespace")
 	}
 	for _, mate := range s.Team {
-		if mate.Unfit == auction.OutOfContact {
+		if mate.Unfit == team.OutOfContact {
 			warnings = append(warnings, fmt.Sprintf("%q is out of contact; check its node and the network", mate.Name))
 		}
 	}
@@ -36,7 +36,7 @@ func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 	for _, t := range s.Targets {
 		counts[t.State]++
 		reason := mission.Reason(t.Reason)
-		if warned || t.State != auction.Unassigned || reason == mission.NextTrip {
+		if warned || t.State != team.Unassigned || reason == mission.NextTrip {
 			continue
 		}
 		warning := fmt.Sprintf("nobody can take %q: %s", t.ID, reason.Explain())
@@ -53,7 +53,7 @@ func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 		d.Level, d.Message = msg.DiagnosticWarn, strings.Join(warnings, ". ")
 	}
 	d.Values = []msg.KeyValue{{Key: "activity", Value: s.Activity}, {Key: "rule", Value: string(s.Rule)}, {Key: "robots", Value: strconv.Itoa(len(s.Team))}}
-	for _, state := range []string{auction.Pending, auction.Assigned, auction.Unassigned, ledger.Done.String(), ledger.Failed.String()} {
+	for _, state := range []string{team.Pending, team.Assigned, team.Unassigned, ledger.Done.String(), ledger.Failed.String()} {
 		d.Values = append(d.Values, msg.KeyValue{Key: state, Value: strconv.Itoa(counts[state])})
 	}
 	return d

@@ -10,6 +10,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 	"auction_routing/internal/view/report"
@@ -58,17 +59,17 @@ func TestARouteIsDrawnFromTheRobotToItsHome(t *testing.T) {
 }
 
 func TestDiagnose(t *testing.T) {
-	vault := wire.TargetStatus{ID: "vault", State: auction.Unassigned, Reason: "unreachable"}
+	vault := wire.TargetStatus{ID: "vault", State: team.Unassigned, Reason: "unreachable"}
 	for _, c := range []struct {
 		status wire.Status
 		level  uint8
 		text   string
 	}{
-		{wire.Status{Waiting: auction.WaitingForTargets}, msg.DiagnosticOK, "idle"},
+		{wire.Status{Waiting: team.WaitingForTargets}, msg.DiagnosticOK, "idle"},
 		{wire.Status{Waiting: "waiting for a map"}, msg.DiagnosticWarn, "waiting for a map"},
 		{wire.Status{Paused: true}, msg.DiagnosticWarn, "fleet resume"},
 		{wire.Status{Activity: "waiting for Nav2"}, msg.DiagnosticWarn, "check that Nav2"},
-		{wire.Status{Team: []auction.Teammate{{Name: "tb2", Unfit: auction.OutOfContact}}}, msg.DiagnosticWarn, `"tb2" is out of contact`},
+		{wire.Status{Team: []team.Teammate{{Name: "tb2", Unfit: team.OutOfContact}}}, msg.DiagnosticWarn, `"tb2" is out of contact`},
 		{wire.Status{Targets: []wire.TargetStatus{vault}}, msg.DiagnosticWarn, `nobody can take "vault"`},
 		{wire.Status{Problems: []string{"disk full"}, Paused: true}, msg.DiagnosticError, "disk full. paused"},
 	} {
@@ -85,8 +86,8 @@ func TestMarkersShowStatesAndWhatIsLeftOfRoutes(t *testing.T) {
 	all := Markers(&wire.Status{
 		Routes: []report.Route{{Robot: "tb1", Targets: []string{"a", "c", "b"}}, {Robot: "tb2", Targets: []string{"d"}}},
 		Targets: []wire.TargetStatus{
-			target("b", 2, auction.Assigned, "tb1"), target("c", 3, auction.Assigned, "tb1"),
-			target("d", 4, auction.Assigned, "tb2"), target("a", 1, "done", "tb1"),
+			target("b", 2, team.Assigned, "tb1"), target("c", 3, team.Assigned, "tb1"),
+			target("d", 4, team.Assigned, "tb2"), target("a", 1, "done", "tb1"),
 		},
 	}).Markers
 	shown := map[string]msg.Marker{}

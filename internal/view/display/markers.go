@@ -2,7 +2,7 @@ package display
 
 import (
 	"auction_routing/internal/ros/msg"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/view/palette"
 	"auction_routing/internal/wire"
@@ -15,9 +15,9 @@ var looks = []struct {
 	size  float64
 	color msg.ColorRGBA
 }{
-	{auction.Pending, msg.MarkerSphereList, 0.25, msg.ColorRGBA{R: 1, G: 1, B: 1, A: 1}},
-	{auction.Assigned, msg.MarkerSphereList, 0.25, msg.ColorRGBA{A: 1}},
-	{auction.Unassigned, msg.MarkerCubeList, 0.25, msg.ColorRGBA{R: 0.9, G: 0.6, A: 1}},
+	{team.Pending, msg.MarkerSphereList, 0.25, msg.ColorRGBA{R: 1, G: 1, B: 1, A: 1}},
+	{team.Assigned, msg.MarkerSphereList, 0.25, msg.ColorRGBA{A: 1}},
+	{team.Unassigned, msg.MarkerCubeList, 0.25, msg.ColorRGBA{R: 0.9, G: 0.6, A: 1}},
 	{ledger.Done.String(), msg.MarkerSphereList, 0.12, msg.ColorRGBA{R: 0.5, G: 0.5, B: 0.5, A: 1}},
 	{ledger.Failed.String(), msg.MarkerCubeList, 0.25, msg.ColorRGBA{R: 0.5, A: 1}},
 }
@@ -43,7 +43,7 @@ func Markers(s *wire.Status) *msg.MarkerArray {
 				continue
 			}
 			shade := look.color
-			if own, ok := colors[t.Robot]; ok && t.State == auction.Assigned {
+			if own, ok := colors[t.Robot]; ok && t.State == team.Assigned {
 				shade, open[t.ID] = own, t.Position
 			}
 			m.Points, m.Colors = append(m.Points, t.Position), append(m.Colors, shade)

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team"
 	"auction_routing/internal/view/report"
 )
 
@@ -44,7 +44,7 @@ type history struct {
 }
 
 // Reported notes a robot's plan. Repeats, and the plans of robots that lag, are left out.
-func (r *Recorder) Reported(now time.Duration, robot string, s *auction.Status) {
+func (r *Recorder) Reported(now time.Duration, robot string, s *team.Status) {
 	v := view{Report: report.New(s.Plan, r.Objective, r.Rule, s.LowerBound), Auction: s.Auction}
 	for _, t := range s.Targets {
 		if t.Sale.Round > 0 {

@@ -14,6 +14,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/sim"
+	"auction_routing/internal/team"
 	"auction_routing/internal/team/auction"
 	"auction_routing/internal/travel"
 )
@@ -68,11 +69,11 @@ func TestTrackKeepsCornersAndStopsOnly(t *testing.T) {
 }
 
 // status gives robot a the targets, which it has won at the same bid from the given round on.
-func status(number uint64, round int, bid mission.Cost, targets ...string) *auction.Status {
-	s := &auction.Status{Auction: number, Plan: mission.Plan{Routes: []mission.Route{{Robot: "a", Cost: bid}, {Robot: "b"}}}}
+func status(number uint64, round int, bid mission.Cost, targets ...string) *team.Status {
+	s := &team.Status{Auction: number, Plan: mission.Plan{Routes: []mission.Route{{Robot: "a", Cost: bid}, {Robot: "b"}}}}
 	for i, id := range targets {
 		s.Plan.Routes[0].Stops = append(s.Plan.Routes[0].Stops, mission.Stop{Target: id})
-		s.Targets = append(s.Targets, auction.TargetStatus{ID: id, Sale: auction.Sale{Round: uint32(round + i), Buyer: "a", Bid: bid}})
+		s.Targets = append(s.Targets, team.TargetStatus{ID: id, Sale: auction.Sale{Round: uint32(round + i), Buyer: "a", Bid: bid}})
 	}
 	return s
 }

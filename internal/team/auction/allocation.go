@@ -1,0 +1,145 @@
+package auction
+
+import (
+	"slices"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/travel"
+)
+
+// allocation is the adopted plan and this robot's progress along its part.
+type allocation struct {
+	plan      *outcome
+	auctioned *outcome // the newest that did not come from trading alone
+	owners    map[ledger.Key]string
+	planName  uint64
+	previous  uint64 // planName, if this robot bid in that auction
+	review    *review
+	reviewing bool
+
+	route   []ledger.Key // what is left of ours
+	leg     ledger.Key   // the head of route, once the robot may drive there; else zero
+	visited []ledger.Key // the last few, of which teammates may not have heard
+}
+
+// Goal is a target on this robot's route.
+type Goal struct {
+	Key    ledger.Key
+	Terms  uint64 // changes with anything about the target
+	Target mission.Target
+	Spot   *travel.Spot // nil if the newest map has no room there
+}
+
+func (a *Agent) goal(key ledger.Key) Goal {
+	r, _ := a.targets.Open(key)
+	return Goal{key, r.Terms(), r.Target(), a.body.placeOf(key, &r).spot}
+}
+
+// Goal returns the target that the robot should be driving to.
+func (a *Agent) Goal() (Goal, bool) {
+	if a.allocation.leg == 0 {
+		return Goal{}, false
+	}
+	return a.goal(a.allocation.leg), true
+}
+
+// Next returns the first target of the route, even if the robot must not set off for it yet.
+func (a *Agent) Next() (Goal, bool) {
+	if len(a.allocation.route) == 0 {
+		return Goal{}, false
+	}
+	return a.goal(a.allocation.route[0]), true
+}
+
+// Route returns the targets that the robot has still to visit, in order.
+func (a *Agent) Route() []Goal {
+	goals := make([]Goal, len(a.allocation.route))
+	for i, key := range a.allocation.route {
+		goals[i] = a.goal(key)
+	}
+	return goals
+}
+
+// Idle reports whether the robot has no targets, and no auction may be about to give it some.
+func (a *Agent) Idle() bool {
+	s := a.lockstep.session
+	return len(a.allocation.route) == 0 && (s == nil || s.settled)
+}
+
+// PlanName is equal at two robots when one auction gave both their plans. It is zero before the first.
+func (a *Agent) PlanName() uint64 { return a.allocation.planName }
+
+// HasWork reports whether the team has a plan with any target in it.
+func (a *Agent) HasWork() bool { return len(a.allocation.owners) > 0 }
+
+// Visited takes a target off the route, just before the ledger ends it as done.
+func (a *Agent) Visited(key ledger.Key) {
+	own := &a.allocation
+	own.route = slices.DeleteFunc(own.route, func(k ledger.Key) bool { return k == key })
+	own.visited = append(own.visited[max(len(own.visited)+1-maxVisited, 0):], key)
+	if len(own.route) == 0 {
+		a.Replan() // slower teammates may have work to spare
+	}
+}
+
+// prune drops from the route what is no longer ours to visit, and reports whether there was any.
+func (a *Agent) prune() bool {
+	own := &a.allocation
+	before := len(own.route)
+	own.route = slices.DeleteFunc(own.route, func(key ledger.Key) bool {
+		r, open := a.targets.Open(key)
+		return !open || slices.Contains(r.FailedBy, a.name())
+	})
+	if len(own.route) == 0 || own.route[0] != own.leg {
+		own.leg = 0
+	}
+	return len(own.route) < before
+}
+
+// chooseLeg starts no leg while an auction is undecided, or about to open, since
+// the target may go to another robot. Right after an auction it always does, or
+// a stream of them could keep the robot from ever setting off.
+func (a *Agent) chooseLeg(justAdopted bool) {
+	own := &a.allocation
+	switch {
+	case a.in.Paused && !a.body.self.Staying || len(own.route) == 0:
+		own.leg = 0
+	case own.leg == 0 && a.lockstep.session.settled && (justAdopted || !a.trigger.imminent(a.in.Now)):
+		own.leg = own.route[0]
+	}
+}
+
+// adopt takes the plan that the current session has settled on.
+func (a *Agent) adopt(p *outcome) {
+	s, own := a.lockstep.session, &a.allocation
+	p.snapshot, p.digest, p.auction, p.exchanges = &s.bidding.snapshot, s.team.Digest, s.number, s.exchange
+	mine := &p.routes[s.team.Me]
+	own.plan, own.owners, own.review, own.planName, own.previous = p, p.owners(), nil, s.name(), 0
+	if mine.Finish[0].Bidding {
+		own.previous = own.planName
+	}
+	a.partition.adopt(p.team, own.owners)
+	a.out.Changed = true
+
+	own.route = nil
+	if a.body.unfit == "" {
+		for _, stop := range mine.Stops {
+			own.route = append(own.route, stop.Key)
+		}
+	}
+	a.prune()
+	if a.partition.finished(a.targets) {
+		a.Replan()
+	}
+	if p.resold || own.auctioned == nil {
+		own.auctioned = p
+		a.out.Notes.Infof("auction %d gave this robot %d of %d targets", s.number, len(own.route), len(own.owners))
+	} else if p.gain > 0 {
+		a.out.Notes.Infof("a trade made the plan %.1f%% better, and gave this robot %d targets", 100*p.gain, len(own.route))
+	}
+	a.chooseLeg(true)
+	a.startReview()
+	a.trader.score(p)
+	a.startSearch()
+}

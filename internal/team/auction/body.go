@@ -1,0 +1,110 @@
+package auction
+
+import (
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/travel"
+)
+
+// Self is what the host knows of the robot's body.
+type Self struct {
+	Robot   mission.Robot
+	Unfit   string         // why the robot cannot take targets; empty if it can
+	NoMap   string         // why it has no map, if it has none
+	Driving ledger.Key     // the Goal that it has set off for, if any
+	Staying bool           // it has reached that Goal, and works or dwells there
+	Eager   bool           // it sets off as soon as it has a Goal
+	Homing  bool           // it is on its way home
+	Behind  bool           // its leg is taking far longer than planned
+	Driven  mission.Length // how much of its MaxDistance is used up
+}
+
+// body is the robot on its floor.
+type body struct {
+	self   Self
+	floor  travel.Floor // nil until it has a map
+	places map[ledger.Key]place
+
+	at        mission.Point // the last position that was on free floor
+	misplaced string        // what is wrong with the present one
+	bidFrom   mission.Point // where it entered the last auction
+	unfit     string        // why it does not bid, whatever the cause
+}
+
+// place is where a target lies on the current floor.
+type place struct {
+	spot      *travel.Spot
+	misplaced mission.Reason
+}
+
+func (b *body) setFloor(floor travel.Floor) {
+	b.floor, b.places = floor, map[ledger.Key]place{}
+	b.locate()
+}
+
+func (b *body) setSelf(self Self) {
+	old := b.self
+	b.self = self
+	if self.Robot.At != old.Robot.At || self.Robot.Home != old.Robot.Home || self.Unfit != old.Unfit {
+		b.locate()
+	}
+}
+
+func (b *body) locate() {
+	if b.floor == nil || b.self.Unfit != "" {
+		return
+	}
+	robot := &b.self.Robot
+	start, reason := b.floor.Locate(robot.At)
+	if start == nil {
+		b.misplaced = "waiting for a pose on free floor: " + reason.Explain()
+		return
+	}
+	b.at, b.misplaced = robot.At, ""
+	if robot.Home != nil {
+		if home, _ := b.floor.Locate(*robot.Home); home == nil || !b.floor.Joined(start, home) {
+			b.misplaced = "the map shows no way home; check the home parameter"
+		}
+	}
+}
+
+// hindrance says what of the body keeps the robot from bidding, if anything.
+func (b *body) hindrance() string {
+	switch {
+	case b.self.Unfit != "":
+		return b.self.Unfit
+	case b.floor == nil:
+		return strings.TrimSuffix("waiting for a map: "+b.self.NoMap, ": ")
+	case b.self.Driving != 0: // a pose often strays into a wall for a moment while a robot drives
+		return ""
+	}
+	return b.misplaced
+}
+
+// displaced reports whether the robot is so far from where it last bid that it would bid otherwise.
+func (b *body) displaced() bool {
+	const far = 1.0 // metres
+	return r2.Norm(r2.Sub(b.at, b.bidFrom)) > far
+}
+
+// ground returns the floor. Before it has a map a robot does not bid, but still follows the auction.
+func (b *body) ground() travel.Floor {
+	if b.floor == nil {
+		return travel.Open{}
+	}
+	return b.floor
+}
+
+// placeOf keeps spots from one auction to the next, and with them all that was measured.
+func (b *body) placeOf(key ledger.Key, r *ledger.Record) place {
+	p, known := b.places[key]
+	if !known {
+		p.spot, p.misplaced = b.ground().Locate(r.At())
+		b.places[key] = p
+	}
+	return p
+}

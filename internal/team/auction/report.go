@@ -1,0 +1,78 @@
+package auction
+
+import (
+	"maps"
+	"slices"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/ledger"
+)
+
+// Report is the adopted plan, for people.
+type Report struct {
+	Auction    uint64 // that gave the plan; zero before the first
+	Exchanges  int
+	Plan       mission.Plan // as adopted, without the unassigned targets
+	LowerBound float64
+	Targets    map[ledger.Key]Assignment
+}
+
+// Assignment is what the plan makes of one target.
+type Assignment struct {
+	Robot   string       // empty if it has no owner
+	Arrival mission.Cost // after the plan was adopted
+	Sale    Sale
+	Reason  mission.Reason // why it has no owner, once that is known
+}
+
+// Sale is the round in which a target was sold, counted from 1.
+type Sale struct {
+	Round uint32
+	Buyer string
+	Bid   mission.Cost
+}
+
+// Report describes the adopted plan.
+func (a *Agent) Report() Report {
+	own := &a.allocation
+	if own.plan == nil {
+		return Report{}
+	}
+	r := Report{
+		Auction: own.plan.auction, Exchanges: int(own.auctioned.exchanges), Plan: own.plan.named(),
+		Targets: make(map[ledger.Key]Assignment, len(own.owners)),
+	}
+	if own.review != nil {
+		r.LowerBound = own.review.lowerBound
+		for key, reason := range own.review.reasons {
+			r.Targets[key] = Assignment{Reason: reason}
+		}
+	}
+	for key, robot := range a.partition.held {
+		r.Targets[key] = Assignment{Robot: robot}
+	}
+	for robot, t := range own.plan.routes {
+		for _, stop := range t.Stops {
+			r.Targets[stop.Key] = Assignment{Robot: own.plan.team[robot], Arrival: stop.Arrival}
+		}
+	}
+	for i, round := range own.auctioned.rounds {
+		t := r.Targets[round.key]
+		t.Sale = Sale{uint32(i + 1), own.auctioned.team[round.winner], round.bid}
+		r.Targets[round.key] = t
+	}
+	return r
+}
+
+// Roster returns the robots that the plan counts on, lost ones included.
+func (a *Agent) Roster() []string { return slices.Sorted(maps.Keys(a.partition.roster)) }
+
+// Settled reports whether this robot has a plan and no reason for another.
+func (a *Agent) Settled() bool {
+	return a.atRest() && a.allocation.review != nil && a.trader.searching == nil && a.trader.offer == nil
+}
+
+func (a *Agent) atRest() bool {
+	s := a.lockstep.session
+	return s != nil && s.settled && s.team.Digest == a.in.Team.Digest && !a.trigger.pending
+}

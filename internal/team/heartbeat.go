@@ -1,0 +1,80 @@
+package team
+
+import (
+	"time"
+
+	"auction_routing/internal/team/membership"
+)
+
+// heartbeats holds the newest of every robot.
+type heartbeats struct {
+	heard  map[membership.ID]*Heartbeat
+	sent   Heartbeat
+	sentAt time.Duration
+}
+
+// heartbeat tells the others where this robot stands: at a slow beat, soon
+// after a change, and over and over while it waits for their bids.
+func (m *Member) heartbeat() {
+	h, retry := &m.heartbeats, m.membership.RetryInterval()
+	quiet := m.now - h.sentAt
+	if quiet < retry && (h.sent.Settled || !m.agent.Progress().Settled) { // the next auction waits for that news
+		return
+	}
+	beat := m.state()
+	interval := m.membership.BeatInterval()
+	if beat.Missing != nil {
+		interval = min(interval, max(retry, m.agent.Waited()/8))
+	}
+	if m.membership.Greeting() {
+		interval = retry
+	}
+	if quiet >= interval || !beat.sameNews(&h.sent) {
+		h.sent, h.sentAt = beat, m.now
+		m.send(new(beat))
+	}
+}
+
+func (m *Member) state() Heartbeat {
+	return Heartbeat{
+		Presence: m.membership.Presence(m.agent.Unfit()), Progress: m.agent.Progress(),
+		Ledger: m.Ledger().Digest(), Targets: m.Ledger().OpenDigest(), Motion: m.motion,
+	}
+}
+
+func (h *Heartbeat) sameNews(o *Heartbeat) bool {
+	return h.Motion == o.Motion && h.Ledger == o.Ledger && h.Presence.SameNews(&o.Presence) && h.Progress.SameNews(&o.Progress)
+}
+
+// Leave returns the robot's last words, which spare the team the wait for its timeout.
+func (m *Member) Leave() []Message {
+	const repeats = 3
+	for range repeats {
+		beat := m.state()
+		beat.Leaving = true
+		m.send(&beat)
+	}
+	return m.out.Messages
+}
+
+// BeatInterval is the longest that may pass between two steps.
+func (m *Member) BeatInterval() time.Duration { return m.membership.BeatInterval() }
+
+// countMates returns of how many teammates' heartbeats ok holds.
+func (m *Member) countMates(ok func(*Heartbeat) bool) (n int) {
+	team := m.membership.Team()
+	for i, id := range team.IDs {
+		if i != team.Me && ok(m.heartbeats.heard[id]) {
+			n++
+		}
+	}
+	return n
+}
+
+func (m *Member) allMates(ok func(*Heartbeat) bool) bool {
+	return m.countMates(ok) == len(m.membership.Team().IDs)-1
+}
+
+func isFit(h *Heartbeat) bool                   { return h.Unfit == "" }
+func (m *Member) sameTargets(h *Heartbeat) bool { return h.Targets == m.Ledger().OpenDigest() }
+func (m *Member) sameLedger(h *Heartbeat) bool  { return h.Ledger == m.Ledger().Digest() }

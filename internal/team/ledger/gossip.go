@@ -1,0 +1,130 @@
+package ledger
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"time"
+)
+
+// Message carries facts, or asks one robot for those that differ. See msg/Page.
+type Message struct {
+	Delta
+	Asks    uint32
+	Summary []uint32
+}
+
+const (
+	pageBytes     = 1050 // of facts, so that a message fits one Wi-Fi frame
+	rangeBytes    = 32
+	pagesPerBurst = 24
+	maxPageFacts  = 256
+)
+
+// Validate names the first thing that is wrong with a message from outside.
+func (m *Message) Validate() error {
+	if m.Len() > maxPageFacts || len(m.Summary) != 0 && len(m.Summary) != buckets {
+		return errors.New("it has too many facts, or its summary has the wrong size")
+	}
+	return m.Delta.Validate()
+}
+
+// gossip is anti-entropy. A change is broadcast once. Whoever missed it sees
+// another digest in a heartbeat, sends a summary of its own ledger, and is sent
+// the buckets that differ.
+type gossip struct {
+	id     uint32
+	outbox []Message
+
+	agreedAt map[uint32]time.Duration // per peer, when its ledger last equalled ours
+	asked    int                      // counts requests, to spread them over the peers
+	askedAt  time.Duration
+
+	answered   int
+	answeredAt time.Duration
+	nextBucket int
+}
+
+// broadcast sends one burst. Peers ask for what does not fit. Endings go first:
+// a few ranges stop the robots, however many targets were cancelled.
+func (g *gossip) broadcast(d Delta) {
+	for page := 0; page < pagesPerBurst && d.Len() > 0; page++ {
+		ranges := min(len(d.Ended), pageBytes/rangeBytes)
+		records, size := 0, ranges*rangeBytes
+		for ; records < len(d.Records); records++ {
+			size += d.Records[records].bytes()
+			if size > pageBytes && ranges+records > 0 {
+				break
+			}
+		}
+		g.outbox = append(g.outbox, Message{Delta: Delta{d.Records[:records:records], d.Ended[:ranges:ranges]}})
+		d = Delta{d.Records[records:], d.Ended[ranges:]}
+	}
+}
+
+// bytes estimates a record's size on the wire, from above.
+func (r *Record) bytes() int {
+	const fixed, perString, perDot = 150, 8, 16
+	size := fixed + len(r.ID) + len(r.Robot) + len(r.Note) + perDot*(len(r.Aliases)+len(r.Replaces))
+	for _, s := range slices.Concat(r.Requires, r.FailedBy) {
+		size += perString + len(s)
+	}
+	return size
+}
+
+// ask asks one peer whose ledger has differed for a while.
+func (g *gossip) ask(in Input, x *index) {
+	var differing []uint32
+	for _, p := range in.Peers {
+		agreedAt, known := g.agreedAt[p.ID]
+		if p.Digest == x.digest || !known {
+			g.agreedAt[p.ID] = in.Now
+		} else if in.Now-agreedAt > 2*in.Retry {
+			differing = append(differing, p.ID)
+		}
+	}
+	if len(g.agreedAt) > len(in.Peers) {
+		maps.DeleteFunc(g.agreedAt, func(id uint32, _ time.Duration) bool {
+			return !slices.ContainsFunc(in.Peers, func(p Peer) bool { return p.ID == id })
+		})
+	}
+	if len(differing) > 0 && in.Now-g.askedAt >= in.Retry {
+		g.asked, g.askedAt = g.asked+1, in.Now
+		g.outbox = append(g.outbox, Message{Asks: differing[g.asked%len(differing)], Summary: x.summary()})
+	}
+}
+
+// answer sends as many of the buckets that differ as fit a burst. It goes round
+// them, and round each one, since a single bucket may be larger than a burst.
+func (g *gossip) answer(now, retry time.Duration, m *Message, x *index) {
+	if m.Asks != g.id || len(m.Summary) == 0 || now-g.answeredAt < retry/2 {
+		return
+	}
+	g.answered, g.answeredAt = g.answered+1, now
+	var d Delta
+	size := 0
+	for n := 0; n < buckets && size < pageBytes*pagesPerBurst*3/4; n++ {
+		b := g.nextBucket
+		g.nextBucket = (b + 1) % buckets
+		if uint32(x.sums[b]) == m.Summary[b] {
+			continue
+		}
+		facts := x.bucket(b)
+		d.Append(Delta{rotate(facts.Records, g.answered), rotate(facts.Ended, g.answered)})
+		size += rangeBytes * len(facts.Ended)
+		for i := range facts.Records {
+			size += facts.Records[i].bytes()
+		}
+	}
+	g.broadcast(d)
+}
+
+// rotate starts a list at another place on each turn.
+func rotate[T any](list []T, turn int) []T {
+	if len(list) == 0 {
+		return nil
+	}
+	const stride = 7919 // a prime, so that all places come up
+	start := turn * stride % len(list)
+	return slices.Concat(list[start:], list[:start])
+}

@@ -1,0 +1,141 @@
+package team
+
+import (
+	"errors"
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/fingerprint"
+	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/team/membership"
+)
+
+// Message is a *Heartbeat, a *Bid or a *Page. Each is broadcast, may be lost,
+// repeated or overtaken, and is never changed once sent. The structs mirror the
+// files in msg/, which explain the fields.
+type Message interface {
+	// From returns the robot that wrote the message.
+	From() *membership.Sender
+	validate() error
+	clone() Message
+}
+
+// Heartbeat says where a robot stands.
+type Heartbeat struct {
+	Sender membership.Sender
+	membership.Presence
+	auction.Progress
+	Ledger  uint64
+	Targets uint64
+	Motion  motion
+}
+
+// Bid is one page of a robot's turn in an auction.
+type Bid struct {
+	Sender membership.Sender
+	auction.Page
+}
+
+// Page carries facts of the ledger, or a request for them.
+type Page struct {
+	Sender membership.Sender
+	ledger.Message
+}
+
+// From implements Message.
+func (h *Heartbeat) From() *membership.Sender { return &h.Sender }
+
+// From implements Message.
+func (b *Bid) From() *membership.Sender { return &b.Sender }
+
+// From implements Message.
+func (p *Page) From() *membership.Sender { return &p.Sender }
+
+func (h *Heartbeat) clone() Message { return new(*h) }
+func (b *Bid) clone() Message       { return new(*b) }
+func (p *Page) clone() Message      { return new(*p) }
+
+func (b *Bid) validate() error  { return b.Validate() }
+func (p *Page) validate() error { return p.Validate() }
+
+func (h *Heartbeat) validate() error {
+	if h.Motion > running {
+		return errors.New("its motion is unknown")
+	}
+	return errors.Join(h.Presence.Validate(), h.Progress.Validate())
+}
+
+// Seal sets a message's checksum. A damaged digest or range of endings would look
+// as good as a true one, and could end targets for the whole team.
+func Seal(msg Message) { msg.From().Checksum = checksum(msg) }
+
+func checksum(msg Message) uint32 { return uint32(fingerprint.Struct(msg)) }
+
+// send signs msg and broadcasts it.
+func (m *Member) send(msg Message) {
+	*msg.From() = m.membership.Sign()
+	Seal(msg)
+	m.out.Messages = append(m.out.Messages, msg)
+}
+
+// HearOtherProtocol reports a robot whose messages cannot be read.
+func (m *Member) HearOtherProtocol(robot string, protocol uint16) {
+	m.out.Notes.Problemf("%q speaks protocol version %d and this robot version %d; install one release on all robots",
+		mission.Plain(robot), protocol, membership.Protocol)
+}
+
+// Hear takes a message from the network, which may hold anything.
+func (m *Member) Hear(now time.Duration, msg Message) {
+	m.now = now
+	from := msg.From()
+	if from.Robot == m.cfg.Name && from.Incarnation == m.cfg.Incarnation {
+		return
+	}
+	if from.Protocol != membership.Protocol {
+		m.HearOtherProtocol(from.Robot, from.Protocol)
+		return
+	}
+	if err := inspect(msg); err != nil {
+		m.out.Notes.Problemf("ignored a message from %q: %s", mission.Plain(from.Robot), mission.Plain(err.Error()))
+		return
+	}
+
+	var presence *membership.Presence
+	if beat, ok := msg.(*Heartbeat); ok {
+		presence = &beat.Presence
+	}
+	r := m.membership.Receive(now, from, presence)
+	if r.From == 0 {
+		return
+	}
+	if r.PassedOn {
+		relayed := msg.clone()
+		relayed.From().Relayed = true
+		m.out.Messages = append(m.out.Messages, relayed)
+	}
+	switch msg := msg.(type) {
+	case *Heartbeat:
+		if r.Newest {
+			m.heartbeats.heard[r.From] = msg
+			m.agent.HearProgress(now, r.From, &msg.Progress)
+		}
+	case *Bid:
+		m.agent.Hear(r.From, &msg.Page)
+	case *Page:
+		m.changed(m.replica.Hear(now, m.membership.RetryInterval(), &msg.Message))
+	}
+}
+
+func inspect(msg Message) error {
+	if err := msg.From().Validate(); err != nil {
+		return err
+	}
+	if err := msg.validate(); err != nil {
+		return err
+	}
+	if msg.From().Checksum != checksum(msg) {
+		return errors.New("its checksum does not match")
+	}
+	return nil
+}

@@ -1,0 +1,35 @@
+package team
+
+// motion keeps a team that has restarted from disk from moving unannounced.
+// A robot takes on the highest motion that it hears.
+type motion uint8
+
+const (
+	fresh   motion = iota // it has nothing from an earlier run
+	held                  // it has, and has not met a running robot
+	running               // it has a plan of this run, or was told to resume
+)
+
+func (m *Member) followMotion() {
+	for p := range m.membership.Peers() {
+		beat := m.heartbeats.heard[p.ID]
+		// Only a robot that has heard us is surely not a ghost from before the restart.
+		// And until we know what it knows, it may have been paused.
+		if beat.Motion == held || p.Mutual && (m.motion == fresh || m.sameTargets(beat)) {
+			m.setMotion(beat.Motion)
+		}
+	}
+}
+
+func (m *Member) setMotion(to motion) {
+	if to <= m.motion {
+		return
+	}
+	m.motion, m.out.Changed = to, true
+	if to == held {
+		m.out.Notes.Warnf("restarted from disk: staying still until `fleet resume`, or until a running teammate is heard")
+	}
+}
+
+// Paused reports whether the robot must stay where it is.
+func (m *Member) Paused() bool { return m.motion == held || m.Ledger().On(PauseSwitch) }

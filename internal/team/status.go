@@ -1,0 +1,154 @@
+package team
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
+)
+
+// Status is one robot's view of the team and its targets.
+type Status struct {
+	Waiting  string // what keeps this robot from bidding
+	Problems []string
+	Paused   bool
+	Settled  bool // the plan answers all that this robot knows of
+	Team     []Teammate
+	Targets  []TargetStatus // the open ones by id, then the newest endings in order
+
+	Auction    uint64 // that gave the plan; zero before the first
+	Exchanges  int
+	Plan       mission.Plan // as adopted
+	LowerBound float64
+}
+
+// Teammate is a robot of the team.
+type Teammate struct {
+	Name  string
+	Unfit string
+}
+
+// TargetStatus is where one target stands.
+type TargetStatus struct {
+	ID      string
+	At      mission.Point
+	Version uint64
+	State   string       // one of the constants below, or a ledger.State that is an ending
+	Robot   string       // its owner, or who visited it
+	Arrival mission.Cost // after the plan was adopted
+	Sale    auction.Sale
+	Reason  string // a mission.Reason if unassigned; else why a robot failed there
+}
+
+// The states of an open target.
+const (
+	Pending    = "pending"
+	Assigned   = "assigned"
+	Unassigned = "unassigned"
+)
+
+// Texts of Status.Waiting and Teammate.Unfit that callers tell from the rest.
+const (
+	WaitingForTargets = "waiting for targets"
+	OutOfContact      = "out of contact"
+	Withdrawn         = "withdrawn until `fleet rejoin`"
+)
+
+// StatusEndings is how many ended targets a Status lists.
+const StatusEndings = 1000
+
+// Status returns this robot's view.
+func (m *Member) Status() Status {
+	l, report := m.Ledger(), m.agent.Report()
+	s := Status{
+		Waiting: m.waiting, Problems: m.problems.texts(), Paused: m.Paused(), Settled: m.agent.Settled(), Team: m.teammates(),
+		Auction: report.Auction, Exchanges: report.Exchanges, Plan: report.Plan, LowerBound: report.LowerBound,
+	}
+	nobodyBids := !m.agent.AtWork() && m.fitRobots() == 0
+	for key, r := range l.AllOpen() {
+		t, planned := statusOf(&r), report.Targets[key]
+		t.Version, t.Robot, t.Arrival, t.Sale = l.Version(r.ID), planned.Robot, planned.Arrival, planned.Sale
+		switch {
+		case planned.Robot != "":
+			t.State = Assigned
+		case planned.Reason != "":
+			t.State, t.Reason = Unassigned, string(planned.Reason)
+		case nobodyBids:
+			t.State, t.Reason = Unassigned, string(mission.NoRobot)
+		default:
+			t.State = Pending
+		}
+		s.Targets = append(s.Targets, t)
+	}
+	slices.SortFunc(s.Targets, func(a, b TargetStatus) int { return strings.Compare(a.ID, b.ID) })
+	for _, t := range s.Targets {
+		if t.State == Unassigned {
+			s.Plan.Unassigned = append(s.Plan.Unassigned, mission.Unassigned{Target: t.ID, Reason: mission.Reason(t.Reason)})
+		}
+	}
+	for _, r := range l.Endings(StatusEndings) {
+		s.Targets = append(s.Targets, statusOf(&r))
+	}
+	return s
+}
+
+func statusOf(r *ledger.Record) TargetStatus {
+	return TargetStatus{ID: r.ID, At: r.At(), Version: r.Version, State: r.State.String(), Robot: r.Robot, Reason: r.Note}
+}
+
+// teammates lists the team, and then the robots that its plan has counted on.
+func (m *Member) teammates() (mates []Teammate) {
+	team := m.membership.Team()
+	for i, name := range team.Names {
+		if i == team.Me {
+			mates = append(mates, Teammate{name, m.agent.Unfit()})
+		} else {
+			mates = append(mates, Teammate{name, m.heartbeats.heard[team.IDs[i]].Unfit})
+		}
+	}
+	absent := map[string]string{}
+	for _, name := range m.agent.Roster() {
+		absent[name] = OutOfContact
+	}
+	for p := range m.membership.Peers() {
+		if p.Mutual && p.Unfit() != "" && (p.Excluded() || absent[p.Name] != "") {
+			absent[p.Name] = p.Unfit()
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(absent)) {
+		if !slices.Contains(team.Names, name) {
+			mates = append(mates, Teammate{name, absent[name]})
+		}
+	}
+	return mates
+}
+
+func (m *Member) fitRobots() int {
+	if m.agent.Unfit() != "" {
+		return m.countMates(isFit)
+	}
+	return 1 + m.countMates(isFit)
+}
+
+// noteWaiting keeps track of what keeps this robot from bidding.
+func (m *Member) noteWaiting() {
+	waiting := m.agent.Unfit()
+	switch {
+	case waiting != "" || m.agent.AtWork():
+	case m.fitRobots() < m.cfg.TeamSize:
+		waiting = fmt.Sprintf("waiting for teammates: %d of %d robots are ready", m.fitRobots(), m.cfg.TeamSize)
+	case m.Ledger().CountOpen() == 0:
+		waiting = WaitingForTargets
+	}
+	if waiting == m.waiting {
+		return
+	}
+	m.waiting, m.out.Changed = waiting, true
+	if waiting != "" {
+		m.out.Notes.Infof("%s", waiting)
+	}
+}
