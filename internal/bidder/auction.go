@@ -37,11 +37,11 @@ func Auction(p *planner.Problem, by mission.Rule) Outcome {
 
 	// The bid of a robot that does not win can only rise, so an old bid needs
 	// asking for again only when it looks like the lowest.
-	var standing []Sale // lowest first
+	var bids []Sale // lowest first
 	ask := func(r int) {
 		if bid, ok := bidders[r].Bid(); ok {
-			i, _ := slices.BinarySearchFunc(standing, Sale{r, bid}, Sale.compare)
-			standing = slices.Insert(standing, i, Sale{r, bid})
+			i, _ := slices.BinarySearchFunc(bids, Sale{r, bid}, Sale.compare)
+			bids = slices.Insert(bids, i, Sale{r, bid})
 		}
 	}
 	for r := range bidders {
@@ -49,9 +49,9 @@ func Auction(p *planner.Problem, by mission.Rule) Outcome {
 	}
 
 	var outcome Outcome
-	for len(standing) > 0 {
-		lowest := standing[0]
-		standing = slices.Delete(standing, 0, 1)
+	for len(bids) > 0 {
+		lowest := bids[0]
+		bids = slices.Delete(bids, 0, 1)
 		if market.unsold[lowest.Target] {
 			bidders[lowest.Robot].Win()
 			outcome.Sales = append(outcome.Sales, lowest)

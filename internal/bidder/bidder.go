@@ -34,8 +34,7 @@ type Bidder struct {
 
 	gaps     []*gap           // the route, in order; under a tree rule, a depth-first walk of the tree
 	branches []planner.Branch // the tree
-	length   mission.Length
-	pathCost mission.Cost
+	route    planner.Measured // of the gaps; its Arrivals are not kept
 	treeCost mission.Cost
 
 	tier  int      // of the market; the robot can take nothing from earlier ones
@@ -53,10 +52,9 @@ func New(p *planner.Problem, r int, by mission.Rule, kept []int, market *Market)
 	}
 	first := &gap{after: planner.Root, from: robot.Start, to: robot.End, leave: robot.Busy}
 	if robot.End != nil {
-		first.length = p.Floor.Distance(robot.Start, robot.End)
+		first.leg = robot.Leg(p.Floor.Distance(robot.Start, robot.End))
 	}
-	b.gaps, b.length = []*gap{first}, first.length
-	b.pathCost, b.treeCost = robot.Busy+robot.Drive(first.length), robot.Busy
+	b.gaps, b.route, b.treeCost = []*gap{first}, robot.Departure().Then(first.leg), robot.Busy
 	for i, t := range kept {
 		b.insert(b.gaps[i], t)
 	}
@@ -195,19 +193,19 @@ func (b *Bidder) insert(g *gap, t int) *gap {
 		branch.Parent = planner.Root
 	}
 	b.branches = append(b.branches, branch)
-	b.length += r.extra(g)
-	b.pathCost += p.detour
+	b.route = b.route.Then(p.detour)
 	b.treeCost += p.edge + p.dwell
 
 	for _, later := range b.gaps[g.position+1:] {
 		later.position++
-		later.leave += p.detour
+		later.leave += p.detour.Time
 	}
+	in := b.robot.Leg(r.in)
 	next := &gap{
-		after: t, from: spot, to: g.to, length: r.out,
-		leave: p.arrival + p.dwell, position: g.position + 1, best: unpriced,
+		after: t, from: spot, to: g.to, leg: b.robot.Leg(r.out),
+		leave: g.leave + in.Time + p.dwell, position: g.position + 1, best: unpriced,
 	}
-	g.to, g.length, g.best = spot, r.in, unpriced
+	g.to, g.leg, g.best = spot, in, unpriced
 	b.gaps = slices.Insert(b.gaps, next.position, next)
 	return next
 }

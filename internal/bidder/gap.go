@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
 	"auction_routing/internal/travel"
 )
 
@@ -12,7 +13,7 @@ import (
 type gap struct {
 	after    int          // the target before the gap, or planner.Root
 	from, to *travel.Spot // to is nil at the end of an open route
-	length   mission.Length
+	leg      planner.Measured
 	leave    mission.Cost // when the robot sets off from from
 	position int          // in Bidder.gaps
 

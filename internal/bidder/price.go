@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
 	"auction_routing/internal/travel"
 )
 
@@ -28,22 +29,16 @@ func (b *Bidder) reach(g *gap, distance func(*travel.Spot) mission.Length) reach
 // place describes a target put into g, and reports whether the robot's range
 // allows it.
 func (b *Bidder) place(g *gap, r reach, dwell mission.Cost) (placing, bool) {
-	in, out := b.robot.Drive(r.in), b.robot.Drive(r.out)
-	p := placing{
-		edge:    in,
-		dwell:   dwell,
-		detour:  max(in+dwell+out-b.robot.Drive(g.length), 0),
-		arrival: g.leave + in,
-		later:   mission.Cost(len(b.gaps) - 1 - g.position),
-	}
+	in, out := b.robot.Leg(r.in), b.robot.Leg(r.out)
+	detour := in.Then(planner.Stay(dwell)).Then(out).InsteadOf(g.leg)
+	// The distances may be mere lower bounds, by which a detour could seem to save.
+	detour.Length, detour.Time = max(detour.Length, 0), max(detour.Time, 0)
+	p := placing{edge: in.Time, dwell: dwell, detour: detour, leave: g.leave, later: len(b.gaps) - 1 - g.position}
 	if b.rule.shape == star {
 		p.edge = b.robot.Drive(r.direct)
 	}
-	return p, max(in, out, p.edge) < mission.Never && b.length+r.extra(g) <= b.robot.Range
+	return p, max(in.Time, out.Time, p.edge) < mission.Never && b.route.Then(detour).Fits(b.robot.Range)
 }
-
-// extra returns how much longer the route gets.
-func (r reach) extra(g *gap) mission.Length { return max(r.in+r.out-g.length, 0) }
 
 func (b *Bidder) priceAt(g *gap, r reach, dwell mission.Cost) mission.Cost {
 	p, ok := b.place(g, r, dwell)

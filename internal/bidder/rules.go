@@ -6,7 +6,10 @@
 // the cost of its tree.
 package bidder
 
-import "auction_routing/internal/mission"
+import (
+	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
+)
 
 // rule prices a target. The bid is base plus the lowest price over all the
 // places where the target could go. A price must never fall as the robot wins
@@ -28,20 +31,20 @@ const (
 
 // placing describes target t put right after stop s.
 type placing struct {
-	edge    mission.Cost // c(s, t), or c(r, t) in a star
-	dwell   mission.Cost // the time spent at t
-	detour  mission.Cost // how much later all that follows t is reached
-	arrival mission.Cost // when t is reached
-	later   mission.Cost // how many targets follow t
+	edge   mission.Cost     // c(s, t), or c(r, t) in a star
+	dwell  mission.Cost     // the time spent at t
+	detour planner.Measured // what t adds to the route
+	leave  mission.Cost     // when the robot leaves s
+	later  int              // how many targets follow t
 }
 
 var rules = map[mission.Rule]rule{
 	// RPC(r, S ∪ {t}) − RPC(r, S)
-	mission.SumPath: {path, nothing, func(p placing) mission.Cost { return p.detour }},
+	mission.SumPath: {path, nothing, func(p placing) mission.Cost { return p.detour.Time }},
 	// RPC(r, S ∪ {t})
-	mission.MaxPath: {path, pathCost, func(p placing) mission.Cost { return p.detour }},
+	mission.MaxPath: {path, pathCost, func(p placing) mission.Cost { return p.detour.Time }},
 	// CTPC(r, S ∪ {t}) − CTPC(r, S)
-	mission.AvePath: {path, nothing, func(p placing) mission.Cost { return p.arrival + p.later*p.detour }},
+	mission.AvePath: {path, nothing, func(p placing) mission.Cost { return p.detour.ArrivalsAdded(p.leave, p.later) }},
 	// c(S ∪ {r}, t)
 	mission.SumTree: {tree, nothing, func(p placing) mission.Cost { return p.edge + p.dwell }},
 	// RTC(r, S) + c(S ∪ {r}, t)
@@ -51,6 +54,6 @@ var rules = map[mission.Rule]rule{
 }
 
 func nothing(*Bidder) mission.Cost    { return 0 }
-func pathCost(b *Bidder) mission.Cost { return b.pathCost }
+func pathCost(b *Bidder) mission.Cost { return b.route.Time }
 func treeCost(b *Bidder) mission.Cost { return b.treeCost }
 func busyTime(b *Bidder) mission.Cost { return b.robot.Busy }

@@ -16,26 +16,21 @@ const maxTails = 8 << 20
 // dynamic program of Held and Karp. It builds routes from their end, because
 // under Ave a leg counts once for each target that is still to come.
 type orders struct {
-	problem   *Problem
-	index     int
-	robot     *Robot
-	objective mission.Objective
-	targets   []int
-	legs      [][]leg // between targets; the last row leaves the start, the last column goes home
+	problem *Problem
+	index   int
+	robot   *Robot
+	ave     bool // the objective counts arrivals, and not time
+	targets []int
+	legs    [][]Measured // between targets; the last row leaves the start, the last column goes home
 
 	tails  []tail
 	bounds []int32 // the tails of a state run from its bound to the next
 }
 
-type leg struct {
-	length mission.Length
-	cost   mission.Cost
-}
-
 // tail is the end of a route, from the arrival at its first target. A state, a
 // set and its first target, keeps each tail that none beats in value and length.
 type tail struct {
-	value  mission.Cost
+	value  mission.Cost   // under the objective
 	length mission.Length // zero if the robot's range has no limit
 	first  int32          // index into targets
 	rest   int32          // index into tails
@@ -45,13 +40,13 @@ const noTail = -1
 
 func newOrders(p *Problem, r int, o mission.Objective, targets []int) (*orders, error) {
 	m := len(targets)
-	s := &orders{problem: p, index: r, robot: &p.Robots[r], objective: o, targets: targets}
+	s := &orders{problem: p, index: r, robot: &p.Robots[r], ave: o == mission.Ave, targets: targets}
 	s.measure()
 	s.tails, s.bounds = make([]tail, 0, m<<m/2), make([]int32, 1, m<<m+1)
 	var front []tail
 	for set := range subset(1) << m {
 		for first := range m {
-			if set&(1<<first) != 0 && s.legs[m][first].cost < mission.Never {
+			if set&(1<<first) != 0 && s.legs[m][first].Time < mission.Never {
 				front = s.extend(front[:0], first, set&^(1<<first))
 				s.tails = append(s.tails, front...)
 			}
@@ -68,19 +63,19 @@ func newOrders(p *Problem, r int, o mission.Objective, targets []int) (*orders, 
 // measure fills in legs. One that the robot may not drive costs Never.
 func (s *orders) measure() {
 	p, m := s.problem, len(s.targets)
-	between := func(a, b *travel.Spot) leg {
+	between := func(a, b *travel.Spot) Measured {
 		if b == nil {
-			return leg{}
+			return Measured{}
 		}
-		l := p.Floor.Distance(a, b)
+		leg := s.robot.Leg(p.Floor.Distance(a, b))
 		if s.robot.Range == mission.NoWay {
-			return leg{cost: s.robot.Drive(l)}
+			leg.Length = 0
 		}
-		return leg{l, s.robot.Drive(l)}
+		return leg
 	}
-	s.legs = make([][]leg, m+1)
+	s.legs = make([][]Measured, m+1)
 	for i := range s.legs {
-		s.legs[i] = slices.Repeat([]leg{{cost: mission.Never}}, m+1)
+		s.legs[i] = slices.Repeat([]Measured{{Time: mission.Never}}, m+1)
 	}
 	for i, t := range s.targets {
 		if !p.Serves(s.index, t) {
@@ -89,7 +84,7 @@ func (s *orders) measure() {
 		from := &p.Targets[t]
 		s.legs[m][i], s.legs[i][m] = between(s.robot.Start, from.Spot), between(from.Spot, s.robot.End)
 		// Too far for one leg is not too far for several, so the target stays in play.
-		s.legs[m][i].cost = min(s.legs[m][i].cost, mission.MaxLeg+1)
+		s.legs[m][i].Time = min(s.legs[m][i].Time, mission.MaxLeg+1)
 		for j, u := range s.targets {
 			if p.Serves(s.index, u) && p.Targets[u].Priority <= from.Priority {
 				s.legs[i][j] = between(from.Spot, p.Targets[u].Spot)
@@ -98,12 +93,11 @@ func (s *orders) measure() {
 	}
 }
 
-// weight returns how often a delay counts when the targets in rest come after it.
-func (s *orders) weight(rest subset) mission.Cost {
-	if s.objective == mission.Ave {
-		return mission.Cost(bits.OnesCount(rest))
-	}
-	return 1
+// before returns head followed by the tail at rest, which has so many stops.
+// Only a tail's value is kept, which is all that the objective reads of it.
+func (s *orders) before(head Measured, rest int32, stops int) Measured {
+	t := &s.tails[rest]
+	return head.Then(Measured{stops, t.length, t.value, t.value})
 }
 
 func (s *orders) state(set subset, first int) (from, to int32) {
@@ -113,22 +107,23 @@ func (s *orders) state(set subset, first int) (from, to int32) {
 
 // extend adds to front the tails that visit first and then all of rest.
 func (s *orders) extend(front []tail, first int, rest subset) []tail {
-	m, weight := len(s.targets), s.weight(rest)
-	dwell := s.problem.Targets[s.targets[first]].Dwell
-	room := s.robot.Range - s.legs[m][first].length
-	if home := s.legs[first][m]; rest == 0 && home.cost < mission.Never && home.length <= room {
-		return append(front, tail{weight * (dwell + home.cost), home.length, int32(first), noTail})
+	m, stops := len(s.targets), bits.OnesCount(rest)
+	stay := Stay(s.problem.Targets[s.targets[first]].Dwell)
+	room := s.robot.Range - s.legs[m][first].Length
+	if home := s.legs[first][m]; rest == 0 && home.Time < mission.Never {
+		if last := stay.Then(home); last.Fits(room) {
+			return append(front, tail{last.Value(s.ave), last.Length, int32(first), noTail})
+		}
 	}
 	for left := rest; left != 0; left &= left - 1 {
 		next := bits.TrailingZeros(left)
-		step := s.legs[first][next]
-		if step.cost == mission.Never {
+		if s.legs[first][next].Time == mission.Never {
 			continue
 		}
+		head := stay.Then(s.legs[first][next])
 		for i, end := s.state(rest, next); i < end; i++ {
-			t := tail{s.tails[i].value + weight*(dwell+step.cost), s.tails[i].length + step.length, int32(first), i}
-			if t.length <= room {
-				front = keepUnbeaten(front, t)
+			if t := s.before(head, i, stops); t.Fits(room) {
+				front = keepUnbeaten(front, tail{t.Value(s.ave), t.Length, int32(first), i})
 			}
 		}
 	}
@@ -148,13 +143,14 @@ func keepUnbeaten(front []tail, t tail) []tail {
 // Never, and the tail that is all of that route.
 func (s *orders) cheapest(set subset) (price mission.Cost, whole int32) {
 	if set == 0 {
-		return s.weight(set) * s.problem.Route(s.index, nil).Cost, noTail
+		return s.problem.walk(s.index, nil, nil).Value(s.ave), noTail
 	}
 	price, whole = mission.Never, noTail
 	for first := range s.targets {
-		start := s.legs[len(s.targets)][first].cost
-		for i, end := s.state(set, first); i < end && start <= mission.MaxLeg; i++ {
-			if value := s.weight(set)*(s.robot.Busy+start) + s.tails[i].value; value < price {
+		start := s.legs[len(s.targets)][first]
+		head := s.robot.Departure().Then(start)
+		for i, end := s.state(set, first); i < end && start.Time <= mission.MaxLeg; i++ {
+			if value := s.before(head, i, bits.OnesCount(set)).Value(s.ave); value < price {
 				price, whole = value, i
 			}
 		}

@@ -1,27 +1,38 @@
 package planner
 
-import "auction_routing/internal/mission"
+import (
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
 
 // Route measures what it takes robot r to visit the given targets in order.
 func (p *Problem) Route(r int, order []int) mission.Route {
 	robot := &p.Robots[r]
-	route := mission.Route{Robot: robot.Name, Cost: robot.Busy, Stops: make([]mission.Stop, len(order))}
-	drive := func(l mission.Length) {
-		route.Length = min(route.Length+l, mission.NoWay)
-		route.Cost = min(route.Cost+robot.Drive(l), mission.Never)
+	route := mission.Route{Robot: robot.Name, Stops: make([]mission.Stop, len(order))}
+	whole := p.walk(r, order, func(i int, arrival mission.Cost) {
+		route.Stops[i] = mission.Stop{Target: p.Targets[order[i]].ID, Arrival: arrival}
+	})
+	route.Cost, route.Length = whole.Time, whole.Length
+	return route
+}
+
+// walk joins the legs and stays of a route, and tells of each arrival.
+func (p *Problem) walk(r int, order []int, arrive func(stop int, at mission.Cost)) Measured {
+	robot := &p.Robots[r]
+	whole, at := robot.Departure(), robot.Start
+	driveTo := func(spot *travel.Spot) {
+		whole, at = whole.Then(robot.Leg(p.Floor.Distance(at, spot))), spot
+		whole.Length, whole.Time = min(whole.Length, mission.NoWay), min(whole.Time, mission.Never)
 	}
-	at := robot.Start
 	for i, t := range order {
-		target := &p.Targets[t]
-		drive(p.Floor.Distance(at, target.Spot))
-		route.Stops[i] = mission.Stop{Target: target.ID, Arrival: route.Cost}
-		route.Cost += target.Dwell
-		at = target.Spot
+		driveTo(p.Targets[t].Spot)
+		arrive(i, whole.Time)
+		whole = whole.Then(Stay(p.Targets[t].Dwell))
 	}
 	if robot.End != nil {
-		drive(p.Floor.Distance(at, robot.End))
+		driveTo(robot.End)
 	}
-	return route
+	return whole
 }
 
 // Allows reports whether robot r may drive the given order: it serves every
@@ -35,8 +46,8 @@ func (p *Problem) Allows(r int, order []int) bool {
 	if len(order) == 0 {
 		return true
 	}
-	route := p.Route(r, order)
-	return route.Cost < mission.Never && route.Length <= p.Robots[r].Range
+	whole := p.walk(r, order, func(int, mission.Cost) {})
+	return whole.Time < mission.Never && whole.Fits(p.Robots[r].Range)
 }
 
 // Plan measures routes and lists the targets that they leave out.

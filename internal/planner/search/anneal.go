@@ -9,7 +9,7 @@ import (
 
 // searcher is one thread of a search.
 type searcher struct {
-	plan
+	solution
 	energy
 	dice
 	draft  draft
@@ -24,7 +24,7 @@ type searcher struct {
 }
 
 func newSearcher(m *model, seed uint64, thread int, limit budget, report func(score)) *searcher {
-	s := &searcher{plan: newPlan(m), dice: newDice(seed, thread), budget: limit, report: report}
+	s := &searcher{solution: newSolution(m), dice: newDice(seed, thread), budget: limit, report: report}
 	n := len(m.robots)
 	s.energy = energy{offsets: make([]float64, n), ceiling: math.Inf(1)}
 	s.adopt(m.start)
@@ -104,10 +104,10 @@ func (s *searcher) typicalLeg() float64 {
 	var driving, weighted, targets float64
 	for r := range s.routes {
 		route := &s.routes[r]
-		if route.targets > 0 {
-			driving += float64(route.length) * route.pace
-			weighted += float64(route.targets * route.targets)
-			targets += float64(route.targets)
+		if route.load.Stops > 0 {
+			driving += route.leg(route.load.Length).Time
+			weighted += float64(route.load.Stops * route.load.Stops)
+			targets += float64(route.load.Stops)
 		}
 	}
 	if driving == 0 {
@@ -139,11 +139,11 @@ func (s *searcher) record() {
 func (s *searcher) drivable() bool {
 	for r := range s.routes {
 		route := &s.routes[r]
-		if route.cost(&route.load) < float64(mission.MaxLeg)/2 || route.targets == 0 {
+		if route.load.Time < float64(mission.MaxLeg)/2 || route.load.Stops == 0 {
 			continue
 		}
 		for _, stop := range route.stops {
-			if s.problem.Robots[r].Drive(s.links[stop.node].leg) == mission.Never {
+			if s.problem.Robots[r].Drive(s.slots[stop.node].leg) == mission.Never {
 				return false
 			}
 		}

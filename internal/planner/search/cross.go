@@ -18,7 +18,7 @@ func (s *searcher) cross(a, b candidate) candidate {
 	child := make(planner.Routes, len(s.routes))
 	for r := range child {
 		if child[r] = b.routes[r]; !taken[int32(r)] {
-			child[r] = slices.DeleteFunc(slices.Clone(a.routes[r]), func(t int) bool { return taken[s.links[t].route] })
+			child[r] = slices.DeleteFunc(slices.Clone(a.routes[r]), func(t int) bool { return taken[s.slots[t].route] })
 		}
 	}
 
@@ -33,7 +33,7 @@ func (s *searcher) cross(a, b candidate) candidate {
 			return a
 		}
 		s.insert(t, best.after)
-		s.refresh(s.links[t].route)
+		s.refresh(s.slots[t].route)
 	}
 	for r := range s.routes {
 		s.keep(int32(r))
@@ -50,7 +50,7 @@ func (s *searcher) neighbouringRoutes(n int) map[int32]bool {
 	met := map[int32]bool{}
 	u := s.wanted[s.below(len(s.wanted))]
 	for step := 0; step < maxSteps && len(met) < n; step++ {
-		if r := s.links[u].route; r != nobody {
+		if r := s.slots[u].route; r != nobody {
 			met[r] = true
 		}
 		if list := s.neighbours(u); len(list) > 0 {

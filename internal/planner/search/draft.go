@@ -2,7 +2,7 @@ package search
 
 import "slices"
 
-// draft remembers what has changed in the links of a plan since its stops were written.
+// draft remembers what has changed in the slots of a plan since its stops were written.
 type draft struct {
 	routes  []int32
 	removed []node  // from their routes
@@ -19,26 +19,23 @@ func (s *searcher) touch(r int32) {
 
 // remove takes target t off its route.
 func (s *searcher) remove(t node) {
-	l := &s.links[t]
-	route, before := &s.routes[l.route], &s.links[l.prev]
-	route.length -= before.leg + l.leg
+	l := &s.slots[t]
+	route, before := &s.routes[l.route], &s.slots[l.prev]
+	in := before.leg
 	s.join(l.prev, l.next)
-	route.length += before.leg
-	route.dwell -= s.dwell[t]
-	route.targets--
+	detour := route.detour(in, l.leg, before.leg, s.dwell[t])
+	route.load = route.load.InsteadOf(detour)
+	route.load.Stops--
 	l.route = nobody
 }
 
-// insert puts target t after node u.
+// insert puts target t after node u. The route's arrivals are wrong until refresh.
 func (s *searcher) insert(t, u node) {
-	before, l := &s.links[u], &s.links[t]
-	route := &s.routes[before.route]
-	route.length -= before.leg
+	before, l := &s.slots[u], &s.slots[t]
+	route, direct := &s.routes[before.route], before.leg
 	s.join(t, before.next)
 	s.join(u, t)
-	route.length += before.leg + l.leg
-	route.dwell += s.dwell[t]
-	route.targets++
+	route.load = route.load.Then(route.detour(before.leg, l.leg, direct, s.dwell[t]))
 	l.route = before.route
 }
 
@@ -49,7 +46,7 @@ func (s *searcher) unchanged() bool {
 		return false
 	}
 	for _, t := range d.removed {
-		l := &s.links[t]
+		l := &s.slots[t]
 		if l.route == nobody {
 			return false
 		}
@@ -65,7 +62,7 @@ func (s *searcher) keepDraft() {
 	for _, r := range s.draft.routes {
 		s.keep(r)
 	}
-	s.unsold = slices.DeleteFunc(s.unsold, func(t node) bool { return s.links[t].route != nobody })
+	s.unsold = slices.DeleteFunc(s.unsold, func(t node) bool { return s.slots[t].route != nobody })
 	for _, t := range s.draft.left {
 		if slices.Contains(s.draft.removed, t) {
 			s.unsold = append(s.unsold, t)
@@ -73,11 +70,11 @@ func (s *searcher) keepDraft() {
 	}
 }
 
-// undoDraft makes the links follow the stops again.
+// undoDraft makes the slots follow the stops again.
 func (s *searcher) undoDraft() {
 	d := &s.draft
 	for _, t := range d.waiting {
-		if l := &s.links[t]; l.route != nobody {
+		if l := &s.slots[t]; l.route != nobody {
 			s.join(l.prev, l.next)
 			l.route = nobody
 		}
@@ -87,7 +84,7 @@ func (s *searcher) undoDraft() {
 		stops := s.routes[r].stops[s.place[t]-1:]
 		s.join(stops[0].node, t)
 		s.join(t, stops[2].node)
-		s.links[t].route = r
+		s.slots[t].route = r
 	}
 	for _, r := range d.routes {
 		s.routes[r].load = s.routes[r].kept

@@ -24,9 +24,9 @@ const leastSlope = 0.03
 // term returns the energy of route r under load l.
 func (s *searcher) term(r int32, l *load) float64 {
 	if s.ave {
-		return l.arrivals
+		return l.Arrivals
 	}
-	cost := s.routes[r].cost(l)
+	cost := l.Time
 	if s.softness == 0 {
 		return cost
 	}
@@ -56,7 +56,7 @@ func exp(x float64) float64 {
 
 func (s *searcher) reweigh(r int32) {
 	if route := &s.routes[r]; s.softness > 0 {
-		route.slope = leastSlope + s.steepness(route, route.cost(&route.load))
+		route.slope = leastSlope + s.steepness(route, route.load.Time)
 	}
 }
 
@@ -82,7 +82,7 @@ func (s *searcher) straighten() {
 func (s *searcher) soften(softness float64) {
 	const rate, maxOffset = 0.005, 2
 	s.softness, s.sharpness = softness, 1/softness
-	cost := func(r int) float64 { return s.routes[r].cost(&s.routes[r].load) }
+	cost := func(r int) float64 { return s.routes[r].load.Time }
 	longest := s.score().value
 	for r := range s.routes {
 		s.offsets[r] += rate * (cost(r) - longest) / softness

@@ -20,14 +20,14 @@ func (s *searcher) cheapest(t node, limit float64) insertion {
 	first := s.below(len(s.routes))
 	if r := int32(first); s.serves(r, t) {
 		s.consider(&best, t, s.startOf(r))
-		s.consider(&best, t, s.links[s.endOf(r)].prev)
+		s.consider(&best, t, s.slots[s.endOf(r)].prev)
 	}
 	if usable > 2 && !math.IsInf(limit, 1) {
 		return best
 	}
 	for i := 0; i < len(s.routes) && best.after == nobody; i++ {
 		if r := int32((first + i) % len(s.routes)); s.serves(r, t) {
-			for u := s.startOf(r); u != s.endOf(r); u = s.links[u].next {
+			for u := s.startOf(r); u != s.endOf(r); u = s.slots[u].next {
 				s.consider(&best, t, u)
 			}
 		}
@@ -43,7 +43,7 @@ func (s *searcher) besideNeighbours(best *insertion, t node) (usable int) {
 	constrained := s.tiers > 1 || s.barred != nil
 	for _, near := range s.neighbours(t) {
 		u := near.node
-		l := &s.links[u]
+		l := &s.slots[u]
 		if l.route == nobody || s.bits() < blink {
 			continue
 		}
@@ -52,7 +52,7 @@ func (s *searcher) besideNeighbours(best *insertion, t node) (usable int) {
 		}
 		// A leg is met first at its nearer end, so both new legs are at least this long.
 		legs := 2 * near.distance
-		route, before := &s.routes[l.route], &s.links[l.prev]
+		route, before := &s.routes[l.route], &s.slots[l.prev]
 		if l.next >= s.targets {
 			if u != s.endOf(l.route) && s.mayBeat(best, route, l, near.distance) {
 				s.consider(best, t, u)
@@ -72,7 +72,7 @@ func (s *searcher) besideNeighbours(best *insertion, t node) (usable int) {
 }
 
 // mayBeat reports whether best could be beaten by new legs of some length in place of the leg of l.
-func (s *searcher) mayBeat(best *insertion, route *route, l *link, legs mission.Length) bool {
+func (s *searcher) mayBeat(best *insertion, route *route, l *slot, legs mission.Length) bool {
 	delay := float64(legs-l.leg) * route.pace
 	if s.ave {
 		return l.leaves+delay*float64(l.behind) < best.price
@@ -87,18 +87,18 @@ func (s *searcher) inOrder(u, t, v node) bool {
 // consider makes the place after u the best for t, if it is.
 func (s *searcher) consider(best *insertion, t, u node) {
 	s.ticks += 2
-	l := &s.links[u]
+	l := &s.slots[u]
 	route, in := &s.routes[l.route], s.distance(t, u)
-	detour := in + s.distance(t, l.next) - l.leg
-	delay := float64(detour)*route.pace + s.dwell[t]
+	detour := route.detour(in, s.distance(t, l.next), l.leg, s.dwell[t])
+	delay := detour.Time
 	price := delay * route.slope
 	if s.ave {
-		price = l.leaves + float64(in)*route.pace + delay*float64(l.behind)
+		price = detour.ArrivalsAdded(l.leaves, int(l.behind))
 	}
-	if price >= best.price || route.length+detour > route.reach || !s.inOrder(u, t, l.next) {
+	if price >= best.price || !route.load.Then(detour).Fits(route.reach) || !s.inOrder(u, t, l.next) {
 		return
 	}
-	cost := route.cost(&route.load)
+	cost := route.load.Time
 	if s.softness > 0 {
 		price = leastSlope*delay + s.softness*(s.steepness(route, cost+delay)-(route.slope-leastSlope))
 	}

@@ -8,7 +8,7 @@ func (s *searcher) propose() (m splice, ok bool) {
 	if s.chance(0.05) {
 		u = s.targets + node(s.below(2*len(s.routes)))
 	}
-	ru, rv := s.links[u].route, s.links[v].route
+	ru, rv := s.slots[u].route, s.slots[v].route
 	if ru == nobody || rv == nobody {
 		return m, false
 	}
@@ -39,7 +39,7 @@ func (s *searcher) propose() (m splice, ok bool) {
 		nv = roomV
 		if x := s.routes[ru].stops[i+du*nu].node; s.spots[x] != nil {
 			w := s.near(x)
-			if nv = (s.place[w]-j)*dv + 1; s.links[w].route != rv || nv < 1 || nv > roomV {
+			if nv = (s.place[w]-j)*dv + 1; s.slots[w].route != rv || nv < 1 || nv > roomV {
 				return m, false
 			}
 		}
@@ -66,7 +66,7 @@ func (s *searcher) near(u node) node {
 }
 
 // room returns how many targets route r has from index i on, in direction step.
-func (p *plan) room(r, i, step int32) int32 {
+func (p *solution) room(r, i, step int32) int32 {
 	if step < 0 {
 		return i
 	}
@@ -82,7 +82,7 @@ func run(r, i, step, n int32) piece {
 }
 
 // reversal returns the 2-opt move that joins the stops at i and j, and those a step on from each.
-func (p *plan) reversal(r, i, j, step int32) (splice, bool) {
+func (p *solution) reversal(r, i, j, step int32) (splice, bool) {
 	from, to := min(i, j), max(i, j)
 	if step > 0 {
 		from, to = from+1, to+1
@@ -91,7 +91,7 @@ func (p *plan) reversal(r, i, j, step int32) (splice, bool) {
 }
 
 // fitsReversed reports whether c makes the shorter way through the place of old when turned round.
-func (p *plan) fitsReversed(c, old piece) bool {
+func (p *solution) fitsReversed(c, old piece) bool {
 	stops, around := p.routes[c.route].stops, p.routes[old.route].stops
 	first, last, before, after := stops[c.from].node, stops[c.to-1].node, around[old.from-1].node, around[old.to].node
 	return p.distance(before, last)+p.distance(first, after) < p.distance(before, first)+p.distance(last, after)

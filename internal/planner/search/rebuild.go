@@ -24,12 +24,12 @@ func (s *searcher) urgentEnough() bool {
 	}
 	copy(s.counts, s.spare)
 	for _, t := range s.unsold {
-		if s.links[t].route == nobody {
+		if s.slots[t].route == nobody {
 			s.counts[s.tier[t]]--
 		}
 	}
 	for _, t := range d.removed {
-		if s.links[t].route == nobody {
+		if s.slots[t].route == nobody {
 			s.counts[s.tier[t]]--
 		}
 	}
@@ -64,7 +64,7 @@ func (s *searcher) recreate(allowance float64) bool {
 			continue
 		}
 		rise += best.price
-		r := s.links[best.after].route
+		r := s.slots[best.after].route
 		s.insert(t, best.after)
 		s.touch(r)
 		s.refresh(r)

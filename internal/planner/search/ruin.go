@@ -37,19 +37,19 @@ func (s *searcher) ruin(seed node) {
 // cut removes a string that holds u, if u is a target on a route. Strings keep
 // their distance within one route, so that each takes another pass by the seed.
 func (s *searcher) cut(u node) bool {
-	d, r := &s.draft, s.links[u].route
+	d, r := &s.draft, s.slots[u].route
 	if u >= s.targets || r == nobody {
 		return false
 	}
 	stops, at := s.routes[r].stops, int(s.place[u])
-	if s.links[u].prev != stops[at-1].node || s.links[u].next != stops[at+1].node {
+	if s.slots[u].prev != stops[at-1].node || s.slots[u].next != stops[at+1].node {
 		return false
 	}
 	targets := len(stops) - 2
 	n := 1 + s.below(min(maxString, targets))
 	first := min(max(at-s.below(n), 1), targets-n+1)
 	for i := first; i < first+n; i++ {
-		if t := stops[i].node; s.links[t].route != nobody {
+		if t := stops[i].node; s.slots[t].route != nobody {
 			s.remove(t)
 			d.removed, d.origin = append(d.removed, t), append(d.origin, r)
 		}
@@ -63,7 +63,7 @@ func (s *searcher) recall(seed node) {
 	const most = 6
 	d := &s.draft
 	add := func(t node) {
-		if t < s.targets && s.links[t].route == nobody && !slices.Contains(d.waiting, t) {
+		if t < s.targets && s.slots[t].route == nobody && !slices.Contains(d.waiting, t) {
 			d.waiting = append(d.waiting, t)
 		}
 	}

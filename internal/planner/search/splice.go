@@ -19,23 +19,23 @@ type splice struct{ a, b piece }
 
 // walk is a route under construction.
 type walk struct {
-	load
-	at node
+	load load
+	at   node
 }
 
 // walkTo starts a walk with the stops of route r before index to.
-func (p *plan) walkTo(r, to int32) walk {
+func (p *solution) walkTo(r, to int32) walk {
 	route := &p.routes[r]
 	last := &route.stops[to-1]
-	w := walk{load{targets: int(to - 1), length: last.length, dwell: last.dwell}, last.node}
+	w := walk{route.run(int(to-1), last.length, last.dwell), last.node}
 	if p.ave {
-		w.arrivals = float64(to-1)*route.busy + last.lengths*route.pace + last.dwells - last.dwell
+		w.load.Arrivals = float64(to-1)*route.busy + last.lengths*route.pace + last.dwells - last.dwell
 	}
 	return w
 }
 
 // extend adds piece c to a walk of robot by.
-func (p *plan) extend(w *walk, by *robot, c piece) {
+func (p *solution) extend(w *walk, by *robot, c piece) {
 	if c.from == c.to {
 		return
 	}
@@ -45,7 +45,8 @@ func (p *plan) extend(w *walk, by *robot, c piece) {
 	if c.reversed {
 		in, out = out, in
 	}
-	w.length += p.distance(w.at, in)
+	length := last.length - first.length
+	piece := load{Stops: int(c.to - c.from), Length: length, Time: by.leg(length).Time + last.dwell - before.dwell}
 	if p.ave {
 		n := float64(c.to - c.from)
 		lengths, dwells := last.lengths-before.lengths, last.dwells-before.dwells
@@ -54,16 +55,13 @@ func (p *plan) extend(w *walk, by *robot, c piece) {
 		} else {
 			lengths, dwells = lengths-n*float64(first.length), dwells-last.dwell-(n-1)*before.dwell
 		}
-		w.arrivals += n*by.cost(&w.load) + lengths*by.pace + dwells
+		piece.Arrivals = lengths*by.pace + dwells
 	}
-	w.targets += int(c.to - c.from)
-	w.length += last.length - first.length
-	w.dwell += last.dwell - before.dwell
-	w.at = out
+	w.load, w.at = w.load.Then(by.leg(p.distance(w.at, in))).Then(piece), out
 }
 
 // tail returns the targets of route r from an index on.
-func (p *plan) tail(r, from int32) piece {
+func (p *solution) tail(r, from int32) piece {
 	return piece{route: r, from: from, to: int32(len(p.routes[r].stops) - 1)}
 }
 
@@ -75,8 +73,8 @@ func (s *searcher) riseOf(old piece, pieces ...piece) float64 {
 		s.extend(&w, &route.robot, c)
 	}
 	s.extend(&w, &route.robot, s.tail(r, old.to))
-	w.length += s.distance(w.at, s.endOf(r))
-	if w.length > route.reach && w.targets > 0 || route.cost(&w.load) > s.ceiling {
+	w.load = w.load.Then(route.leg(s.distance(w.at, s.endOf(r))))
+	if !w.load.Fits(route.reach) || w.load.Time > s.ceiling {
 		return math.Inf(1)
 	}
 	return s.term(r, &w.load) - s.term(r, &route.load)
@@ -138,7 +136,7 @@ func (s *searcher) spell(order *[]node, old piece, pieces ...piece) bool {
 	return true
 }
 
-func (p *plan) appendPiece(list []node, c piece) []node {
+func (p *solution) appendPiece(list []node, c piece) []node {
 	n, stops := len(list), p.routes[c.route].stops
 	for i := c.from; i < c.to; i++ {
 		list = append(list, stops[i].node)

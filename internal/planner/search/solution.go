@@ -9,14 +9,14 @@ import (
 
 const nobody = -1
 
-// plan is the current state of a search, held twice. The stops of each route
-// carry running totals, which price a splice in constant time. The links between
-// nodes take a draft: removals and insertions, in constant time each, which are
+// solution is the current state of a search, held twice. The stops of each route
+// carry running totals, which price a splice in constant time. The slots, which chain
+// the nodes, take a draft: removals and insertions, in constant time each, which are
 // then either kept or undone from the stops.
-type plan struct {
+type solution struct {
 	atlas
 	routes []route
-	links  []link  // per node
+	slots  []slot  // per node
 	place  []int32 // per node, its index among the stops of its route
 	unsold []node  // the wanted targets that are on no route
 	ave    bool
@@ -24,22 +24,28 @@ type plan struct {
 
 type route struct {
 	robot
-	load  // as drafted
+	load  load // as drafted
 	kept  load
 	stops []stop  // from the start to the end
 	slope float64 // of its energy, at the drafted cost
 	pivot float64 // under Max, the cost at which the slope is about one
 }
 
-// load is what a route adds up to.
-type load struct {
-	targets  int
-	length   mission.Length
-	dwell    float64
-	arrivals float64 // under Ave
+// load is what a route adds up to. Its arrivals are kept only under Ave.
+type load = planner.Segment[float64]
+
+func (r *robot) leg(length mission.Length) load { return planner.Leg(length, float64(length)*r.pace) }
+
+// run returns the robot's departure, and then so many stops with the given totals.
+// It leaves their arrivals out.
+func (r *robot) run(stops int, length mission.Length, dwell float64) load {
+	return load{Stops: stops, Length: length, Time: r.busy + float64(length)*r.pace + dwell}
 }
 
-func (r *robot) cost(l *load) float64 { return r.busy + float64(l.length)*r.pace + l.dwell }
+// detour returns what a stop adds that is reached by in and left by out, in place of the direct leg.
+func (r *robot) detour(in, out, direct mission.Length, dwell float64) load {
+	return r.leg(in).Then(planner.Stay(dwell)).Then(r.leg(out - direct))
+}
 
 // stop holds a route's totals up to and including one node.
 type stop struct {
@@ -49,7 +55,7 @@ type stop struct {
 	lengths, dwells float64 // the sums of those two over the stops so far
 }
 
-type link struct {
+type slot struct {
 	route      int32 // or nobody
 	prev, next node
 	behind     int32          // under Ave, the number of targets after this node
@@ -57,11 +63,11 @@ type link struct {
 	leaves     float64        // under Ave, the time of departure
 }
 
-func newPlan(m *model) plan {
-	p := plan{
+func newSolution(m *model) solution {
+	p := solution{
 		atlas:  newAtlas(m),
 		routes: make([]route, len(m.robots)),
-		links:  make([]link, len(m.spots)),
+		slots:  make([]slot, len(m.spots)),
 		place:  make([]int32, len(m.spots)),
 		ave:    m.objective == mission.Ave,
 	}
@@ -72,9 +78,9 @@ func newPlan(m *model) plan {
 }
 
 // adopt replaces the whole plan.
-func (p *plan) adopt(routes planner.Routes) {
+func (p *solution) adopt(routes planner.Routes) {
 	for t := range p.targets {
-		p.links[t].route = nobody
+		p.slots[t].route = nobody
 	}
 	var order []node
 	for r := range routes {
@@ -84,11 +90,11 @@ func (p *plan) adopt(routes planner.Routes) {
 		}
 		p.assign(int32(r), order)
 	}
-	p.unsold = slices.DeleteFunc(append(p.unsold[:0], p.wanted...), func(t node) bool { return p.links[t].route != nobody })
+	p.unsold = slices.DeleteFunc(append(p.unsold[:0], p.wanted...), func(t node) bool { return p.slots[t].route != nobody })
 }
 
 // export writes the plan over routes, which may be nil.
-func (p *plan) export(routes planner.Routes) planner.Routes {
+func (p *solution) export(routes planner.Routes) planner.Routes {
 	if routes == nil {
 		routes = make(planner.Routes, len(p.routes))
 	}
@@ -104,25 +110,25 @@ func (p *plan) export(routes planner.Routes) planner.Routes {
 }
 
 // assign gives robot r the targets in order.
-func (p *plan) assign(r int32, order []node) {
+func (p *solution) assign(r int32, order []node) {
 	u := p.startOf(r)
-	p.links[u].route = r
+	p.slots[u].route = r
 	for _, v := range order {
 		p.join(u, v)
-		p.links[v].route, u = r, v
+		p.slots[v].route, u = r, v
 	}
 	p.join(u, p.endOf(r))
-	p.links[p.endOf(r)].route = r
+	p.slots[p.endOf(r)].route = r
 	p.ticks += int64(len(order))
 	p.keep(r)
 }
 
-func (p *plan) join(u, v node) {
-	p.links[u].next, p.links[u].leg, p.links[v].prev = v, p.distance(u, v), u
+func (p *solution) join(u, v node) {
+	p.slots[u].next, p.slots[u].leg, p.slots[v].prev = v, p.distance(u, v), u
 }
 
-// keep makes the stops of route r follow its links.
-func (p *plan) keep(r int32) {
+// keep makes the stops of route r follow its slots.
+func (p *solution) keep(r int32) {
 	route, end := &p.routes[r], p.endOf(r)
 	stops, s := route.stops[:0], stop{node: p.startOf(r)}
 	for {
@@ -131,14 +137,14 @@ func (p *plan) keep(r int32) {
 		if s.node == end {
 			break
 		}
-		l := &p.links[s.node]
+		l := &p.slots[s.node]
 		s.node = l.next
 		s.length += l.leg
 		s.dwell += p.dwell[l.next]
 		s.lengths += float64(s.length)
 		s.dwells += s.dwell
 	}
-	route.stops, route.load = stops, load{targets: len(stops) - 2, length: s.length, dwell: s.dwell}
+	route.stops, route.load = stops, route.run(len(stops)-2, s.length, s.dwell)
 	if p.ave {
 		p.schedule(r)
 	}
@@ -146,28 +152,26 @@ func (p *plan) keep(r int32) {
 	p.ticks += int64(len(stops))
 }
 
-// schedule works out the times along the links of route r.
-func (p *plan) schedule(r int32) {
+// schedule works out the times along the slots of route r.
+func (p *solution) schedule(r int32) {
 	route := &p.routes[r]
-	l, now, arrivals := &p.links[p.startOf(r)], route.busy, 0.0
-	for behind := int32(route.targets); ; behind-- {
-		l.leaves, l.behind = now, behind
+	l, driven := &p.slots[p.startOf(r)], route.run(0, 0, 0)
+	for behind := int32(route.load.Stops); ; behind-- {
+		l.leaves, l.behind = driven.Time, behind
 		if behind == 0 {
 			break
 		}
-		arrival := now + float64(l.leg)*route.pace
-		arrivals += arrival
-		now, l = arrival+p.dwell[l.next], &p.links[l.next]
+		driven, l = driven.Then(route.leg(l.leg).Then(planner.Stay(p.dwell[l.next]))), &p.slots[l.next]
 	}
-	route.arrivals = arrivals
-	p.ticks += int64(route.targets / 2)
+	route.load.Arrivals = driven.Arrivals
+	p.ticks += int64(route.load.Stops / 2)
 }
 
-func (p *plan) score() score {
+func (p *solution) score() score {
 	var t tally
 	for r := range p.routes {
 		route := &p.routes[r]
-		t.add(route.targets, route.cost(&route.load), route.arrivals)
+		t.add(route.load.Stops, route.load.Time, route.load.Arrivals)
 	}
 	p.ticks += int64(len(p.routes) / 2)
 	return t.score(p.objective)
