@@ -2,9 +2,11 @@
 
 import shutil
 import socket
+import struct
 import sys
 
 import pytest
+from auction_routing.msg import Heartbeat
 from geometry_msgs.msg import PointStamped
 from harness import LATCHED, grid
 from nav_msgs.msg import OccupancyGrid
@@ -82,3 +84,14 @@ def test_ordinary_clients_of_a_discovery_server_find_each_other(world, tmp_path)
 
     status, output = world.run("fleet", "send", targets, "--wait", "--timeout", "60s")
     assert (status, "2 of 2 done" in output) == (0, True)
+
+
+def test_a_robot_of_the_first_release_is_reported_by_name(world):
+    # Its heartbeat in CDR, which is shorter than today's: a sender, and zeros for the rest.
+    heartbeat = struct.pack("<4BH2xI8s", 0, 1, 0, 0, 1, 8, b"old_tb4") + bytes(96)
+    robot = world.fixed("tb1", 0, 0)
+    publisher = world.node.create_publisher(Heartbeat, "/auction/heartbeats", 10)
+    world.node.create_timer(0.1, lambda: publisher.publish(heartbeat))
+    world.wait(lambda: robot.status and robot.status.problems, "for a problem")
+    (problem,) = robot.status.problems
+    assert problem.startswith('"old_tb4" speaks protocol version 1 and this robot version 2')

@@ -75,12 +75,16 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 	var in *input
 	var routes planner.Routes
 	if err := cli.Interruptible(cmd.Context(), func() (err error) {
-		if in, err = loadWithRobots(cmd, args[0]); err != nil {
+		in, err = loadWithRobots(cmd, args[0])
+		if err != nil {
 			return err
 		}
 		if !o.exact {
 			routes = bidder.Auction(in.problem, rule).Routes
-		} else if routes, err = planner.Exact(in.problem, objective); err != nil {
+			return nil
+		}
+		routes, err = planner.Exact(in.problem, objective)
+		if err != nil {
 			return cli.BadInput(fmt.Errorf("%s: %w", args[0], err))
 		}
 		return nil

@@ -39,8 +39,8 @@ func main() {
 	os.Exit(cli.Run(root))
 }
 
-// connect runs work with a link to the fleet.
-func (o *options) connect(work func(*fleet.Link) error) error {
+// connect runs work with a client to the fleet.
+func (o *options) connect(work func(*fleet.Client) error) error {
 	if err := wire.ValidateFleet("--fleet", o.fleet); err != nil {
 		return cli.BadInput(err)
 	}
@@ -52,5 +52,5 @@ func (o *options) connect(work func(*fleet.Link) error) error {
 		return cli.BadInput(err)
 	}
 	defer node.CloseAtExit()
-	return work(fleet.NewLink(node, o.fleet, o.timeout))
+	return work(fleet.NewClient(node, o.fleet, o.timeout))
 }

@@ -31,8 +31,8 @@ func cancelCommand(o *options) *cobra.Command {
 			return nil
 		},
 		RunE: func(cmd *cobra.Command, ids []string) error {
-			return o.connect(func(link *fleet.Link) error {
-				answer, err := fleet.Call[wire.CancelRequest, wire.Verdicts](cmd.Context(), link, fleet.Request[wire.CancelRequest]{
+			return o.connect(func(client *fleet.Client) error {
+				answer, err := fleet.Call[wire.CancelRequest, wire.Verdicts](cmd.Context(), client, fleet.Request[wire.CancelRequest]{
 					Type: wire.CancelTargetsType, Service: "cancel_targets",
 					Message: &wire.CancelRequest{IDs: ids, All: all}, Targets: len(ids),
 				})
@@ -74,8 +74,8 @@ func robotCommand(o *options, name, short, confirmation string) *cobra.Command {
 }
 
 func order[Req any](cmd *cobra.Command, o *options, request fleet.Request[Req], confirmation string) error {
-	return o.connect(func(link *fleet.Link) error {
-		answer, err := fleet.Call[Req, msg.TriggerResponse](cmd.Context(), link, request)
+	return o.connect(func(client *fleet.Client) error {
+		answer, err := fleet.Call[Req, msg.TriggerResponse](cmd.Context(), client, request)
 		if err != nil {
 			return err
 		}

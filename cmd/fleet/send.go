@@ -34,7 +34,7 @@ func sendCommand(o *options) *cobra.Command {
 			for _, t := range targets {
 				request.Targets = append(request.Targets, wire.NewTarget(t))
 			}
-			return o.connect(func(link *fleet.Link) error { return send(cmd, link, &request, wait) })
+			return o.connect(func(client *fleet.Client) error { return send(cmd, client, &request, wait) })
 		},
 	}
 	flags := cmd.Flags()
@@ -45,8 +45,8 @@ func sendCommand(o *options) *cobra.Command {
 	return cmd
 }
 
-func send(cmd *cobra.Command, link *fleet.Link, request *wire.TargetArray, wait bool) error {
-	answer, err := fleet.Call[wire.TargetArray, wire.Verdicts](cmd.Context(), link, fleet.Request[wire.TargetArray]{
+func send(cmd *cobra.Command, client *fleet.Client, request *wire.TargetArray, wait bool) error {
+	answer, err := fleet.Call[wire.TargetArray, wire.Verdicts](cmd.Context(), client, fleet.Request[wire.TargetArray]{
 		Type: wire.AddTargetsType, Service: "add_targets", Message: request, Targets: len(request.Targets),
 	})
 	if err != nil {
@@ -69,12 +69,12 @@ func send(cmd *cobra.Command, link *fleet.Link, request *wire.TargetArray, wait 
 	if !wait {
 		return checkVerdicts(answer)
 	}
-	return await(cmd, link, fleet.NewProgress(verdicts))
+	return await(cmd, client, fleet.NewProgress(verdicts, answer.Robot))
 }
 
-func await(cmd *cobra.Command, link *fleet.Link, progress *fleet.Progress) error {
+func await(cmd *cobra.Command, client *fleet.Client, progress *fleet.Progress) error {
 	meter, began := newMeter(cmd.ErrOrStderr()), time.Now()
-	err := link.Follow(cmd.Context(), func(team fleet.Team) (bool, error) {
+	err := client.Follow(cmd.Context(), func(team fleet.Team) (bool, error) {
 		if progress.Update(team, time.Since(began)) {
 			return true, nil
 		}

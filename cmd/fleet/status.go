@@ -24,13 +24,13 @@ func statusCommand(o *options) *cobra.Command {
   fleet status --json > plan.json`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			return o.connect(func(link *fleet.Link) error {
-				team, err := link.Gather(cmd.Context())
+			return o.connect(func(client *fleet.Client) error {
+				team, err := client.Gather(cmd.Context())
 				switch {
 				case err != nil:
 					return err
 				case watching:
-					return watch(cmd, link, asJSON)
+					return watch(cmd, client, asJSON)
 				case asJSON:
 					return cli.PrintJSON(cmd, team.Overview())
 				}
@@ -43,7 +43,7 @@ func statusCommand(o *options) *cobra.Command {
 	return cmd
 }
 
-func watch(cmd *cobra.Command, link *fleet.Link, asJSON bool) error {
+func watch(cmd *cobra.Command, client *fleet.Client, asJSON bool) error {
 	out := cmd.OutOrStdout()
 	render := func(page *bytes.Buffer, o *fleet.Overview) error {
 		switch {
@@ -58,7 +58,7 @@ func watch(cmd *cobra.Command, link *fleet.Link, asJSON bool) error {
 	}
 	var heard fleet.Team
 	var shown []byte
-	return link.Follow(cmd.Context(), func(team fleet.Team) (bool, error) {
+	return client.Follow(cmd.Context(), func(team fleet.Team) (bool, error) {
 		if slices.Equal(team, heard) {
 			return false, nil
 		}

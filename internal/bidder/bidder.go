@@ -158,7 +158,8 @@ func (b *Bidder) cheapest() *gap {
 func (b *Bidder) reprice() bool {
 	g := b.queue[0]
 	won := g.best == unpriced || g.pricedAt != len(b.gaps)
-	if g.pricedAt = len(b.gaps); won {
+	g.pricedAt = len(b.gaps)
+	if won {
 		g.spare, g.batch = nil, 0
 	}
 	if g.best != unpriced && b.market.unsold[g.best.target] && (!won || b.price(g, g.best.target) == g.best.price) {

@@ -83,7 +83,8 @@ func playAhead(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []i
 		if len(offers) == 0 {
 			return
 		}
-		if unsold = without(unsold, offers[0].Target); wins {
+		unsold = without(unsold, offers[0].Target)
+		if wins {
 			fork.Win()
 			w = w.with(offers[0].Target, offers[0].place)
 		} else {

@@ -38,12 +38,12 @@ type Answer[Res any] struct {
 
 // Call asks one robot after another, until any of them answers. Several may
 // thus get the request, or one may get it twice.
-func Call[Req, Res any](ctx context.Context, l *Link, request Request[Req]) (Answer[Res], error) {
+func Call[Req, Res any](ctx context.Context, client *Client, request Request[Req]) (Answer[Res], error) {
 	c := call[Req, Res]{
-		link: l, request: request, clients: map[string]*ros.Client[Req, Res]{}, asked: map[string]int{},
+		client: client, request: request, clients: map[string]*ros.Client[Req, Res]{}, asked: map[string]int{},
 		patience: answerTime + time.Duration(request.Targets)*timePerTarget,
 	}
-	err := l.Follow(ctx, c.step)
+	err := client.Follow(ctx, c.step)
 	if c.answer.Message != nil { // even if the robot has left since
 		err = nil
 	}
@@ -51,7 +51,7 @@ func Call[Req, Res any](ctx context.Context, l *Link, request Request[Req]) (Ans
 }
 
 type call[Req, Res any] struct {
-	link     *Link
+	client   *Client
 	request  Request[Req]
 	patience time.Duration
 	clients  map[string]*ros.Client[Req, Res] // by node
@@ -66,7 +66,7 @@ func (c *call[Req, Res]) step(team Team) (bool, error) {
 		return true, nil
 	}
 	c.began = cmp.Or(c.began, time.Now())
-	if limit := max(c.link.timeout, turns*c.patience); time.Since(c.began) >= limit {
+	if limit := max(c.client.timeout, turns*c.patience); time.Since(c.began) >= limit {
 		return false, fmt.Errorf("no robot answered %s within %v; `fleet status` shows whether it took effect",
 			c.request.Service, limit.Round(time.Second))
 	}
@@ -79,7 +79,7 @@ func (c *call[Req, Res]) step(team Team) (bool, error) {
 	}
 	c.asked[node]++
 	c.next = time.Now().Add(c.patience)
-	robot := c.link.sources[node].status.Robot
+	robot := c.client.sources[node].status.Robot
 	_, err = c.clients[node].Call(c.request.Message, func(response *Res) {
 		if c.answer.Message == nil {
 			c.answer.Message, c.answer.Robot = response, robot
@@ -92,9 +92,10 @@ func (c *call[Req, Res]) step(team Team) (bool, error) {
 // been asked least, the most credible. It is empty if there is none.
 func (c *call[Req, Res]) choose(team Team) (best string, err error) {
 	for _, status := range team.Ranked() {
-		node := c.link.nodeOf(status)
+		node := c.client.nodeOf(status)
 		if c.clients[node] == nil {
-			if c.clients[node], err = ros.NewClient[Req, Res](c.link.node, c.request.Type, node+"/"+c.request.Service); err != nil {
+			c.clients[node], err = ros.NewClient[Req, Res](c.client.node, c.request.Type, node+"/"+c.request.Service)
+			if err != nil {
 				return "", err
 			}
 		}
@@ -105,8 +106,8 @@ func (c *call[Req, Res]) choose(team Team) (best string, err error) {
 	return best, nil
 }
 
-func (l *Link) nodeOf(status *wire.Status) string {
-	for node, s := range l.sources {
+func (c *Client) nodeOf(status *wire.Status) string {
+	for node, s := range c.sources {
 		if s.status == status {
 			return node
 		}

@@ -107,7 +107,7 @@ func TestNetworkTextStaysText(t *testing.T) {
 	harmless := strings.Repeat("\ufffd", 6)
 	for _, got := range []string{
 		strings.ReplaceAll(string(encoded), `\u003c`, "<"), text(t, overview.WriteText), text(t, verdicts.WriteText),
-		text(t, NewProgress(verdicts).WriteText),
+		text(t, NewProgress(verdicts, "tb1").WriteText),
 	} {
 		if n := strings.Count(got, "<"); n == 0 || n != strings.Count(got, "<"+harmless) {
 			t.Errorf("got %q", got)

@@ -27,6 +27,7 @@ const missingTime = 6 * time.Second
 // robots, so that it can do without any.
 type Progress struct {
 	verdicts Verdicts
+	judge    string            // the robot that gave them
 	awaited  map[string]uint64 // the version that was sent; an earlier one is an earlier visit
 	results  map[string]result
 	views    map[string]*view
@@ -39,11 +40,14 @@ type result struct{ state, reason string }
 type view struct {
 	status *wire.Status
 	open   []wire.TargetStatus
+	// stale holds the targets that the robot has listed as ended since it was first heard.
+	// It may have them from yesterday's journal, and not yet know that the id is in use again.
+	stale map[string]bool
 }
 
-// NewProgress starts from the verdicts on the request.
-func NewProgress(verdicts Verdicts) *Progress {
-	p := &Progress{verdicts: verdicts, awaited: map[string]uint64{}, results: map[string]result{}, views: map[string]*view{}}
+// NewProgress starts from the verdicts on the request, and the robot that gave them.
+func NewProgress(verdicts Verdicts, judge string) *Progress {
+	p := &Progress{verdicts: verdicts, judge: judge, awaited: map[string]uint64{}, results: map[string]result{}, views: map[string]*view{}}
 	for _, v := range verdicts {
 		switch v.Outcome {
 		case ledger.Refused:
@@ -110,10 +114,12 @@ func atRest(s *wire.Status) bool {
 }
 
 func (p *Progress) read(s *wire.Status) *view {
-	v := &view{status: s}
+	v, last := &view{status: s, stale: map[string]bool{}}, p.views[s.Robot]
 	for _, t := range s.Targets {
 		switch {
 		case !p.awaits(t):
+		case ended(t.State) && s.Robot != p.judge && (last == nil || last.stale[t.ID]):
+			v.stale[t.ID] = true
 		case ended(t.State):
 			p.end(t.ID, result{t.State, t.Reason})
 		default:

@@ -74,6 +74,16 @@ func TestProgress(t *testing.T) {
 			},
 			"0 of 1 done, 1 failed\n  a  failed: blocked\n",
 		},
+		"nor does one from the journal of a robot that boots late": {
+			verdictsOf(ledger.Added, "a"),
+			[]step{
+				{0, Team{status("tb1", "a:assigned"), status("tb2", "a:done")}},
+				{0, Team{status("tb1", "a:assigned"), status("tb2", "a:done")}},
+				{0, Team{status("tb1", "a:assigned"), status("tb2", "a:assigned")}},
+				{0, Team{status("tb2", "a:failed:blocked")}},
+			},
+			"0 of 1 done, 1 failed\n  a  failed: blocked\n",
+		},
 		"a visit between two statuses counts": {
 			verdictsOf(ledger.Reopened, "a"),
 			[]step{{time.Second, Team{old1}}, {time.Second, Team{status("tb1", "a:done")}}},
@@ -130,7 +140,7 @@ func TestProgress(t *testing.T) {
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			p := NewProgress(c.verdicts)
+			p := NewProgress(c.verdicts, "tb1")
 			for i, s := range c.steps {
 				if over := p.Update(s.team, s.now); over != (i == len(c.steps)-1) {
 					t.Fatalf("step %d: over is %v, with %v", i, over, p)

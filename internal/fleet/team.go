@@ -1,5 +1,5 @@
 // Package fleet is the operator's side of a team: what to believe of the robots'
-// statuses, and how to show it. Only Link needs ROS.
+// statuses, and how to show it. Only Client needs ROS.
 package fleet
 
 import (

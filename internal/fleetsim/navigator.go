@@ -52,10 +52,11 @@ func newNavigator(node *ros.Node, robot *Robot, cfg *Config) (n *navigator, err 
 	if cfg.GlobalTF {
 		topic, n.prefix = "/tf", robot.Name+"/"
 	}
-	if n.tf, err = ros.NewPublisher[msg.TFMessage](node, msg.TFMessageType, topic, ros.QoS{Reliable: true, Depth: 100}); err != nil {
+	n.tf, err = ros.NewPublisher[msg.TFMessage](node, msg.TFMessageType, topic, ros.QoS{Reliable: true, Depth: 100})
+	if err != nil {
 		return nil, err
 	}
-	chassis := link(msg.Time{}, n.prefix+"base_footprint", n.prefix+"base_link", travel.Pose{})
+	chassis := transform(msg.Time{}, n.prefix+"base_footprint", n.prefix+"base_link", travel.Pose{})
 	chassis.Transform.Translation.Z = 0.01
 	if err := latch(node, msg.TFMessageType, topic+"_static", &msg.TFMessage{Transforms: []msg.TransformStamped{chassis}}); err != nil {
 		return nil, err
@@ -82,7 +83,7 @@ func serve[G any](n *navigator, node *ros.Node, typeName, action string, poses f
 	return err
 }
 
-func link(stamp msg.Time, parent, child string, pose travel.Pose) msg.TransformStamped {
+func transform(stamp msg.Time, parent, child string, pose travel.Pose) msg.TransformStamped {
 	return msg.TransformStamped{
 		Header: msg.Header{Stamp: stamp, FrameID: parent}, ChildFrameID: child,
 		Transform: msg.Transform{Translation: msg.Vector3{X: pose.At.X, Y: pose.At.Y}, Rotation: msg.FromYaw(pose.Yaw)},
@@ -144,8 +145,8 @@ func (n *navigator) advance(d time.Duration, stamp msg.Time) error {
 	}
 	arrived := n.Advance(d)
 	err := n.tf.Publish(&msg.TFMessage{Transforms: []msg.TransformStamped{
-		link(stamp, mapFrame, n.prefix+"odom", n.Start),
-		link(stamp, n.prefix+"odom", n.prefix+"base_footprint", n.Odometry()),
+		transform(stamp, mapFrame, n.prefix+"odom", n.Start),
+		transform(stamp, n.prefix+"odom", n.prefix+"base_footprint", n.Odometry()),
 	}})
 	if !arrived {
 		return err

@@ -71,7 +71,8 @@ func TestDrivesAroundAWallAtItsSpeed(t *testing.T) {
 
 func TestALongStepPassesCornersAndEndsAtTheGoal(t *testing.T) {
 	r, goal := inRooms(t, mission.Robot{At: mission.Point{X: 0.5, Y: 0.5}}), pose(6.5, 0.5, 0)
-	if mustGo(t, r, goal); !r.Advance(time.Hour) {
+	mustGo(t, r, goal)
+	if !r.Advance(time.Hour) {
 		t.Error("did not arrive")
 	}
 	wantPose(t, r.Pose, goal)
@@ -83,7 +84,8 @@ func TestANewGoalOrAStopActsAtOnce(t *testing.T) {
 	r.Advance(2 * time.Second)
 	mustGo(t, r, pose(2, 10, 0))
 	r.Advance(3 * time.Second)
-	if r.Stop(); r.Advance(time.Hour) {
+	r.Stop()
+	if r.Advance(time.Hour) {
 		t.Error("arrived after a stop")
 	}
 	wantPose(t, r.Pose, pose(2, 3, math.Pi/2))
@@ -91,7 +93,8 @@ func TestANewGoalOrAStopActsAtOnce(t *testing.T) {
 
 func TestAGoalUnderfootIsReachedOnceTimePasses(t *testing.T) {
 	r := NewRobot(&mission.Robot{}, travel.Open{})
-	if mustGo(t, r, pose(0, 0, 1)); r.Advance(0) || !r.Advance(time.Millisecond) {
+	mustGo(t, r, pose(0, 0, 1))
+	if r.Advance(0) || !r.Advance(time.Millisecond) {
 		t.Error("did not arrive in the first step that took time")
 	}
 	wantPose(t, r.Pose, pose(0, 0, 1))

@@ -73,10 +73,12 @@ func (s *sim) connect() (err error) {
 	}}, param.Hooks{}); err != nil {
 		return err
 	}
-	if s.clock, err = ros.NewPublisher[msg.Clock](s.node, msg.ClockType, "/clock", ros.QoS{Reliable: true, Depth: 10}); err != nil {
+	s.clock, err = ros.NewPublisher[msg.Clock](s.node, msg.ClockType, "/clock", ros.QoS{Reliable: true, Depth: 10})
+	if err != nil {
 		return err
 	}
-	if s.markers, err = ros.NewPublisher[msg.MarkerArray](s.node, msg.MarkerArrayType, "~/markers", latched); err != nil {
+	s.markers, err = ros.NewPublisher[msg.MarkerArray](s.node, msg.MarkerArrayType, "~/markers", latched)
+	if err != nil {
 		return err
 	}
 	byName := func(a, b mission.Robot) int { return strings.Compare(a.Name, b.Name) }

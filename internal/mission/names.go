@@ -57,7 +57,8 @@ type PlaceIDs map[string]int
 // Next returns the id of one more target at p.
 func (seen PlaceIDs) Next(p Point) string {
 	id := fmt.Sprintf("(%.3f,%.3f)", p.X, p.Y)
-	if seen[id]++; seen[id] > 1 {
+	seen[id]++
+	if seen[id] > 1 {
 		id += fmt.Sprintf("#%d", seen[id])
 	}
 	return id

@@ -77,7 +77,8 @@ func (n *node) listenForGrid(topic string, kept **mission.Grid) error {
 }
 
 func (n *node) rebuildFloor() {
-	if n.outdated = n.building; n.building || n.grid == nil {
+	n.outdated = n.building
+	if n.building || n.grid == nil {
 		return
 	}
 	type built struct {
@@ -90,10 +91,12 @@ func (n *node) rebuildFloor() {
 		floor, err := travel.NewMap(grid, options)
 		return built{floor, err}
 	}, func(b built) {
-		if n.fault("could not use the map", b.err); b.err == nil {
+		n.fault("could not use the map", b.err)
+		if b.err == nil {
 			n.setFloor(b.floor)
 		}
-		if n.building = false; n.outdated {
+		n.building = false
+		if n.outdated {
 			n.rebuildFloor()
 		}
 	})

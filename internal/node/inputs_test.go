@@ -34,7 +34,8 @@ func TestParametersAreJudgedTogether(t *testing.T) {
 		"robot_name":         func(p *Params) { p.RobotName = "\x1b" },
 	} {
 		p := Defaults()
-		if spoil(p); !says(p.Validate(), want) {
+		spoil(p)
+		if !says(p.Validate(), want) {
 			t.Errorf("got %v, want %q", p.Validate(), want)
 		}
 	}

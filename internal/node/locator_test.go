@@ -95,7 +95,8 @@ func TestSimulatedTimeNeverGoesBack(t *testing.T) {
 		{2000, 2000, 1000}, // a reset
 		{2500, 2500, 1500},
 	} {
-		if c.hear(time.UnixMilli(step.heard)); c.now().UnixMilli() != step.now || c.elapsed.Milliseconds() != step.elapsed {
+		c.hear(time.UnixMilli(step.heard))
+		if c.now().UnixMilli() != step.now || c.elapsed.Milliseconds() != step.elapsed {
 			t.Fatalf("%v: got %+v", step, c)
 		}
 	}

@@ -37,14 +37,16 @@ func (c *calls) forget() {
 const callFailed = "could not call Nav2 or the work service"
 
 func (n *node) track(c *calls, forget func(), err error) {
-	if n.fault(callFailed, err); err == nil {
+	n.fault(callFailed, err)
+	if err == nil {
 		*c = append(*c, forget)
 	}
 }
 
 func (n *node) connectNavigation() (err error) {
 	if n.params.WorkService != "" {
-		if n.work, err = ros.NewClient[wire.WorkRequest, msg.TriggerResponse](n.ros, wire.DoWorkType, n.params.WorkService); err != nil {
+		n.work, err = ros.NewClient[wire.WorkRequest, msg.TriggerResponse](n.ros, wire.DoWorkType, n.params.WorkService)
+		if err != nil {
 			return fmt.Errorf("work_service: %w", err)
 		}
 	}

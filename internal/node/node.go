@@ -174,7 +174,8 @@ func (n *node) shutDown() error {
 	n.robot.Stop()
 	var check func()
 	check = func() {
-		if n.step(); n.robot.Driver.Quiet() && !n.writing && !n.redraw.busy {
+		n.step()
+		if n.robot.Driver.Quiet() && !n.writing && !n.redraw.busy {
 			stop()
 		} else {
 			time.AfterFunc(team.TickInterval, func() { n.ros.Post(check) })

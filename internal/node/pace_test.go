@@ -12,7 +12,8 @@ func TestPaceRestsInProportion(t *testing.T) {
 		if p.due(time.Hour) {
 			t.Error("work is due while it is under way")
 		}
-		if p.rest(0, took); p.due(next-ms) || !p.due(next) {
+		p.rest(0, took)
+		if p.due(next-ms) || !p.due(next) {
 			t.Errorf("after work of %v the next is due at %v, want %v", took, p.next, next)
 		}
 	}

@@ -45,7 +45,8 @@ func (n *node) announce() error {
 }
 
 func (n *node) publishStatus(changed bool) {
-	if n.statusStale = n.statusStale || changed; n.statusStale && n.report.due(n.uptime()) {
+	n.statusStale = n.statusStale || changed
+	if n.statusStale && n.report.due(n.uptime()) {
 		view := n.robot.Member.Status()
 		s := wire.NewStatus(&view, n.cfg.Objective, n.cfg.Rule)
 		s.Header, s.Robot, s.Fleet, s.Activity, s.Adopted = n.header(), n.cfg.Name, n.params.Fleet, n.robot.Activity(), n.latest.Adopted

@@ -33,7 +33,8 @@ func (n *node) openJournal() ([]ledger.Batch, error) {
 	}
 	var err error
 	path := filepath.Join(dir, url.PathEscape(n.params.Fleet[1:]), url.PathEscape(n.cfg.Name)+".journal")
-	if n.file, err = journal.Open(path); err != nil {
+	n.file, err = journal.Open(path)
+	if err != nil {
 		return nil, fmt.Errorf("state_dir: %w", err)
 	}
 	saved, err := journal.Read(n.file)

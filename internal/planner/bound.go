@@ -31,7 +31,7 @@ type relaxation struct {
 	visits  []visit
 	floor   travel.Floor
 	spots   []*travel.Spot // of the visits
-	forest  []link         // the minimum spanning forest
+	forest  []attachment   // the minimum spanning forest
 }
 
 type worker struct {

@@ -7,24 +7,24 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// link is the edge by which a spot joins a forest.
-type link struct {
+// attachment is the edge by which a spot joins a forest.
+type attachment struct {
 	parent int // another spot, or Root
 	weight mission.Length
 }
 
-// spanningForest returns the link of each spot in a minimum spanning forest. An
+// spanningForest returns the attachment of each spot in a minimum spanning forest. An
 // edge between two spots weighs its length plus the penalties of both, and the
 // edge from spots[i] to a robot weighs roots[i].
 //
 // This is Prim's algorithm, in O(m²) time and O(m) memory. It asks the floor for
 // a distance only when the straight line says that it could matter.
-func spanningForest(floor travel.Floor, spots []*travel.Spot, roots, penalties []mission.Length) []link {
-	links := make([]link, len(spots))
+func spanningForest(floor travel.Floor, spots []*travel.Spot, roots, penalties []mission.Length) []attachment {
+	attachments := make([]attachment, len(spots))
 	outside := make([]outsider, len(spots))
 	nearest := 0
 	for i, s := range spots {
-		links[i], outside[i] = link{Root, roots[i]}, outsider{at: s.At, index: i}
+		attachments[i], outside[i] = attachment{Root, roots[i]}, outsider{at: s.At, index: i}
 		outside[i].offer(roots[i], penalties[i])
 		if roots[i] < roots[nearest] {
 			nearest = i
@@ -42,7 +42,7 @@ func spanningForest(floor travel.Floor, spots []*travel.Spot, roots, penalties [
 			if radius := o.reach - toll; r2.Norm2(r2.Sub(o.at, joined.at)) < radius*radius && radius > 0 {
 				i := o.index
 				if w := floor.Distance(spots[j], spots[i]) + penalties[j] + penalties[i]; w < o.weight {
-					links[i] = link{j, w}
+					attachments[i] = attachment{j, w}
 					o.offer(w, penalties[i])
 				}
 			}
@@ -51,7 +51,7 @@ func spanningForest(floor travel.Floor, spots []*travel.Spot, roots, penalties [
 			}
 		}
 	}
-	return links
+	return attachments
 }
 
 // outsider is a spot that is not yet in the forest.

@@ -160,7 +160,7 @@ func (d *dual) findRoots() {
 
 // weigh returns the weight of forest and the lightest ends, less the penalties
 // that every plan pays. It sets excess.
-func (d *dual) weigh(forest []link) mission.Length {
+func (d *dual) weigh(forest []attachment) mission.Length {
 	clear(d.excess)
 	total := d.idle
 	for t, l := range forest {

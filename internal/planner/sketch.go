@@ -14,9 +14,9 @@ type sketch struct {
 	spots []*travel.Spot
 	edges [][]edge // by spot
 
-	heap  []int // the spots outside the forest, the lightest link on top
-	place []int // of each spot in heap, or -1
-	links []link
+	heap        []int // the spots outside the forest, the lightest attachment on top
+	place       []int // of each spot in heap, or -1
+	attachments []attachment
 }
 
 type edge struct {
@@ -28,7 +28,7 @@ type edge struct {
 func newSketch(floor travel.Floor, spots []*travel.Spot) *sketch {
 	const neighbours = 5
 	m := len(spots)
-	s := &sketch{floor, spots, make([][]edge, m), make([]int, m), make([]int, m), make([]link, m)}
+	s := &sketch{floor, spots, make([][]edge, m), make([]int, m), make([]int, m), make([]attachment, m)}
 	for i, from := range spots {
 		var near []edge
 		reach := mission.NoWay.Metres()
@@ -37,7 +37,8 @@ func newSketch(floor travel.Floor, spots []*travel.Spot) *sketch {
 			if dx, dy := to.At.X-from.At.X, to.At.Y-from.At.Y; j == i || dx >= reach || -dx >= reach || dy >= reach || -dy >= reach {
 				continue
 			}
-			if near = keepShortest(near, edge{j, travel.Straight(from, to)}, neighbours); len(near) == neighbours {
+			near = keepShortest(near, edge{j, travel.Straight(from, to)}, neighbours)
+			if len(near) == neighbours {
 				reach = near[neighbours-1].length.Metres()
 			}
 		}
@@ -68,8 +69,8 @@ func (s *sketch) connect(i, j int) {
 }
 
 // learn adds the edges of a forest.
-func (s *sketch) learn(links []link) {
-	for i, l := range links {
+func (s *sketch) learn(attachments []attachment) {
+	for i, l := range attachments {
 		if l.parent != Root {
 			s.connect(i, l.parent)
 		}
@@ -78,27 +79,27 @@ func (s *sketch) learn(links []link) {
 
 // forest is spanningForest on the sketch's edges alone, in O(m log m) time. The
 // next call overwrites the result.
-func (s *sketch) forest(roots, penalties []mission.Length) []link {
+func (s *sketch) forest(roots, penalties []mission.Length) []attachment {
 	s.heap = s.heap[:len(roots)]
 	for i, root := range roots {
-		s.links[i] = link{Root, root}
+		s.attachments[i] = attachment{Root, root}
 		s.raise(i, i)
 	}
 	for len(s.heap) > 0 {
 		j := s.pop()
 		for _, e := range s.edges[j] {
-			if w := e.length + penalties[j] + penalties[e.to]; s.place[e.to] >= 0 && w < s.links[e.to].weight {
-				s.links[e.to] = link{j, w}
+			if w := e.length + penalties[j] + penalties[e.to]; s.place[e.to] >= 0 && w < s.attachments[e.to].weight {
+				s.attachments[e.to] = attachment{j, w}
 				s.raise(e.to, s.place[e.to])
 			}
 		}
 	}
-	return s.links
+	return s.attachments
 }
 
 // raise puts spot into the heap, at the given place or above it.
 func (s *sketch) raise(spot, at int) {
-	for at > 0 && s.links[spot].weight < s.links[s.heap[(at-1)/2]].weight {
+	for at > 0 && s.attachments[spot].weight < s.attachments[s.heap[(at-1)/2]].weight {
 		s.put(s.heap[(at-1)/2], at)
 		at = (at - 1) / 2
 	}
@@ -108,7 +109,7 @@ func (s *sketch) raise(spot, at int) {
 func (s *sketch) pop() int {
 	top, last, at := s.heap[0], len(s.heap)-1, 0
 	for child := 1; child < last; at, child = child, 2*child+1 {
-		if child+1 < last && s.links[s.heap[child+1]].weight < s.links[s.heap[child]].weight {
+		if child+1 < last && s.attachments[s.heap[child+1]].weight < s.attachments[s.heap[child]].weight {
 			child++
 		}
 		s.put(s.heap[child], at)

@@ -49,7 +49,8 @@ func NewActionClient[G, R any](n *Node, typeName, action string) (_ *ActionClien
 		return nil, err
 	}
 	c.handle = h
-	if c.endpoint, err = n.actionEndpoint(C.rcl_action_client_get_action_name(h)); err != nil {
+	c.endpoint, err = n.actionEndpoint(C.rcl_action_client_get_action_name(h))
+	if err != nil {
 		return nil, err
 	}
 	c.goals.send = func(m unsafe.Pointer, s *C.int64_t) C.rcl_ret_t { return C.rcl_action_send_goal_request(h, m, s) }

@@ -47,7 +47,8 @@ func (n *Node) initLogging() error {
 	n.cleanups = append(n.cleanups, cleanup{run: func() error {
 		logging.Lock()
 		defer logging.Unlock()
-		if logging.nodes--; logging.nodes > 0 {
+		logging.nodes--
+		if logging.nodes > 0 {
 			return nil
 		}
 		return try(func() C.rcl_ret_t { return C.rcl_logging_fini() })

@@ -52,7 +52,8 @@ func TestBurstsOfCallsAreAnsweredAndLeakNoCMemory(t *testing.T) {
 			left := burst
 			for range burst {
 				must(client.Call(&number{}, func(*number) {
-					if left--; left == 0 {
+					left--
+					if left == 0 {
 						stop()
 					}
 				}))

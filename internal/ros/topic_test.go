@@ -85,7 +85,8 @@ func relay[T any](t testing.TB, n *Node, typeName string, message *T) func(count
 	qos := QoS{Reliable: true}
 	p := must(NewPublisher[T](n, typeName, "relay", qos))
 	s := must(Subscribe(n, typeName, "relay", qos, func(m *T, _ Info) {
-		if left--; left == 0 {
+		left--
+		if left == 0 {
 			stop()
 		} else {
 			check(t, p.Publish(m))

@@ -79,7 +79,8 @@ func (b *base) begin(g *driver.Goal) {
 func (b *base) advance() {
 	w := b.host.world
 	elapsed := w.Now - b.movedAt
-	if b.movedAt = w.Now; b.goal == nil {
+	b.movedAt = w.Now
+	if b.goal == nil {
 		return
 	}
 	speed := b.host.Body.Speed

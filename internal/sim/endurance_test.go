@@ -103,7 +103,8 @@ func TestALongAbsenceRevivesNothingAndLosesNothing(t *testing.T) {
 	for _, r := range stays.Robot.Member.Ledger().AllOpen() {
 		open = append(open, r.ID)
 	}
-	if slices.Sort(open); !slices.Equal(open, []string{"stays", "unshared"}) {
+	slices.Sort(open)
+	if !slices.Equal(open, []string{"stays", "unshared"}) {
 		t.Errorf("open targets: %v", open)
 	}
 }

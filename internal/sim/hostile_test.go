@@ -86,7 +86,8 @@ func (d dice) damage(v reflect.Value) {
 		length := []int{v.Len(), v.Len(), v.Len(), 0, v.Len() / 2, v.Len() + 1, 3000}[d.IntN(7)]
 		changed := reflect.MakeSlice(v.Type(), length, length)
 		reflect.Copy(changed, v)
-		if v.Set(changed); length > 0 {
+		v.Set(changed)
+		if length > 0 {
 			d.damage(v.Index(d.IntN(length)))
 		}
 	case reflect.String:

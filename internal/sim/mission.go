@@ -101,7 +101,8 @@ func (t *Trial) work(w *World, a *Account) error {
 			return fmt.Errorf("%w: it takes more than the limit of %.0f simulated hours", errGaveUp, Horizon.Hours())
 		}
 
-		if w.Tick = quietTick; slices.ContainsFunc(running, (*Host).eventful) {
+		w.Tick = quietTick
+		if slices.ContainsFunc(running, (*Host).eventful) {
 			w.Tick = team.TickInterval
 		}
 		if err := w.Run(w.Tick); err != nil {

@@ -44,7 +44,8 @@ func (w *World) broadcast(from *Host, messages []team.Message) {
 		}
 		size := wireSize(m)
 		t := &w.Traffic
-		if t.Messages, t.Bytes, t.Largest = t.Messages+1, t.Bytes+size, max(t.Largest, size); m.From().Relayed {
+		t.Messages, t.Bytes, t.Largest = t.Messages+1, t.Bytes+size, max(t.Largest, size)
+		if m.From().Relayed {
 			t.Relayed++
 		}
 		for _, to := range w.Hosts {

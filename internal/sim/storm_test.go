@@ -167,7 +167,8 @@ func (s storm) leftovers() error {
 	for _, h := range s.w.Running() {
 		body := h.Body
 		// A robot bids anew only once it has been moved by a metre.
-		if body.At = h.Base.At; body.MaxDistance > 0 {
+		body.At = h.Base.At
+		if body.MaxDistance > 0 {
 			body.MaxDistance = max(body.MaxDistance-2, 1e-3)
 		}
 		m.Robots = append(m.Robots, body)

@@ -69,7 +69,8 @@ func TestRobotsTradeWhileTheyDrive(t *testing.T) {
 		t.Errorf("from %v to %v after %v m", w.First.Plan.Value(mission.Max), traded.Value(mission.Max), w.Hosts[0].Base.Metres)
 	}
 	must(t, w, w.RunUntil(time.Hour, w.Finished))
-	if must(t, w, w.Audit()); len(w.Visits) != len(m.Targets) {
+	must(t, w, w.Audit())
+	if len(w.Visits) != len(m.Targets) {
 		t.Errorf("%d visits to %d targets", len(w.Visits), len(m.Targets))
 	}
 }

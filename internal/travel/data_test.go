@@ -148,7 +148,7 @@ func benchmarkGrid(b *testing.B, name string, grid *mission.Grid, radius float64
 			allPairs(m, randomSpots(m, 100))
 		}
 		b.ReportMetric(float64(len(m.graph.corners)), "corners")
-		b.ReportMetric(float64(len(m.graph.links)/2), "lines")
+		b.ReportMetric(float64(len(m.graph.arcs)/2), "lines")
 	})
 }
 

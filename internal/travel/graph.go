@@ -6,20 +6,20 @@ import (
 	"slices"
 )
 
-// graph links the corners that see each other along a line that grazes both.
+// graph joins the corners that see each other along a line that grazes both.
 //
 // Such lines leave a corner in two opposite quarters, its flanks, and a shortest
 // path arrives in one flank and leaves in the other, bending towards the wall.
 type graph struct {
 	*mesh
 	cell   int64
-	links  []link
-	starts []int32 // where the links of each flank begin; a corner has two in turn
+	arcs   []arc
+	starts []int32 // where the arcs of each flank begin; a corner has two in turn
 }
 
-type link struct {
+type arc struct {
 	to     int32
-	lean   float32 // a flank's links are sorted by this
+	lean   float32 // a flank's arcs are sorted by this
 	length fine
 }
 
@@ -46,7 +46,7 @@ func newGraph(m *mesh, cell int64) (*graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &graph{mesh: m, cell: cell, links: make([]link, 2*len(lines)), starts: make([]int32, 2*len(m.corners)+1)}
+	g := &graph{mesh: m, cell: cell, arcs: make([]arc, 2*len(lines)), starts: make([]int32, 2*len(m.corners)+1)}
 	leave := func(from, to int32) (flank int32, lean float32) {
 		flank, lean = m.corners[from].bearing(m.corners[to].pos.minus(m.corners[from].pos))
 		return 2*from + flank, lean
@@ -66,18 +66,18 @@ func newGraph(m *mesh, cell int64) (*graph, error) {
 		for end, from := range line {
 			flank, lean := leave(from, line[1-end])
 			g.starts[flank]--
-			g.links[g.starts[flank]] = link{line[1-end], lean, length}
+			g.arcs[g.starts[flank]] = arc{line[1-end], lean, length}
 		}
 	}
 	for flank := range len(g.starts) - 1 {
-		slices.SortFunc(g.links[g.starts[flank]:g.starts[flank+1]], func(a, b link) int {
+		slices.SortFunc(g.arcs[g.starts[flank]:g.starts[flank+1]], func(a, b arc) int {
 			return cmp.Compare(a.lean, b.lean)
 		})
 	}
 	return g, nil
 }
 
-// sightLines returns each pair of corners to link, found from the lower one.
+// sightLines returns each pair of corners to join, found from the lower one.
 // A stride above 1 looks from fewer corners, under limits smaller to match.
 func (m *mesh) sightLines(stride int) ([][2]int32, error) {
 	// Nearer to upright than any line between corners, to take upright ones in.
@@ -108,26 +108,26 @@ func (m *mesh) sightLines(stride int) ([][2]int32, error) {
 	return lines, nil
 }
 
-func (g *graph) linksOf(corner int32) []link {
-	return g.links[g.starts[2*corner]:g.starts[2*corner+2]]
+func (g *graph) arcsOf(corner int32) []arc {
+	return g.arcs[g.starts[2*corner]:g.starts[2*corner+2]]
 }
 
-// leanSlack keeps links that bend the wrong way by a hair. Any other loses far
+// leanSlack keeps arcs that bend the wrong way by a hair. Any other loses far
 // more than rounding can win back, so leaving it out changes no length at all,
 // and a path measures the same from either end.
 const leanSlack = 1.0 / 64
 
-// onward returns the links worth following from a corner that was reached from
+// onward returns the arcs worth following from a corner that was reached from
 // a place, up to the first that leans further than maxLean.
-func (g *graph) onward(corner int32, from vec) (links []link, maxLean float32) {
+func (g *graph) onward(corner int32, from vec) (arcs []arc, maxLean float32) {
 	c := &g.corners[corner]
 	back := from.minus(c.pos)
 	if abs(back.x)+abs(back.y) < g.cell {
-		return g.linksOf(corner), 1 // so short a leg loses too little by a wrong bend
+		return g.arcsOf(corner), 1 // so short a leg loses too little by a wrong bend
 	}
 	flank, lean := c.bearing(back)
 	opposite := 2*corner + 1 - flank
-	return g.links[g.starts[opposite]:g.starts[opposite+1]], 1 + leanSlack - lean
+	return g.arcs[g.starts[opposite]:g.starts[opposite+1]], 1 + leanSlack - lean
 }
 
 // fieldFrom returns the length of the shortest path to each corner from an eye
@@ -148,8 +148,8 @@ func (g *graph) fieldFrom(eye vec, view []sighting) []fine {
 		if v.from != none {
 			from = g.corners[v.from].pos
 		}
-		links, maxLean := g.onward(v.corner, from)
-		for _, l := range links {
+		arcs, maxLean := g.onward(v.corner, from)
+		for _, l := range arcs {
 			if l.lean > maxLean {
 				break
 			}
@@ -177,7 +177,7 @@ func lastBend(field []fine, view []sighting) (corner int32, length fine) {
 // bendBefore returns the corner before this one on a shortest path from the
 // field's eye, or none if the path comes straight from the eye.
 func (g *graph) bendBefore(field []fine, corner int32) int32 {
-	for _, l := range g.linksOf(corner) {
+	for _, l := range g.arcsOf(corner) {
 		if field[l.to]+l.length == field[corner] {
 			return l.to
 		}

@@ -66,7 +66,7 @@ type Map struct {
 	pairs  pairTable
 }
 
-// NewMap inflates a grid and links its corners. It keeps no reference to the grids.
+// NewMap inflates a grid and arcs its corners. It keeps no reference to the grids.
 func NewMap(grid *mission.Grid, opts Options) (*Map, error) {
 	if grid == nil {
 		return nil, errors.New("there is no map")
@@ -196,7 +196,8 @@ func (m *Map) Path(a, b *Spot) []mission.Point {
 	field := m.field(b)
 	for corner, _ := lastBend(field, m.view(a)); corner != none; {
 		here, next := m.graph.corners[corner].pos, b.pos
-		if corner = m.graph.bendBefore(field, corner); corner != none {
+		corner = m.graph.bendBefore(field, corner)
+		if corner != none {
 			next = m.graph.corners[corner].pos
 		}
 		if !here.minus(last).parallel(next.minus(here)) {

@@ -102,7 +102,8 @@ func (m *mesh) inSight(a, b *Spot) bool {
 		if m.boxes[box].high.y > b.pos.y {
 			return false
 		}
-		if box = m.boxAbove(box, a.pos, line); box == none {
+		box = m.boxAbove(box, a.pos, line)
+		if box == none {
 			return false
 		}
 	}

@@ -14,7 +14,7 @@ import (
 )
 
 // twin is a naive Map of a grid at the origin with no inflation. It tests lines
-// against every cell that they may touch, and links all corners in sight.
+// against every cell that they may touch, and arcs all corners in sight.
 type twin struct{ *mission.Grid }
 
 func (w twin) blocked(x, y int64) bool {

@@ -3,6 +3,7 @@ package wire
 import (
 	"math"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
@@ -11,6 +12,7 @@ import (
 	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 )
 
 func same(t *testing.T, want, got any) {
@@ -63,4 +65,24 @@ func TestStatusGivesSeconds(t *testing.T) {
 	objective, rule, _ := mission.Choose("", "")
 	want := []TargetStatus{{ID: "a", Position: msg.Point{X: 1, Y: 2}, State: "assigned", Robot: "tb1", Arrival: 0.5}}
 	same(t, want, NewStatus(&view, objective, rule).Targets)
+}
+
+func TestTheSenderOfAnyProtocolCanBeRead(t *testing.T) {
+	for _, cdr := range []string{"\x00\x01\x00\x00\x07\x00..\x04\x00\x00\x00tb1\x00more", "\x00\x00\x00\x00\x00\x07..\x00\x00\x00\x04tb1\x00"} {
+		for n := range len(cdr) + 1 {
+			protocol, robot, ok := PeekSender([]byte(cdr[:n]))
+			if ok != (n >= 16) || ok && (protocol != 7 || robot != "tb1") {
+				t.Errorf("%q gave %d, %q, %v", cdr[:n], protocol, robot, ok)
+			}
+		}
+	}
+}
+
+func TestAMessageHasOneOriginAtEveryRobot(t *testing.T) {
+	origin := func(x, yaw float64, sent int64) ledger.Origin {
+		return (&TargetArray{Targets: []Target{{ID: "a", Position: msg.Point{X: x}, HasYaw: true, Yaw: yaw}}}).Origin(time.Unix(0, sent))
+	}
+	if first := origin(1, 0.7, 5); first != origin(1, math.Nextafter(0.7, 1), 5) || first == origin(2, 0.7, 5) || first == origin(1, 0.7, 6) {
+		t.Error("an origin must depend on the time and the places, and not on a yaw's last bit")
+	}
 }

@@ -2,6 +2,7 @@ package journal
 
 import (
 	"bytes"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -9,7 +10,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 )
 
@@ -19,22 +19,26 @@ func (m *memory) Read() ([]byte, error)     { return *m, nil }
 func (m *memory) Append(data []byte) error  { *m = append(*m, data...); return nil }
 func (m *memory) Replace(data []byte) error { *m = data; return nil }
 
-// batches is what testdata/version1.journal holds. That file must never change.
+// batches is what testdata/version2.journal holds. No file in testdata may ever change.
 var batches = []ledger.Batch{
-	{Horizon: 2, Shared: map[string]ledger.Stamp{"tb2": 3}, Records: []ledger.Record{
+	{Delta: ledger.Delta{Ended: []ledger.Range{{Source: 1<<63 + 2, First: 1, Last: 3, Stamp: 4}}, Records: []ledger.Record{
 		{
-			ID: "shelf \"ä\"", Version: 2, Accepted: 3, X: 0.1, Y: -2e6, HasYaw: true, Yaw: 1.5, Dwell: 2_500_000, Priority: -1,
+			ID: "shelf \"ä\"", Dot: ledger.Dot{Source: 7, Counter: 2}, Version: 2, Sent: 1_800_000_000_000_000_001,
+			Aliases: []ledger.Dot{{Source: 1<<63 + 2, Counter: 5}}, Replaces: []ledger.Dot{{Source: 1<<63 + 2, Counter: 4}},
+			X: 0.1, Y: -2e6, HasYaw: true, Yaw: 1.5, Dwell: 2_500_000, Priority: -1,
 			Requires: []string{"arm", "camera"}, FailedBy: []string{"tb2"}, Note: "no valid path",
 		},
-		{Kind: ledger.Switch, ID: "pause", Version: 1, State: ledger.Done, Accepted: 4},
-		{Kind: ledger.Receipt, ID: "01-02", Accepted: 5},
-	}},
-	{Horizon: 2, Records: []ledger.Record{{ID: "dock", Version: 1, State: ledger.Done, Accepted: 3, Ended: 6, Robot: "tb1"}}},
+		{Kind: ledger.Switch, ID: "pause", Dot: ledger.Dot{Source: 8, Counter: 1}},
+		{Kind: ledger.Receipt, ID: "1/2", Stamp: 5},
+	}}},
+	{Delta: ledger.Delta{Records: []ledger.Record{
+		{ID: "dock", Dot: ledger.Dot{Source: 7, Counter: 1}, Version: 1, State: ledger.Done, Stamp: 6, Robot: "tb1"},
+	}}},
 }
 
-func version1(t testing.TB) []byte {
+func saved(t testing.TB, version string) []byte {
 	t.Helper()
-	data, err := os.ReadFile("testdata/version1.journal")
+	data, err := os.ReadFile("testdata/version" + version + ".journal")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +53,7 @@ func expect(t *testing.T, disk Disk, want []ledger.Batch) {
 	}
 }
 
-func TestVersion1OpensWhole(t *testing.T) { expect(t, new(memory(version1(t))), batches) }
+func TestVersion2OpensWhole(t *testing.T) { expect(t, new(memory(saved(t, "2"))), batches) }
 
 func TestAFileKeepsWhatWasWritten(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "new", "tb1.journal")
@@ -61,7 +65,8 @@ func TestAFileKeepsWhatWasWritten(t *testing.T) {
 	expect(t, file, nil)
 	for range 2 {
 		for i, b := range batches {
-			if b.Whole = i == 0; Write(file, &b) != nil {
+			b.Whole = i == 0
+			if Write(file, &b) != nil {
 				t.Fatal("could not write")
 			}
 		}
@@ -82,7 +87,7 @@ func TestAFileKeepsWhatWasWritten(t *testing.T) {
 }
 
 func TestAWriteCutShortLosesNothingEarlier(t *testing.T) {
-	data := version1(t)
+	data := saved(t, "2")
 	lastLine := bytes.LastIndexByte(data[:len(data)-1], '\n') + 1
 	for n := lastLine; n < len(data)-1; n++ {
 		expect(t, new(memory(data[:n])), batches[:1])
@@ -90,7 +95,7 @@ func TestAWriteCutShortLosesNothingEarlier(t *testing.T) {
 }
 
 func TestEveryFlippedBitIsReported(t *testing.T) {
-	data := version1(t)
+	data := saved(t, "2")
 	for i := range data {
 		damaged := memory(bytes.Clone(data))
 		damaged[i] ^= 1
@@ -101,37 +106,34 @@ func TestEveryFlippedBitIsReported(t *testing.T) {
 }
 
 func TestANewerFormatIsRefusedByName(t *testing.T) {
-	if _, err := Read(new(memory(magic + "2\n"))); err == nil || !strings.Contains(err.Error(), `the format is "2"`) {
+	if _, err := Read(new(memory(magic + "3\n"))); err == nil || !strings.Contains(err.Error(), `the format is "3"`) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestOtherLineEndsAreNotTakenForANewerFormat(t *testing.T) {
-	edited := bytes.ReplaceAll(version1(t), []byte("\n"), []byte("\r\n"))
+	edited := bytes.ReplaceAll(saved(t, "2"), []byte("\n"), []byte("\r\n"))
 	if _, err := Read(new(memory(edited))); err == nil || !strings.HasPrefix(err.Error(), "line 1 is damaged") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func FuzzRead(f *testing.F) {
-	f.Add(version1(f), false)
+	f.Add(saved(f, "1"), false)
+	f.Add(saved(f, "2"), false)
 	f.Add([]byte(`{"records":[{"id":"a","state":9}]}`), true)
 	f.Fuzz(func(t *testing.T, data []byte, sign bool) {
 		if sign { // or the fuzzer would never get past the checksum
-			data = []byte(magic + version + "\n" + string(checksum(data)) + string(data) + "\n")
+			data = []byte(magic + fmt.Sprintln(1+len(data)%2) + string(checksum(data)) + string(data) + "\n")
 		}
-		saved, err := Read(new(memory(data)))
-		if err != nil {
-			return
-		}
-		for _, r := range all(team.New(team.Config{Name: "tb1"}, saved).Ledger()) {
-			if err := r.Validate(); err != nil {
-				t.Errorf("read %+v: %v", r, err)
+		if batches, err := Read(new(memory(data))); err == nil {
+			if all := ledgerOf(batches).Snapshot(); all.Validate() != nil {
+				t.Errorf("read %+v: %v", all, all.Validate())
 			}
 		}
 	})
 }
 
-func all(l *ledger.Ledger) []ledger.Record {
-	return l.Select(func(*ledger.Record) bool { return true })
+func ledgerOf(journal []ledger.Batch) *ledger.Ledger {
+	return ledger.NewReplica(ledger.Config{}, 1, false, journal).Ledger()
 }

@@ -25,7 +25,8 @@ func decodePGM(in *bufio.Reader, size int64) (*picture, error) {
 	var width, height, maximum int
 	for _, field := range []*int{&width, &height, &maximum} {
 		var err error
-		if *field, err = r.number(); err != nil {
+		*field, err = r.number()
+		if err != nil {
 			return nil, err
 		}
 	}

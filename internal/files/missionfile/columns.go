@@ -160,7 +160,8 @@ func (k *listKind) columns(header row) (map[string]column, error) {
 		}
 		c, ok := k.recognise(heading)
 		other, taken := columns[c.key]
-		switch c.index = i; {
+		c.index = i
+		switch {
 		case !ok:
 		case taken && (other.rank == c.rank || c.units != nil):
 			return nil, errorAt(header.line, "the columns %.40q and %.40q both give %s; remove or rename one",

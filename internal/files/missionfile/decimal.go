@@ -65,7 +65,8 @@ func (t *table) mayGroup(mark string, c column, unit string) bool {
 func (c column) measure(cell string) (number, unit string) {
 	cell = plainDigits(cell)
 	end := strings.LastIndexAny(cell, "0123456789") + 1
-	if unit = fold(cell[end:]); end > 0 && unit != "" && c.units[unit].over != 0 {
+	unit = fold(cell[end:])
+	if end > 0 && unit != "" && c.units[unit].over != 0 {
 		return cell[:end], unit
 	}
 	return cell, c.unit

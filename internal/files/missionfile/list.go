@@ -98,7 +98,8 @@ func (r *reader) entry(kind *listKind, line int, values map[string]string) *yaml
 func words(line int, cell string) *yaml.Node {
 	list := sequence(line)
 	for word := range strings.FieldsFuncSeq(cell, func(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRune(`,;|[]"'`, c) }) {
-		if list.Content = append(list.Content, scalar(line, word)); len(list.Content) > mission.MaxCapabilities {
+		list.Content = append(list.Content, scalar(line, word))
+		if len(list.Content) > mission.MaxCapabilities {
 			break // enough for the schema to refuse
 		}
 	}

@@ -89,7 +89,8 @@ func (r *reader) target(n *yaml.Node) mission.Target {
 		target.Yaw = new(rec.yaw())
 	}
 	var err error
-	if target.Dwell, err = mission.DwellOf(rec.number("dwell")); err == nil {
+	target.Dwell, err = mission.DwellOf(rec.number("dwell"))
+	if err == nil {
 		err = target.Validate()
 	}
 	if err != nil {

@@ -23,7 +23,8 @@ func (r *reader) parseTSPLIB(text string) (*yaml.Node, error) {
 	t, line := tsplib{reader: r}, 0
 	for text := range strings.Lines(text) {
 		line++
-		if text = strings.TrimSpace(text); text == "EOF" || r.err != nil {
+		text = strings.TrimSpace(text)
+		if text == "EOF" || r.err != nil {
 			break
 		}
 		switch {
@@ -59,7 +60,8 @@ func (t *tsplib) keyword(key string, value *yaml.Node) {
 			t.fail(value, "TSPLIB files of TYPE %.40s are not supported, only TSP", word)
 		}
 	case "EDGE_WEIGHT_TYPE":
-		if t.planar = word == "EUC_2D" || word == "CEIL_2D" || word == "ATT"; !t.planar {
+		t.planar = word == "EUC_2D" || word == "CEIL_2D" || word == "ATT"
+		if !t.planar {
 			t.fail(value, "TSPLIB files with EDGE_WEIGHT_TYPE %.40s are not supported, "+
 				"only straight lines in the plane: EUC_2D, CEIL_2D and ATT", word)
 		} else if word == "ATT" {
@@ -78,7 +80,8 @@ func (t *tsplib) keyword(key string, value *yaml.Node) {
 func (t *tsplib) node(line int, text string) {
 	var parts []*yaml.Node
 	for part := range strings.FieldsSeq(text) {
-		if parts = append(parts, scalar(line, part)); len(parts) > 3 {
+		parts = append(parts, scalar(line, part))
+		if len(parts) > 3 {
 			break
 		}
 	}

@@ -41,7 +41,8 @@ func parseYAML(text string) (*yaml.Node, error) {
 // resolveAliases replaces each alias below n by what it stands for. It charges
 // room for every use, which stops an alias bomb; the depth stops a cycle.
 func resolveAliases(n *yaml.Node, depth int, room *int) error {
-	if *room -= 1 + len(n.Value); *room < 0 {
+	*room -= 1 + len(n.Value)
+	if *room < 0 {
 		return errorAt(n.Line, "with its aliases written out, the file is past the limit of %d MiB", MaxFileBytes>>20)
 	}
 	if n.Kind != yaml.ScalarNode && depth > MaxDepth {

@@ -100,7 +100,8 @@ func (a *atlas) survey(u node) []neighbour {
 			for i > 0 && nearest[i-1].square > square {
 				i--
 			}
-			if nearest = slices.Insert(nearest, i, candidate{node(v), square}); len(nearest) > maxNeighbours {
+			nearest = slices.Insert(nearest, i, candidate{node(v), square})
+			if len(nearest) > maxNeighbours {
 				nearest, radius = nearest[:maxNeighbours], nearest[maxNeighbours-1].square
 			}
 		}

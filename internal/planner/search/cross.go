@@ -17,7 +17,8 @@ func (s *searcher) cross(a, b candidate) candidate {
 	taken := s.neighbouringRoutes(1 + s.below(len(s.routes)/2))
 	child := make(planner.Routes, len(s.routes))
 	for r := range child {
-		if child[r] = b.routes[r]; !taken[int32(r)] {
+		child[r] = b.routes[r]
+		if !taken[int32(r)] {
 			child[r] = slices.DeleteFunc(slices.Clone(a.routes[r]), func(t int) bool { return taken[s.slots[t].route] })
 		}
 	}

@@ -63,7 +63,8 @@ func (s *searcher) besideNeighbours(best *insertion, t node) (usable int) {
 		if s.mayBeat(best, route, before, legs) && u != s.startOf(l.route) {
 			s.consider(best, t, l.prev)
 		}
-		if usable++; usable >= enough {
+		usable++
+		if usable >= enough {
 			break
 		}
 	}

@@ -39,7 +39,8 @@ func (s *searcher) propose() (m splice, ok bool) {
 		nv = roomV
 		if x := s.routes[ru].stops[i+du*nu].node; s.spots[x] != nil {
 			w := s.near(x)
-			if nv = (s.place[w]-j)*dv + 1; s.slots[w].route != rv || nv < 1 || nv > roomV {
+			nv = (s.place[w]-j)*dv + 1
+			if s.slots[w].route != rv || nv < 1 || nv > roomV {
 				return m, false
 			}
 		}

@@ -36,7 +36,8 @@ func (s *searcher) urgentEnough() bool {
 	s.ticks += int64(len(s.unsold)+s.tiers) / 4
 	room := 0
 	for _, n := range s.counts {
-		if room += n; room < 0 {
+		room += n
+		if room < 0 {
 			return false
 		}
 	}

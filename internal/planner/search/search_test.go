@@ -137,7 +137,8 @@ func TestACancelledSearchReturnsTheBestSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	var told []float64
 	routes := search.Improve(ctx, p, mission.Sum, start, search.Options{Time: time.Hour, Threads: 2, Progress: func(best float64) {
-		if told = append(told, best); len(told) == 20 {
+		told = append(told, best)
+		if len(told) == 20 {
 			cancel()
 		}
 	}})

@@ -154,7 +154,8 @@ func TestPromisesHoldAgainstAnUnrulyNav2(t *testing.T) {
 				} else if n.in.Wall-began > 10*time.Minute {
 					t.Fatalf("seed %d: leg %d never ends", seed, key)
 				}
-				if n.serve(h, out); out.End != nil {
+				n.serve(h, out)
+				if out.End != nil {
 					ended = true
 					verdicts[out.End.Verdict]++
 				}

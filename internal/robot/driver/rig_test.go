@@ -53,7 +53,8 @@ func driving(t *testing.T) *rig {
 
 func (r *rig) run(span time.Duration) {
 	for range span / tick {
-		if r.world.Wall += tick; !r.frozen {
+		r.world.Wall += tick
+		if !r.frozen {
 			r.world.Time += tick
 		}
 		out := r.Step(r.world)

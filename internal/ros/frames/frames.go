@@ -55,9 +55,9 @@ func (t Transform) inverse() Transform {
 }
 
 // Tree is a TF tree. Its zero value is empty.
-type Tree struct{ links map[string]link }
+type Tree struct{ joints map[string]joint }
 
-type link struct {
+type joint struct {
 	parent   string
 	toParent Transform
 	static   bool
@@ -79,21 +79,21 @@ func Name(frame string) string { return strings.TrimPrefix(frame, "/") }
 func (t *Tree) Add(m *msg.TransformStamped, static bool, now time.Time) {
 	child, parent, stamp := Name(m.ChildFrameID), Name(m.Header.FrameID), m.Header.Stamp.Time()
 	toParent, ok := Of(msg.Pose{Position: m.Transform.Translation, Orientation: m.Transform.Rotation})
-	old, known := t.links[child]
+	old, known := t.joints[child]
 	overtaken := known && !static && stamp.Before(old.stamp) && old.stamp.Sub(stamp) < maxDisorder
-	if !ok || overtaken || child == parent || max(len(child), len(parent)) > maxFrameBytes || !known && len(t.links) >= maxFrames {
+	if !ok || overtaken || child == parent || max(len(child), len(parent)) > maxFrameBytes || !known && len(t.joints) >= maxFrames {
 		return
 	}
-	if t.links == nil {
-		t.links = map[string]link{}
+	if t.joints == nil {
+		t.joints = map[string]joint{}
 	}
-	t.links[child] = link{parent, toParent, static, stamp, now}
+	t.joints[child] = joint{parent, toParent, static, stamp, now}
 }
 
 // Has reports whether any transform names frame.
 func (t *Tree) Has(frame string) bool {
 	frame = Name(frame)
-	for child, l := range t.links {
+	for child, l := range t.joints {
 		if child == frame || l.parent == frame {
 			return true
 		}
@@ -126,7 +126,7 @@ func (t *Tree) ancestry(frame string, now time.Time) []ancestor {
 	line := []ancestor{{frame, Identity, 0}}
 	for range maxDepth {
 		last := line[len(line)-1]
-		l, ok := t.links[last.frame]
+		l, ok := t.joints[last.frame]
 		if !ok {
 			break
 		}

@@ -97,7 +97,7 @@ func TestLoopsAndFloodsAreBounded(t *testing.T) {
 	for i := range 2 * maxFrames {
 		tree.Add(stamped("map", fmt.Sprint(i), 0, msg.Pose{}), true, at(0))
 	}
-	if len(tree.links) != maxFrames {
-		t.Errorf("the tree has %d frames", len(tree.links))
+	if len(tree.joints) != maxFrames {
+		t.Errorf("the tree has %d frames", len(tree.joints))
 	}
 }

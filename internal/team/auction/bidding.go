@@ -75,7 +75,8 @@ func (b *bidding) step(turns []Turn) (Turn, *outcome, error) {
 // open starts the next stage.
 func (b *bidding) open() Turn {
 	if b.stages[0] == trade {
-		if b.awaiting = tradeTurn; b.claims.trader == b.me {
+		b.awaiting = tradeTurn
+		if b.claims.trader == b.me {
 			return b.offer.turn()
 		}
 		return Turn{Kind: tradeTurn}
@@ -127,7 +128,8 @@ func (b *bidding) settle(turns []Turn) (Turn, error) {
 	chains := make([]chain, len(turns))
 	for robot, t := range turns {
 		var err error
-		if chains[robot], err = unpack(t.Chain); err != nil {
+		chains[robot], err = unpack(t.Chain)
+		if err != nil {
 			return Turn{}, fmt.Errorf("%s: %w", b.team[robot], err)
 		}
 	}
@@ -160,7 +162,8 @@ func (b *bidding) close(turns []Turn) (Turn, *outcome, error) {
 		}
 		b.best = p
 	}
-	if b.stages = b.stages[1:]; len(b.stages) > 0 {
+	b.stages = b.stages[1:]
+	if len(b.stages) > 0 {
 		return b.open(), nil, nil
 	}
 	return Turn{}, b.best, nil

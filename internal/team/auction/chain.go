@@ -43,7 +43,8 @@ const (
 // pack appends b to a packed chain: its guess and, unless it passes, its key,
 // priority and cost. The last two are varints.
 func (b chainBid) pack(data []byte) []byte {
-	if data = append(data, byte(b.guess)); b.guess == passes {
+	data = append(data, byte(b.guess))
+	if b.guess == passes {
 		return data
 	}
 	data = binary.LittleEndian.AppendUint64(data, uint64(b.key))
@@ -57,7 +58,8 @@ func unpack(data []byte) (chain, error) {
 	c := make(chain, 0, len(data)/keyBytes+1)
 	for len(data) > 0 {
 		b := chainBid{guess: guess(data[0])}
-		if data = data[1:]; b.guess == passes && len(data) == 0 {
+		data = data[1:]
+		if b.guess == passes && len(data) == 0 {
 			return append(c, b), nil
 		}
 		if b.guess != wins && b.guess != loses || len(data) < keyBytes {

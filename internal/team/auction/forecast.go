@@ -20,7 +20,8 @@ func foresee(chains []chain, me int) forecast {
 			if robot == me || b.guess != wins {
 				continue
 			}
-			if due = later(due, b.sale(robot)); !f.taken(b.key, due) {
+			due = later(due, b.sale(robot))
+			if !f.taken(b.key, due) {
 				f[b.key] = due
 			}
 		}

@@ -25,7 +25,8 @@ func settle(chains []chain, sold map[ledger.Key]bool) (rounds []round, over bool
 			for len(c) > 1 && c[0].guess == loses && sold[c[0].key] {
 				c = c[1:]
 			}
-			if chains[robot] = c; len(c) == 0 {
+			chains[robot] = c
+			if len(c) == 0 {
 				return rounds, false // its next bid could be anything
 			}
 			if c[0].guess != passes && (winner < 0 || c[0].sale(robot).Before(chains[winner][0].sale(winner))) {
@@ -42,7 +43,8 @@ func settle(chains []chain, sold map[ledger.Key]bool) (rounds []round, over bool
 		}
 		sold[lowest.key] = true
 		rounds = append(rounds, round{winner, lowest.key, lowest.cost})
-		if chains[winner] = chains[winner][1:]; lowest.guess == loses {
+		chains[winner] = chains[winner][1:]
+		if lowest.guess == loses {
 			return rounds, false // the rest of its chain does not hold
 		}
 	}

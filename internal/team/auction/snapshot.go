@@ -37,7 +37,8 @@ type snapshot struct {
 // firstTurn claims as much of the robot's route as it can still drive.
 func (s *snapshot) firstTurn() Turn {
 	slices.SortFunc(s.targets, func(a, b lot) int { return strings.Compare(a.ID, b.ID) })
-	if s.robot = planner.PlaceRobot(s.body, s.floor); s.robot.Range != mission.NoWay {
+	s.robot = planner.PlaceRobot(s.body, s.floor)
+	if s.robot.Range != mission.NoWay {
 		s.robot.Range = max(s.robot.Range-s.driven, 0)
 	}
 	l := s.layOut(s.pins, nil, s.claim.Bidding)

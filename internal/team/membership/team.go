@@ -102,7 +102,8 @@ func (m *Membership) oddRule(present []*Peer) string {
 			i, parties = len(parties), append(parties, party{objective, rule, name, 0})
 		}
 		parties[i].first = min(parties[i].first, name)
-		if parties[i].score += 2; atWork {
+		parties[i].score += 2
+		if atWork {
 			parties[i].score |= 1
 		}
 	}

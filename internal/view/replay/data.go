@@ -120,7 +120,7 @@ func (r *Recorder) robotData(i int) robotData {
 	return d
 }
 
-func (r *Recorder) planData(p *plan, legs *legs) planData {
+func (r *Recorder) planData(p *adoption, legs *legs) planData {
 	d := planData{
 		Time: rounded(p.time), Cost: rounded(p.Value()), Bound: rounded(p.LowerBound), Verdict: p.Verdict(),
 		Unassigned: map[int]mission.Reason{},

@@ -25,8 +25,8 @@ type sale struct {
 	Bid    float64 `json:"bid"`
 }
 
-// plan is a view, from when it was first heard.
-type plan struct {
+// adoption is a view, from when it was first heard.
+type adoption struct {
 	view
 	time   float64
 	starts []mission.Point // per route, where its robot then was
@@ -38,8 +38,8 @@ type sold struct{ rounds []sale }
 
 // history is the plans of a run.
 type history struct {
-	plans   []*plan
-	current map[int]*plan // by robot; they differ while the network is split
+	plans   []*adoption
+	current map[int]*adoption // by robot; they differ while the network is split
 	dropped int
 }
 
@@ -79,7 +79,7 @@ func (r *Recorder) adopt(now time.Duration, robot string, v *view) {
 		return
 	}
 
-	p := &plan{view: *v, time: now.Seconds(), sold: soldIn(v.Sales, before)}
+	p := &adoption{view: *v, time: now.Seconds(), sold: soldIn(v.Sales, before)}
 	p.Sales = nil
 	if len(r.plans) > 0 {
 		p.time = max(p.time, r.plans[len(r.plans)-1].time)
@@ -94,7 +94,7 @@ func (r *Recorder) adopt(now time.Duration, robot string, v *view) {
 }
 
 // soldIn returns the auction that sales are from. After a trade they are what is left of the last one.
-func soldIn(sales []sale, before *plan) *sold {
+func soldIn(sales []sale, before *adoption) *sold {
 	if len(sales) == 0 {
 		return nil
 	}
@@ -117,7 +117,7 @@ func (v *view) stops() (n int) {
 }
 
 // entries measures the room that p takes on the page.
-func (p *plan) entries() int {
+func (p *adoption) entries() int {
 	const overhead, perRoute = 20, 5
 	n := overhead + perRoute*len(p.Routes) + p.stops() + len(p.Unassigned)
 	if p.sold != nil {

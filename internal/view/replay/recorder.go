@@ -13,7 +13,7 @@ import (
 // limits say how much of a run is kept.
 type limits struct {
 	samples int // of all tracks
-	entries int // of all plans; see plan.entries
+	entries int // of all plans; see adoption.entries
 	corners int // of the planned ways
 	repeats int // endings of targets that had ended before
 }
@@ -53,7 +53,7 @@ func NewRecorder(p *planner.Problem) *Recorder {
 	r := &Recorder{
 		problem: p, limits: defaultLimits,
 		robots: map[string]int{}, targets: map[string]int{}, crashes: map[int]float64{}, ended: map[int]bool{},
-		history: history{current: map[int]*plan{}},
+		history: history{current: map[int]*adoption{}},
 	}
 	for i, robot := range p.Robots {
 		r.robots[robot.Name], r.tracks = i, append(r.tracks, newTrack(robot.At))

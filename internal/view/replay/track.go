@@ -35,10 +35,12 @@ func (t *track) add(s sample, limit int) {
 	if s.time <= t.last().time {
 		return
 	}
-	if t.samples = append(t.samples, s); len(t.samples)-t.thinned < batch {
+	t.samples = append(t.samples, s)
+	if len(t.samples)-t.thinned < batch {
 		return
 	}
-	if t.thin(t.thinned); len(t.samples) <= limit {
+	t.thin(t.thinned)
+	if len(t.samples) <= limit {
 		return
 	}
 	for t.thin(0); len(t.samples) > max(limit*3/4, 2); t.thin(0) {

@@ -28,8 +28,8 @@ const (
 	mostNodes = 2 * mission.MaxRobots
 )
 
-// Link hears the robots of one fleet. It does so only while one of its methods waits.
-type Link struct {
+// Client hears the robots of one fleet. It does so only while one of its methods waits.
+type Client struct {
 	node    *ros.Node
 	fleet   string
 	timeout time.Duration
@@ -41,28 +41,28 @@ type source struct {
 	status   *wire.Status // the newest, cleaned; nil before the first
 }
 
-// NewLink returns a link to the fleet with the given prefix, which waits for a robot up to timeout.
-func NewLink(node *ros.Node, fleet string, timeout time.Duration) *Link {
-	l := &Link{node, fleet, timeout, map[string]*source{}}
+// NewClient returns a client to the fleet with the given prefix, which waits for a robot up to timeout.
+func NewClient(node *ros.Node, fleet string, timeout time.Duration) *Client {
+	c := &Client{node, fleet, timeout, map[string]*source{}}
 	// An ordinary client of a discovery server sees no graph, and depends on this.
 	// Others do without, as when an SROS2 policy lacks the topic or a name is bad.
 	_, err := ros.Subscribe(node, msg.StringType, fleet+wire.NodesTopic, ros.QoS{Reliable: true, Latched: true, Depth: mostNodes},
 		func(name *msg.String, _ ros.Info) {
-			if len(l.sources) < mostNodes {
-				_ = l.hear(name.Data)
+			if len(c.sources) < mostNodes {
+				_ = c.hear(name.Data)
 			}
 		})
 	if err != nil {
 		node.Logger().Debug("looking for robots in the graph only", "cause", err)
 	}
-	return l
+	return c
 }
 
 // Team returns the newest statuses of the fleet's robots.
-func (l *Link) Team() Team {
+func (c *Client) Team() Team {
 	var team Team
-	for _, name := range slices.Sorted(maps.Keys(l.sources)) {
-		if s := l.sources[name]; s.heard() && s.status.Fleet == l.fleet {
+	for _, name := range slices.Sorted(maps.Keys(c.sources)) {
+		if s := c.sources[name]; s.heard() && s.status.Fleet == c.fleet {
 			team = append(team, s.status)
 		}
 	}
@@ -72,28 +72,28 @@ func (l *Link) Team() Team {
 func (s *source) heard() bool { return s.status != nil && s.statuses.Publishers() > 0 }
 
 // Follow calls step several times a second, while any robot is heard, until it
-// returns true or an error. It fails if no robot is heard for the link's timeout.
-func (l *Link) Follow(ctx context.Context, step func(Team) (over bool, err error)) error {
+// returns true or an error. It fails if no robot is heard for the client's timeout.
+func (c *Client) Follow(ctx context.Context, step func(Team) (over bool, err error)) error {
 	lastHeard := time.Now()
 	for {
-		if team := l.Team(); len(team) > 0 {
+		if team := c.Team(); len(team) > 0 {
 			if over, err := step(team); over || err != nil {
 				return err
 			}
 			lastHeard = time.Now()
-		} else if time.Since(lastHeard) >= l.timeout {
-			return l.silence()
+		} else if time.Since(lastHeard) >= c.timeout {
+			return c.silence()
 		}
-		if err := l.listen(ctx); err != nil {
+		if err := c.listen(ctx); err != nil {
 			return err
 		}
 	}
 }
 
 // Gather waits for a first robot, and briefly for the teammates that it names.
-func (l *Link) Gather(ctx context.Context) (gathered Team, err error) {
+func (c *Client) Gather(ctx context.Context) (gathered Team, err error) {
 	var first time.Time
-	err = l.Follow(ctx, func(team Team) (bool, error) {
+	err = c.Follow(ctx, func(team Team) (bool, error) {
 		gathered, first = team, cmp.Or(first, time.Now())
 		return team.Complete() || time.Since(first) >= gatherTime, nil
 	})
@@ -101,44 +101,44 @@ func (l *Link) Gather(ctx context.Context) (gathered Team, err error) {
 }
 
 // hear subscribes to the status of a node, unless that is done already.
-func (l *Link) hear(node string) (err error) {
-	if l.sources[node] != nil {
+func (c *Client) hear(node string) (err error) {
+	if c.sources[node] != nil {
 		return nil
 	}
 	s := &source{}
-	s.statuses, err = ros.Subscribe(l.node, wire.StatusType, node+statusSuffix, ros.QoS{Reliable: true, Latched: true, Depth: 1},
+	s.statuses, err = ros.Subscribe(c.node, wire.StatusType, node+statusSuffix, ros.QoS{Reliable: true, Latched: true, Depth: 1},
 		func(status *wire.Status, _ ros.Info) {
 			Clean(status)
 			s.status = status
 		})
 	if err == nil {
-		l.sources[node] = s
+		c.sources[node] = s
 	}
 	return err
 }
 
 // listen subscribes to the robots that have turned up, and takes messages for a tick.
 // The graph also shows other fleets, and robots that may not announce themselves.
-func (l *Link) listen(ctx context.Context) error {
-	topics, err := l.node.Topics(wire.StatusType)
+func (c *Client) listen(ctx context.Context) error {
+	topics, err := c.node.Topics(wire.StatusType)
 	if err != nil {
 		return err
 	}
 	for _, topic := range topics {
 		if node, ok := strings.CutSuffix(topic, statusSuffix); ok {
-			if err := l.hear(node); err != nil {
+			if err := c.hear(node); err != nil {
 				return err
 			}
 		}
 	}
 	spell, cancel := context.WithTimeout(ctx, tick)
 	defer cancel()
-	return cmp.Or(l.node.Spin(spell), ctx.Err())
+	return cmp.Or(c.node.Spin(spell), ctx.Err())
 }
 
-func (l *Link) silence() error {
+func (c *Client) silence() error {
 	others := map[string]bool{}
-	for _, s := range l.sources {
+	for _, s := range c.sources {
 		if s.heard() {
 			others[s.status.Fleet] = true
 		}
@@ -148,5 +148,5 @@ func (l *Link) silence() error {
 	if len(others) > 0 {
 		advice = "Other fleets are here; pick one with --fleet: " + strings.Join(slices.Sorted(maps.Keys(others)), ", ")
 	}
-	return fmt.Errorf("no robot of the fleet %s is listening: none was heard for %v.\n%s", l.fleet, l.timeout, advice)
+	return fmt.Errorf("no robot of the fleet %s is listening: none was heard for %v.\n%s", c.fleet, c.timeout, advice)
 }

@@ -1,0 +1,81 @@
+package ledger
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+	"time"
+
+	"auction_routing/internal/mission"
+)
+
+const retry = 100 * time.Millisecond
+
+func replicaOf(id uint32, journal ...Batch) *Replica {
+	return NewReplica(Config{Source: RunSource("r", uint64(id)), Retention: tiny}, id, true, journal)
+}
+
+func TestReplicasAgreeOverALossyLink(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	replicas := []*Replica{replicaOf(1), replicaOf(2)}
+	for i, r := range replicas {
+		targets, ids := make([]mission.Target, 1500), []string{}
+		for j := range targets {
+			targets[j].ID = fmt.Sprint(i, "-", j)
+			if j%2 == 0 {
+				ids = append(ids, targets[j].ID)
+			}
+		}
+		d, _ := r.Ledger().Add(targets, false, nil)
+		r.Commit(d, false)
+		d, _ = r.Ledger().Cancel(ids)
+		r.Commit(d, true)
+	}
+	for now := retry; replicas[0].Ledger().Digest() != replicas[1].Ledger().Digest(); now += retry {
+		if now > time.Minute {
+			t.Fatal("they never agree")
+		}
+		for i, r := range replicas {
+			other := replicas[1-i]
+			for _, m := range r.Step(Input{Now: now, Retry: retry, Peers: []Peer{{other.gossip.id, other.Ledger().Digest()}}}).Messages {
+				if err := m.Validate(); err != nil {
+					t.Fatal(err)
+				}
+				if rng.IntN(3) > 0 {
+					other.Hear(now, retry, &m)
+				}
+			}
+		}
+	}
+	if n := replicas[0].Ledger().CountOpen(); n != 1500 {
+		t.Errorf("%d are open", n)
+	}
+}
+
+func TestTheJournalHoldsAllAfterAFailedWrite(t *testing.T) {
+	r, now := replicaOf(1), time.Duration(0)
+	var journal []Batch
+	step := func(failure error) {
+		now += retrySave
+		batch := r.Step(Input{Now: now, Retry: retry}).Save
+		switch {
+		case batch == nil:
+			return
+		case failure != nil:
+		case batch.Whole:
+			journal = []Batch{*batch}
+		default:
+			journal = append(journal, *batch)
+		}
+		r.Saved(failure)
+	}
+	for i, failure := range []error{nil, nil, errors.New("the disk is full"), nil, nil} {
+		d, _ := r.Ledger().Add([]mission.Target{target(fmt.Sprint(i), 1)}, false, nil)
+		r.Commit(d, true)
+		step(failure)
+	}
+	if restarted := replicaOf(2, journal...); restarted.Ledger().Digest() != r.Ledger().Digest() || len(journal) != 2 {
+		t.Errorf("the journal holds %+v", journal)
+	}
+}
