@@ -129,8 +129,13 @@ func (c *nothingLost) stepped(h *Host, out *robot.Output) {
 	}
 	open := openTargets(h)
 	for _, r := range open {
-		if _, seen := c.born[r.Dot]; !seen {
-			c.born[r.Dot] = w.Now
+		c.see(r.Dot, w.Now)
+	}
+	for _, m := range out.Messages { // an acceptance may end in the step that it began in
+		if page, ok := m.(*team.Page); ok {
+			for i := range page.Records {
+				c.see(page.Records[i].Dot, w.Now)
+			}
 		}
 	}
 	for _, id := range slices.Sorted(maps.Keys(c.open[h])) {
@@ -140,6 +145,12 @@ func (c *nothingLost) stepped(h *Host, out *robot.Output) {
 		}
 	}
 	c.open[h] = open
+}
+
+func (c *nothingLost) see(dot ledger.Dot, now time.Duration) {
+	if _, seen := c.born[dot]; !seen {
+		c.born[dot] = now
+	}
 }
 
 func (c *nothingLost) ended(w *World) {

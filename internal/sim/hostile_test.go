@@ -49,6 +49,7 @@ func TestATeamRecoversFromForgedMessages(t *testing.T) {
 		w.Trust()
 		d.meddle(w, 8, true)
 		for _, h := range w.Hosts {
+			h.Body.MaxDistance = 0
 			h.Start()
 		}
 		first := w.Hosts[0]

@@ -3,6 +3,7 @@ package sim
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"auction_routing/internal/mission"
@@ -148,6 +149,9 @@ func (s storm) calm() error {
 	if err := w.Run(11 * time.Second); err != nil {
 		return err
 	}
+	if len(w.Running()) == 0 { // the last blow has landed on the last robot
+		w.Hosts[0].Start()
+	}
 	for _, h := range w.Running() {
 		h.Robot.SetCharge(1)
 		if h.Robot.Member.Dismissed() {
@@ -158,7 +162,8 @@ func (s storm) calm() error {
 	if err := w.Run(time.Second); err != nil {
 		return err
 	}
-	return w.RunUntil(20*time.Minute, w.Finished)
+	backingOff := func(h *Host) bool { return strings.Contains(h.Robot.Member.Agent().Unfit(), "will try again") }
+	return w.RunUntil(20*time.Minute, func() bool { return w.Finished() && !slices.ContainsFunc(w.Running(), backingOff) })
 }
 
 // leftovers checks that no robot could still take any of the open targets.

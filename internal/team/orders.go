@@ -197,7 +197,7 @@ func (m *Member) judgeTargets(o *Order) (ledger.Delta, []ledger.Verdict) {
 func (m *Member) obey(r *ruling, notSaved error) {
 	o := &r.order
 	if notSaved != nil && o.Command == Add && o.Ticket != 0 {
-		m.announce(m.Ledger().Abandon(r.delta))
+		// Its dots are left unused, not ended: it may be on disk after all, and would take with it what it replaces.
 		m.answer(o, nil, fmt.Errorf("nothing was added: %w", notSaved))
 		return
 	}

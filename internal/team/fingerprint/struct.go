@@ -8,9 +8,13 @@ import (
 // Struct names all that a pointer to a struct holds, but for the fields tagged
 // `fingerprint:"-"`. It takes numbers, strings, slices and structs of those.
 func Struct(pointer any) uint64 {
-	var space [512]byte
-	return Builder(space[:0]).value(reflect.ValueOf(pointer).Elem()).Sum()
+	b := builders.Get().(*Builder)
+	defer builders.Put(b)
+	*b = (*b)[:0].value(reflect.ValueOf(pointer).Elem())
+	return b.Sum()
 }
+
+var builders = sync.Pool{New: func() any { return new(Builder) }}
 
 func (b Builder) value(v reflect.Value) Builder {
 	switch {

@@ -128,16 +128,6 @@ func (l *Ledger) tick() Stamp {
 	return l.clock
 }
 
-// Abandon closes the gap that d would leave among this run's dots, as it will not be merged.
-func (l *Ledger) Abandon(d Delta) (gap Delta) {
-	for _, r := range d.Records {
-		if r.Dot.Source == l.source {
-			gap.Ended = append(gap.Ended, r.Dot.endedAt(l.clock))
-		}
-	}
-	return gap
-}
-
 // Cancel ends the targets with the given ids.
 func (l *Ledger) Cancel(ids []string) (d Delta, verdicts []Verdict) {
 	verdicts = make([]Verdict, len(ids))
