@@ -114,5 +114,5 @@ func NewStatus(s *team.Status, objective mission.Objective, rule mission.Rule) S
 	return w
 }
 
-// NodesTopic, behind a fleet's prefix, is where each node latches its full name.
+// NodesTopic follows a fleet's prefix. It is where each node latches its full name.
 const NodesTopic = "/nodes"

@@ -92,15 +92,16 @@ func (r *record1) record() ledger.Record {
 func (r *record1) facts() ledger.Delta {
 	record := r.record()
 	stamp := ledger.Stamp(min(max(r.Accepted, r.Ended), ledger.MaxCounter))
-	switch {
-	case r.Kind == ledger.Receipt: // named by publisher and time, of which only the time is the same everywhere
+	switch r.Kind {
+	case ledger.Receipt: // named by publisher and time, of which only the time is the same everywhere
 		return ledger.Delta{Records: []ledger.Record{{Kind: r.Kind, ID: r.ID[strings.LastIndex(r.ID, "-")+1:], Stamp: stamp}}}
-	case r.Kind == ledger.Switch: // of two settings with one version, on wins
+	case ledger.Switch: // of two settings with one version, on wins
 		source, counter := ledger.RunSource(r.ID, 0), 2*record.Version
 		if r.State == ledger.Done {
 			return ledger.Delta{Records: []ledger.Record{{Kind: r.Kind, ID: r.ID, Dot: ledger.Dot{Source: source, Counter: counter}}}}
 		}
 		return ledger.Delta{Ended: []ledger.Range{{Source: source, First: 1, Last: counter - 1, Stamp: stamp}}}
+	default:
 	}
 	record.Dot = ledger.Dot{Source: ledger.MessageSource(record.Content()), Counter: record.Version}
 	if r.State == ledger.Open {

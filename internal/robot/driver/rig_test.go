@@ -81,12 +81,11 @@ func (r *rig) spin() {
 }
 
 // next waits for another goal.
-func (r *rig) next() Goal {
+func (r *rig) next() {
 	r.Helper()
 	for sent, end := len(r.goals), r.world.Wall+time.Minute; len(r.goals) == sent; r.run(tick) {
 		r.check(r.world.Wall < end, "no goal came")
 	}
-	return r.goals[len(r.goals)-1]
 }
 
 // finish accepts the last goal, ends it, and waits for the verdict.

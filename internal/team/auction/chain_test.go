@@ -21,6 +21,7 @@ func pack(c chain) (data []byte) {
 func win(key ledger.Key, cost mission.Cost) chainBid {
 	return chainBid{guess: wins, key: key, cost: cost}
 }
+
 func lose(key ledger.Key, cost mission.Cost) chainBid {
 	return chainBid{guess: loses, key: key, cost: cost}
 }

@@ -97,7 +97,7 @@ func (l *Ledger) accept(d *Delta, r Record) {
 			// the other, both would end unvisited.
 			continue
 		case len(r.Replaces) < maxDots:
-			r.Replaces = union(r.Replaces, []Dot{old.Dot}, maxDots)
+			r.Replaces = union(r.Replaces, []Dot{old.Dot})
 		default:
 			d.Ended = append(d.Ended, old.ends(l.clock)...)
 		}

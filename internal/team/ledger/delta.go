@@ -47,7 +47,7 @@ func (r *Record) validate() error {
 	}
 	badDot := func(d Dot) bool { return d.Counter == 0 || d.Counter > MaxCounter }
 	badList := func(dots []Dot) bool {
-		return slices.ContainsFunc(dots, badDot) || !slices.Equal(dots, union(dots, nil, maxDots))
+		return slices.ContainsFunc(dots, badDot) || !slices.Equal(dots, union(dots, nil))
 	}
 	switch {
 	case r.Kind > Receipt || r.State > Done || r.Kind != Target && r.State != Open:

@@ -36,11 +36,11 @@ func (d Dot) compare(o Dot) int {
 const maxDots = 8
 
 // union returns the sorted dots of both lists, or the first few.
-func union(a, b []Dot, most int) []Dot {
+func union(a, b []Dot) []Dot {
 	all := slices.Concat(a, b)
 	slices.SortFunc(all, Dot.compare)
 	all = slices.Compact(all)
-	return all[:min(len(all), most)]
+	return all[:min(len(all), maxDots)]
 }
 
 // Stamp is a reading of the ledger's logical clock, which ticks at each ending.

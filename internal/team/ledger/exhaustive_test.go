@@ -213,32 +213,39 @@ func TestEveryOrder(t *testing.T) {
 			for robot := range start.robots {
 				start.robots[robot] = (&copyOf{}).reopen(robot, true)
 			}
-			seen := map[string]int{} // per state, how many more operations have been tried from it
-			var explore func(w *world, left int)
-			explore = func(w *world, left int) {
-				before, known := seen[w.key()]
-				if known && before >= left {
-					return
-				}
-				seen[w.key()] = left
-				if !known {
-					if err := w.checkAgreement(); err != nil {
-						t.Fatalf("%s, and all hear all: %v", strings.Join(w.story, ", "), err)
-					}
-				}
-				// The robots are alike, so the first to act may as well be robot 0.
-				for robot := 0; robot < min(len(w.robots), 1+2*len(w.story)) && left > 0; robot++ {
-					for _, op := range c.operations {
-						next := w.after(op, robot)
-						if err := next.robots[robot].check(); err != nil {
-							t.Fatalf("%s: %v", strings.Join(next.story, ", "), err)
-						}
-						explore(next, left-1)
-					}
-				}
-			}
-			explore(start, c.depth)
-			t.Logf("%d states", len(seen))
+			e := explorer{t, c.operations, map[string]int{}}
+			e.explore(start, c.depth)
+			t.Logf("%d states", len(e.seen))
 		})
+	}
+}
+
+type explorer struct {
+	*testing.T
+	operations []operation
+	seen       map[string]int // per state, how many more operations have been tried from it
+}
+
+func (e explorer) explore(w *world, left int) {
+	key := w.key()
+	before, known := e.seen[key]
+	if known && before >= left {
+		return
+	}
+	e.seen[key] = left
+	if !known {
+		if err := w.checkAgreement(); err != nil {
+			e.Fatalf("%s, and all hear all: %v", strings.Join(w.story, ", "), err)
+		}
+	}
+	// The robots are alike, so the first to act may as well be robot 0.
+	for robot := 0; robot < min(len(w.robots), 1+2*len(w.story)) && left > 0; robot++ {
+		for _, op := range e.operations {
+			next := w.after(op, robot)
+			if err := next.robots[robot].check(); err != nil {
+				e.Fatalf("%s: %v", strings.Join(next.story, ", "), err)
+			}
+			e.explore(next, left-1)
+		}
 	}
 }

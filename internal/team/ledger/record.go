@@ -157,7 +157,7 @@ func mergeAcceptances(a, b Record) Record {
 	if cmp.Or(cmp.Compare(a.Dot.Counter, b.Dot.Counter), cmp.Compare(a.Content(), b.Content())) < 0 {
 		a, b = b, a
 	}
-	a.Aliases, a.Replaces = union(a.Aliases, b.Aliases, maxDots), union(a.Replaces, b.Replaces, maxDots)
+	a.Aliases, a.Replaces = union(a.Aliases, b.Aliases), union(a.Replaces, b.Replaces)
 	a.Version, a.Sent, a.Note = max(a.Version, b.Version), max(a.Sent, b.Sent), max(a.Note, b.Note)
 	a.FailedBy = failures(a.FailedBy, b.FailedBy...)
 	return a
