@@ -7,6 +7,9 @@ VERSION = $(shell sed -n 's|.*<version>\(.*\)</version>.*|\1|p' package.xml)
 GOLANGCI_VERSION := v2.15.0
 GOLANGCI := .cache/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 
+# These explore many runs on one goroutine each, which the race detector would only slow down.
+SERIAL := ./internal/sim ./internal/team/ledger
+
 .PHONY: help build demo test test-gazebo lint bench dist clean
 .NOTPARALLEL:
 
@@ -20,9 +23,10 @@ build: ## Set up ROS 2 and build the package into .cache/
 demo: build ## Run a mission on real nodes; MISSION=FILE picks it
 	@exec tools/ros-env python3 -u tools/demo.py "$$MISSION"
 
-test: build ## Run the Go tests under the race detector, then the tests of real nodes
+test: build ## Run the Go tests, then the tests of real nodes
 	@tools/ros-env tools/build-stand-ins --humble
-	tools/ros-env go test -race ./...
+	tools/ros-env sh -c 'go test -race $$(go list ./... | grep -vF $(SERIAL:.%=-e %))'
+	go test $(SERIAL)
 	tools/ros-env pytest test --numprocesses=4 --dist=worksteal
 
 test-gazebo: build ## Drive missions in Gazebo with the real Nav2, judged by true poses; needs both sourced

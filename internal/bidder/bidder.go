@@ -194,12 +194,12 @@ func (b *Bidder) insert(g *gap, t int) *gap {
 		branch.Parent = planner.Root
 	}
 	b.branches = append(b.branches, branch)
-	b.route = b.route.Then(p.detour)
+	b.route = b.route.Then(planner.Measured{Stops: 1, Length: p.length, Time: p.detour})
 	b.treeCost += p.edge + p.dwell
 
 	for _, later := range b.gaps[g.position+1:] {
 		later.position++
-		later.leave += p.detour.Time
+		later.leave += p.detour
 	}
 	in := b.robot.Leg(r.in)
 	next := &gap{

@@ -30,10 +30,13 @@ func (b *Bidder) reach(g *gap, distance func(*travel.Spot) mission.Length) reach
 // allows it.
 func (b *Bidder) place(g *gap, r reach, dwell mission.Cost) (placing, bool) {
 	in, out := b.robot.Leg(r.in), b.robot.Leg(r.out)
-	detour := in.Then(planner.Stay(dwell)).Then(out).InsteadOf(g.leg)
+	detour := planner.Detour(in.Time, dwell, in.Length+out.Length-g.leg.Length, in.Time+out.Time-g.leg.Time)
 	// The distances may be mere lower bounds, by which a detour could seem to save.
 	detour.Length, detour.Time = max(detour.Length, 0), max(detour.Time, 0)
-	p := placing{edge: in.Time, dwell: dwell, detour: detour, leave: g.leave, later: len(b.gaps) - 1 - g.position}
+	p := placing{
+		edge: in.Time, dwell: dwell, length: detour.Length, detour: detour.Time,
+		arrivals: detour.ArrivalsAdded(g.leave, len(b.gaps)-1-g.position),
+	}
 	if b.rule.shape == star {
 		p.edge = b.robot.Drive(r.direct)
 	}

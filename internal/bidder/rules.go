@@ -8,7 +8,6 @@ package bidder
 
 import (
 	"auction_routing/internal/mission"
-	"auction_routing/internal/planner"
 )
 
 // rule prices a target. The bid is base plus the lowest price over all the
@@ -31,20 +30,20 @@ const (
 
 // placing describes target t put right after stop s.
 type placing struct {
-	edge   mission.Cost     // c(s, t), or c(r, t) in a star
-	dwell  mission.Cost     // the time spent at t
-	detour planner.Measured // what t adds to the route
-	leave  mission.Cost     // when the robot leaves s
-	later  int              // how many targets follow t
+	edge     mission.Cost   // c(s, t), or c(r, t) in a star
+	dwell    mission.Cost   // the time spent at t
+	length   mission.Length // how much longer the route gets
+	detour   mission.Cost   // how much later all that follows t is reached
+	arrivals mission.Cost   // how much the sum of all arrival times grows
 }
 
 var rules = map[mission.Rule]rule{
 	// RPC(r, S ∪ {t}) − RPC(r, S)
-	mission.SumPath: {path, nothing, func(p placing) mission.Cost { return p.detour.Time }},
+	mission.SumPath: {path, nothing, func(p placing) mission.Cost { return p.detour }},
 	// RPC(r, S ∪ {t})
-	mission.MaxPath: {path, pathCost, func(p placing) mission.Cost { return p.detour.Time }},
+	mission.MaxPath: {path, pathCost, func(p placing) mission.Cost { return p.detour }},
 	// CTPC(r, S ∪ {t}) − CTPC(r, S)
-	mission.AvePath: {path, nothing, func(p placing) mission.Cost { return p.detour.ArrivalsAdded(p.leave, p.later) }},
+	mission.AvePath: {path, nothing, func(p placing) mission.Cost { return p.arrivals }},
 	// c(S ∪ {r}, t)
 	mission.SumTree: {tree, nothing, func(p placing) mission.Cost { return p.edge + p.dwell }},
 	// RTC(r, S) + c(S ∪ {r}, t)

@@ -93,11 +93,9 @@ func (s *orders) measure() {
 	}
 }
 
-// before returns head followed by the tail at rest, which has so many stops.
-// Only a tail's value is kept, which is all that the objective reads of it.
-func (s *orders) before(head Measured, rest int32, stops int) Measured {
-	t := &s.tails[rest]
-	return head.Then(Measured{stops, t.length, t.value, t.value})
+// headValue returns what the start of a route adds to the value of any tail with so many stops.
+func (s *orders) headValue(head Measured, stops int) mission.Cost {
+	return head.Then(Measured{Stops: stops}).Value(s.ave)
 }
 
 func (s *orders) state(set subset, first int) (from, to int32) {
@@ -121,9 +119,10 @@ func (s *orders) extend(front []tail, first int, rest subset) []tail {
 			continue
 		}
 		head := stay.Then(s.legs[first][next])
+		value := s.headValue(head, stops)
 		for i, end := s.state(rest, next); i < end; i++ {
-			if t := s.before(head, i, stops); t.Fits(room) {
-				front = keepUnbeaten(front, tail{t.Value(s.ave), t.Length, int32(first), i})
+			if whole := head.Then(Measured{Length: s.tails[i].length}); whole.Fits(room) {
+				front = keepUnbeaten(front, tail{value + s.tails[i].value, whole.Length, int32(first), i})
 			}
 		}
 	}
@@ -148,9 +147,9 @@ func (s *orders) cheapest(set subset) (price mission.Cost, whole int32) {
 	price, whole = mission.Never, noTail
 	for first := range s.targets {
 		start := s.legs[len(s.targets)][first]
-		head := s.robot.Departure().Then(start)
+		head := s.headValue(s.robot.Departure().Then(start), bits.OnesCount(set))
 		for i, end := s.state(set, first); i < end && start.Time <= mission.MaxLeg; i++ {
-			if value := s.before(head, i, bits.OnesCount(set)).Value(s.ave); value < price {
+			if value := head + s.tails[i].value; value < price {
 				price, whole = value, i
 			}
 		}

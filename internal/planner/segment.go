@@ -28,16 +28,22 @@ func (s Segment[T]) Then(next Segment[T]) Segment[T] {
 	return Segment[T]{s.Stops + next.Stops, s.Length + next.Length, s.Time + next.Time, s.Arrivals + next.Arrivals + T(next.Stops)*s.Time}
 }
 
-// InsteadOf returns the detour that s makes, if it is driven in place of a leg.
-// Joined to the end of a route, it gives the new route's stops, length and time.
-func (s Segment[T]) InsteadOf(leg Segment[T]) Segment[T] {
-	return Segment[T]{s.Stops, s.Length - leg.Length, s.Time - leg.Time, s.Arrivals}
+// Detour returns what a route gains by one more stop, which lies the time in from the one
+// before it. The robot drives so much further, and longer, than on the leg that is replaced.
+// Joined to the end of the route, it gives the new stops, length and time.
+func Detour[T Time](in, dwell T, further mission.Length, longer T) Segment[T] {
+	return Segment[T]{1, further, longer + dwell, in}
+}
+
+// Without takes a detour off a route again, but for its arrivals.
+func (s Segment[T]) Without(detour Segment[T]) Segment[T] {
+	return Segment[T]{s.Stops - detour.Stops, s.Length - detour.Length, s.Time - detour.Time, s.Arrivals}
 }
 
 // ArrivalsAdded returns what a detour adds to a route's Arrivals, if it starts at
 // the time leave and so many stops come later.
 func (s Segment[T]) ArrivalsAdded(leave T, later int) T {
-	return T(s.Stops)*leave + s.Arrivals + T(later)*s.Time
+	return leave + s.Arrivals + T(later)*s.Time
 }
 
 // Fits reports whether a whole route is within a robot's range. One with no stop always is.

@@ -23,9 +23,7 @@ func (s *searcher) remove(t node) {
 	route, before := &s.routes[l.route], &s.slots[l.prev]
 	in := before.leg
 	s.join(l.prev, l.next)
-	detour := route.detour(in, l.leg, before.leg, s.dwell[t])
-	route.load = route.load.InsteadOf(detour)
-	route.load.Stops--
+	route.load = route.load.Without(route.detour(in, in+l.leg-before.leg, s.dwell[t]))
 	l.route = nobody
 }
 
@@ -35,7 +33,7 @@ func (s *searcher) insert(t, u node) {
 	route, direct := &s.routes[before.route], before.leg
 	s.join(t, before.next)
 	s.join(u, t)
-	route.load = route.load.Then(route.detour(before.leg, l.leg, direct, s.dwell[t]))
+	route.load = route.load.Then(route.detour(before.leg, before.leg+l.leg-direct, s.dwell[t]))
 	l.route = before.route
 }
 

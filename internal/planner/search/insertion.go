@@ -90,7 +90,7 @@ func (s *searcher) consider(best *insertion, t, u node) {
 	s.ticks += 2
 	l := &s.slots[u]
 	route, in := &s.routes[l.route], s.distance(t, u)
-	detour := route.detour(in, s.distance(t, l.next), l.leg, s.dwell[t])
+	detour := route.detour(in, in+s.distance(t, l.next)-l.leg, s.dwell[t])
 	delay := detour.Time
 	price := delay * route.slope
 	if s.ave {

@@ -42,9 +42,9 @@ func (r *robot) run(stops int, length mission.Length, dwell float64) load {
 	return load{Stops: stops, Length: length, Time: r.busy + float64(length)*r.pace + dwell}
 }
 
-// detour returns what a stop adds that is reached by in and left by out, in place of the direct leg.
-func (r *robot) detour(in, out, direct mission.Length, dwell float64) load {
-	return r.leg(in).Then(planner.Stay(dwell)).Then(r.leg(out - direct))
+// detour returns what a stop adds that lies the length in from the one before, and makes the route so much longer.
+func (r *robot) detour(in, further mission.Length, dwell float64) load {
+	return planner.Detour(float64(in)*r.pace, dwell, further, float64(further)*r.pace)
 }
 
 // stop holds a route's totals up to and including one node.
