@@ -96,6 +96,19 @@ def test_goals_end_as_in_nav2(world):
         assert nav.end(nav.send(*goal)) in [(GoalStatus.STATUS_ABORTED, c) for c in (code, None)]
 
 
+def test_it_can_be_as_awkward_as_nav2(world):
+    quirks = ["-p", "inactive:=[tb1]", "-p", "lost:=[tb2]", "-p", "goal_tolerance:=0.25"]
+    world.start("sim", ["fleet_sim", OFFICE, "--speed", "20", "--ros-args", *quirks])
+    assert not Nav(world, "tb1").send(2, 1).accepted
+    nav = Nav(world, "tb2")
+    assert nav.end(nav.send(2, 5)) in [(GoalStatus.STATUS_ABORTED, code) for code in (0, None)]
+
+    world.set_parameter("/fleet_sim", "inactive", ["nobody"])
+    tf, nav = world.listen(TFMessage, "/tb1/tf"), Nav(world, "tb1")
+    assert nav.end(nav.send(2, 1))[0] == GoalStatus.STATUS_SUCCEEDED
+    world.wait(lambda: tf and position(tf[-1]) == pytest.approx((1.75, 1)), "for it to stop short")
+
+
 def test_global_tf_has_prefixed_frames(world, tmp_path):
     mission = tmp_path / "mission.json"
     mission.write_text(json.dumps({"robots": [{"name": "tb1", "x": 3, "y": 4, "yaw": 2}]}))

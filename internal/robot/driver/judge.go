@@ -41,8 +41,8 @@ func (d *Driver) blame(a *attempt, why string) {
 		d.trouble = trouble{}
 	}
 	switch {
-	case a.trial, cause == theRobot:
-		d.trouble.note(a, why, d.in.Wall, a.trial)
+	case a.trial, cause == theRobot: // no trial follows a trial: Nav2 may refuse just the robot's own spot
+		d.trouble.note(a, why, d.in.Wall, false)
 	case unexplained && gained: // simply try again from here
 	case unexplained && a.vouched && !a.stirred: // Nav2 takes other goals, but not this one
 		d.retry(why)

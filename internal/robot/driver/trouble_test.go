@@ -86,3 +86,16 @@ func TestAGoalInAnotherActionIsAPersons(t *testing.T) {
 	r.run(tick)
 	r.expect(2)
 }
+
+func TestATrialThatFailsDoesNotKeepTheRobotFromItsLeg(t *testing.T) {
+	r := driving(t)
+	for r.goals[len(r.goals)-1].At == there {
+		r.finish(Result{Outcome: Aborted})
+		r.next()
+	}
+	r.finish(Result{Outcome: Aborted, Code: 206})
+	r.next()
+	r.world.At = there
+	r.finish(Result{Outcome: Succeeded})
+	r.expect(4, done)
+}

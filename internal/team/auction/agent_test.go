@@ -142,3 +142,20 @@ func TestEveryAuctionHasASuccessor(t *testing.T) {
 		}
 	}
 }
+
+// Robots that disagree on the team may well give their auctions one number.
+func TestOnlyTheTurnOfThisTeamAuctionAndExchangeCounts(t *testing.T) {
+	for page, counts := range map[*Page]bool{
+		{Auction: 3, Team: 7, Pages: 1}:              true,
+		{Auction: 3, Team: 8, Pages: 1}:              false,
+		{Auction: 2, Team: 7, Pages: 1}:              false,
+		{Auction: 3, Team: 7, Pages: 1, Exchange: 2}: false,
+		{Auction: 3, Team: 7, Pages: 2}:              false,
+	} {
+		l := lockstep{&session{number: 3, team: membership.Team{IDs: []membership.ID{1, 2}, Digest: 7}}, map[membership.ID]*peer{}}
+		l.hear(2, page)
+		if heard := len(l.silent()) == 0; heard != counts {
+			t.Errorf("%+v counts: %v", *page, heard)
+		}
+	}
+}
