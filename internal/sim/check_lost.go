@@ -124,6 +124,11 @@ func (c *nothingLost) stepped(h *Host, out *robot.Output) {
 		c.events[leg.ID] = append(c.events[leg.ID], &cause{at: at, ends: func(place mission.Point) bool { return place == leg.At }})
 	}
 	c.legs[h] = h.Robot.Target()
+	if out.Save != nil { // an acceptance may hide behind another of its id, until a restart
+		for i := range out.Save.Records {
+			c.see(out.Save.Records[i].Dot, w.Now)
+		}
+	}
 	if !out.Changed {
 		return
 	}
