@@ -44,8 +44,10 @@ func share[T any, M interface {
 		return ok && protocol == membership.Protocol
 	}
 	if err := ros.SubscribeScreened(n.ros, typeName, topic, ros.QoS{Depth: burst}, admit, func(m *T) {
-		n.robot.Member.Hear(n.uptime(), M(m))
-		n.wake()
+		due := n.robot.Member.Hear(n.uptime(), M(m))
+		if due {
+			n.wake()
+		}
 	}); err != nil {
 		return nil, err
 	}

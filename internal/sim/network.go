@@ -77,8 +77,10 @@ func (w *World) deliver(from, to *Host, m team.Message) {
 			for _, c := range w.checks {
 				c.heard(from, to)
 			}
-			to.Robot.Member.Hear(to.uptime(), m)
-			to.wake()
+			due := to.Robot.Member.Hear(to.uptime(), m)
+			if due {
+				to.wake()
+			}
 		}
 	})
 }

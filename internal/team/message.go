@@ -85,20 +85,21 @@ func (m *Member) HearOtherProtocol(robot string, protocol uint16) {
 		mission.Plain(robot), protocol, membership.Protocol)
 }
 
-// Hear takes a message from the network, which may hold anything.
-func (m *Member) Hear(now time.Duration, msg Message) {
+// Hear takes a message from the network, which may hold anything. It reports
+// whether a Step is due at once; most bids of a large team can wait for the next.
+func (m *Member) Hear(now time.Duration, msg Message) (due bool) {
 	m.now = now
 	from := msg.From()
 	if from.Robot == m.cfg.Name && from.Incarnation == m.cfg.Incarnation {
-		return
+		return false
 	}
 	if from.Protocol != membership.Protocol {
 		m.HearOtherProtocol(from.Robot, from.Protocol)
-		return
+		return true
 	}
 	if err := inspect(msg); err != nil {
 		m.out.Notes.Problemf("ignored a message from %q: %s", mission.Plain(from.Robot), mission.Plain(err.Error()))
-		return
+		return true
 	}
 
 	var presence *membership.Presence
@@ -107,7 +108,7 @@ func (m *Member) Hear(now time.Duration, msg Message) {
 	}
 	r := m.membership.Receive(now, from, presence)
 	if r.From == 0 {
-		return
+		return false
 	}
 	if r.PassedOn {
 		relayed := msg.clone()
@@ -121,10 +122,11 @@ func (m *Member) Hear(now time.Duration, msg Message) {
 			m.agent.HearProgress(now, r.From, &msg.Progress)
 		}
 	case *Bid:
-		m.agent.Hear(r.From, &msg.Page)
+		return m.agent.Hear(r.From, &msg.Page) || r.PassedOn
 	case *Page:
 		m.changed(m.replica.Hear(now, m.membership.RetryInterval(), &msg.Message))
 	}
+	return true
 }
 
 func inspect(msg Message) error {

@@ -149,8 +149,13 @@ func (a *Agent) TargetsChanged(now time.Duration, c *ledger.Change) {
 	}
 }
 
-// Hear takes a valid page from a peer.
-func (a *Agent) Hear(from membership.ID, page *Page) { a.lockstep.hear(from, page) }
+// Hear takes a valid page from a peer. It reports whether a Step could act on it,
+// which it cannot while the page's exchange still lacks others.
+func (a *Agent) Hear(from membership.ID, page *Page) bool {
+	a.lockstep.hear(from, page)
+	s := a.lockstep.session
+	return s == nil || s.settled || page.Auction != s.number || a.lockstep.complete()
+}
 
 // HearProgress takes a valid part of a peer's newest heartbeat.
 func (a *Agent) HearProgress(now time.Duration, from membership.ID, p *Progress) {

@@ -135,12 +135,25 @@ func (l *lockstep) mates(keep func(*peer) bool) (places []int) {
 }
 
 // silent returns the robots whose turn in this exchange has not all come.
-func (l *lockstep) silent() []int {
+func (l *lockstep) silent() []int { return l.mates(l.session.lacks) }
+
+func (s *session) lacks(p *peer) bool {
+	in := &p.turns[s.exchange%2]
+	return in.auction != s.number || in.team != s.team.Digest || in.exchange != s.exchange || in.missing > 0
+}
+
+// complete reports whether all turns of this exchange are here, our own included.
+func (l *lockstep) complete() bool {
 	s := l.session
-	return l.mates(func(p *peer) bool {
-		in := &p.turns[s.exchange%2]
-		return in.auction != s.number || in.team != s.team.Digest || in.exchange != s.exchange || in.missing > 0
-	})
+	if !s.listening() {
+		return false
+	}
+	for i, id := range s.team.IDs {
+		if p := l.peers[id]; i != s.team.Me && (p == nil || s.lacks(p)) {
+			return false
+		}
+	}
+	return true
 }
 
 // unsettled returns the robots that are not known to have finished the session.

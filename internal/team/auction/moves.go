@@ -27,7 +27,7 @@ func (a *Agent) enter(number uint64) {
 // advance has the next move worked out, once all turns of an exchange are here.
 func (a *Agent) advance() {
 	s := a.lockstep.session
-	if !s.listening() || len(a.lockstep.silent()) > 0 {
+	if !a.lockstep.complete() {
 		return
 	}
 	bidding, turns := s.bidding, a.lockstep.collect()
