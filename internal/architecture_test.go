@@ -15,7 +15,7 @@ import (
 // layers lists the folders from the bottom up. Each imports only itself and those before it.
 var layers = []string{
 	"mission", "ros", "cli", "travel", "planner", "bidder",
-	"team/fingerprint", "team/note", "team/ledger", "team/membership", "team/auction", "team",
+	"team/fingerprint", "team/note", "team/ledger", "team/membership", "team/auction", "team/traffic", "team",
 	"robot", "files", "view/palette", "view/report", "wire", "view", "sim", "node", "fleet", "fleetsim",
 }
 

@@ -5,6 +5,7 @@ int64 length  # micrometres
 bool bidding
 bool resting  # it does not bid now, but will again without the operator
 bool eager    # it sets off as soon as it has a plan
+bool blocked  # other robots keep it from some places
 float64 x
 float64 y
 int64 busy    # microseconds until it gets there

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -12,6 +15,7 @@ import (
 	"auction_routing/internal/cli"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/sim"
+	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/view/replay"
 	"auction_routing/internal/view/report"
 )
@@ -25,6 +29,8 @@ type simulateOptions struct {
 	faults  sim.Faults
 	crashes []string
 	replay  string
+	tracks  string
+	noTraffic bool
 	json    bool
 }
 
@@ -47,6 +53,8 @@ func simulateCommand() *cobra.Command {
 	flags.DurationVar(&o.faults.Delay, "delay", 0, "`DURATION` that every message takes, such as 200ms")
 	flags.StringArrayVar(&o.crashes, "crash", nil, "kill a robot for good: `ROBOT@TIME`, such as tb1@30s; may be repeated")
 	flags.StringVar(&o.replay, "replay", "", "also save the run in `FILE`, an .html page that plays it")
+	flags.StringVar(&o.tracks, "tracks", "", "also save where the robots drove in `FILE`, a .csv with the columns time, robot, x and y")
+	flags.BoolVar(&o.noTraffic, "no-traffic", false, "let the robots pass through each other")
 	flags.BoolVar(&o.json, "json", false, "print JSON in place of the table")
 	return cmd
 }
@@ -62,6 +70,9 @@ func (o *simulateOptions) validate() error {
 		if err := checkPageName(o.replay); err != nil {
 			return err
 		}
+	}
+	if o.tracks != "" && !strings.EqualFold(filepath.Ext(o.tracks), ".csv") {
+		return fmt.Errorf("%s: the name of the tracks must end in .csv", o.tracks)
 	}
 	return checkImprove(o.improve)
 }
@@ -86,6 +97,9 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 		Mission: &in.file.Mission, Floor: in.problem.Floor, Objective: objective, Rule: rule,
 		Seed: o.seed, Improve: o.improve, Faults: o.faults, Crashes: crashes,
 	}
+	if !o.noTraffic {
+		trial.Traffic = &traffic.Config{Radius: in.file.RobotRadius, Margin: traffic.DefaultMargin}
+	}
 	account, err := o.play(&trial, in, args[0])
 	if err != nil {
 		return err
@@ -93,7 +107,7 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 	cli.Warn(cmd, account.Warnings...)
 	result := simulation{
 		Report:    report.New(account.Plan, objective, rule, account.LowerBound),
-		Exchanges: account.Exchanges, Bytes: account.Traffic.Bytes, Done: []string{}, FinishTime: account.Finish.Seconds(),
+		Exchanges: account.Exchanges, Bytes: account.Sent.Bytes, Done: []string{}, FinishTime: account.Finish.Seconds(),
 	}
 	for _, visit := range account.Visits {
 		result.Done = append(result.Done, visit.Target)
@@ -104,8 +118,25 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 	return result.write(cmd.OutOrStdout(), len(in.file.Mission.Targets))
 }
 
-// play runs the trial, and saves its replay if one was asked for.
+// play runs the trial, and saves its tracks and its replay if they were asked for.
 func (o *simulateOptions) play(trial *sim.Trial, in *input, missionPath string) (*sim.Account, error) {
+	if o.tracks == "" {
+		return o.record(trial, in, missionPath)
+	}
+	if sameFile(o.tracks, missionPath) || sameFile(o.tracks, inputOptions.Robots) {
+		return nil, cli.BadInput(fmt.Errorf("%s: the tracks would replace a file of the mission", o.tracks))
+	}
+	file, err := os.Create(o.tracks)
+	if err != nil {
+		return nil, cli.BadInput(err)
+	}
+	tracks := report.NewTracks(file, trial.Mission.Robots)
+	trial.Moved = tracks.Moved
+	account, err := o.record(trial, in, missionPath)
+	return account, errors.Join(err, tracks.Close(), file.Close())
+}
+
+func (o *simulateOptions) record(trial *sim.Trial, in *input, missionPath string) (*sim.Account, error) {
 	if o.replay == "" {
 		return trial.Play()
 	}

@@ -41,6 +41,7 @@ const (
 	TooFar         Reason = "too_far"
 	NextTrip       Reason = "next_trip"
 	RobotsFailed   Reason = "robots_failed"
+	Blocked        Reason = "blocked"
 )
 
 // Explain returns r in words.
@@ -66,6 +67,8 @@ func (r Reason) Explain() string {
 		return "it waits for a robot's next trip, as it does not fit within max_distance on this one"
 	case RobotsFailed:
 		return "every robot that could take it has tried and failed"
+	case Blocked:
+		return "another robot is in the way, and cannot make room"
 	}
 	return string(r)
 }

@@ -70,7 +70,7 @@ func (r *Robot) destination() (auction.Goal, bool) {
 	// A robot that stays at a target stands still anyway, so a pause leaves it its leg.
 	paused := r.Member.Paused() && !r.Driver.Staying()
 	free := !r.stopping && !paused && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
-	r.homing = free && !ok && r.away && r.dock() != nil && r.floor != nil && (r.homing || r.low || r.Member.Agent().Idle())
+	r.homing = free && !ok && r.away && r.dock() != nil && r.floor != nil && !r.shutOut() && (r.homing || r.low || r.Member.Agent().Idle())
 	if !r.homing {
 		return goal, ok && free
 	}
@@ -91,7 +91,7 @@ func (r *Robot) dock() *mission.Point {
 
 // Homing returns the place that the robot is going home to, or will after its route.
 func (r *Robot) Homing() *mission.Point {
-	if r.away || r.PlansOnly && r.Member.Agent().HasWork() {
+	if r.away && !r.shutOut() || r.PlansOnly && r.Member.Agent().HasWork() {
 		return r.dock()
 	}
 	return nil
@@ -117,6 +117,7 @@ func (r *Robot) endLeg(end *driver.End) []note.Note {
 	key := ledger.Key(end.Key)
 	r.goal, r.leg = auction.Goal{}, nil
 	switch {
+	case key == asideKey:
 	case key == homeKey:
 		r.away, r.homing = false, false
 		if end.Verdict != driver.Done {

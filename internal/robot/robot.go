@@ -4,6 +4,7 @@
 //
 // Invariants:
 //   - A robot that is paused, dismissed, lost or lent to a person is given no leg to drive.
+//   - Nor does it make room for a teammate.
 //   - Only the end of a leg ends a target as done, or notes a failure there.
 package robot
 
@@ -17,6 +18,7 @@ import (
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
 )
 
@@ -26,6 +28,7 @@ type Config struct {
 	ReturnToStart bool          // without a home of its own, its first position is its home
 	PlansOnly     bool          // it never drives
 	Battery       Battery
+	Traffic       traffic.Config // of use only if its member takes part in traffic
 }
 
 // Input is the world as the robot sees it in one step.
@@ -35,7 +38,8 @@ type Input struct {
 	Yaw                 float64
 	Lost                string // why At is not known; empty if it is
 	NoMap               string // why no map has come, if none has
-	NavReady, WorkReady bool
+	NavReady, PathReady bool // see driver.Input
+	WorkReady           bool
 }
 
 // Output is what the host must do after a Step.
@@ -53,6 +57,7 @@ type Job func() Result
 type Result struct {
 	agent  auction.Result
 	survey *survey
+	traffic *traffic.Result
 }
 
 // Robot is one robot. Events go to its Member and its Driver.
@@ -71,6 +76,9 @@ type Robot struct {
 	counted  mission.Point  // up to where
 	stopping bool
 	activity string
+
+	course    *driver.Course
+	hindrance string
 }
 
 // New returns a robot that has just started.
@@ -82,13 +90,19 @@ func New(cfg Config, member *team.Member, drive driver.Config) *Robot {
 func (r *Robot) SetFloor(floor travel.Floor) {
 	r.floor = floor
 	r.Member.Agent().SetFloor(floor)
+	if t := r.Member.Traffic(); t != nil {
+		t.SetFloor(floor)
+	}
 }
 
 // Finish takes the result of a Job.
 func (r *Robot) Finish(result Result) {
-	if result.survey != nil {
+	switch {
+	case result.survey != nil:
 		r.finishSurvey(result.survey)
-	} else {
+	case result.traffic != nil:
+		r.Member.Traffic().Finish(*result.traffic)
+	default:
 		r.Member.Agent().Finish(result.agent)
 	}
 }
@@ -116,9 +130,10 @@ func (r *Robot) Step(in Input) Output {
 	if job != nil {
 		out.Jobs = append(out.Jobs, job)
 	}
+	leg = r.steer(leg, &out)
 	out.Drive = r.Driver.Step(driver.Input{
 		Wall: in.Wall, Time: in.Time, At: in.At, Yaw: in.Yaw, Leg: leg, Paused: r.Member.Paused(),
-		NavReady: in.NavReady, WorkReady: in.WorkReady,
+		Course: r.course, NavReady: in.NavReady, PathReady: in.PathReady, WorkReady: in.WorkReady,
 	})
 	if end := out.Drive.End; end != nil {
 		out.Ended = r.goal.Target.ID
@@ -167,7 +182,7 @@ func (r *Robot) Halted() bool {
 
 // Busy reports whether the robot has a leg under way, or targets that no plan answers yet.
 func (r *Robot) Busy() bool {
-	return r.Driver.Activity() != "" || !r.Driver.Quiet() || r.Member.Ledger().CountOpen() > 0 && !r.Member.Agent().Settled()
+	return r.Driver.Activity() != "" || !r.Driver.Quiet() || !r.Parked() || r.Member.Ledger().CountOpen() > 0 && !r.Member.Agent().Settled()
 }
 
 // Home returns where the robot's routes end, or nil if they end at the last target.
@@ -197,6 +212,8 @@ func (r *Robot) describe() string {
 	switch doing := r.Driver.Activity(); {
 	case r.Member.Paused():
 		return "paused"
+	case r.describeTraffic() != "":
+		return r.describeTraffic()
 	case doing == "":
 		return "idle"
 	case r.homing:

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -23,18 +24,28 @@ type base struct {
 	host    *Host
 	goal    *driver.GoalID
 	way     []mission.Point // the corners still ahead
+	rail    mission.Point   // where it would be if it did not stray
+	stray   r2.Vec          // the direction in which it wanders off, up to unit length
 	lastYaw float64
 	failsIn float64 // metres
 	movedAt time.Duration
+
+	rollsUntil time.Duration // it stops then, as its goal has been cancelled
+	stuckAt    time.Duration // since when another robot has been in its way; zero if none is
 }
 
 // navDelay is how long Nav2 takes to answer.
 const navDelay = 5 * time.Millisecond
 
 func (b *base) obey(out driver.Output) {
+	w := b.host.world
 	for _, id := range out.Cancel {
 		if b.goal != nil && *b.goal == id {
+			way := b.way
 			b.end(driver.Result{Outcome: driver.Canceled})
+			if w.Faults.StopTime > 0 {
+				b.way, b.rollsUntil = way, w.Now+w.Faults.StopTime
+			}
 		}
 	}
 	if out.Send != nil {
@@ -48,7 +59,10 @@ func (b *base) obey(out driver.Output) {
 func (b *base) begin(g *driver.Goal) {
 	h, w := b.host, b.host.world
 	if b.goal != nil {
-		w.violate("%s sent a goal while another was running", h.Body.Name)
+		if w.Traffic == nil {
+			w.violate("%s sent a goal while another was running", h.Body.Name)
+		}
+		b.end(driver.Result{Outcome: driver.Aborted}) // as Nav2 ends a goal that is replaced
 	}
 	h.after(navDelay, func() { h.Robot.Driver.Answered(g.ID, true) })
 	b.goal, b.way, b.failsIn = &g.ID, nil, math.Inf(1)
@@ -59,18 +73,17 @@ func (b *base) begin(g *driver.Goal) {
 	}
 	from, _ := w.Floor.Locate(b.At)
 	to, _ := w.Floor.Locate(g.At)
-	if from != nil && to != nil {
-		b.way = w.Floor.Path(from, to)
-	}
-	for _, p := range b.Blocked {
-		if p == g.At {
-			b.way = nil
-		}
-	}
-	if b.way == nil {
+	switch {
+	case from == nil || to == nil || !w.Floor.Joined(from, to) || slices.Contains(b.Blocked, g.At):
 		const noValidPath = 208
 		b.end(driver.Result{Outcome: driver.Aborted, Code: noValidPath})
-	} else if w.chance(w.Faults.LegFailures) {
+		return
+	case g.Path != nil:
+		b.way, b.rail = g.Path, g.Path[0]
+	default:
+		b.way, b.rail = w.Floor.Path(from, to), b.At
+	}
+	if w.chance(w.Faults.LegFailures) {
 		b.failsIn = w.rng.Float64() * travel.Metres(b.way)
 	}
 }
@@ -78,37 +91,86 @@ func (b *base) begin(g *driver.Goal) {
 // advance moves the robot as far as it has come since the last call.
 func (b *base) advance() {
 	w := b.host.world
-	elapsed := w.Now - b.movedAt
+	began, until := b.movedAt, w.Now
 	b.movedAt = w.Now
 	if b.goal == nil {
+		until = min(until, b.rollsUntil)
+	}
+	if b.way == nil || until <= began {
 		return
 	}
-	speed := b.host.Body.Speed
-	if speed == 0 {
-		speed = 1
-	}
-	left := min(elapsed.Seconds()*speed*b.Pace, b.failsIn)
-	for len(b.way) > 0 {
-		ahead := r2.Sub(b.way[0], b.At)
-		step := min(r2.Norm(ahead), left)
-		b.Metres, b.failsIn, left = b.Metres+step, b.failsIn-step, left-step
-		if step < r2.Norm(ahead) {
-			b.At = r2.Add(b.At, r2.Scale(step, r2.Unit(ahead)))
-			break
-		}
-		b.At, b.way = b.way[0], b.way[1:]
-		if w.Observer != nil {
-			since := mission.CostOf(left / (speed * b.Pace)).Duration()
-			w.Observer.Moved(w.Now-since, b.host.Body.Name, b.At)
-		}
-	}
-	const noProgress, rounding = 105, 1e-9
-	if len(b.way) == 0 {
+	blocked := b.roll(began, (until - began).Seconds())
+	const noProgress, rounding, patience = 105, 1e-9, 10 * time.Second
+	switch short := w.Faults.Shortfall; {
+	case b.goal == nil:
+	case len(b.way) == 0 || short > 0 && travel.Apart(b.At, b.way[len(b.way)-1]) < short && travel.Metres(b.way) < 2*short:
 		b.Yaw = b.lastYaw
 		b.end(driver.Result{Outcome: driver.Succeeded})
-	} else if b.failsIn < rounding {
+	case b.failsIn < rounding || blocked && w.Now-b.stuckAt > patience:
 		b.end(driver.Result{Outcome: driver.Aborted, Code: noProgress})
 	}
+}
+
+// roll drives along the way for some seconds, and reports whether another robot has stopped it.
+func (b *base) roll(began time.Duration, seconds float64) (blocked bool) {
+	w, speed := b.host.world, b.host.speed()*b.Pace
+	for left := seconds; len(b.way) > 0 && left > 0 && b.failsIn > 0; {
+		ahead := travel.Apart(b.rail, b.way[0])
+		left -= b.turn(ahead, left)
+		step, rail := min(ahead, left*speed, b.failsIn), b.way[0]
+		if step < ahead {
+			rail = travel.Between(b.rail, rail, step/ahead)
+		}
+		at := r2.Add(rail, b.wander(step))
+		if other := w.obstacle(b.host, at); other != nil {
+			if b.stuckAt == 0 {
+				b.stuckAt = w.Now
+				w.touch(b.host, other)
+			}
+			return true
+		}
+		b.rail, b.At, b.Metres, b.failsIn = rail, at, b.Metres+step, b.failsIn-step
+		if step > 0 {
+			b.stuckAt, left = 0, left-step/speed
+		}
+		if step < ahead {
+			break
+		}
+		b.way = b.way[1:]
+		w.moved(began+mission.CostOf(seconds-left).Duration(), b.host)
+	}
+	return false
+}
+
+// turn faces the next corner, which is so many metres away, and returns how many of the seconds that took.
+func (b *base) turn(ahead, seconds float64) float64 {
+	const unnoticed = 0.3 // radians; so much is turned while driving
+	perRadian := b.host.world.Faults.TurnTime.Seconds() / math.Pi
+	if perRadian == 0 || ahead < travel.Stride {
+		return 0
+	}
+	to := r2.Sub(b.way[0], b.rail)
+	angle := math.Remainder(math.Atan2(to.Y, to.X)-b.Yaw, 2*math.Pi)
+	if needed := (math.Abs(angle) - unnoticed) * perRadian; needed < seconds {
+		b.Yaw += angle
+		return max(needed, 0)
+	}
+	b.Yaw += math.Copysign(seconds/perRadian, angle)
+	return seconds
+}
+
+// wander returns how far the robot is off its rail after some more metres.
+func (b *base) wander(metres float64) r2.Vec {
+	const slope = 0.3 // the most that it drifts sideways, per metre
+	w := b.host.world
+	if w.chance(metres*min(w.Faults.Stray, 1)*20) {
+		b.stray = r2.Unit(r2.Vec{X: w.rng.NormFloat64(), Y: w.rng.NormFloat64()})
+	}
+	off, wanted := r2.Sub(b.At, b.rail), r2.Scale(w.Faults.Stray, b.stray)
+	if gap := travel.Apart(off, wanted); gap > slope*metres {
+		return travel.Between(off, wanted, slope*metres/gap)
+	}
+	return wanted
 }
 
 func (b *base) end(result driver.Result) {

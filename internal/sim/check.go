@@ -14,6 +14,7 @@ type checker interface {
 	ordered(*Host, *team.Order)
 	answered(*Host, *team.Order, *team.Answer)
 	stepped(*Host, *robot.Output)
+	touched(mover, other *Host)
 	ended(*World)
 }
 
@@ -26,6 +27,7 @@ func (idle) wiped(*Host)                               {}
 func (idle) heard(_, _ *Host)                          {}
 func (idle) ordered(*Host, *team.Order)                {}
 func (idle) answered(*Host, *team.Order, *team.Answer) {}
+func (idle) touched(_, _ *Host)                        {}
 func (idle) ended(*World)                              {}
 
 // Audit makes the checks that need a mission to have Finished.

@@ -131,8 +131,8 @@ func TestEndurance(t *testing.T) {
 		runtime.ReadMemStats(&memory)
 		p := &peaks[sent*len(peaks) / *endure]
 		p.heap, p.journal = max(p.heap, int(memory.HeapAlloc)), max(p.journal, w.Hosts[0].JournalBytes())
-		p.message, p.traffic = max(p.message, w.Traffic.Largest), p.traffic+w.Traffic.Bytes
-		w.Visits, w.Traffic = nil, Traffic{}
+		p.message, p.traffic = max(p.message, w.Sent.Largest), p.traffic+w.Sent.Bytes
+		w.Visits, w.Sent = nil, Volume{}
 	}
 	first, last := peaks[0], peaks[len(peaks)-1]
 	t.Logf("after %v: first tenth %+v, last tenth %+v", w.Now, first, last)

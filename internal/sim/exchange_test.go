@@ -21,7 +21,7 @@ const wiFiFrame = 1200 // bytes that a message may have, leaving room for RTPS, 
 
 // agree has all robots hear m's targets at once over 20 ms links, and returns
 // the first plan and how long the last robot took to adopt it.
-func agree(tb testing.TB, m *mission.Mission, rule mission.Rule, roundsPerExchange int) (team.Status, time.Duration, Traffic) {
+func agree(tb testing.TB, m *mission.Mission, rule mission.Rule, roundsPerExchange int) (team.Status, time.Duration, Volume) {
 	tb.Helper()
 	w := teamWorld(rule, m.Robots)
 	w.Member.RoundsPerExchange = roundsPerExchange
@@ -37,7 +37,7 @@ func agree(tb testing.TB, m *mission.Mission, rule mission.Rule, roundsPerExchan
 	for _, h := range w.Hosts {
 		must(tb, w, w.RunUntil(time.Hour, func() bool { return h.Robot.Member.Agent().PlanName() != 0 }))
 	}
-	return *w.First, w.Now - began, w.Traffic
+	return *w.First, w.Now - began, w.Sent
 }
 
 func pr1002(tb testing.TB) *mission.Mission {

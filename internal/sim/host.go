@@ -23,6 +23,7 @@ type Host struct {
 	Slow  time.Duration      // added to each of its jobs
 	Tune  func(*team.Config) // if set, makes its parameters differ from the world's
 	Base  base
+	Radius float64 // of its body, in a world with traffic
 
 	world   *World
 	index   int
@@ -41,6 +42,9 @@ type Host struct {
 func newHost(w *World, index int, body mission.Robot) *Host {
 	h := &Host{Body: body, Floor: w.Floor, world: w, index: index}
 	h.Base = base{host: h, At: body.At, Yaw: body.Yaw, Pace: 1}
+	if w.Traffic != nil {
+		h.Radius = w.Traffic.Radius
+	}
 	return h
 }
 
@@ -57,13 +61,18 @@ func (h *Host) Start() {
 	cfg := w.Member
 	cfg.Name, cfg.Incarnation = h.Body.Name, w.rng.Uint64()
 	cfg.Epoch = ledger.Stamp((w.Now + h.Skew).Milliseconds())
+	own := robot.Config{Body: h.Body, Battery: w.Battery}
+	if w.Traffic != nil {
+		own.Traffic = h.traffic()
+		cfg.Traffic = &own.Traffic
+	}
 	if h.Tune != nil {
 		h.Tune(&cfg)
 	}
 	h.durable, h.stuck = cfg.Durable, nil
-	h.Robot = robot.New(robot.Config{Body: h.Body, Battery: w.Battery}, team.New(cfg, saved), driver.Config{
+	h.Robot = robot.New(own, team.New(cfg, saved), driver.Config{
 		Incarnation: cfg.Incarnation, Tolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
-		StallTimeout: driver.DefaultStallTimeout, YieldTime: driver.DefaultYieldTime,
+		StallTimeout: driver.DefaultStallTimeout, YieldTime: driver.DefaultYieldTime, Slack: own.Traffic.Slack, Shortcut: own.Traffic.Margin / 3,
 	})
 	h.Robot.SetFloor(h.Floor)
 	h.booted, h.awake, h.orders, h.replies = w.Now, false, 0, map[uint64]func(team.Answer){}
@@ -192,7 +201,7 @@ func (h *Host) uptime() time.Duration {
 func (h *Host) step() {
 	w, r := h.world, h.Robot
 	h.Base.advance()
-	out := r.Step(robot.Input{Wall: h.uptime(), Time: h.uptime() + h.Skew, At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true})
+	out := r.Step(robot.Input{Wall: h.uptime(), Time: h.uptime() + h.Skew, At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true, PathReady: !w.NoPaths})
 	if w.Log != nil {
 		for _, note := range out.Notes {
 			fmt.Fprintf(w.Log, "%9.3f %s: %s\n", w.Now.Seconds(), h.Body.Name, note.Text)
@@ -216,11 +225,10 @@ func (h *Host) step() {
 			w.Observer.Visited(w.Now, h.Body.Name, out.Ended)
 		}
 	}
-	if w.Observer != nil {
-		w.Observer.Moved(w.Now, h.Body.Name, h.Base.At)
-		if out.Changed {
-			h.report()
-		}
+	w.moved(w.Now, h)
+	if w.Observer != nil && out.Changed {
+		w.Observer.Waits(w.Now, h.Body.Name, r.WaitsFor())
+		h.report()
 	}
 	if w.First == nil && out.Changed && r.Member.Agent().HasWork() {
 		w.First, w.Agreed = new(r.Member.Status()), w.Now

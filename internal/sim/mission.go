@@ -10,6 +10,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner/search"
 	"auction_routing/internal/team"
+	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
 )
 
@@ -21,9 +22,11 @@ type Trial struct {
 	Rule      mission.Rule
 	Seed      uint64
 	Faults    Faults
+	Traffic   *traffic.Config          // see Options
 	Improve   time.Duration            // of search per plan, shared among the robots, and counted as work so that runs repeat
 	Crashes   map[string]time.Duration // when each of these robots dies for good
-	Observer  Observer                 // may be nil
+	Observer  Observer                 // may be nil, like Moved
+	Moved func(time.Duration, string, mission.Point)
 }
 
 // Account is what came of a Trial.
@@ -31,7 +34,7 @@ type Account struct {
 	Plan       mission.Plan // the first, with a route for every robot
 	LowerBound float64
 	Exchanges  int // that the first plan took
-	Traffic    Traffic
+	Sent    Volume
 	Visits     []Visit
 	Finish     time.Duration // when the last robot stopped, or the last visit ended
 	Warnings   []string
@@ -51,7 +54,7 @@ const (
 // work until they have done what they can.
 func (t *Trial) Play() (*Account, error) {
 	w := New(Options{
-		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Tick: team.TickInterval, Observer: t.Observer,
+		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Traffic: t.Traffic, Tick: team.TickInterval, Observer: t.Observer, Moved: t.Moved,
 		Member: team.Config{
 			Objective: t.Objective, Rule: t.Rule, TeamSize: len(t.Mission.Robots), TeamTimeout: team.DefaultTeamTimeout,
 			PeerTimeout: team.DefaultPeerTimeout, RoundsPerExchange: team.DefaultRoundsPerExchange,
@@ -75,8 +78,9 @@ func (t *Trial) Play() (*Account, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	a.Traffic, a.Visits = w.Traffic, w.Visits
+	a.Sent, a.Visits = w.Sent, w.Visits
 	t.recordPlan(w, a)
+	a.Warnings = append(a.Warnings, trafficWarnings(w)...)
 	return a, nil
 }
 
@@ -122,7 +126,7 @@ func (t *Trial) work(w *World, a *Account) error {
 // World.Finished it asks for no agreement, which a dead network never gives.
 func (h *Host) busy() bool {
 	m := h.Robot.Member
-	if m.Ledger().Count() == 0 || !m.Agent().Idle() || h.Robot.Homing() != nil && !m.Dismissed() {
+	if m.Ledger().Count() == 0 || !m.Agent().Idle() || !h.Robot.Parked() || h.Robot.Homing() != nil && !m.Dismissed() {
 		return true
 	}
 	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Targets, inHand)
@@ -135,12 +139,27 @@ func (h *Host) eventful() bool {
 		return true
 	}
 	if h.Base.goal == nil {
-		return !m.Agent().Idle() || h.Robot.Homing() != nil
+		return !m.Agent().Idle() || h.Robot.Homing() != nil || !h.Robot.Parked()
 	}
 	// Its position may be a tick old, and a new tick applies only after its next.
 	const notice = 3 * quietTick
+	if h.Robot.Course() != nil {
+		return !m.Traffic().Undisturbed(notice.Seconds())
+	}
 	ahead := travel.Metres(append([]mission.Point{h.Base.At}, h.Base.way...))
 	return h.Body.Drive(mission.LengthOf(ahead)).Duration() < notice
+}
+
+func trafficWarnings(w *World) (warnings []string) {
+	for _, h := range w.Running() {
+		if hindrance := h.Robot.Hindrance(); hindrance != "" {
+			warnings = append(warnings, hindrance)
+		}
+	}
+	if w.Contacts > 0 {
+		warnings = append(warnings, fmt.Sprintf("robots that did not hear each other touched; contacts: %d", w.Contacts))
+	}
+	return warnings
 }
 
 func (t *Trial) recordPlan(w *World, a *Account) {

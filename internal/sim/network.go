@@ -13,8 +13,8 @@ type link struct {
 	deadUntil time.Duration
 }
 
-// Traffic counts what the robots broadcast, each message once, in bytes as DDS serialises them.
-type Traffic struct {
+// Volume counts what the robots broadcast, each message once, in bytes as DDS serialises them.
+type Volume struct {
 	Messages, Relayed int
 	Bytes             int
 	Largest           int
@@ -43,7 +43,7 @@ func (w *World) broadcast(from *Host, messages []team.Message) {
 			w.Tap(from, m)
 		}
 		size := wireSize(m)
-		t := &w.Traffic
+		t := &w.Sent
 		t.Messages, t.Bytes, t.Largest = t.Messages+1, t.Bytes+size, max(t.Largest, size)
 		if m.From().Relayed {
 			t.Relayed++

@@ -14,8 +14,19 @@ type Observer interface {
 	Moved(now time.Duration, robot string, at mission.Point)
 	// Reported gives each new plan, and again until it has its lower bound.
 	Reported(now time.Duration, robot string, status *team.Status)
+	// Waits gives the teammate that a robot stands still for. It is empty once there is none.
+	Waits(now time.Duration, robot, teammate string)
 	Visited(now time.Duration, robot, target string)
 	Crashed(now time.Duration, robot string)
+}
+
+func (w *World) moved(at time.Duration, h *Host) {
+	if w.Observer != nil {
+		w.Observer.Moved(at, h.Body.Name, h.Base.At)
+	}
+	if w.Moved != nil {
+		w.Moved(at, h.Body.Name, h.Base.At)
+	}
 }
 
 // report leaves out most changes, since a status lists every target.

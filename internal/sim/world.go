@@ -17,6 +17,7 @@ import (
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/fingerprint"
 	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
 )
 
@@ -27,11 +28,16 @@ type Options struct {
 	Robots  []mission.Robot
 	Member  team.Config // of every robot, but for its name and incarnation
 	Battery robot.Battery
+	// Traffic is nil for robots that pass through each other. A robot's speed, and what it
+	// needs to allow for the faults of its base, are filled in.
+	Traffic *traffic.Config
+	NoPaths bool // Nav2 offers only NavigateToPose
 	Faults  Faults
 	Tick    time.Duration // between steps when nothing happens
 	Log     io.Writer     // for the robots' logs; may be nil
 
 	Observer Observer // may be nil
+	Moved func(time.Duration, string, mission.Point) // for whoever needs only that of an Observer; may be nil
 }
 
 // Faults are the things that go wrong by chance. They may change during a run.
@@ -45,6 +51,13 @@ type Faults struct {
 	Think       time.Duration // the longest that a job takes
 	LegFailures float64       // chance that Nav2 aborts a goal part of the way
 	DiskErrors  float64       // chance that a write fails part of the way
+
+	// By default a base keeps exactly to its path, and turns and stops at once.
+	Stray       float64       // the most metres that it wanders off
+	Mislocation float64       // metres that it is from where it believes to be
+	Shortfall   float64       // metres from a goal at which Nav2 calls it reached
+	TurnTime    time.Duration // for half a turn
+	StopTime    time.Duration // that it rolls on after a cancel
 }
 
 // World is a team and all that surrounds it.
@@ -52,8 +65,9 @@ type World struct {
 	Options
 	Now     time.Duration
 	Hosts   []*Host
-	Traffic Traffic
+	Sent Volume
 	Visits  []Visit
+	Contacts int // how often a robot has run into another
 	First   *team.Status  // the first plan with any target that a robot adopted
 	Agreed  time.Duration // when that was
 
@@ -65,6 +79,8 @@ type World struct {
 	links  [][]link // by sender and listener
 	checks []checker
 	broken error
+
+	entangled map[pair]bool // robots that began too close, and have not yet parted
 
 	reported map[uint64]bool // plans, by name, that the Observer has in full
 }
@@ -82,7 +98,8 @@ func New(o Options) *World {
 		w.Hosts = append(w.Hosts, newHost(w, i, body))
 		w.links = append(w.links, make([]link, len(o.Robots)))
 	}
-	w.checks = []checker{&oneOwner{}, &nothingLost{}, &keptLeg{}, &noSurprise{}, &neverBack{}, &pauseHolds{}}
+	w.checks = []checker{&oneOwner{}, &nothingLost{}, &keptLeg{}, &noSurprise{}, &neverBack{}, &pauseHolds{}, &keptApart{}}
+	w.entangle()
 	return w
 }
 
@@ -166,7 +183,7 @@ func (w *World) Settled() bool {
 // Finished reports whether the running robots have done all that they can, and stand still.
 func (w *World) Finished() bool {
 	for _, h := range w.Hosts {
-		if h.Robot != nil && (h.orders > 0 || !h.Robot.Member.Agent().Idle() || h.Robot.Homing() != nil && !h.Robot.Member.Dismissed()) {
+		if h.Robot != nil && (h.orders > 0 || !h.Robot.Member.Agent().Idle() || !h.Robot.Parked() || h.Robot.Homing() != nil && !h.Robot.Member.Dismissed()) {
 			return false
 		}
 	}

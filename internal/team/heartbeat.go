@@ -14,11 +14,12 @@ type heartbeats struct {
 }
 
 // heartbeat tells the others where this robot stands: at a slow beat, soon
-// after a change, and over and over while it waits for their bids.
+// after a change, and over and over while it waits for their bids or answers.
 func (m *Member) heartbeat() {
 	h, retry := &m.heartbeats, m.membership.RetryInterval()
 	quiet := m.now - h.sentAt
-	if quiet < retry && (h.sent.Settled || !m.agent.Progress().Settled) { // the next auction waits for that news
+	urgent := m.traffic != nil && (quiet >= TickInterval && m.traffic.Urgent() || quiet >= retry && m.traffic.Awaiting())
+	if !urgent && quiet < retry && (h.sent.Settled || !m.agent.Progress().Settled) { // the next auction waits for that news
 		return
 	}
 	beat := m.state()
@@ -29,10 +30,17 @@ func (m *Member) heartbeat() {
 	if m.membership.Greeting() {
 		interval = retry
 	}
-	if quiet >= interval || !beat.sameNews(&h.sent) {
+	if urgent || quiet >= interval || !beat.sameNews(&h.sent) {
 		h.sent, h.sentAt = beat, m.now
-		m.send(new(beat))
+		m.sendBeat(beat)
 	}
+}
+
+func (m *Member) sendBeat(beat Heartbeat) {
+	if m.traffic != nil {
+		beat.Traffic = m.traffic.Announce()
+	}
+	m.send(&beat)
 }
 
 func (m *Member) state() Heartbeat {
@@ -52,7 +60,7 @@ func (m *Member) Leave() []Message {
 	for range repeats {
 		beat := m.state()
 		beat.Leaving = true
-		m.send(&beat)
+		m.sendBeat(beat)
 	}
 	return m.out.Messages
 }

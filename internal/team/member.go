@@ -1,9 +1,10 @@
-// Package team is what robots agree on, with no server or leader. Its three parts
+// Package team is what robots agree on, with no server or leader. Its four parts
 // are state machines of their own:
 //
 //	membership  who hears whom, and who is of the team
 //	ledger      which targets are open, and whether the team is paused
 //	auction     who visits what
+//	traffic     who may drive where
 //
 // [Member] joins them for one robot. It sorts the network's messages, passes each
 // part the values that it needs of the others, and takes the operator's orders.
@@ -27,6 +28,7 @@ import (
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/team/membership"
 	"auction_routing/internal/team/note"
+	"auction_routing/internal/team/traffic"
 )
 
 // Config is what stays the same while a robot runs.
@@ -43,6 +45,7 @@ type Config struct {
 	Search            search.Options // how long a job searches for a trade; zero for never
 	Durable           bool           // there is a journal: see Output.Save
 	Retention         ledger.Retention
+	Traffic           *traffic.Config // as at the start; nil for a robot that takes no part in traffic
 }
 
 // Defaults for Config.
@@ -74,19 +77,22 @@ type Member struct {
 	membership *membership.Membership
 	replica    *ledger.Replica
 	agent      *auction.Agent
+	traffic    *traffic.Controller // nil if it takes no part
 
 	heartbeats heartbeats
 	orders     orders
 	problems   problems
 	motion     motion
-	withdrawal string // the id of this robot's switch
+	withdrawal string // the ids of this robot's switches
+	clearance  string
 	waiting    string
-	peers      []ledger.Peer // reused from step to step
+	peers      []ledger.Peer // reused from step to step, like links
+	links      []traffic.Link
 }
 
 // New returns a robot that has just started, with what its journal holds.
 func New(cfg Config, journal []ledger.Batch) *Member {
-	m := &Member{cfg: cfg, withdrawal: withdrawSwitch(cfg.Name)}
+	m := &Member{cfg: cfg, withdrawal: robotSwitch(withdrawn, cfg.Name), clearance: robotSwitch(cleared, cfg.Name)}
 	m.membership = membership.New(membership.Config{
 		Name: cfg.Name, Incarnation: cfg.Incarnation, Objective: cfg.Objective, Rule: cfg.Rule, PeerTimeout: cfg.PeerTimeout,
 	})
@@ -97,6 +103,9 @@ func New(cfg Config, journal []ledger.Batch) *Member {
 		Objective: cfg.Objective, Rule: cfg.Rule, TeamSize: cfg.TeamSize, TeamTimeout: cfg.TeamTimeout, PeerTimeout: cfg.PeerTimeout,
 		RoundsPerExchange: cfg.RoundsPerExchange, Search: cfg.Search,
 	}, m.Ledger())
+	if cfg.Traffic != nil {
+		m.traffic = traffic.New(cfg.Name, m.membership.ID(), *cfg.Traffic, cfg.PeerTimeout)
+	}
 	m.heartbeats = heartbeats{heard: map[membership.ID]*Heartbeat{}, sentAt: -time.Hour}
 	m.orders.catchUpBy = listenTime + cfg.PeerTimeout
 	m.out.Changed = true
@@ -113,7 +122,8 @@ func (m *Member) Agent() *auction.Agent { return m.agent }
 func (m *Member) Ledger() *ledger.Ledger { return m.replica.Ledger() }
 
 // Step acts on the events since the last Step, and on the passing of time. Call
-// it after every event or batch of events, and at least every TickInterval.
+// it after every event or batch of events, and at least every TickInterval. A robot
+// that takes part in traffic must call Steer after each.
 func (m *Member) Step(now time.Duration) Output {
 	m.now = now
 	m.stepMembership()
@@ -121,7 +131,9 @@ func (m *Member) Step(now time.Duration) Output {
 	m.followMotion()
 	m.stepAgent()
 	m.stepReplica()
-	m.heartbeat()
+	if m.traffic == nil { // otherwise Steer does, with the newest claim
+		m.heartbeat()
+	}
 	m.noteWaiting()
 
 	out := m.out

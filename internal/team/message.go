@@ -9,6 +9,7 @@ import (
 	"auction_routing/internal/team/fingerprint"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/team/membership"
+	"auction_routing/internal/team/traffic"
 )
 
 // Message is a *Heartbeat, a *Bid or a *Page. Each is broadcast, may be lost,
@@ -29,6 +30,7 @@ type Heartbeat struct {
 	Ledger  uint64
 	Targets uint64
 	Motion  motion
+	Traffic []traffic.Notice // one, from a robot that takes part in traffic
 }
 
 // Bid is one page of a robot's turn in an auction.
@@ -60,8 +62,13 @@ func (b *Bid) validate() error  { return b.Validate() }
 func (p *Page) validate() error { return p.Validate() }
 
 func (h *Heartbeat) validate() error {
-	if h.Motion > running {
-		return errors.New("its motion is unknown")
+	if h.Motion > running || len(h.Traffic) > 1 {
+		return errors.New("its motion is unknown, or it has several places")
+	}
+	if len(h.Traffic) == 1 {
+		if err := h.Traffic[0].Validate(); err != nil {
+			return err
+		}
 	}
 	return errors.Join(h.Presence.Validate(), h.Progress.Validate())
 }
@@ -120,6 +127,9 @@ func (m *Member) Hear(now time.Duration, msg Message) (due bool) {
 		if r.Newest {
 			m.heartbeats.heard[r.From] = msg
 			m.agent.HearProgress(now, r.From, &msg.Progress)
+		}
+		if r.Youngest && m.traffic != nil && len(msg.Traffic) == 1 {
+			m.traffic.Hear(from.Robot, r.From, &msg.Traffic[0], msg.Leaving)
 		}
 	case *Bid:
 		return m.agent.Hear(r.From, &msg.Page) || r.PassedOn

@@ -18,7 +18,7 @@ type Order struct {
 	Again   bool             // for Add: visit targets that have ended once more
 	IDs     []string         // for Cancel
 	All     bool             // for Cancel: every open target
-	Robot   string           // for Withdraw and Rejoin
+	Robot   string           // for Withdraw, Rejoin and Clear
 
 	// Ticket, unless zero, asks for an Answer. An order without one came on a
 	// topic, where all robots hear it, in the message Origin.
@@ -38,6 +38,7 @@ const (
 	Resume
 	Withdraw
 	Rejoin
+	Clear // a silent robot is no longer where it was last heard of
 )
 
 // Answer is the reply to an Order.
@@ -73,12 +74,18 @@ const (
 	listenTime = 2 * time.Second        // how long a robot that has just started listens for a team
 )
 
-// withdrawSwitch holds the robot's name, or its fingerprint if that would not fit an id.
-func withdrawSwitch(robot string) string {
-	if id := "withdraw " + robot; id == mission.Plain(id) {
+// The switches that the ledger may have for each robot.
+const (
+	withdrawn = "withdraw"
+	cleared   = "clear"
+)
+
+// robotSwitch holds the robot's name, or its fingerprint if that would not fit an id.
+func robotSwitch(kind, robot string) string {
+	if id := kind + " " + robot; id == mission.Plain(id) {
 		return id
 	}
-	return fmt.Sprintf("withdraw#%x", fingerprint.Of(robot).Sum())
+	return fmt.Sprintf("%s#%x", kind, fingerprint.Of(robot).Sum())
 }
 
 func (o *Order) size() int { return 1 + len(o.Targets) + len(o.IDs) }
@@ -164,7 +171,7 @@ func (m *Member) judge(r *ruling) error {
 	case Resume:
 		r.delta = l.TurnOff(PauseSwitch)
 	case Withdraw, Rejoin:
-		id, team := withdrawSwitch(o.Robot), m.membership.Team().Names
+		id, team := robotSwitch(withdrawn, o.Robot), m.membership.Team().Names
 		if !slices.ContainsFunc(m.teammates(), func(t Teammate) bool { return t.Name == o.Robot }) && !l.On(id) {
 			return fmt.Errorf("no robot is named %q; the team is %v", mission.Plain(o.Robot), team)
 		}
@@ -173,6 +180,11 @@ func (m *Member) judge(r *ruling) error {
 		} else {
 			r.delta = l.TurnOff(id)
 		}
+	case Clear:
+		if err := m.mayClear(o.Robot); err != nil {
+			return err
+		}
+		r.delta = l.TurnOn(robotSwitch(cleared, o.Robot))
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"auction_routing/internal/mission"
@@ -59,6 +60,7 @@ type Map struct {
 	raster    *raster
 	graph     *graph
 	tolerance int64
+	lattice   func() *Lattice
 
 	lastID atomic.Uint64
 	views  keeper[sighting]
@@ -86,11 +88,13 @@ func NewMap(grid *mission.Grid, opts Options) (*Map, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Map{
+	floor := &Map{
 		raster: r, graph: g, tolerance: int64(mission.LengthOf(opts.Tolerance)),
 		views:  keeper[sighting]{itemBytes: 16, room: viewBytes},
 		fields: keeper[fine]{itemBytes: 8, room: fieldBytes},
-	}, nil
+	}
+	floor.lattice = sync.OnceValue(func() *Lattice { return newLattice(floor, opts.RobotRadius) })
+	return floor, nil
 }
 
 // Locate implements Floor. A point in the inflated zone moves to the nearest
@@ -101,17 +105,11 @@ func (m *Map) Locate(p mission.Point) (*Spot, mission.Reason) {
 	}
 	r := m.raster
 	pos := micrometres(p).minus(r.origin)
-	// Paths run along the edges of blocked cells, and so do robots that follow
-	// them: a micrometre either way must not count.
-	for _, dy := range [...]int64{0, -1, 1} {
-		for _, dx := range [...]int64{0, -1, 1} {
-			if near := (vec{pos.x + dx, pos.y + dy}); r.contains(near) && r.at(near) == free {
-				if near != pos {
-					p = r.point(near)
-				}
-				return m.spot(p, near), ""
-			}
+	if near, free := r.freeNear(p); free {
+		if near != pos {
+			p = r.point(near)
 		}
+		return m.spot(p, near), ""
 	}
 	switch {
 	case !r.contains(pos):

@@ -73,6 +73,20 @@ func (r *raster) at(v vec) terrain {
 	return r.row(y)[x]
 }
 
+// freeNear returns p on the raster, if it is free. Paths run along the edges of blocked
+// cells, and so do robots that follow them: a micrometre either way must not count.
+func (r *raster) freeNear(p mission.Point) (vec, bool) {
+	pos := micrometres(p).minus(r.origin)
+	for _, dy := range [...]int64{0, -1, 1} {
+		for _, dx := range [...]int64{0, -1, 1} {
+			if near := (vec{pos.x + dx, pos.y + dy}); r.contains(near) && r.at(near) == free {
+				return near, true
+			}
+		}
+	}
+	return pos, false
+}
+
 // keepOut blocks the cells whose centres the mask covers, as Nav2's filter does.
 func (r *raster) keepOut(mask *mission.Grid) {
 	shift, cell := micrometres(mask.Origin).minus(r.origin), cellOf(mask)

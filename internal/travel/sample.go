@@ -47,7 +47,7 @@ func Sample(corners []mission.Point, step float64) []Pose {
 // Metres returns the length of a path.
 func Metres(corners []mission.Point) (total float64) {
 	for i := 1; i < len(corners); i++ {
-		total += r2.Norm(r2.Sub(corners[i], corners[i-1]))
+		total += Apart(corners[i-1], corners[i])
 	}
 	return total
 }

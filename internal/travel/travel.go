@@ -25,6 +25,15 @@ type Floor interface {
 
 	// Path returns the corners of the shortest path, both ends included, or nil.
 	Path(a, b *Spot) []mission.Point
+
+	// InSight reports whether the robot fits all along the straight line from a to b.
+	InSight(a, b mission.Point) bool
+
+	// Room returns how many metres the robot could move from p in any direction, up to MostRoom.
+	Room(p mission.Point) float64
+
+	// Lattice returns a grid of the floor that suits a robot of the given radius.
+	Lattice(radius float64) *Lattice
 }
 
 // Spot is a place where a robot fits. It is valid on the Floor that made it.

@@ -3,6 +3,7 @@
 //
 // Invariants:
 //   - At most one goal of ours runs, and none while a person has the robot.
+//   - No goal leads beyond the course that traffic has set, and waiting for one is no failure.
 //   - A leg is done only if a goal of ours took the robot there, and its pose agrees.
 //   - A leg fails only for a cause that lies with its place. Trouble of the
 //     robot's own is waited out, however long it lasts.
@@ -13,9 +14,8 @@ import (
 	"math"
 	"time"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
 )
 
 // Config may change between steps, but for Incarnation and Follows.
@@ -28,6 +28,8 @@ type Config struct {
 	YieldTime    time.Duration // the robot is left alone for this long after a person had it
 	Works        bool          // a service does the user's work at each target
 	WorkTimeout  time.Duration
+	Slack        float64 // metres by which Nav2 may stop short of a goal
+	Shortcut     float64 // metres by which a straight drive to a goal may miss the corners of a course
 }
 
 // Defaults for Config.
@@ -59,7 +61,9 @@ type Input struct {
 	Yaw       float64
 	Leg       *Leg // nil stops the robot
 	Paused    bool // a stay starts no work, and does not end
+	Course    *Course // nil if the robot may drive as it likes
 	NavReady  bool // Nav2's action server is there
+	PathReady bool // and so is its controller's
 	WorkReady bool // the work service is there
 }
 
@@ -98,6 +102,7 @@ type Driver struct {
 	leg         *progress
 	interrupted *progress // the last leg, if it was taken away during its stay
 	nav
+	steering
 	trouble trouble
 	calls   uint64 // to the work service
 }
@@ -127,15 +132,18 @@ const (
 	turned = 0.2 // radians
 )
 
-func apart(a, b mission.Point) float64 { return r2.Norm(r2.Sub(a, b)) }
+func apart(a, b mission.Point) float64 { return travel.Apart(a, b) }
 
 // Step acts on the events since the last Step, and on in.
 func (d *Driver) Step(in Input) Output {
+	if c := d.in.Course; c != nil && d.leg != nil && (c.Way == nil || c.Aside) {
+		d.leg.began += in.Time - d.in.Time // giving way is not falling behind
+	}
 	d.in = in
 	d.follow(in.Leg)
 	if !d.Follows {
 		d.navigate()
-	} else if d.underWay() && d.near() {
+	} else if d.underWay() && d.near() && (in.Course == nil || !in.Course.Aside) {
 		d.arrive()
 	}
 	if d.Staying() {
@@ -168,6 +176,7 @@ func (d *Driver) follow(leg *Leg) {
 
 // begin starts a leg, or goes on with it if its stay was interrupted.
 func (d *Driver) begin(leg *Leg) {
+	d.reached = nil
 	d.leg = &progress{Leg: *leg, from: d.in.At, began: d.in.Time, nearest: math.Inf(1)}
 	if old := d.interrupted; old != nil && old.Key == leg.Key && old.Visit == leg.Visit {
 		d.leg.call, d.leg.worked, d.leg.refusal = old.call, old.worked, old.refusal

@@ -7,15 +7,22 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
 )
 
-// GoalID is the UUID of a NavigateToPose goal. Ours start with goalMark, so that
+// GoalID is the UUID of one of Nav2's goals. Ours start with goalMark, so that
 // a goal left behind by a crashed node is not taken for a person's.
 type GoalID [16]byte
 
 const goalMark = "auct"
 
-func goalID(incarnation uint64, count uint32) (id GoalID) {
+const pathBit = 1 << 31
+
+func goalID(incarnation uint64, count uint32, path bool) (id GoalID) {
+	count &^= pathBit
+	if path {
+		count |= pathBit
+	}
 	copy(id[:], goalMark)
 	binary.BigEndian.PutUint64(id[4:], incarnation)
 	binary.BigEndian.PutUint32(id[12:], count)
@@ -24,11 +31,15 @@ func goalID(incarnation uint64, count uint32) (id GoalID) {
 
 func (id GoalID) marked() bool { return string(id[:len(goalMark)]) == goalMark }
 
-// Goal is a NavigateToPose goal.
+// IsPath reports whether the goal is a FollowPath goal of ours.
+func (id GoalID) IsPath() bool { return id.marked() && binary.BigEndian.Uint32(id[12:])&pathBit != 0 }
+
+// Goal is a NavigateToPose goal or, if it has a path, a FollowPath goal.
 type Goal struct {
-	ID  GoalID
-	At  mission.Point
-	Yaw float64
+	ID   GoalID
+	At   mission.Point
+	Yaw  float64
+	Path travel.Line // it ends at At
 }
 
 // Outcome is how Nav2 ended a goal.
@@ -49,12 +60,17 @@ type Result struct {
 	Message string
 }
 
-// attempt is one goal that we sent. At most one exists at a time.
+// attempt is one goal that we sent. Only the newest is kept.
 type attempt struct {
 	Goal
 	leg      *progress // that it serves
 	sentAt   time.Duration
 	accepted bool
+
+	final    bool   // it leads to the leg's place
+	steered  bool   // it keeps to a course
+	aside    bool   // see Course
+	replaces GoalID // the goal that was running as it was sent; zero if none was
 
 	trial     bool // it leads to where the robot stands, and only shows whether Nav2 works
 	vouched   bool // a trial has just succeeded

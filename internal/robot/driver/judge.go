@@ -6,6 +6,7 @@ import "fmt"
 func (d *Driver) judge(a *attempt) {
 	switch r := a.result; {
 	case a.leg != d.leg || a.overruled || d.Yielding():
+	case d.judgeSteered(a):
 	case r.Outcome == Succeeded && a.trial:
 		d.trouble.vouched, d.trouble.since = true, d.in.Wall
 	case r.Outcome == Succeeded && d.near():
@@ -40,15 +41,18 @@ func (d *Driver) blame(a *attempt, why string) {
 	if gained {
 		d.trouble = trouble{}
 	}
+	if a.steered && cause != theRobot && !unexplained {
+		d.snags++
+	}
 	switch {
-	case a.trial, cause == theRobot: // no trial follows a trial: Nav2 may refuse just the robot's own spot
+	case a.trial, a.aside, cause == theRobot: // no trial follows a trial: Nav2 may refuse just the robot's own spot
 		d.trouble.note(a, why, d.in.Wall, false)
 	case unexplained && gained: // simply try again from here
 	case unexplained && a.vouched && !a.stirred: // Nav2 takes other goals, but not this one
 		d.retry(why)
 	case cause == unclear && !a.stirred:
 		d.trouble.note(a, why, d.in.Wall, unexplained)
-	case d.near() && d.leg.driven:
+	case a.final && d.near() && d.leg.driven:
 		d.arrive() // only the last few centimetres, or the heading, were too much
 	default:
 		d.trouble = trouble{}

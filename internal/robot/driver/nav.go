@@ -48,6 +48,9 @@ func (d *Driver) Answered(id GoalID, accepted bool) {
 	case ours && accepted:
 		d.accept(d.goal)
 	case ours: // Nav2 is there before it is active, and rejects goals until then
+		if d.goal.replaces != (GoalID{}) {
+			d.strays = append(d.strays, d.disown(d.goal.replaces))
+		}
 		d.goal, d.unwilling, d.nextTry = nil, true, d.in.Wall+retryPause
 	case accepted: // too late: we have given up on it
 		d.strays = append(d.strays, d.disown(id))
@@ -87,6 +90,7 @@ func (d *Driver) Active(goals []GoalID) {
 			foreign, d.yieldUntil = append(foreign, id), d.in.Wall+d.YieldTime
 		case d.goal != nil && d.goal.ID == id:
 			d.accept(d.goal) // even if the answer was lost
+		case d.goal.open() && d.goal.replaces == id:
 		default:
 			strays = append(strays, d.disown(id))
 		}
@@ -118,6 +122,9 @@ func (d *Driver) borrowed() bool { return (len(d.foreign) > 0 || d.elsewhere) &&
 
 // Quiet reports whether no goal of ours may still be running.
 func (d *Driver) Quiet() bool { return d.goal == nil || d.goal.result != nil }
+
+// Stopped is like Quiet, but also waits for the goals that it has given up on.
+func (d *Driver) Stopped() bool { return d.Quiet() && (len(d.strays) == 0 || !d.in.NavReady) }
 
 // shunned reports whether Nav2 has kept a leg waiting for too long.
 func (d *Driver) shunned() bool { return d.in.Wall < d.shunnedUntil }
@@ -151,18 +158,29 @@ func (d *Driver) navigate() {
 }
 
 func (d *Driver) send() {
-	d.sent++
-	a := &attempt{
-		Goal: Goal{goalID(d.Incarnation, d.sent), d.leg.At, d.leg.Yaw}, leg: d.leg, sentAt: d.in.Wall,
-		from: d.in.At, fromYaw: d.in.Yaw, left: apart(d.in.At, d.leg.At), began: d.in.Time, spot: d.in.At, stillAt: d.in.Time,
-		trial: d.trouble.needsTrial(), vouched: d.trouble.vouched,
+	g, final, ok := d.aim()
+	if !ok || !final && d.spent(&g) {
+		return
 	}
-	if a.trial {
-		a.At, a.Yaw = d.in.At, d.in.Yaw
+	trial := d.trouble.needsTrial()
+	if trial {
+		g = Goal{At: d.in.At, Yaw: d.in.Yaw}
+	}
+	d.newAttempt(g, final).trial = trial
+}
+
+func (d *Driver) newAttempt(g Goal, final bool) *attempt {
+	d.sent++
+	g.ID = goalID(d.Incarnation, d.sent, g.Path != nil)
+	a := &attempt{
+		Goal: g, leg: d.leg, sentAt: d.in.Wall, final: final, steered: d.in.Course != nil, aside: d.in.Course != nil && d.in.Course.Aside,
+		from: d.in.At, fromYaw: d.in.Yaw, left: apart(d.in.At, d.leg.At), began: d.in.Time, spot: d.in.At, stillAt: d.in.Time,
+		vouched: d.trouble.vouched,
 	}
 	d.leg.nearest = min(d.leg.nearest, a.left)
-	d.goal, d.trouble.vouched = a, false
-	d.out.Send, d.probeAt = new(a.Goal), d.in.Wall
+	d.goal, d.trouble.vouched, d.reached = a, false, nil
+	d.out.Send, d.probeAt = &g, d.in.Wall
+	return a
 }
 
 // free reports whether Nav2 may be sent a goal.
@@ -171,7 +189,7 @@ func (d *Driver) free() bool {
 	return d.goal == nil && vacant && d.in.NavReady && !d.Yielding() && d.in.Wall >= max(d.nextTry, d.trouble.retryAt)
 }
 
-// watch cancels a goal that is no longer wanted or gets nowhere. The next is
+// watch cancels a goal that is no longer wanted or gets nowhere. Another leg's is
 // sent only after its result: Nav2 may report a goal that replaces another as
 // reached when the old one is.
 func (d *Driver) watch(a *attempt) {
@@ -190,19 +208,21 @@ func (d *Driver) watch(a *attempt) {
 		}
 	case a.leg != d.leg:
 		d.cancel(a, "")
+	case !a.accepted && d.in.Wall-a.sentAt > replyTimeout:
+		d.unwilling = true
+		d.cancel(a, "")
 	case !a.accepted:
-		if d.in.Wall-a.sentAt > replyTimeout {
-			d.unwilling = true
-			d.cancel(a, "")
-		}
+		d.steer(a)
 	case !d.in.NavReady:
 		d.cancel(a, "")
-	case d.near() && d.leg.driven && still > settleTime:
+	case a.final && d.near() && d.leg.driven && still > settleTime:
 		d.cancel(a, "Nav2 could not settle at the goal")
 	case still > d.StallTimeout:
 		d.cancel(a, fmt.Sprintf("the robot stood still for %v", d.StallTimeout))
 	case (d.in.Time-a.began-d.StallTimeout)/slowest > d.leg.Planned:
 		d.cancel(a, fmt.Sprintf("the drive took over %d times as long as planned", slowest))
+	default:
+		d.steer(a)
 	}
 }
 
@@ -218,6 +238,9 @@ func (d *Driver) measure(a *attempt) {
 func (d *Driver) cancel(a *attempt, fault string) {
 	a.cancelled, a.cancelledAt, a.fault = true, d.in.Wall, fault
 	d.out.Cancel = append(d.out.Cancel, a.ID)
+	if a.replaces != (GoalID{}) && !a.accepted {
+		d.out.Cancel = append(d.out.Cancel, a.replaces)
+	}
 }
 
 // probe asks again for results while nothing moves. A restarted Nav2 answers at

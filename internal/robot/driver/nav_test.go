@@ -251,7 +251,7 @@ func TestAPersonsCancelIsRespected(t *testing.T) {
 }
 
 func TestAGoalLeftByACrashIsCancelledFirst(t *testing.T) {
-	stray := goalID(6, 1)
+	stray := goalID(6, 1, false)
 	for _, obeyed := range []bool{true, false} {
 		r := newRig(t)
 		r.Active([]GoalID{stray})
@@ -269,7 +269,7 @@ func TestAGoalLeftByACrashIsCancelledFirst(t *testing.T) {
 }
 
 func TestNav2MayBeReadyBeforeItsListOfGoalsHasCome(t *testing.T) {
-	for _, running := range []GoalID{persons, goalID(6, 1)} {
+	for _, running := range []GoalID{persons, goalID(6, 1, false)} {
 		r := newRig(t)
 		r.world.NavReady = false
 		r.run(tick)
@@ -282,7 +282,7 @@ func TestNav2MayBeReadyBeforeItsListOfGoalsHasCome(t *testing.T) {
 }
 
 func TestAGoalLeftByACrashIsCancelledOnceNav2CanHearIt(t *testing.T) {
-	stray := goalID(6, 1)
+	stray := goalID(6, 1, false)
 	r := newRig(t)
 	r.world.NavReady = false
 	r.Active([]GoalID{stray})

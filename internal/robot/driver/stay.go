@@ -1,6 +1,9 @@
 package driver
 
-import "fmt"
+import (
+	"fmt"
+	"time"
+)
 
 // stay has the work done and waits out the dwell, both from the moment of arrival.
 func (d *Driver) stay() {
@@ -33,4 +36,12 @@ func (d *Driver) Worked(call uint64, success bool, message string) {
 			l.refusal = "the work failed: " + message
 		}
 	}
+}
+
+// Stays returns how much of the dwell is left, if the robot has arrived.
+func (d *Driver) Stays() time.Duration {
+	if !d.Staying() {
+		return 0
+	}
+	return max(d.leg.Dwell-(d.in.Time-d.leg.arrivedAt), 0)
 }

@@ -89,7 +89,7 @@ func (a *Agent) prune() bool {
 	before := len(own.route)
 	own.route = slices.DeleteFunc(own.route, func(key ledger.Key) bool {
 		r, open := a.targets.Open(key)
-		return !open || slices.Contains(r.FailedBy, a.name())
+		return !open || slices.Contains(r.FailedBy, a.name()) || a.body.blocked != nil && a.body.placeOf(key, &r).misplaced == mission.Blocked
 	})
 	if len(own.route) == 0 || own.route[0] != own.leg {
 		own.leg = 0

@@ -28,6 +28,8 @@ type body struct {
 	self   Self
 	floor  travel.Floor // nil until it has a map
 	places map[ledger.Key]place
+	// blocked tells the places that other robots keep this one from. It is nil if there are none.
+	blocked func(mission.Point) bool
 
 	at        mission.Point // the last position that was on free floor
 	misplaced string        // what is wrong with the present one
@@ -104,6 +106,9 @@ func (b *body) placeOf(key ledger.Key, r *ledger.Record) place {
 	p, known := b.places[key]
 	if !known {
 		p.spot, p.misplaced = b.ground().Locate(r.At())
+		if p.spot != nil && b.blocked != nil && b.blocked(p.spot.At) {
+			p = place{misplaced: mission.Blocked}
+		}
 		b.places[key] = p
 	}
 	return p

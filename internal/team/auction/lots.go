@@ -25,6 +25,7 @@ type lots struct {
 	lead    mission.Length // to the last of pinned
 	eager   bool
 	resting bool
+	blocked bool
 }
 
 // advance moves robot to the end of its stay at t, and returns how far that is.
@@ -74,7 +75,7 @@ func (l *lots) fit(robot int, keys []ledger.Key) []int {
 func (l *lots) route(order []int) Turn {
 	robot, route := &l.problem.Robots[0], l.problem.Route(0, order)
 	finish := Finish{
-		Cost: min(route.Cost, mission.Never), Length: l.lead + route.Length, Bidding: robot.Start != nil, Resting: l.resting, Eager: l.eager,
+		Cost: min(route.Cost, mission.Never), Length: l.lead + route.Length, Bidding: robot.Start != nil, Resting: l.resting, Eager: l.eager, Blocked: l.blocked,
 		X: robot.At.X, Y: robot.At.Y,
 		Busy: robot.Busy, Range: robot.Range, MaxDistance: robot.MaxDistance, Speed: robot.Speed, Capabilities: robot.Capabilities,
 	}

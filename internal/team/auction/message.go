@@ -84,6 +84,7 @@ type Finish struct {
 	Bidding      bool
 	Resting      bool
 	Eager        bool
+	Blocked      bool
 	X, Y         float64
 	Busy         mission.Cost
 	Range        mission.Length

@@ -70,6 +70,7 @@ func (a *Agent) takeSnapshot() snapshot {
 	s := snapshot{
 		team: a.in.Team.Names, me: a.in.Team.Me, objective: a.cfg.Objective, rule: a.cfg.Rule, roundsPerExchange: a.cfg.RoundsPerExchange,
 		floor: a.body.ground(), body: self.Robot, driven: self.Driven, eager: self.Eager && !a.in.Paused, dismissed: a.in.Dismissed != "",
+		blocked: a.body.blocked != nil,
 		targets: a.lots(), route: slices.Clone(own.route), starved: a.starved(),
 		claim: Claim{
 			Targets: a.targets.OpenDigest(), Previous: own.previous, Bidding: a.body.unfit == "", Behind: self.Behind,

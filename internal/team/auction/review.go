@@ -57,7 +57,7 @@ func (p *outcome) review() *review {
 		target := l.problem.Targets[t]
 		later := p.prospect(&target)
 		r.reasons[l.keys[t]] = cmp.Or(later, l.problem.Why(t))
-		if later == "" && len(target.Barred) > 0 && known.claim.Bidding {
+		if later == "" && target.Misplaced != mission.Blocked && len(target.Barred) > 0 && known.claim.Bidding {
 			r.hopeless = append(r.hopeless, lot{l.keys[t], target})
 		}
 	}
@@ -76,14 +76,14 @@ func (p *outcome) review() *review {
 }
 
 // prospect says what an unsold target waits for, if a robot of the team will be
-// able to take it without anybody's help. Otherwise it is empty.
+// able to take it by itself, or once its way is free. Otherwise it is empty.
 func (p *outcome) prospect(target *planner.Target) (reason mission.Reason) {
 	floor := p.snapshot.floor
 	for i, t := range p.routes {
 		finish := &t.Finish[0]
 		body := finish.robot(p.team[i])
 		onATrip := body.MaxDistance > 0 && (len(t.Stops) > 0 || finish.Range < mission.LengthOf(body.MaxDistance))
-		if !finish.Resting && (!finish.Bidding || !onATrip) {
+		if !finish.Resting && (!finish.Bidding || !onATrip && !finish.Blocked) {
 			continue
 		}
 		if body.Home != nil {
@@ -98,6 +98,8 @@ func (p *outcome) prospect(target *planner.Target) (reason mission.Reason) {
 		case !alone.Allows(0, []int{0}):
 		case finish.Resting:
 			reason = mission.NoRobot
+		case finish.Blocked:
+			reason = cmp.Or(reason, mission.Blocked)
 		default:
 			return mission.NextTrip
 		}

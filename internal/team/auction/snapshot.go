@@ -28,6 +28,7 @@ type snapshot struct {
 	claim     Claim
 	eager     bool
 	dismissed bool
+	blocked   bool // other robots keep it from some places
 	offer     *offer
 	pins      []ledger.Key // its leg; firstTurn may add a target of starved
 	starved   []ledger.Key
@@ -52,7 +53,7 @@ func (s *snapshot) firstTurn() Turn {
 
 // layOut moves the robot past its pins, and offers it the targets that are not taken.
 func (s *snapshot) layOut(pins []ledger.Key, taken map[ledger.Key]bool, bids bool) *lots {
-	l := &lots{problem: &planner.Problem{Floor: s.floor}, index: make(map[ledger.Key]int, len(s.targets)), eager: s.eager}
+	l := &lots{problem: &planner.Problem{Floor: s.floor}, index: make(map[ledger.Key]int, len(s.targets)), eager: s.eager, blocked: s.blocked}
 	robot := s.robot
 	for _, key := range pins {
 		t := s.find(key)

@@ -71,6 +71,7 @@ func New(cfg Config) *Membership {
 type Reception struct {
 	From     ID   // zero if the message is a repeat, or from a stranger
 	Newest   bool // it is the newest heartbeat of its sender
+	Youngest bool // it is, and its sender has not been replaced by a restart
 	PassedOn bool // this robot must relay it
 }
 
@@ -104,6 +105,7 @@ func (m *Membership) Receive(now time.Duration, from *Sender, presence *Presence
 	}
 	r := Reception{From: p.ID, Newest: presence != nil && from.Sequence >= p.presentAt, PassedOn: m.mustRelay(p)}
 	if r.Newest {
+		r.Youngest = m.peers[slices.IndexFunc(m.peers, func(q *Peer) bool { return q.Name == p.Name })] == p
 		p.presentAt = from.Sequence
 		m.update(p, presence)
 	}

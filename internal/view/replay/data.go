@@ -32,6 +32,7 @@ type robotData struct {
 	Home   []float64    `json:"home,omitempty"`
 	Crash  *float64     `json:"crash,omitempty"`
 	Track  [][3]float64 `json:"track"` // time, x and y
+	Waits  [][2]float64 `json:"waits,omitempty"` // time, and the robot that it waits for from then on
 }
 
 type targetData struct {
@@ -107,7 +108,7 @@ func (r *Recorder) data(grid *mission.Grid) (*data, error) {
 
 func (r *Recorder) robotData(i int) robotData {
 	robot, c := &r.problem.Robots[i], palette.Robot(i)
-	d := robotData{Name: robot.Name, Colour: fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)}
+	d := robotData{Name: robot.Name, Colour: fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B), Waits: r.waits[i]}
 	if robot.Home != nil {
 		d.Home = line(*robot.Home)
 	}

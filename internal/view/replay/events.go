@@ -12,7 +12,7 @@ import (
 	"auction_routing/internal/team/ledger"
 )
 
-// event is one line of what tools/demo_recording.py writes: a place, a plan or an ending.
+// event is one line of what tools/demo_recording.py writes: a place, a plan, a wait or an ending.
 type event struct {
 	Time   float64     `json:"time"` // seconds
 	Robot  string      `json:"robot"`
@@ -20,6 +20,7 @@ type event struct {
 	Plan   *view       `json:"plan"`
 	Target string      `json:"target"`
 	State  string      `json:"state"`
+	Waits  *string     `json:"waits_for"`
 }
 
 const (
@@ -62,6 +63,8 @@ func (r *Recorder) apply(line []byte) error {
 			return err
 		}
 		r.Moved(now, e.Robot, at)
+	case e.Waits != nil:
+		r.Waits(now, e.Robot, *e.Waits)
 	case e.Plan != nil:
 		r.adopt(now, e.Robot, e.Plan)
 	case slices.Contains([]string{ledger.Done.String(), ledger.Failed.String(), ledger.Cancelled.String()}, e.State):

@@ -16,9 +16,10 @@ type limits struct {
 	entries int // of all plans; see adoption.entries
 	corners int // of the planned ways
 	repeats int // endings of targets that had ended before
+	waits   int // of all robots
 }
 
-var defaultLimits = limits{samples: 100_000, entries: 300_000, corners: 100_000, repeats: 20_000}
+var defaultLimits = limits{samples: 100_000, entries: 300_000, corners: 100_000, repeats: 20_000, waits: 40_000}
 
 // Recorder gathers one run. It is a sim.Observer. Robots and targets that are
 // not in its problem are ignored.
@@ -33,6 +34,7 @@ type Recorder struct {
 
 	tracks  []track
 	crashes map[int]float64
+	waits   map[int][][2]float64 // per robot: from when it waits for whom, or for nobody
 	endings []ending
 	ended   map[int]bool
 	history
@@ -52,7 +54,7 @@ const nobody = -1
 func NewRecorder(p *planner.Problem) *Recorder {
 	r := &Recorder{
 		problem: p, limits: defaultLimits,
-		robots: map[string]int{}, targets: map[string]int{}, crashes: map[int]float64{}, ended: map[int]bool{},
+		robots: map[string]int{}, targets: map[string]int{}, crashes: map[int]float64{}, waits: map[int][][2]float64{}, ended: map[int]bool{},
 		history: history{current: map[int]*adoption{}},
 	}
 	for i, robot := range p.Robots {
@@ -75,6 +77,22 @@ func (r *Recorder) Moved(now time.Duration, robot string, at mission.Point) {
 func (r *Recorder) Crashed(now time.Duration, robot string) {
 	if i, ok := r.robots[robot]; ok {
 		r.crashes[i] = now.Seconds()
+	}
+}
+
+// Waits notes which teammate a robot stands still for, if any.
+func (r *Recorder) Waits(now time.Duration, robot, teammate string) {
+	i, ok := r.robots[robot]
+	other, known := r.robots[teammate]
+	if !known || len(r.waits[i]) >= r.limits.waits/len(r.tracks) {
+		other = nobody
+	}
+	before := float64(nobody)
+	if n := len(r.waits[i]); n > 0 {
+		before = r.waits[i][n-1][1]
+	}
+	if ok && float64(other) != before {
+		r.waits[i] = append(r.waits[i], [2]float64{rounded(now.Seconds()), float64(other)})
 	}
 }
 

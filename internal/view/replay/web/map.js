@@ -127,7 +127,18 @@ function drawScale(pen) {
   drawText(pen, `${+metres.toPrecision(1)} m`, left - 5, y - 1, MUTED);
 }
 
+// A ring round a robot that waits, and a dotted line to the one that it waits for.
+function drawWait(pen, at, awaited, size) {
+  traceShape(pen, 0, screenX(at[0]), screenY(at[1]), size + 6);
+  pen.moveTo(screenX(at[0]), screenY(at[1]));
+  pen.lineTo(screenX(awaited[0]), screenY(awaited[1]));
+  pen.setLineDash([1, 4]);
+  stroke(pen, INK, 2);
+  pen.setLineDash([]);
+}
+
 function drawTeam(pen, team, size) {
+  for (const { at, awaited } of team) if (awaited !== NOBODY) drawWait(pen, at, team[awaited].at, size);
   pen.font = font(12, "bold");
   for (const [r, { at, crashed }] of team.entries()) {
     const [x, y] = [screenX(at[0]), screenY(at[1])];

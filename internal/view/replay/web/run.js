@@ -34,6 +34,7 @@ function lastBy(items, time, timeOf) {
 
 const planAt = (time) => lastBy(plans, time, (plan) => plan.time);
 const crashedBy = (robot, time) => robot.crash <= time;
+const awaitedBy = ({ waits = [] }, time) => waits[lastBy(waits, time, ([t]) => t)]?.[1] ?? NOBODY;
 const roundsOf = (plan) => run.auctions[plans[plan]?.auction] ?? [];
 
 function placeAt({ track }, time) {
@@ -99,7 +100,8 @@ function sceneAt({ time, plan: index, round }) {
     const behind = stops.findLastIndex((t) => robot.visits.get(t) <= time) + 1;
     const relieved = crashed && !stops.slice(behind).some((t) => states[t].state === "assigned" && states[t].robot === r);
     const resting = !crashed && behind === stops.length && time >= robot.track.at(-1)[0];
-    return { at: placeAt(robot, time), crashed, next: stops[behind], legs: relieved || resting ? [] : legs.slice(behind) };
+    const awaited = crashed ? NOBODY : awaitedBy(robot, time);
+    return { at: placeAt(robot, time), crashed, awaited, next: stops[behind], legs: relieved || resting ? [] : legs.slice(behind) };
   });
   return { states, team };
 }

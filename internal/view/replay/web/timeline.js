@@ -79,9 +79,10 @@ function drawTimeline() {
 
 function showTimeline({ time }, { team }) {
   $("future").style.transform = `translateX(${(100 * time) / run.duration}%)`;
-  for (const [r, { crashed, next, legs }] of team.entries()) {
+  for (const [r, { crashed, awaited, next, legs }] of team.entries()) {
     let doing = legs.length > 0 ? "→ home" : "idle";
     if (next !== undefined) doing = `→ ${targets[next].id}`;
+    if (awaited !== NOBODY) doing = `waits for ${robots[awaited].name}`;
     if (crashed) doing = `crashed at ${clockText(robots[r].crash)}`;
     setText($("robots").children[r].lastChild, doing);
   }

@@ -1,0 +1,150 @@
+package driver
+
+import (
+	"math"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+// Course is the part of a leg that traffic lets the robot drive. No goal ever
+// leads beyond it, so the robot stops in time even if this program dies.
+type Course struct {
+	Way     travel.Line // from about where the robot is; nil if it must stand
+	Arrives bool        // the way ends the leg
+	Aside   bool        // it leads out of a teammate's way, and not to the leg's place
+}
+
+// steering is what the driver has learnt of following courses.
+type steering struct {
+	reached *mission.Point // the last goal short of the leg's place, if Nav2 has called it reached
+	snags   int
+
+	// Where something has stopped the controller, Nav2's planner and recoveries take over for a bit.
+	stoppedAt *mission.Point
+	noPaths   bool // its controller takes no paths of ours at all
+}
+
+// aim returns the goal that the robot should have, without an id, and whether that ends the leg.
+func (d *Driver) aim() (g Goal, final, ok bool) {
+	c := d.in.Course
+	switch {
+	case c == nil:
+		return Goal{At: d.leg.At, Yaw: d.leg.Yaw}, true, true
+	case c.Way == nil:
+		return g, false, false
+	}
+	way := c.Way
+	if d.sendsPaths() {
+		g.Path = way
+	} else if straight := d.straight(way); straight < way.Length() {
+		way = way.Cut(0, straight)
+	}
+	const glance = 0.1 // metres
+	length := way.Length()
+	heading := travel.Direction(c.Way.At(length-glance), c.Way.At(length+glance))
+	g.At, g.Yaw = way.End(), math.Atan2(heading.Y, heading.X)
+	final = c.Arrives && g.At == c.Way.End()
+	if final {
+		g.Yaw = d.leg.Yaw
+	}
+	if final && apart(g.At, d.leg.At) < travel.Stride {
+		g.At = d.leg.At
+	}
+	return g, final, true
+}
+
+func (d *Driver) sendsPaths() bool {
+	const recovered = 2 // metres
+	if d.stoppedAt != nil && apart(d.in.At, *d.stoppedAt) > recovered {
+		d.stoppedAt = nil
+	}
+	return d.in.PathReady && !d.noPaths && d.stoppedAt == nil
+}
+
+// straight returns how far along a way a goal may lie, if Nav2 drives straight for it.
+func (d *Driver) straight(way travel.Line) float64 {
+	const step = 0.05 // metres
+	least := d.Slack + step
+	if d.reached != nil { // a goal there would not move the robot
+		passed, _ := way.Nearest(*d.reached)
+		least += passed
+	}
+	within := func(metres float64) bool {
+		part := way.Cut(0, metres)
+		chord := travel.Line{d.in.At, part.End()}
+		for _, corner := range part[1:] {
+			if chord.Distance(corner) > d.Shortcut {
+				return false
+			}
+		}
+		return true
+	}
+	if within(math.Inf(1)) {
+		return math.Inf(1)
+	}
+	for within(least + step) {
+		least += step
+	}
+	return least
+}
+
+// spent reports whether a goal short of the leg's place would not move the robot.
+func (d *Driver) spent(g *Goal) bool {
+	return d.reached != nil && apart(*d.reached, g.At) < travel.Stride || d.in.Course.Way.Length() <= d.Slack
+}
+
+// Reached reports whether the robot is as near to the end of its way as it will get.
+func (d *Driver) Reached() bool {
+	if d.goal != nil || !d.underWay() || d.in.Course == nil {
+		return false
+	}
+	g, final, ok := d.aim()
+	return ok && !final && d.spent(&g)
+}
+
+// Snags counts the drives along a course that something in the way has ended.
+func (d *Driver) Snags() int { return d.snags }
+
+// steer keeps a running goal in step with the course. A longer way replaces the goal without a stop.
+func (d *Driver) steer(a *attempt) {
+	if a.trial || d.in.Course == nil && !a.steered {
+		return
+	}
+	g, final, ok := d.aim()
+	switch {
+	case !ok || (g.Path == nil) != (a.Path == nil):
+		d.cancel(a, "")
+	case a.accepted && !a.final && (final || d.further(&g, a)):
+		next := d.newAttempt(g, final)
+		next.replaces, next.from, next.fromYaw, next.stirred, next.spot, next.stillAt = a.ID, a.from, a.fromYaw, a.stirred, a.spot, a.stillAt
+	}
+}
+
+// further reports whether g is worth replacing a goal for.
+func (d *Driver) further(g *Goal, a *attempt) bool {
+	way := d.in.Course.Way
+	now, _ := way.Nearest(g.At)
+	before, _ := way.Nearest(a.At)
+	pressing := g.At == way.End() || before < 2*d.Slack
+	return now-before > d.Slack || pressing && now-before > travel.Stride
+}
+
+// judgeSteered deals with what only a goal along a course can come to, and reports whether it was that.
+func (d *Driver) judgeSteered(a *attempt) bool {
+	const invalidController = 101
+	switch r := a.result; {
+	case !a.steered || a.trial || r.Outcome == Forgotten || r.Outcome == Canceled && a.fault == "":
+		return false
+	case r.Outcome == Succeeded && !a.final:
+		d.reached, d.trouble = &a.At, trouble{}
+	case r.Outcome == Succeeded:
+		// Nav2 may report a goal as reached when the one that it replaced is.
+		return a.replaces != GoalID{} && apart(d.in.At, a.At) > d.Slack
+	case a.Path != nil && !(a.final && d.near() && d.leg.driven):
+		d.stoppedAt, d.noPaths = new(d.in.At), r.Code == invalidController
+	default:
+		return false
+	}
+	return true
+}

@@ -1,0 +1,135 @@
+package robot
+
+import (
+	"fmt"
+
+	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/team/traffic"
+	"auction_routing/internal/travel"
+)
+
+// asideKey is the key of the leg on which a robot without one makes room.
+const asideKey = 2
+
+// steer has traffic say how much of a leg the robot may drive. It returns the leg that the driver gets.
+func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
+	if r.Member.Traffic() == nil {
+		return leg
+	}
+	steered, messages := r.Member.Steer(r.Traffic, traffic.Input{
+		Time: r.in.Time, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.Driver.Stays(),
+		AtHome: r.dock() != nil && !r.away, Parks: r.started,
+		Quiet: r.Driver.Stopped(), Reached: r.Driver.Reached(), Snags: r.Driver.Snags(),
+	})
+	out.Messages, r.course = append(out.Messages, messages...), (*driver.Course)(steered.Course)
+	if job := steered.Job; job != nil {
+		out.Jobs = append(out.Jobs, func() Result { return Result{traffic: new(job())} })
+	}
+	if hindrance := r.describeHindrance(); hindrance != r.hindrance {
+		r.hindrance, out.Changed = hindrance, true
+		if hindrance != "" {
+			out.Notes.Warnf("%s", hindrance)
+		}
+	}
+
+	switch c := r.course; {
+	case c == nil:
+	case c.Aside:
+		r.away = r.away || c.Way != nil
+		if leg == nil {
+			return &driver.Leg{Key: asideKey, At: r.in.At, Home: true}
+		}
+	case c.Arrives && leg != nil && leg.Home: // teammates may be parked on the very spot
+		beside := *leg
+		beside.At = c.Way.End()
+		return &beside
+	}
+	return leg
+}
+
+func (r *Robot) trip() *traffic.Trip {
+	if r.goal.Key == 0 {
+		return nil
+	}
+	trip := traffic.Trip{Key: uint64(r.goal.Key), To: r.goal.Target.At, Home: r.goal.Key == homeKey}
+	if r.goal.Spot != nil {
+		trip.To = r.goal.Spot.At
+	}
+	return &trip
+}
+
+func (r *Robot) hold() traffic.Hold {
+	unable := !r.Driver.Follows && !r.in.NavReady || r.Driver.Trouble() != ""
+	switch {
+	case r.stopping || r.Member.Paused() || r.Member.Dismissed() || r.Driver.Yielding() || unable:
+		return traffic.Fixed
+	case r.Driver.Staying():
+		return traffic.Staying
+	}
+	return traffic.NotHeld
+}
+
+// Course returns what traffic lets the robot drive, or nil if it may drive as it likes.
+func (r *Robot) Course() *driver.Course { return r.course }
+
+// WaitsFor returns the teammate that the robot stands still for, if any.
+func (r *Robot) WaitsFor() string {
+	if t := r.Member.Traffic(); t != nil {
+		return t.WaitsFor()
+	}
+	return ""
+}
+
+// Parked reports whether traffic is done with the robot: it neither makes room nor leaves a passage.
+func (r *Robot) Parked() bool { return r.Member.Traffic() == nil || r.Member.Traffic().Parked() }
+
+// shutOut reports whether other robots keep this one from its home.
+func (r *Robot) shutOut() bool {
+	t := r.Member.Traffic()
+	if t == nil || t.BlockedBy() == "" || r.dock() == nil {
+		return false
+	}
+	home, _ := r.floor.Locate(*r.dock())
+	return home != nil && t.Blocked(home.At)
+}
+
+// Hindrance says what about traffic needs a person, if anything does.
+func (r *Robot) Hindrance() string { return r.hindrance }
+
+func (r *Robot) describeHindrance() string {
+	switch t := r.Member.Traffic(); {
+	case t.BlockedBy() != "" && (r.Member.Ledger().CountOpen() > 0 || r.away && r.shutOut()):
+		return fmt.Sprintf("%s is blocked by %s", r.Body.Name, t.BlockedBy())
+	case !t.CutOff() || r.goal.Key == 0:
+		return ""
+	case r.Traffic.StopsAlone:
+		return r.Body.Name + " hears no teammate, and stands still until it does, or until they are cleared"
+	}
+	return r.Body.Name + " hears no teammate, and drives on unprotected: it avoids only where they were last heard of"
+}
+
+// describeTraffic says what traffic has the robot do, if that is not simply to drive.
+func (r *Robot) describeTraffic() string {
+	t := r.Member.Traffic()
+	switch {
+	case t == nil || r.course == nil || r.Driver.Staying():
+		return ""
+	case t.MakesRoomFor() != "":
+		return "making room for " + t.MakesRoomFor()
+	case t.WaitsFor() != "":
+		return WaitingFor + t.WaitsFor() + " to make way"
+	case r.course.Aside && r.goal.Key == 0:
+		return "leaving a passage"
+	case r.course.Aside:
+		return "making room"
+	}
+	return ""
+}
+
+// WaitingFor starts the Activity of a robot that stands still for a teammate.
+const WaitingFor = "waiting for "
+
+// Unhindered reports whether a path, from the robot on, is clear of all that teammates claim or intend.
+func (r *Robot) Unhindered(path travel.Line) bool {
+	return r.course == nil || !r.course.Aside && r.Member.Traffic().Unhindered(path)
+}

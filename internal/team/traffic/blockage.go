@@ -1,0 +1,103 @@
+package traffic
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/traffic/routing"
+	"auction_routing/internal/travel"
+)
+
+// blockage is the places that this robot has given up getting to, for as long as the robots in its way stay.
+type blockage struct {
+	places    []mission.Point
+	enclosure func(mission.Point) bool // nil unless the robot is closed in
+	culprits  []culprit
+	until     time.Duration // it tries again then; zero if only a change can help
+	rounds    int           // of trying again
+}
+
+type culprit struct {
+	*peer
+	at       mission.Point
+	immobile bool
+}
+
+// Blocked reports whether other robots keep this one from a place for good, as far as it knows.
+func (c *Controller) Blocked(p mission.Point) bool {
+	b := &c.blockage
+	return slices.Contains(b.places, p) || b.enclosure != nil && b.enclosure(p)
+}
+
+// BlockedBy returns the robots that cause Blocked, in words. It is empty if there are none.
+func (c *Controller) BlockedBy() string {
+	var names []string
+	for _, k := range c.blockage.culprits {
+		switch {
+		case k.silent:
+			names = append(names, k.name+" (silent; if it has been taken away, run `fleet clear "+k.name+"`)")
+		case k.immobile:
+			names = append(names, k.name+" (it cannot move)")
+		default:
+			names = append(names, k.name+" (there is no room to pass it)")
+		}
+	}
+	return strings.Join(names, " and ")
+}
+
+// noWay notes that robots that cannot move bar every route, and in time gives the destination up.
+func (c *Controller) noWay(r *plannedRoute) {
+	const patience = 20 * time.Second // for one that is heard; a silent one has had its time
+	it := &c.itinerary
+	it.noWayAt = cmp.Or(it.noWayAt, max(c.in.Time, 1))
+	// The shortest path shows only one of the ways that are barred.
+	barring := slices.DeleteFunc(slices.Clone(c.peers.all), func(p *peer) bool { return !p.immobile() })
+	i := slices.IndexFunc(barring, func(p *peer) bool { return r.barred.Clear(p.claim, c.apart(p)+planningPad) < routing.Forbidden })
+	if len(barring) == 0 {
+		return
+	}
+	c.wait.blocker = barring[max(i, 0)]
+	if it.destination.kind == onTrip && (c.wait.blocker.silent || c.since(it.noWayAt) >= patience) {
+		c.block(barring)
+		c.blockage.enclosure = r.enclosure
+	}
+}
+
+// failedToClear gives the destination up after several attempts. They are tried again later, since they rest on chance.
+func (c *Controller) failedToClear() {
+	const attempts, pause, mostDoublings = 8, time.Minute, 4
+	w, b := &c.wait, &c.blockage
+	if c.waited() == 0 && w.manoeuvres == 0 {
+		return
+	}
+	w.failures++
+	if queue, _ := c.queue(); w.failures >= attempts && len(queue) > 0 {
+		c.block(queue)
+		b.until, b.rounds, w.failures = c.in.Time+pause<<min(b.rounds, mostDoublings), b.rounds+1, 0
+	}
+}
+
+func (c *Controller) block(by []*peer) {
+	b := &c.blockage
+	b.places, c.out.Reblocked = append(b.places, c.itinerary.trip.To), true
+	for _, p := range by {
+		if !slices.ContainsFunc(b.culprits, func(k culprit) bool { return k.peer == p }) {
+			b.culprits = append(b.culprits, culprit{p, p.route[0], p.immobile()})
+		}
+	}
+}
+
+// reviewBlockage lifts the blockage once any robot that causes it has moved, gone or come to life.
+func (c *Controller) reviewBlockage() {
+	const moved = 1 // metres
+	b := &c.blockage
+	changed := slices.ContainsFunc(b.culprits, func(k culprit) bool {
+		return c.peers.byID[k.id] != k.peer || k.immobile && !k.peer.immobile() || travel.Apart(k.at, k.route[0]) > moved
+	})
+	if changed || b.until != 0 && c.in.Time > b.until {
+		c.blockage, c.out.Reblocked = blockage{rounds: b.rounds}, true
+	}
+}

@@ -1,0 +1,110 @@
+package traffic
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/membership"
+	"auction_routing/internal/travel"
+)
+
+// herald tells when teammates need a new notice.
+type herald struct {
+	told   headline
+	at     mission.Point // where the last notice showed the robot
+	orders []Order
+	owed   bool // a teammate has asked for an answer
+}
+
+// headline is what teammates must learn at once when it changes.
+type headline struct {
+	state           state
+	odometer        odometer
+	route           int
+	stands, insists bool
+	waitsFor, obeys membership.ID
+}
+
+func (c *Controller) headline() headline {
+	it := &c.itinerary
+	return headline{c.state(), c.claim.odometer, it.routes, c.claim.asked == 0, c.insists() > 0, c.wait.blockerID(), it.leader}
+}
+
+func (c *Controller) state() state {
+	switch it := &c.itinerary; {
+	case c.in.Hold == Fixed || c.roaming() || c.stalled():
+		return fixed
+	case c.in.Hold == Staying:
+		return staying
+	case it.leader != 0 || it.destination.kind != nowhere && it.noWayAt == 0:
+		return underWay
+	case c.in.AtHome:
+		return atHome
+	}
+	return idle
+}
+
+// Urgent reports whether teammates should have a new notice now.
+func (c *Controller) Urgent() bool {
+	h := &c.herald
+	if c.claim.route == nil || len(c.peers.all) == 0 {
+		return false
+	}
+	const leastMove, moveTime = 0.15, 0.4 // metres and seconds
+	moved := travel.Apart(h.at, c.claim.route[0]) > max(leastMove, moveTime*c.cfg.Speed)
+	return h.owed || h.told != c.headline() || !slices.Equal(h.orders, c.orders()) || moved && c.peers.waitFor(c.id)
+}
+
+// Awaiting reports whether the robot is held up for want of an answer, so that its notice should be repeated.
+func (c *Controller) Awaiting() bool { return len(c.awaited()) > 0 }
+
+// awaited returns the robots whose next heartbeat may come too late.
+func (c *Controller) awaited() (ids []membership.ID) {
+	const reserve = 0.4 // of the horizon
+	if c.claim.pending() && c.claim.granted < reserve*c.horizon() {
+		for _, p := range c.wait.unanswered {
+			ids = append(ids, p.id)
+		}
+	}
+	if c.manoeuvre != nil {
+		ids = append(ids, c.manoeuvre.unheeded...)
+	}
+	return ids
+}
+
+// Announce returns the robot's part of a heartbeat, which is empty until it has been located.
+func (c *Controller) Announce() []Notice {
+	cl, it := &c.claim, &c.itinerary
+	if cl.route == nil {
+		return nil
+	}
+	told := c.headline()
+	c.herald = herald{told: told, at: cl.route[0], orders: c.orders()}
+	n := Notice{
+		Place: newPlace(cl.route, cl.asked, c.radius(), cl.odometer), State: told.state, Granted: float32(cl.granted),
+		Reach: float32(cl.reach), Speed: float32(c.cfg.Speed), Stays: float32(max(c.in.Stays.Seconds(), 0)), Insists: float32(c.insists()),
+		Ticket: it.rank.ticket, WaitsFor: told.waitsFor, Obeys: it.leader, Awaits: c.awaited(), Orders: c.herald.orders,
+	}
+	if c.roaming() && len(c.peers.all) > 0 {
+		c.announceRoaming(&n)
+	}
+	for _, p := range c.peers.all {
+		if !p.silent {
+			n.Acks = append(n.Acks, Ack{p.id, p.Place.Odometer})
+		} else if len(n.Silent) < maxSilent {
+			n.Silent = append(n.Silent, Sighting{p.name, p.id, newPlace(p.claim, float64(p.Place.Claimed), p.radius, p.Place.Odometer)})
+		}
+	}
+	return []Notice{n}
+}
+
+// announceRoaming claims where a robot that a person drives may soon be.
+func (c *Controller) announceRoaming(n *Notice) {
+	const seconds, farthest, swerve = 2, 3, 0.3 // and metres
+	at := c.claim.route[0]
+	ahead := travel.Line{at}.Then(r2.Add(at, r2.Scale(seconds, c.motion.drift))).Cut(0, farthest)
+	n.Place = newPlace(ahead, ahead.Length(), c.radius()+swerve, c.claim.odometer)
+	n.Granted = n.Place.Claimed
+}

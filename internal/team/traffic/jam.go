@@ -1,0 +1,120 @@
+package traffic
+
+import (
+	"slices"
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/membership"
+	"auction_routing/internal/team/traffic/routing"
+	"auction_routing/internal/travel"
+)
+
+// plannedClearing is the moves that get a robot through a jam.
+type plannedClearing struct {
+	robots []membership.ID // by their places in the moves
+	moves  routing.Clearing
+}
+
+// lead has a manoeuvre planned, if the robot's trip needs one.
+func (c *Controller) lead() {
+	it, w := &c.itinerary, &c.wait
+	if it.destination.kind != onTrip || !it.routed || it.planning || it.leader != 0 || c.claim.pending() || c.motion.braking || c.in.Time < w.leadAt {
+		return
+	}
+	group, circle := c.queue()
+	if !c.jammed() {
+		p := c.restingAhead()
+		if p == nil || p.State == atHome && it.trip.Home && p.claim.Distance(c.claim.route.End()) < c.apart(p) { // plan finds it another place
+			return
+		}
+		group, circle = []*peer{p}, false
+	}
+
+	jam, robots := c.jam(c.gather(group))
+	own := c.claim.route.From(c.claim.granted)
+	// It may be less trouble to let the other robot through. But only at first, or neither might ever go.
+	var theirs travel.Line
+	other := slices.Index(robots, w.blockerID())
+	if circle && other > 0 && w.manoeuvres < 2 {
+		theirs = w.blocker.route
+	}
+	c.start(func(result *Result) {
+		moves := jam.Clear(0, own.End())
+		if len(theirs) > 1 {
+			instead := jam.Clear(other, theirs.End())
+			if len(instead) > 1 && (moves == nil || instead.Effort()-theirs.Length() < moves.Effort()-own.Length()) {
+				moves = instead
+			}
+		}
+		result.clearing = &plannedClearing{robots, moves}
+	})
+}
+
+// gather adds to a group the robots that stand near it. It looks further after each failure.
+func (c *Controller) gather(group []*peer) []*peer {
+	group = slices.DeleteFunc(slices.Clone(group), (*peer).immobile)
+	near := 5 * c.radius() * float64(2+2*c.wait.failures)
+	places := []mission.Point{c.claim.end()}
+	for _, p := range group {
+		places = append(places, p.claim.End())
+	}
+	for i := 0; i < len(places); i++ {
+		for _, p := range c.peers.all {
+			held := p.stands() || p.WaitsFor != 0 || p.Obeys == c.id
+			if held && !p.immobile() && travel.Apart(places[i], p.claim.End()) < near && !slices.Contains(group, p) {
+				group, places = append(group, p), append(places, p.claim.End())
+			}
+		}
+	}
+	return group
+}
+
+// jam describes this robot and a group, each where it will stand.
+func (c *Controller) jam(group []*peer) (*routing.Jam, []membership.ID) {
+	const firstEffort, mostDoublings = 12, 3
+	w := &c.wait
+	jam := &routing.Jam{
+		Ground: c.ground(), Slack: c.cfg.Slack, Effort: firstEffort << min(w.failures, mostDoublings), Seed: uint64(c.id) + uint64(c.in.Time),
+		Robots: []routing.Robot{{At: c.claim.end(), Radius: c.radius() + planningPad/2, Toll: toll}},
+	}
+	robots := []membership.ID{c.id}
+	for _, p := range c.peers.all {
+		r := routing.Robot{At: p.claim.End(), Radius: p.radius + planningPad/2, Toll: toll}
+		switch {
+		case p.immobile():
+			jam.Walls = append(jam.Walls, routing.Along(p.claim, routing.Hazard{Radius: r.Radius, Toll: routing.Forbidden})...)
+		case slices.Contains(group, p) && !slices.Contains(robots, p.id):
+			r.Toll += float64(p.Stays) * c.cfg.Speed / 4
+			jam.Robots, robots = append(jam.Robots, r), append(robots, p.id)
+		}
+	}
+	return jam, robots
+}
+
+func (c *Controller) finishClearing(r *plannedClearing) {
+	const retry = 2 * time.Second
+	w := &c.wait
+	if r.moves == nil {
+		w.leadAt = c.in.Time + retry
+		c.failedToClear()
+		return
+	}
+	w.leadAt = c.in.Time + retry/4
+	m := &manoeuvre{trip: c.itinerary.trip, complete: c.itinerary.complete, progressAt: c.in.Time}
+	for _, mv := range r.moves {
+		id := r.robots[mv.Robot]
+		if id != c.id && !c.commands(c.peers.byID[id]) {
+			return // until the manoeuvre that it is in has ended
+		}
+		m.moves = append(m.moves, move{robot: id, path: mv.Path})
+	}
+	m.moves, m.through = m.moves[:len(m.moves)-1], m.moves[len(m.moves)-1]
+	if len(m.moves) > 0 {
+		c.manoeuvre = m
+		w.manoeuvres++
+	}
+	if m.through.robot == c.id && !m.involves(c.id) {
+		c.setRoute(m.through.path, m.complete)
+	}
+}

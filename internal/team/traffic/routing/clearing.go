@@ -1,0 +1,236 @@
+package routing
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+// Jam is robots that stand in each other's way.
+type Jam struct {
+	Ground
+	Walls  []Hazard // robots that cannot move, with no allowance for the one that passes them
+	Robots []Robot  // those that can; the first is the one that Ground is for
+	Slack  float64  // metres by which a robot may stop short
+	Seed   uint64
+	Effort int // the most attempts
+}
+
+// Robot is one robot of a Jam.
+type Robot struct {
+	At     mission.Point
+	Radius float64 // two robots keep the sum of theirs apart
+	Toll   float64 // see Hazard; how much it is worth to leave this one alone
+}
+
+// Move is a robot's drive while all others stand.
+type Move struct {
+	Robot int
+	Path  travel.Line
+}
+
+// Clearing is moves that get one robot through. The last is its own, all the way.
+type Clearing []Move
+
+// Effort returns the metres that the moves add to the drive.
+func (c Clearing) Effort() (metres float64) {
+	const perMove = 1 // for setting off and turning
+	for _, m := range c {
+		metres += m.Path.Length() + perMove
+	}
+	return metres
+}
+
+// Clear returns moves that let a robot drive to a place, or nil if it finds none.
+//
+// Whoever stands on the path drives off it, and first has its own path cleared in
+// the same way. This is the push of Push and Swap (Luna and Bekris, 2011). Its swap
+// is left to chance: later attempts keep a random way back free too, which makes
+// two robots use a junction. So a way that exists is found with high probability.
+func (j *Jam) Clear(robot int, to mission.Point) (best Clearing) {
+	const plainAttempts = 2
+	rng, narrow := rand.New(rand.NewPCG(j.Seed, 0)), newPassages(&j.Ground, 2*j.Robots[0].Radius)
+	for n := 0; n < j.Effort && best == nil; n++ {
+		a := attempt{Jam: j, rng: rng, narrow: narrow, through: robot, robots: slices.Clone(j.Robots), slack: j.Slack, random: n >= plainAttempts}
+		a.searches = searchesPerRobot * min(len(j.Robots)+1, mostMovers)
+		if n%2 == 1 { // a tight bay has no room to spare
+			a.slack, a.snug = min(j.Slack, travel.Stride), true
+		}
+		best = a.run(to)
+	}
+	return best
+}
+
+const (
+	searchesPerRobot = 12
+	mostMovers       = 16
+)
+
+// attempt is one try at clearing a way.
+type attempt struct {
+	*Jam
+	rng     *rand.Rand
+	narrow  *passages
+	through int // the robot that is to get through
+	slack   float64
+	snug    bool
+	random  bool
+
+	robots   []Robot // where the moves so far have left them
+	moves    Clearing
+	searches int // that it may still make
+}
+
+// lane is a path that must be left free for a robot.
+type lane struct {
+	Move
+	radius float64
+}
+
+func (a *attempt) run(to mission.Point) Clearing {
+	for {
+		path := a.search(a.through, nil, quest{to: &to})
+		if path == nil {
+			return nil
+		}
+		own := a.lane(a.through, path)
+		blockers := a.blockers(own)
+		if len(blockers) == 0 {
+			return append(a.moves, own.Move)
+		}
+		lanes, first := []lane{own}, blockers[0]
+		if a.random && a.rng.IntN(4) > 0 {
+			lanes = append(lanes, a.wayBack()...)
+		}
+		if a.random && a.rng.IntN(4) == 0 {
+			first = blockers[a.rng.IntN(len(blockers))]
+		}
+		if !a.evict(first, lanes, nil) {
+			return nil
+		}
+	}
+}
+
+func (a *attempt) lane(robot int, path travel.Line) lane {
+	return lane{Move{robot, path}, a.robots[robot].Radius}
+}
+
+// wayBack returns a lane to a random place, which may serve the robot to give way in.
+func (a *attempt) wayBack() []lane {
+	const farthest = 8 // metres
+	from, off := a.robots[a.through].At, 1+farthest*a.rng.Float64()*a.rng.Float64()
+	salt := a.rng.Uint64()
+	path := a.search(a.through, nil, quest{ending: func(cell travel.Cell, p mission.Point) float64 {
+		if travel.Apart(from, p) < off {
+			return Forbidden
+		}
+		return farthest * chance(salt, cell)
+	}})
+	if path == nil {
+		return nil
+	}
+	return []lane{a.lane(a.through, path)}
+}
+
+// chance returns a number from 0 to 1 that is the same for a patch of cells.
+func chance(salt uint64, c travel.Cell) float64 {
+	const patch = 3 // as a power of two
+	return float64(rand.NewPCG(salt, uint64(c.X>>patch)<<32^uint64(c.Y>>patch)).Uint64()>>11) / (1 << 53)
+}
+
+// evict moves a robot off the lanes. The robots that wait for that stay where they are.
+func (a *attempt) evict(robot int, lanes []lane, waiting []int) bool {
+	path := a.refuge(robot, lanes, waiting, false)
+	// Merely to push the other robot back would lead nowhere: it has to get past afterwards.
+	if path != nil && !a.random && len(waiting) == 0 && slices.Contains(a.blockers(a.lane(robot, path)), a.through) {
+		path = a.refuge(robot, lanes, waiting, true)
+	}
+	if path == nil {
+		return false
+	}
+	own := a.lane(robot, path)
+	lanes, waiting = append(slices.Clip(lanes), own), append(slices.Clip(waiting), robot)
+	for blockers := a.blockers(own); len(blockers) > 0; blockers = a.blockers(own) {
+		// The farthest goes first, since the nearer ones would have to pass it.
+		if !a.evict(blockers[len(blockers)-1], lanes, waiting) {
+			return false
+		}
+	}
+	a.moves, a.robots[robot].At = append(a.moves, own.Move), path.End()
+	return true
+}
+
+// refuge returns a robot's path to a place off the lanes, out of any passage if it can or must.
+func (a *attempt) refuge(robot int, lanes []lane, waiting []int, roomy bool) travel.Line {
+	const passageToll, spread = 2, 6 // metres
+	me, salt, scatter := a.robots[robot], a.rng.Uint64(), 0.0
+	if a.random && a.rng.IntN(2) == 0 {
+		scatter = spread * a.rng.Float64()
+	}
+	return a.search(robot, waiting, quest{ending: func(cell travel.Cell, p mission.Point) float64 {
+		for _, l := range lanes {
+			if l.Robot != robot && l.Path.Distance(p) < me.Radius+l.radius+a.slack {
+				return Forbidden
+			}
+		}
+		switch cost := scatter * chance(salt, cell); {
+		case travel.Apart(me.At, p) <= a.Slack: // too short a drive for it to make
+			return Forbidden
+		case robot == a.through || !a.narrow.at(cell):
+			return cost
+		case roomy:
+			return Forbidden
+		default:
+			return cost + passageToll
+		}
+	}})
+}
+
+// blockers returns the robots that stand in a lane, in the order in which it meets them.
+func (a *attempt) blockers(l lane) (robots []int) {
+	met := map[int]float64{}
+	for i, r := range a.robots {
+		// A little less than a search keeps, so that what it has passed does not count.
+		if s := l.Path.Clear(travel.Line{r.At}, l.radius+r.Radius-travel.Stride/2); i != l.Robot && s < Forbidden {
+			robots, met[i] = append(robots, i), s
+		}
+	}
+	slices.SortStableFunc(robots, func(x, y int) int { return cmp.Compare(met[x], met[y]) })
+	return robots
+}
+
+// search finds a robot's path. It may lead through other robots, at a toll, but not through those that wait.
+func (a *attempt) search(robot int, waiting []int, q quest) travel.Line {
+	a.searches--
+	if a.searches < 0 {
+		return nil
+	}
+	me, hazards := a.robots[robot], slices.Clone(a.Walls)
+	for i := range hazards {
+		hazards[i].Radius += me.Radius
+	}
+	for i, r := range a.robots {
+		h := Hazard{A: r.At, B: r.At, Radius: r.Radius + me.Radius, Toll: r.Toll}
+		switch {
+		case i == robot:
+			continue
+		case slices.Contains(waiting, i):
+			h.Toll = Forbidden
+		case a.random:
+			h.Toll *= 4 * a.rng.Float64()
+		case i == a.through:
+			h.Toll *= 2
+		}
+		hazards = append(hazards, h)
+	}
+	s := NewScene(a.Ground, hazards)
+	s.girth = min(me.Radius-a.Robots[0].Radius, travel.MostRoom/2)
+	if a.snug {
+		s.Berth = 0
+	}
+	q.from, q.bound, q.effort = me.At, Forbidden, someEffort
+	return s.find(q)
+}

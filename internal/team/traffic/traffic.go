@@ -1,0 +1,242 @@
+// Package traffic decides who may drive where, with no server and no lanes.
+//
+// Safety and progress are separate. Safety is claim.go alone: a robot claims the
+// next few metres of its route, and drives them only once they are granted.
+// All else serves progress, and may be wrong at no risk: who gives way
+// (rightofway.go), detours (routes.go), and manoeuvres that clear a jam.
+//
+// Invariants:
+//   - A part of a claim is granted only if it is clear of every other robot's
+//     claim, and every robot that could get there first has heard of it.
+//   - What is granted stays claimed until the robot has passed it, or stands still.
+//   - So two robots that hear each other keep the sum of their radii apart, whatever
+//     the delays, as long as each stays within its margin of its claim.
+//   - A silent robot keeps its last claim until it is heard again or cleared.
+//   - A robot that is held is given nowhere to drive.
+//
+// [Controller] is one robot's state machine, with no clock, goroutine or I/O.
+package traffic
+
+import (
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/membership"
+	"auction_routing/internal/team/traffic/routing"
+	"auction_routing/internal/travel"
+)
+
+// Config describes the robot. It may change between steps. Lengths are metres.
+type Config struct {
+	Radius     float64
+	Margin     float64 // by which its true place may be off its path: localisation and path following together
+	Slack      float64 // by which it may stop short of a goal
+	Berth      float64 // room from obstacles that it keeps where it can
+	Speed      float64
+	Tolerance  float64 // how far from a target it may stop, if a robot that cannot move is there
+	StopsAlone bool    // it stands still while it is cut off
+}
+
+// DefaultMargin suits a TurtleBot under Nav2 and AMCL.
+const DefaultMargin = 0.15
+
+// Trip is where a robot's work takes it.
+type Trip struct {
+	Key  uint64 // a trip with another key is another trip
+	To   mission.Point
+	Home bool // any place nearby will do, if teammates are parked there
+}
+
+// Hold is what keeps a robot from driving.
+type Hold int
+
+// The holds.
+const (
+	NotHeld Hold = iota
+	Staying      // it works or dwells at a target, and can move afterwards
+	Fixed        // it is paused, lost, lent to a person or unable to drive
+)
+
+// Input is the robot's own state in one step.
+type Input struct {
+	Time    time.Duration // the robot's clock, which may pause but never goes back
+	At      mission.Point
+	Located bool // At is known
+
+	Trip   *Trip
+	Hold   Hold
+	Stays  time.Duration // how much longer, if Staying
+	AtHome bool
+	Parks  bool // with no trip, it leaves a passage by itself
+
+	Quiet   bool // no goal of its own is running
+	Reached bool // it has come as near to the end of its way as it will
+	Snags   int  // counts the drives that something unknown has stopped
+}
+
+// Course is what a robot may do about its trip.
+type Course struct {
+	Way     travel.Line // what it may drive; nil if it must stand
+	Arrives bool        // the way ends the trip
+	Aside   bool        // it is making room, and not on its trip
+}
+
+// Output is what has come of a Step.
+type Output struct {
+	Course *Course // nil for a robot that is alone, and drives as it likes
+	Job    Job     // unless nil, run it at leisure, and pass its result to Finish
+	// Reblocked says that Blocked now gives other answers.
+	Reblocked bool
+}
+
+// Job is slow work. It is safe to run beside the Controller and beside other jobs.
+type Job func() Result
+
+// Result is what a Job has worked out: one of its pointers is set.
+type Result struct {
+	epoch    int
+	route    *plannedRoute
+	clearing *plannedClearing
+	parking  *plannedParking
+}
+
+// Controller is one robot as a user of the floor.
+type Controller struct {
+	name  string
+	id    membership.ID
+	cfg   Config
+	in    Input
+	out   Output
+	floor travel.Floor
+
+	peers     peers
+	claim     claim
+	motion    motion
+	itinerary itinerary
+	wait      wait
+	manoeuvre *manoeuvre // that this robot leads
+	blockage  blockage
+	herald    herald
+}
+
+// New returns the controller of a robot that has just started. Teammates that
+// are silent for timeout are given up.
+func New(name string, id membership.ID, cfg Config, timeout time.Duration) *Controller {
+	c := &Controller{name: name, id: id, cfg: cfg, peers: peers{byID: map[membership.ID]*peer{}}}
+	// So far that a robot which dies elsewhere is given up before its answer is missed.
+	const farthest = 20 // metres
+	c.claim.reach = float64(float32(2*c.horizon() + min(cfg.Speed*timeout.Seconds(), farthest)))
+	return c
+}
+
+// SetFloor gives the robot its map, or a new one.
+func (c *Controller) SetFloor(floor travel.Floor) {
+	c.floor, c.itinerary.outdated = floor, true
+}
+
+// Step acts on the events since the last Step, and on in.
+func (c *Controller) Step(cfg Config, in Input) Output {
+	c.cfg, c.in = cfg, in
+	if c.floor == nil || !in.Located || cfg.StopsAlone && c.CutOff() {
+		c.in.Hold = Fixed
+	}
+	if in.Located {
+		c.track()
+	}
+	c.reviewBlockage()
+	switch {
+	case len(c.peers.all) == 0:
+		c.goAlone()
+	case c.claim.route == nil:
+		c.out.Course = &Course{}
+	default:
+		c.conduct()
+		c.chooseDestination()
+		c.brake()
+		c.lead()
+		c.plan()
+		c.extend()
+		c.noteWait()
+		c.out.Course = c.course()
+	}
+	out := c.out
+	c.out = Output{}
+	return out
+}
+
+// goAlone gives up all claims. The robot may be driving anywhere when it next meets a teammate.
+func (c *Controller) goAlone() {
+	c.manoeuvre, c.wait = nil, wait{}
+	c.headFor(destination{})
+	if c.in.Located {
+		c.claim.anchor(c.in.At)
+	}
+	c.motion.braking, c.motion.brakedAt = !c.in.Quiet, c.in.Time
+}
+
+func (c *Controller) course() *Course {
+	it := &c.itinerary
+	course := &Course{Aside: it.destination.kind == aside || it.destination.kind == parking}
+	if c.motion.braking || it.destination.kind == nowhere {
+		return course
+	}
+	course.Arrives = it.destination.kind == onTrip && c.grantedToTheEnd()
+	if c.claim.granted > 0 || course.Arrives {
+		course.Way = c.claim.route.Cut(0, c.claim.granted)
+	}
+	return course
+}
+
+// Finish takes the result of a Job.
+func (c *Controller) Finish(r Result) {
+	if r.epoch != c.itinerary.epoch {
+		return
+	}
+	c.itinerary.planning = false
+	switch {
+	case r.route != nil:
+		c.finishRoute(r.route)
+	case r.clearing != nil:
+		c.finishClearing(r.clearing)
+	case r.parking != nil:
+		c.finishParking(r.parking)
+	}
+}
+
+// start has a job run. The claim does not grow meanwhile, since the job plans from its end.
+func (c *Controller) start(job func(*Result)) {
+	epoch := c.itinerary.epoch
+	c.itinerary.planning = true
+	c.out.Job = func() Result {
+		r := Result{epoch: epoch}
+		job(&r)
+		return r
+	}
+}
+
+// horizon is how far ahead the robot claims: enough not to slow down while it waits for answers.
+func (c *Controller) horizon() float64 {
+	const seconds, least = 3, 1.5 // and metres
+	return max(seconds*c.cfg.Speed, least)
+}
+
+func (c *Controller) ground() routing.Ground {
+	return routing.Ground{Floor: c.floor, Radius: c.cfg.Radius, Speed: c.cfg.Speed, Berth: c.cfg.Berth}
+}
+
+// radius is what others must keep clear of the robot's claim. It grows while the robot strays.
+func (c *Controller) radius() float64 {
+	return c.cfg.Radius + max(c.cfg.Margin, c.motion.off) + travel.Stride/4
+}
+
+// apart is the least distance between this robot's claim and p's.
+func (c *Controller) apart(p *peer) float64 { return c.radius() + p.radius }
+
+// Paths are planned a little wider than claims need, and a robot waits wider still,
+// so that rounding cannot make one block another.
+const (
+	planningPad = 0.03 // metres
+	waitingPad  = 0.06
+)
+
+func (c *Controller) since(t time.Duration) time.Duration { return c.in.Time - t }
