@@ -42,6 +42,12 @@
     work_service: ""         # a DoWork service to call at each target; empty calls none
     work_timeout: 60.0       # * seconds to wait for its answer
 
+    # Traffic. All robots of a team need the same value of traffic.
+    traffic: true            # agree with teammates on who drives where
+    traffic_margin: 0.15     # * metres that the robot may be off its path
+    stop_when_cut_off: false # * stand still while no teammate is heard
+    follow_paths: true       # among teammates, drive by Nav2's follow_path; false sends near goals
+
     # The robot
     speed: 1.0               # * metres per second, on average
     # capabilities: []       # * such as [camera, arm]; see a target's `requires`

@@ -35,10 +35,12 @@
             <topic>~/path</topic>
             <topic>~/status</topic>
             <topic>~/stops</topic>
+            <topic>~/teammates</topic>
           </topics>
           <services reply="ALLOW">
             <service>~/add_targets</service>
             <service>~/cancel_targets</service>
+            <service>~/clear</service>
             <service>~/pause</service>
             <service>~/rejoin</service>
             <service>~/resume</service>
@@ -52,6 +54,7 @@
             <service>~/set_parameters_atomically</service>
           </services>
           <actions call="ALLOW">
+            <action>follow_path</action>
             <action>navigate_to_pose</action>
           </actions>
         </profile>
@@ -74,6 +77,7 @@
           <services request="ALLOW">
             <service>/*/auction_node/add_targets</service>
             <service>/*/auction_node/cancel_targets</service>
+            <service>/*/auction_node/clear</service>
             <service>/*/auction_node/pause</service>
             <service>/*/auction_node/rejoin</service>
             <service>/*/auction_node/resume</service>

@@ -22,3 +22,4 @@ bool thinking    # it is working out its own turn
 bool at_work     # it has entered an auction
 int64 peer_timeout  # microseconds
 Suspicion[] suspects
+Traffic[<=1] traffic  # from a robot that takes part in traffic

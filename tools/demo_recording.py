@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from functools import partial
 from typing import Any, TextIO
 
@@ -51,6 +52,7 @@ class Recording:
         self._lead = 0.0  # how far the transforms are stamped ahead of the clock
         self._noted: dict[str, tuple[int, float, bool]] = {}  # each robot's last plan, in brief
         self._placed: dict[str, float] = {}  # the time of each robot's last position
+        self._awaited: dict[str, str] = {}  # whom each robot waits for
 
     def follow(self, node: Node, robot: str, topic: str) -> None:
         """Note where fleet_sim's transforms on a topic put a robot."""
@@ -84,6 +86,14 @@ class Recording:
         ]
         plan = plan_of(status) | {"auction": status.auction, "sales": sales}
         self._write(seconds(status.adopted), status.robot, plan=plan)
+
+    def wait(self, status: Status) -> None:
+        """Note which teammate a robot stands still for, if there is news of it."""
+        found = re.fullmatch(r"waiting for (.*) to make way", status.activity)
+        teammate = found[1] if found else ""
+        if self._awaited.get(status.robot, "") != teammate:
+            self._awaited[status.robot] = teammate
+            self._write(seconds(status.header.stamp), status.robot, waits_for=teammate)
 
     def ending(self, status: Status, target: TargetStatus) -> None:
         """Note a target's end, from the first status that tells of it."""

@@ -160,6 +160,7 @@ class Team:
                 self.endings[target.id, target.robot] = target
                 self._recording.ending(status, target)
         self._recording.plan(status)
+        self._recording.wait(status)
 
     def _note_signal(self, number: int, _frame: object) -> None:
         self._signal = signal.Signals(number)

@@ -30,7 +30,8 @@ func main() {
 		switchCommand(&o, "pause", "Stop every robot where it is", "The team is paused."),
 		switchCommand(&o, "resume", "Let the robots drive on, after a pause or a restart from disk", "The team has resumed."),
 		robotCommand(&o, "withdraw", "Take a robot off the team; it hands its targets back", "is withdrawn."),
-		robotCommand(&o, "rejoin", "Let a withdrawn robot bid again", "may bid again."))
+		robotCommand(&o, "rejoin", "Let a withdrawn robot bid again", "may bid again."),
+		robotCommand(&o, "clear", "Tell the team that a silent robot has been taken away", "is no longer in the way."))
 	flags := root.PersistentFlags()
 	flags.StringVar(&o.fleet, "fleet", wire.DefaultFleet, "the team, by the `PREFIX` in its robots' parameter fleet")
 	flags.DurationVar(&o.timeout, "timeout", 10*time.Second, "fail if no robot is heard for this `DURATION`")

@@ -18,7 +18,7 @@ import (
 
 type result = msg.NavigateToPoseResult
 
-// goal is a goal of either of Nav2's navigators.
+// goal is a goal of one of Nav2's actions.
 type goal interface {
 	Succeed(*result) error
 	Abort(*result) error
@@ -40,6 +40,7 @@ type navigator struct {
 	log       *slog.Logger
 	tf        *ros.Publisher[msg.TFMessage]
 	quirks    *Quirks
+	pushed    time.Duration // for how long it has pushed against another robot
 
 	goal   goal              // nil if it has none
 	action string            // the type of goal
@@ -68,6 +69,9 @@ func newNavigator(node *ros.Node, robot *Robot, cfg *Config) (n *navigator, err 
 			n.log.Debug("only navigate_to_pose is served", "cause", err)
 		}
 	}
+	if err := serve(n, node, msg.FollowPathType, "/follow_path", func(g *msg.FollowPathGoal) []msg.PoseStamped { return g.Path.Poses }); err != nil {
+		n.log.Debug("follow_path is not served", "cause", err)
+	}
 	return n, serve(n, node, msg.NavigateToPoseType, "/navigate_to_pose", func(g *msg.NavigateToPoseGoal) []msg.PoseStamped {
 		return []msg.PoseStamped{g.Pose}
 	})
@@ -95,7 +99,8 @@ func (n *navigator) lost() bool { return slices.Contains(n.quirks.Lost, n.Name) 
 // start does as Jazzy's Nav2: it has accepted every goal, and aborts with an empty
 // result both one that it cannot begin and one that another replaces.
 func (n *navigator) start(g goal, action string, poses []msg.PoseStamped) {
-	if n.goal != nil && n.action != action || n.lost() || len(poses) == 0 {
+	// Both navigators drive through the controller, so any goal replaces a path.
+	if n.goal != nil && n.action != action && n.action != msg.FollowPathType || n.lost() || len(poses) == 0 {
 		n.report(g.Abort(&result{}))
 		return
 	}
@@ -113,8 +118,15 @@ func (n *navigator) next() {
 	var failure *Failure
 	if frame := to.Header.FrameID; strings.TrimPrefix(frame, "/") != mapFrame {
 		failure = &Failure{tfError, fmt.Sprintf("the goal is in frame %.60q, not %q", frame, mapFrame)}
+	} else if n.action == msg.FollowPathType {
+		path := travel.Line{pointOf(&to)}
+		for i := range n.poses {
+			to = n.poses[i]
+			path = append(path, pointOf(&to))
+		}
+		n.poses, failure = nil, n.Follow(path, to.Pose.Orientation.Yaw())
 	} else {
-		failure = n.Go(travel.Pose{At: mission.Point{X: to.Pose.Position.X, Y: to.Pose.Position.Y}, Yaw: to.Pose.Orientation.Yaw()})
+		failure = n.Go(travel.Pose{At: pointOf(&to), Yaw: to.Pose.Orientation.Yaw()})
 	}
 	if failure != nil {
 		n.log.Warn("aborted a goal: " + failure.Message)
@@ -122,6 +134,25 @@ func (n *navigator) next() {
 		return
 	}
 	n.StopShort(n.quirks.GoalTolerance)
+}
+
+func pointOf(p *msg.PoseStamped) mission.Point { return mission.Point{X: p.Pose.Position.X, Y: p.Pose.Position.Y} }
+
+// push notes for how long the robot has been against another, or with nil that it is not.
+func (n *navigator) push(other *Robot, d time.Duration) {
+	const patience = 10 * time.Second // Nav2's progress checker's
+	switch {
+	case other == nil:
+		n.pushed = 0
+	case n.pushed == 0:
+		n.log.Error("contact: it ran into another robot", "other", other.Name, "at", fmt.Sprintf("%.2f,%.2f", n.Pose.At.X, n.Pose.At.Y))
+		n.pushed = d
+	case n.pushed > patience:
+		n.pushed = 0
+		n.report(n.drop().Abort(&result{ErrorCode: noProgress}))
+	default:
+		n.pushed += d
+	}
 }
 
 // drop stops the robot and returns its goal, which is still to be ended.
@@ -139,11 +170,14 @@ func (n *navigator) report(err error) {
 }
 
 // advance moves the robot, and tells where it is before telling that it has arrived.
-func (n *navigator) advance(d time.Duration, stamp msg.Time) error {
+func (n *navigator) advance(bodies *Bodies, d time.Duration, stamp msg.Time) error {
 	if n.goal != nil && n.lost() {
 		n.report(n.drop().Abort(&result{ErrorCode: controllerTFError}))
 	}
-	arrived := n.Advance(d)
+	arrived, touched := bodies.Advance(n.Robot, d)
+	if d > 0 {
+		n.push(touched, d)
+	}
 	err := n.tf.Publish(&msg.TFMessage{Transforms: []msg.TransformStamped{
 		transform(stamp, mapFrame, n.prefix+"odom", n.Start),
 		transform(stamp, n.prefix+"odom", n.prefix+"base_footprint", n.Odometry()),

@@ -1,5 +1,5 @@
 // Package fleetsim stands in for Gazebo and Nav2: robots without physics that
-// drive shortest paths, behind Nav2's interfaces. They pass through each other.
+// drive shortest paths, behind Nav2's interfaces. Their bodies block each other.
 package fleetsim
 
 import (
@@ -44,6 +44,8 @@ type Failure struct {
 // The codes of nav2_msgs/FollowPath and ComputePathToPose.
 const (
 	controllerTFError = 102
+	noProgress = 105
+	noValidControl = 106
 	tfError           = 202
 	startOutsideMap   = 203
 	goalOutsideMap    = 204
@@ -71,6 +73,19 @@ func (r *Robot) Go(goal travel.Pose) *Failure {
 	if r.way == nil {
 		return &Failure{noValidPath, "no path leads to the goal"}
 	}
+	return nil
+}
+
+// Follow has the robot drive a path, from its corner that is nearest, and end facing yaw.
+func (r *Robot) Follow(path travel.Line, yaw float64) *Failure {
+	r.Stop()
+	for _, p := range path {
+		if spot, _ := r.floor.Locate(p); spot == nil || mission.ValidatePoint(p) != nil || math.IsNaN(yaw) {
+			return &Failure{noValidControl, "the path leads through an obstacle"}
+		}
+	}
+	passed, _ := path.Nearest(r.Pose.At)
+	r.way, r.lastYaw = path.From(passed), yaw
 	return nil
 }
 

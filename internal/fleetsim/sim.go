@@ -38,6 +38,8 @@ type sim struct {
 	Config
 	node    *ros.Node
 	robots  []*navigator // by name
+	bodies  Bodies
+	solid   bool
 	clock   *ros.Publisher[msg.Clock]
 	markers *ros.Publisher[msg.MarkerArray]
 
@@ -49,7 +51,7 @@ type sim struct {
 // Run simulates on node until ctx ends.
 func Run(ctx context.Context, node *ros.Node, cfg Config) error {
 	// To tf2, a stamp of zero means "the latest", so the clock starts after that.
-	s := &sim{Config: cfg, node: node, now: time.Unix(1, 0)}
+	s := &sim{Config: cfg, node: node, now: time.Unix(1, 0), solid: true, bodies: Bodies{Radius: cfg.RobotRadius}}
 	if err := s.connect(); err != nil {
 		return err
 	}
@@ -66,6 +68,8 @@ func (s *sim) connect() (err error) {
 	}, {
 		Name: "goal_tolerance", Value: &s.GoalTolerance, Range: &param.Range{Max: 100},
 		Description: "Metres short of its goal at which a robot stops. Nav2's default is 0.25.",
+	}, {
+		Name: "bodies", Value: &s.solid, Description: "Robots block each other. False lets them pass through, for a team without traffic.",
 	}, {
 		Name: "inactive", Value: &s.Inactive, Description: "The robots whose Nav2 rejects goals, as before it is activated.",
 	}, {
@@ -91,6 +95,7 @@ func (s *sim) connect() (err error) {
 			return fmt.Errorf("robot %q: %w", body.Name, err)
 		}
 		s.robots = append(s.robots, robot)
+		s.bodies.Add(robot.Robot)
 	}
 	return s.serveMap("/map")
 }
@@ -129,8 +134,12 @@ func (s *sim) step() {
 
 	// The transforms go first, so that nobody's clock is ahead of them.
 	var err error
+	bodies := &s.bodies
+	if !s.solid {
+		bodies = &Bodies{}
+	}
 	for _, robot := range s.robots {
-		err = errors.Join(err, robot.advance(passed, msg.NewTime(s.stamp)))
+		err = errors.Join(err, robot.advance(bodies, passed, msg.NewTime(s.stamp)))
 	}
 	err = errors.Join(err, s.clock.Publish(&msg.Clock{Clock: msg.NewTime(s.now)}))
 	if wall.Sub(s.drawnAt) >= drawEvery {

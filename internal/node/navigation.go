@@ -9,15 +9,18 @@ import (
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/view/display"
 	"auction_routing/internal/wire"
 )
 
 // navigation holds the clients of Nav2 and of the user's work service.
 type navigation struct {
 	nav  *ros.ActionClient[msg.NavigateToPoseGoal, msg.NavigateToPoseResult]
+	paths *ros.ActionClient[msg.FollowPathGoal, msg.NavigateToPoseResult] // nil unless it may be used
 	work *ros.Client[wire.WorkRequest, msg.TriggerResponse]
 
 	goalCall, workCall, probes calls
+	active [2][]driver.GoalID // of nav and of paths
 	occupied                   map[string]bool // per action of otherActions, whether a goal runs
 }
 
@@ -57,21 +60,34 @@ func (n *node) connectNavigation() (err error) {
 	if err != nil {
 		return fmt.Errorf("%w; install nav2_msgs, or set navigator to none", err)
 	}
-	n.nav.OnStatus(func(goals []ros.GoalStatus) {
-		var active []driver.GoalID
-		for _, g := range goals {
-			if g.State.Active() {
-				active = append(active, driver.GoalID(g.ID))
-			}
+	n.nav.OnStatus(n.hearGoals(&n.active[0], func(driver.GoalID) bool { return true }))
+	if n.params.Traffic && n.params.FollowPaths {
+		n.paths, err = ros.NewActionClient[msg.FollowPathGoal, msg.NavigateToPoseResult](n.ros, msg.FollowPathType, "follow_path")
+		if err != nil {
+			n.log.Info("among teammates the robot will drive from goal to goal, as FollowPath is not to be had", "cause", err)
+		} else {
+			n.paths.OnStatus(n.hearGoals(&n.active[1], driver.GoalID.IsPath)) // the others are Nav2's own
 		}
-		n.robot.Driver.Active(active)
-		n.wake()
-	})
+	}
 	n.occupied = map[string]bool{}
 	for _, action := range otherActions {
 		n.optional(n.watchAction(action))
 	}
 	return nil
+}
+
+// hearGoals keeps the active goals of one action that count, and tells the driver those of both.
+func (n *node) hearGoals(active *[]driver.GoalID, counts func(driver.GoalID) bool) func([]ros.GoalStatus) {
+	return func(goals []ros.GoalStatus) {
+		*active = nil
+		for _, g := range goals {
+			if id := driver.GoalID(g.ID); g.State.Active() && counts(id) {
+				*active = append(*active, id)
+			}
+		}
+		n.robot.Driver.Active(slices.Concat(n.active[:]...))
+		n.wake()
+	}
 }
 
 func (n *node) watchAction(action string) error {
@@ -99,20 +115,28 @@ func (n *node) watchAction(action string) error {
 	return nil
 }
 
-func (n *node) readiness() (nav, work bool) {
-	return n.nav != nil && n.nav.Ready(), n.work != nil && n.work.Ready()
+func (n *node) readiness() (nav, paths, work bool) {
+	return n.nav != nil && n.nav.Ready(), n.paths != nil && n.paths.Ready(), n.work != nil && n.work.Ready()
 }
 
 func (n *node) drive(out driver.Output) {
 	for _, id := range out.Cancel {
-		_, err := n.nav.Cancel(ros.GoalID(id), nil)
+		cancel := n.nav.Cancel
+		if id.IsPath() {
+			cancel = n.paths.Cancel
+		}
+		_, err := cancel(ros.GoalID(id), nil)
 		n.fault(callFailed, err)
 	}
 	if len(out.Probe) > 0 {
 		n.probes.forget()
 	}
 	for _, id := range out.Probe {
-		forget, err := n.nav.Await(ros.GoalID(id), n.ended(id))
+		await := n.nav.Await
+		if id.IsPath() {
+			await = n.paths.Await
+		}
+		forget, err := await(ros.GoalID(id), n.ended(id))
 		n.track(&n.probes, forget, err)
 	}
 	if out.Send != nil {
@@ -133,11 +157,20 @@ func (n *node) drive(out driver.Output) {
 
 func (n *node) sendGoal(g *driver.Goal) {
 	n.goalCall.forget()
-	goal := msg.NavigateToPoseGoal{Pose: msg.PoseStamped{Header: n.header(), Pose: msg.NewPose(g.At.X, g.At.Y, g.Yaw)}}
-	forget, err := n.nav.Send(ros.GoalID(g.ID), &goal, func(accepted bool) {
+	answered := func(accepted bool) {
 		n.robot.Driver.Answered(g.ID, accepted)
 		n.wake()
-	}, n.ended(g.ID))
+	}
+	var forget func()
+	var err error
+	if g.Path == nil {
+		goal := msg.NavigateToPoseGoal{Pose: msg.PoseStamped{Header: n.header(), Pose: msg.NewPose(g.At.X, g.At.Y, g.Yaw)}}
+		forget, err = n.nav.Send(ros.GoalID(g.ID), &goal, answered, n.ended(g.ID))
+	} else {
+		const step = 0.05 // metres; MPPI's critics count poses, and expect one per cell of a costmap
+		goal := msg.FollowPathGoal{Path: *display.NewPath(n.header(), g.Path, step, &g.Yaw)}
+		forget, err = n.paths.Send(ros.GoalID(g.ID), &goal, answered, n.ended(g.ID))
+	}
 	n.track(&n.goalCall, forget, err)
 }
 
@@ -147,6 +180,9 @@ var outcomes = map[ros.GoalState]driver.Outcome{
 
 func (n *node) ended(id driver.GoalID) func(ros.GoalState, *msg.NavigateToPoseResult) {
 	return func(state ros.GoalState, r *msg.NavigateToPoseResult) {
+		for i, goals := range n.active { // a restarted server lists nothing until it has a goal
+			n.active[i] = slices.DeleteFunc(goals, func(other driver.GoalID) bool { return other == id })
+		}
 		n.robot.Driver.Ended(id, driver.Result{Outcome: outcomes[state], Code: r.ErrorCode, Message: r.ErrorMsg})
 		n.wake()
 	}

@@ -44,6 +44,7 @@ type node struct {
 	storage
 	routes
 	status
+	outlines
 }
 
 // Run runs one robot on r until ctx ends.
@@ -72,7 +73,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 
 	for _, connect := range []func() error{
 		n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation,
-		n.connectRoutes, n.connectStatus, n.connectOrders,
+		n.connectRoutes, n.connectStatus, n.connectOrders, n.connectTraffic,
 	} {
 		if err := connect(); err != nil {
 			return err
@@ -115,7 +116,7 @@ func (n *node) step() {
 	pose, lost := n.locator.locate(n.now())
 	in := robot.Input{Wall: n.uptime(), Time: n.elapsed(), At: pose.At, Yaw: pose.Yaw, Lost: lost, NoMap: n.noMap}
 	n.unplaced.release(n.uptime(), n.placeable)
-	in.NavReady, in.WorkReady = n.readiness()
+	in.NavReady, in.PathReady, in.WorkReady = n.readiness()
 
 	out := n.robot.Step(in)
 	for _, note := range out.Notes {
@@ -132,6 +133,7 @@ func (n *node) step() {
 	n.drive(out.Drive)
 	n.publishRoute(in, out.Changed)
 	n.publishStatus(out.Changed)
+	n.publishTeammates()
 	busy := out.Changed || n.robot.Busy() || n.statusStale || len(n.unplaced) > 0
 	n.ticker.Reset(n.doze.next(n.uptime(), busy, n.robot.Member.BeatInterval()))
 }
@@ -175,7 +177,7 @@ func (n *node) shutDown() error {
 	var check func()
 	check = func() {
 		n.step()
-		if n.robot.Driver.Quiet() && !n.writing && !n.redraw.busy {
+		if n.robot.Stopped() && !n.writing && !n.redraw.busy {
 			stop()
 		} else {
 			time.AfterFunc(team.TickInterval, func() { n.ros.Post(check) })

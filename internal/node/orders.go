@@ -25,6 +25,7 @@ type orders struct {
 
 func (n *node) connectOrders() error {
 	n.replies = map[uint64]func(team.Answer){}
+	n.optional(n.serveRobotCommand("~/clear", team.Clear))
 	return errors.Join(
 		listenForTargets(n, wire.TargetArrayType, "/targets", func(m *wire.TargetArray) *wire.TargetArray { return m }),
 		listenForTargets(n, msg.PoseArrayType, "/poses", wire.FromPoses),

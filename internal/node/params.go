@@ -14,6 +14,7 @@ import (
 	"auction_routing/internal/ros/param"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/membership"
+	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
 	"auction_routing/internal/wire"
 )
@@ -43,6 +44,9 @@ type Params struct {
 	WorkService             string
 	WorkTimeout             float64
 
+	Traffic, StopWhenCutOff, FollowPaths bool
+	TrafficMargin float64
+
 	Speed, MaxDistance float64
 	Capabilities       []string
 	Home               []float64
@@ -69,6 +73,7 @@ func Defaults() *Params {
 		Navigator: nav2, ArrivalTolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
 		StallTimeout: driver.DefaultStallTimeout.Seconds(), YieldTime: driver.DefaultYieldTime.Seconds(),
 		WorkTimeout: driver.DefaultWorkTimeout.Seconds(),
+		Traffic: true, TrafficMargin: traffic.DefaultMargin, FollowPaths: true,
 		Speed:       1, Battery: robot.Battery{Charged: 0.8},
 	}
 }
@@ -117,6 +122,11 @@ func (p *Params) Specs() []param.Spec {
 		spec("yield_time", &p.YieldTime, anyTime, "Seconds that the robot is left alone after a person's goal or cancel.", 0, day),
 		spec("work_service", &p.WorkService, atStart, "A DoWork service to call at each target. Empty calls none."),
 		spec("work_timeout", &p.WorkTimeout, anyTime, "Seconds to wait for its answer.", 0.1, day),
+
+		spec("traffic", &p.Traffic, atStart, "Agree with teammates on who drives where."),
+		spec("traffic_margin", &p.TrafficMargin, anyTime, "Metres that the robot may be off its path, by localisation and steering together.", 0, travel.MaxRobotRadius),
+		spec("stop_when_cut_off", &p.StopWhenCutOff, anyTime, "Stand still while no teammate is heard, rather than drive on unprotected."),
+		spec("follow_paths", &p.FollowPaths, atStart, "Among teammates, drive by Nav2's `follow_path` if it is there. False sends near goals instead."),
 
 		spec("speed", &p.Speed, anyTime, "Metres per second, on average. It turns distance into cost.", mission.MinSpeed, mission.MaxSpeed),
 		spec("capabilities", &p.Capabilities, anyTime, "What the robot can do; see a target's `requires`."),
@@ -174,23 +184,40 @@ func (p *Params) robot(name string) robot.Config {
 	if len(p.Home) == 2 {
 		body.Home = &mission.Point{X: p.Home[0], Y: p.Home[1]}
 	}
-	return robot.Config{Body: body, ReturnToStart: p.ReturnToStart, PlansOnly: p.PoseSource == fixed, Battery: p.Battery}
+	return robot.Config{Body: body, ReturnToStart: p.ReturnToStart, PlansOnly: p.PoseSource == fixed, Battery: p.Battery, Traffic: p.traffic()}
+}
+
+// slack is by how many metres the robot may stop short of a goal: Nav2's usual tolerance, and a little.
+const slack = 0.3
+
+func (p *Params) traffic() traffic.Config {
+	cfg := traffic.Config{
+		Radius: p.RobotRadius, Margin: p.TrafficMargin, Slack: slack, Speed: p.Speed, Tolerance: p.ArrivalTolerance, StopsAlone: p.StopWhenCutOff,
+	}
+	if p.Navigator == nav2 {
+		cfg.Berth = 0.25 // its controllers get stuck on a path that grazes an obstacle
+	}
+	return cfg
 }
 
 func (p *Params) member(name string, incarnation uint64) (team.Config, error) {
 	objective, rule, err := mission.Choose(p.Objective, p.Rule)
-	return team.Config{
+	cfg := team.Config{
 		Name: name, Incarnation: incarnation, Objective: objective, Rule: rule, TeamSize: p.TeamSize,
 		TeamTimeout: seconds(p.TeamTimeout), PeerTimeout: seconds(p.PeerTimeout), RoundsPerExchange: p.RoundsPerExchange,
 		Search: search.Options{Time: seconds(p.ImproveTime)}, Durable: p.StateDir != "",
-	}, err
+	}
+	if p.Traffic && p.PoseSource != fixed {
+		cfg.Traffic = new(p.traffic())
+	}
+	return cfg, err
 }
 
 func (p *Params) driver(incarnation uint64) driver.Config {
 	return driver.Config{
 		Incarnation: incarnation, Follows: p.Navigator == none, Tolerance: p.ArrivalTolerance, Retries: p.Retries,
 		StallTimeout: seconds(p.StallTimeout), YieldTime: seconds(p.YieldTime),
-		Works: p.WorkService != "", WorkTimeout: seconds(p.WorkTimeout),
+		Works: p.WorkService != "", WorkTimeout: seconds(p.WorkTimeout), Slack: slack, Shortcut: p.TrafficMargin / 3,
 	}
 }
 

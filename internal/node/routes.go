@@ -37,6 +37,7 @@ func (n *node) publishRoute(in robot.Input, changed bool) {
 	}
 	d := display.Route{
 		Floor: n.ground, From: in.At, Yaw: in.Yaw, Goals: n.shown.Goals, Home: n.robot.Homing(), Halted: n.robot.Halted(), Step: defaultStep,
+		Limit: n.pathLimit(),
 	}
 	if n.unchecked {
 		d.Goals, n.unchecked = n.robot.Member.Agent().Route(), false

@@ -21,6 +21,7 @@ type status struct {
 	diagnostics *ros.Publisher[msg.DiagnosticArray]
 
 	latest      wire.Status
+	traffic     *display.Traffic // as the markers show it
 	statusStale bool
 	report      pace
 	diagnosedAt time.Duration
@@ -56,14 +57,18 @@ func (n *node) publishStatus(changed bool) {
 		for _, source := range slices.Sorted(maps.Keys(n.faults)) {
 			s.Problems = append(s.Problems, source+": "+n.faults[source])
 		}
-		n.latest, n.statusStale = s, false
-		statuses, markers := n.statuses, n.markers
+		if hindrance := n.robot.Hindrance(); hindrance != "" {
+			s.Problems = append(s.Problems, hindrance)
+		}
+		n.latest, n.traffic, n.statusStale = s, n.trafficView(), false
+		statuses, markers, traffic := n.statuses, n.markers, n.traffic
 		n.publishSlowly(&n.report, statuses.Name(), func() error {
-			return errors.Join(statuses.Publish(&s), markers.Publish(display.Markers(&s)))
+			return errors.Join(statuses.Publish(&s), markers.Publish(display.Markers(&s, traffic)))
 		})
 	}
 	if n.uptime()-n.diagnosedAt >= time.Second {
 		n.diagnosedAt = n.uptime()
+		n.statusStale = n.statusStale || n.traffic != nil && !n.traffic.Same(n.trafficView())
 		publish(n, n.diagnostics, &msg.DiagnosticArray{
 			Header: msg.Header{Stamp: msg.NewTime(n.now())}, Status: []msg.DiagnosticStatus{display.Diagnose(n.ros.FullName(), &n.latest)},
 		})

@@ -79,6 +79,7 @@ type Robot struct {
 
 	course    *driver.Course
 	hindrance string
+	pace      pace
 }
 
 // New returns a robot that has just started.
@@ -173,6 +174,11 @@ func (r *Robot) walledOff(goal auction.Goal) bool {
 	}
 	at, _ := r.floor.Locate(r.in.At)
 	return goal.Spot == nil || at != nil && !r.floor.Joined(at, goal.Spot)
+}
+
+// Stopped reports whether the robot surely stands still, and claims no more than that.
+func (r *Robot) Stopped() bool {
+	return r.Driver.Quiet() && (r.Member.Traffic() == nil || r.Member.Traffic().Standing())
 }
 
 // Halted reports whether a stack that follows the robot's path must stand still.

@@ -2,22 +2,46 @@ package robot
 
 import (
 	"fmt"
+	"time"
 
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team/traffic"
-	"auction_routing/internal/travel"
 )
 
 // asideKey is the key of the leg on which a robot without one makes room.
 const asideKey = 2
+
+// pace compares the robot's clock with the wall clock, on which the network runs.
+type pace struct {
+	slower time.Duration // keeps step with whichever is slower at the time
+	haste  float64       // the robot's seconds per wall second, lately
+
+	wall, time time.Duration // at the last reading
+	wallMark   time.Duration // at the last measure of haste, like timeMark
+	timeMark   time.Duration
+}
+
+func (p *pace) read(in *Input) {
+	const period = 500 * time.Millisecond
+	if p.wall == 0 {
+		p.time, p.timeMark = in.Time, in.Time
+	}
+	p.slower += min(in.Wall-p.wall, in.Time-p.time)
+	p.wall, p.time = in.Wall, in.Time
+	if span := in.Wall - p.wallMark; span >= period {
+		const most = 1000
+		p.haste, p.wallMark, p.timeMark = min(float64(in.Time-p.timeMark)/float64(span), most), in.Wall, in.Time
+	}
+}
 
 // steer has traffic say how much of a leg the robot may drive. It returns the leg that the driver gets.
 func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 	if r.Member.Traffic() == nil {
 		return leg
 	}
+	r.pace.read(&r.in)
 	steered, messages := r.Member.Steer(r.Traffic, traffic.Input{
-		Time: r.in.Time, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.Driver.Stays(),
+		Time: r.pace.slower, Haste: r.pace.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.Driver.Stays(),
 		AtHome: r.dock() != nil && !r.away, Parks: r.started,
 		Quiet: r.Driver.Stopped(), Reached: r.Driver.Reached(), Snags: r.Driver.Snags(),
 	})
@@ -128,8 +152,3 @@ func (r *Robot) describeTraffic() string {
 
 // WaitingFor starts the Activity of a robot that stands still for a teammate.
 const WaitingFor = "waiting for "
-
-// Unhindered reports whether a path, from the robot on, is clear of all that teammates claim or intend.
-func (r *Robot) Unhindered(path travel.Line) bool {
-	return r.course == nil || !r.course.Aside && r.Member.Traffic().Unhindered(path)
-}

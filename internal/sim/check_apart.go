@@ -47,7 +47,9 @@ func (c *keptApart) stepped(h *Host, _ *robot.Output) {
 	c.checkedAt[h.index] = w.Now
 	bodies := h.Robot.Member.Traffic().Bodies()
 	for _, other := range w.Hosts {
-		if b := bodyOf(other, bodies); b == nil || b.Silent {
+		// Robots that have come too close unheard must first part.
+		parting := w.Now-c.deafAt[[2]int{h.index, other.index}] < reunion && w.tooClose(h, other)
+		if b := bodyOf(other, bodies); b == nil || b.Silent || parting {
 			c.deaf(h, other)
 		}
 	}

@@ -229,7 +229,7 @@ func (s *scene) holds(words []string) bool {
 	case "problem":
 		return complains(s.host(args[0]), args[1])
 	case "relaying":
-		return s.Traffic.Relayed > 0
+		return s.Sent.Relayed > 0
 	case "at":
 		return s.host(args[0]).Base.At == s.point(args[1])
 	case "facing":

@@ -27,7 +27,7 @@ def default_params_file(bringup: Path) -> Path:
 
 
 def parameters(file: Path, robot: Robot) -> dict[str, Any]:
-    """Returns the file's parameters, with AMCL told where the robot starts."""
+    """Returns the file's parameters, with AMCL told where the robot starts, and teammates seen."""
     tree = yaml.safe_load(file.read_text(encoding="utf-8"))
     nodes: dict[str, Any] = _in_namespace(tree, namespace(robot))
     try:
@@ -37,7 +37,29 @@ def parameters(file: Path, robot: Robot) -> dict[str, Any]:
         raise ValueError(f"{file} has no ros__parameters under a top-level key amcl") from None
     # AMCL refuses whole numbers.
     amcl["initial_pose"] = {key: float(robot[key]) for key in ("x", "y", "yaw")} | {"z": 0.0}
+    _add_teammates(nodes, f"/{namespace(robot)}/auction_node/teammates")
     return nodes
+
+
+def _add_teammates(nodes: dict[str, Any], topic: str) -> None:
+    """Gives the costmaps and the collision monitor the outlines of the other robots."""
+    for name in "local_costmap", "global_costmap":
+        costmap = nodes.get(name, {}).get(name, {}).get("ros__parameters", {})
+        for layer in costmap.values():
+            # In the lidar's own layer, so that its rays clear where a teammate has been.
+            if isinstance(layer, dict) and "observation_sources" in layer:
+                layer["observation_sources"] += " teammates"
+                layer["teammates"] = {
+                    "topic": topic,
+                    "data_type": "PointCloud2",
+                    "sensor_frame": costmap.get("robot_base_frame", "base_link"),
+                    "max_obstacle_height": 2.0,
+                }
+    monitor = nodes.get("collision_monitor", {}).get("ros__parameters", {})
+    if "observation_sources" in monitor:
+        monitor["observation_sources"] = [*monitor["observation_sources"], "teammates"]
+        # With a timeout, it would stop a robot whose node has no traffic, or is not running.
+        monitor["teammates"] = {"type": "pointcloud", "topic": topic, "source_timeout": 0.0}
 
 
 def _in_namespace(value: Any, name: str) -> Any:  # noqa: ANN401

@@ -23,6 +23,7 @@ from auction_launch import mission as missions
 SAMPLE = ROOT / "examples/tb3_sandbox.yaml"
 REPORTS = ROOT / "out/gazebo"
 ARRIVAL_TOLERANCE = 0.5  # metres; the node's default
+TOUCHING = 0.44  # metres between two robots' centres: twice the default robot_radius
 PATIENCE = 1200  # seconds; a small computer simulates at a tenth of real time
 
 
@@ -37,7 +38,7 @@ def provide_display(world):
 class Simulation:
     """A running launch. The mission is a file, or the text of one."""
 
-    def __init__(self, world, mission=SAMPLE, controller=None, to_the_end=True, **parameters):
+    def __init__(self, world, mission=SAMPLE, controller=None, to_the_end=True, sdf=None, **parameters):
         self.world = world
         world.patience = PATIENCE
         world.env |= {"GZ_IP": "127.0.0.1", "GZ_PARTITION": uuid.uuid4().hex}
@@ -47,6 +48,8 @@ class Simulation:
             mission = self._file("mission.yaml", mission)
         if mission != SAMPLE:
             arguments.append(f"mission:={mission}")
+        if sdf:
+            arguments.append(f"world:={sdf}")
         if controller == "mppi":
             usual = get_package_share_path("nav2_bringup") / "params/nav2_params.yaml"
             arguments.append(f"nav2_params_file:={usual}")
@@ -103,12 +106,13 @@ class Simulation:
         self.wait(said, f"for {text!r}")
 
     def finish(self, *targets):
-        """Waits for the launch to end, and checks that the targets were truly visited."""
+        """Waits for the launch to end, and checks that the targets were visited, untouched."""
         self.world.wait(lambda: self.launch.popen.poll() is not None, "for the launch to end")
         report = self.report()
         assert self.launch.popen.returncode == 0, report
         assert sorted(report["visits"]) == sorted(targets), report
         assert all(v["off"] <= ARRIVAL_TOLERANCE for v in report["visits"].values()), report
+        assert report["closest_approach"] is None or report["closest_approach"] > TOUCHING, report
         return report
 
     def report(self):
@@ -126,7 +130,7 @@ class Simulation:
         return report
 
     def close(self, name):
-        """Ends the launch, and keeps its log and report. Returns a summary."""
+        """Ends the launch, and keeps its log, report and tracks. Returns a summary."""
         self.launch.stop()
         for process in self.launch, self.poses:
             with contextlib.suppress(ProcessLookupError):
@@ -135,6 +139,7 @@ class Simulation:
         shutil.copy(self.launch.log_path, REPORTS / f"{name}.log")
         report = self.report()
         (REPORTS / f"{name}.json").write_text(json.dumps(report, indent=2) + "\n")
+        self.truth.write_tracks(REPORTS / f"{name}.csv")
         self.poses.log_path.write_text("")  # megabytes, which a failure would print
         return f"{name}: {summary(report)}"
 

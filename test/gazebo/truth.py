@@ -48,6 +48,13 @@ class Truth:
         assert self.times, f"Gazebo has published no poses on {TOPIC}"
         return self.poses[min(bisect.bisect_left(self.times, time), len(self.times) - 1)][robot]
 
+    def write_tracks(self, file):
+        """Saves every tenth pose, in the columns of `auction simulate --tracks`."""
+        rows = ["time,robot,x,y"]
+        for time, poses in list(zip(self.times, self.poses, strict=True))[::10]:
+            rows += [f"{time:.3f},{name},{x:.3f},{y:.3f}" for name, (x, y, _) in poses.items()]
+        file.write_text("\n".join(rows) + "\n")
+
     def closest_approach(self):
         """Returns the least distance between any two robots' centres, or None for a lone robot."""
         self.catch_up()

@@ -6,6 +6,7 @@ const (
 	PathType                 = "nav_msgs/msg/Path"
 	OccupancyGridType        = "nav_msgs/msg/OccupancyGrid"
 	NavigateToPoseType       = "nav2_msgs/action/NavigateToPose"
+	FollowPathType = "nav2_msgs/action/FollowPath"
 	NavigateThroughPosesType = "nav2_msgs/action/NavigateThroughPoses"
 )
 
@@ -40,7 +41,10 @@ type NavigateThroughPosesGoal struct{ Poses []PoseStamped }
 // NavigateThroughGoalsGoal is the same from Kilted on.
 type NavigateThroughGoalsGoal struct{ Poses struct{ Goals []PoseStamped } }
 
-// NavigateToPoseResult is the result of both actions. Humble's has neither field.
+// FollowPathGoal is the goal of nav2_msgs/FollowPath, for the only controller that is loaded.
+type FollowPathGoal struct{ Path Path }
+
+// NavigateToPoseResult is the result of all three actions. Humble's has neither field.
 type NavigateToPoseResult struct {
 	ErrorCode uint16 `ros:",optional"`
 	ErrorMsg  string `ros:",optional"`

@@ -2,7 +2,6 @@ package traffic
 
 import (
 	"math"
-	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -145,20 +144,3 @@ func (c *Controller) roaming() bool {
 
 // stalled reports whether the robot does not drive the way that it has.
 func (c *Controller) stalled() bool { return c.since(c.motion.stallAt) > stallTime }
-
-// Claim returns what the robot may drive, from where it is. It is nil until it has been located.
-func (c *Controller) Claim() travel.Line {
-	if c.claim.route == nil {
-		return nil
-	}
-	return c.claim.route.Cut(0, c.claim.granted)
-}
-
-// Undisturbed reports whether for so many seconds the robot will do nothing but drive on, with nobody near.
-func (c *Controller) Undisturbed(seconds float64) bool {
-	if len(c.peers.all) == 0 {
-		return true
-	}
-	near := func(p *peer) bool { return p.claim.Distance(c.claim.route[0]) < c.claim.reach+float64(p.Reach) }
-	return c.itinerary.routed && c.claim.granted > 0 && c.claim.route.Length() > seconds*c.cfg.Speed && !slices.ContainsFunc(c.peers.all, near)
-}

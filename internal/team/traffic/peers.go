@@ -150,18 +150,3 @@ func (c *Controller) CutOff() bool {
 	return slices.ContainsFunc(all, func(p *peer) bool { return !p.left }) && !slices.ContainsFunc(all, func(p *peer) bool { return p.answers })
 }
 
-// Body is another robot, for people and for Nav2.
-type Body struct {
-	Name   string
-	Claim  travel.Line // it starts where the robot was last heard of
-	Radius float64     // with its margin
-	Silent bool
-}
-
-// Bodies returns the other robots on the floor.
-func (c *Controller) Bodies() (bodies []Body) {
-	for _, p := range c.peers.all {
-		bodies = append(bodies, Body{p.name, p.claim, p.radius, p.silent})
-	}
-	return bodies
-}

@@ -3,7 +3,6 @@ package traffic
 import (
 	"cmp"
 	"math"
-	"slices"
 	"time"
 
 	"auction_routing/internal/team/membership"
@@ -141,10 +140,4 @@ func (c *Controller) giveWay(p *peer, held, route travel.Line, within float64) f
 		}
 	}
 	return math.Inf(1)
-}
-
-// Unhindered reports whether a path is clear of every teammate's route, and all of them answer in time.
-func (c *Controller) Unhindered(path travel.Line) bool {
-	overdue := c.wait.unanswered != nil && c.waited() > reviewPeriod
-	return c.in.Hold != Fixed && !overdue && !slices.ContainsFunc(c.peers.all, func(p *peer) bool { return path.Gap(p.route) < c.apart(p)+waitingPad })
 }

@@ -59,7 +59,10 @@ const (
 
 // Input is the robot's own state in one step.
 type Input struct {
-	Time    time.Duration // the robot's clock, which may pause but never goes back
+	// Time is patience, and so must run no faster than either the robot or the network.
+	// It may pause, but never goes back.
+	Time    time.Duration
+	Haste   float64 // seconds that the robot drives in one of the network's: above 1 in a simulation that is sped up
 	At      mission.Point
 	Located bool // At is known
 
@@ -216,8 +219,8 @@ func (c *Controller) start(job func(*Result)) {
 
 // horizon is how far ahead the robot claims: enough not to slow down while it waits for answers.
 func (c *Controller) horizon() float64 {
-	const seconds, least = 3, 1.5 // and metres
-	return max(seconds*c.cfg.Speed, least)
+	const seconds, roundTrip, least = 3, 0.3, 1.5 // seconds, seconds and metres
+	return max(max(seconds, roundTrip*c.in.Haste)*c.cfg.Speed, least)
 }
 
 func (c *Controller) ground() routing.Ground {

@@ -40,7 +40,7 @@ func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 			continue
 		}
 		warning := fmt.Sprintf("nobody can take %q: %s", t.ID, reason.Explain())
-		if reason != mission.NoRobot {
+		if reason != mission.NoRobot && reason != mission.Blocked {
 			warning += "; move or cancel it"
 		}
 		warnings, warned = append(warnings, warning), true

@@ -89,7 +89,7 @@ func TestMarkersShowStatesAndWhatIsLeftOfRoutes(t *testing.T) {
 			target("b", 2, team.Assigned, "tb1"), target("c", 3, team.Assigned, "tb1"),
 			target("d", 4, team.Assigned, "tb2"), target("a", 1, "done", "tb1"),
 		},
-	}).Markers
+	}, &Traffic{}).Markers
 	shown := map[string]msg.Marker{}
 	for _, m := range all {
 		shown[m.NS] = m

@@ -22,8 +22,9 @@ var looks = []struct {
 	{ledger.Failed.String(), msg.MarkerCubeList, 0.25, msg.ColorRGBA{R: 0.5, A: 1}},
 }
 
-// Markers shows the whole team's targets by state and routes by robot, so one display is enough.
-func Markers(s *wire.Status) *msg.MarkerArray {
+// Markers shows the whole team's targets by state and routes by robot, and who waits
+// for whom, so one display is enough.
+func Markers(s *wire.Status, traffic *Traffic) *msg.MarkerArray {
 	const mostLabels = 100
 	header := msg.Header{FrameID: s.Header.FrameID} // without a stamp, RViz needs no TF for that time
 	all := []msg.Marker{{Header: header, Action: msg.MarkerDeleteAll}}
@@ -66,6 +67,9 @@ func Markers(s *wire.Status) *msg.MarkerArray {
 		if len(m.Points) > 1 {
 			add(m)
 		}
+	}
+	for _, m := range traffic.markers() {
+		add(m)
 	}
 	return &msg.MarkerArray{Markers: all}
 }

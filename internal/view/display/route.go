@@ -21,6 +21,7 @@ type Route struct {
 	Goals  []auction.Goal
 	Home   *mission.Point
 	Halted bool
+	Limit  *Limit // nil unless another stack drives the path among teammates
 	Step   float64 // metres between poses; zero before the first drawing
 }
 
@@ -33,7 +34,7 @@ func (r *Route) SameStops(shown *Route) bool {
 func (r *Route) SamePath(shown *Route) bool {
 	const drift = 0.05 // metres
 	moved := (len(r.Goals) > 0 || r.Home != nil) && r2.Norm(r2.Sub(r.From, shown.From)) > drift
-	return !moved && r.Floor == shown.Floor && r.Home == shown.Home && r.Halted == shown.Halted
+	return !moved && r.Floor == shown.Floor && r.Home == shown.Home && r.Halted == shown.Halted && r.Limit.same(shown.Limit)
 }
 
 // Draw returns the route as a path and as a list of stops. The path is empty
@@ -66,18 +67,28 @@ func (r *Route) Draw(header msg.Header) (*msg.Path, *msg.PoseArray) {
 		spot, _ := r.Floor.Locate(*r.Home)
 		visit(spot, nil)
 	}
+	if r.Limit != nil && !r.Limit.allows(corners) {
+		corners, yaw = travel.Line{r.From}.Then(r.Limit.Way...), nil
+		if len(r.Goals) > 0 && r.Goals[0].Spot != nil && travel.Apart(r.Goals[0].Spot.At, corners[len(corners)-1]) < travel.Stride {
+			yaw = r.Goals[0].Target.Yaw
+		}
+	}
 	if len(corners) == 1 || r.Halted {
 		return path, stops
 	}
 
-	corners = slices.Compact(corners)
+	return NewPath(header, slices.Compact(corners), r.Step, yaw), stops
+}
+
+// NewPath returns poses along a line, step metres apart. The last faces yaw, unless that is nil.
+func NewPath(header msg.Header, corners travel.Line, step float64, yaw *float64) *msg.Path {
 	const mostPoses = 50_000 // 2.5 km at a map's usual resolution
-	samples := travel.Sample(corners, max(r.Step, travel.Metres(corners)/mostPoses))
+	path, samples := &msg.Path{Header: header}, travel.Sample(corners, max(step, corners.Length()/mostPoses))
 	if yaw != nil {
 		samples[len(samples)-1].Yaw = *yaw
 	}
 	for _, s := range samples {
 		path.Poses = append(path.Poses, msg.PoseStamped{Header: header, Pose: msg.NewPose(s.At.X, s.At.Y, s.Yaw)})
 	}
-	return path, stops
+	return path
 }

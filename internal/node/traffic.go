@@ -1,0 +1,57 @@
+//go:build ros
+
+package node
+
+import (
+	"time"
+
+	"auction_routing/internal/ros"
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/view/display"
+)
+
+// outlines shows teammates to Nav2, whose lidar may scan above them.
+type outlines struct {
+	teammates  *ros.Publisher[msg.PointCloud2]
+	outlinedAt time.Duration
+}
+
+func (n *node) connectTraffic() (err error) {
+	if n.robot.Member.Traffic() != nil {
+		n.teammates, err = ros.NewPublisher[msg.PointCloud2](n.ros, msg.PointCloud2Type, "~/teammates", ros.QoS{Reliable: true, Depth: 1})
+		n.optional(err)
+	}
+	return nil
+}
+
+func (n *node) publishTeammates() {
+	const period = 150 * time.Millisecond // Nav2's local costmap takes five a second
+	if n.teammates == nil || n.uptime()-n.outlinedAt < period {
+		return
+	}
+	n.outlinedAt = n.uptime()
+	if n.teammates.Subscribers() > 0 {
+		publish(n, n.teammates, display.Teammates(n.header(), n.robot.Member.Traffic().Bodies(), n.params.TrafficMargin))
+	}
+}
+
+func (n *node) trafficView() *display.Traffic {
+	t := n.robot.Member.Traffic()
+	if t == nil {
+		return &display.Traffic{}
+	}
+	return &display.Traffic{Waits: t.Waits(), Bodies: t.Bodies()}
+}
+
+// pathLimit returns how traffic restricts the path, if another stack follows that.
+func (n *node) pathLimit() *display.Limit {
+	course, t := n.robot.Course(), n.robot.Member.Traffic()
+	if course == nil || !n.robot.Driver.Follows {
+		return nil
+	}
+	held := n.params.StopWhenCutOff && t.CutOff()
+	return &display.Limit{
+		Way: course.Way, Strict: course.Aside || held || t.Unanswered() || t.MakesRoomFor() != "",
+		Others: t.Bodies(), Radius: n.params.RobotRadius + n.params.TrafficMargin,
+	}
+}

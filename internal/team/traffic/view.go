@@ -1,0 +1,59 @@
+package traffic
+
+import (
+	"slices"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+// Body is another robot, for people and for Nav2.
+type Body struct {
+	Name         string
+	Claim, Route travel.Line // both start where the robot was last heard of
+	Radius       float64     // with its margin
+	Silent       bool
+}
+
+// Bodies returns the other robots on the floor.
+func (c *Controller) Bodies() (bodies []Body) {
+	for _, p := range c.peers.all {
+		bodies = append(bodies, Body{p.name, p.claim, p.route, p.radius, p.silent})
+	}
+	return bodies
+}
+
+// Wait is one robot standing still for another.
+type Wait struct {
+	Robot, For string
+	At, ForAt  mission.Point
+}
+
+// Waits returns who waits for whom in the whole team.
+func (c *Controller) Waits() (waits []Wait) {
+	if i, ok := c.peers.find(c.WaitsFor()); ok {
+		waits = append(waits, Wait{c.name, c.peers.all[i].name, c.claim.route[0], c.peers.all[i].route[0]})
+	}
+	for _, p := range c.peers.all {
+		switch other := c.peers.byID[p.WaitsFor]; {
+		case !p.stands():
+		case other != nil:
+			waits = append(waits, Wait{p.name, other.name, p.route[0], other.route[0]})
+		case p.WaitsFor == c.id && c.claim.route != nil:
+			waits = append(waits, Wait{p.name, c.name, p.route[0], c.claim.route[0]})
+		}
+	}
+	return waits
+}
+
+// Unanswered reports whether the robot has stood for a while for want of teammates' answers.
+func (c *Controller) Unanswered() bool { return c.wait.unanswered != nil && c.waited() > reviewPeriod }
+
+// Standing reports whether the robot claims only the place where it is.
+func (c *Controller) Standing() bool { return c.claim.asked == 0 }
+
+// Undisturbed reports whether for so many seconds the robot will do nothing but drive on, with nobody near.
+func (c *Controller) Undisturbed(seconds float64) bool {
+	near := func(p *peer) bool { return p.claim.Distance(c.claim.route[0]) < c.claim.reach+float64(p.Reach) }
+	return c.itinerary.routed && c.claim.granted > 0 && c.claim.route.Length() > seconds*c.cfg.Speed && !slices.ContainsFunc(c.peers.all, near)
+}

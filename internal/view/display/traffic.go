@@ -1,0 +1,94 @@
+package display
+
+import (
+	"math"
+	"slices"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/traffic"
+	"auction_routing/internal/travel"
+)
+
+// Teammates returns the outlines of other robots, as a sensor would see them if it could.
+// Their radii include a margin, which is taken to equal this robot's.
+func Teammates(header msg.Header, bodies []traffic.Body, margin float64) *msg.PointCloud2 {
+	const spacing, height, most = 0.04, 0.2, 200 // metres, metres and points per robot
+	var points []msg.Point
+	for _, b := range bodies {
+		radius := max(b.Radius-margin, 0)
+		count := min(math.Floor(2*math.Pi*radius/spacing)+1, most)
+		for i := 0.0; i < count; i++ {
+			y, x := math.Sincos(2 * math.Pi * i / count)
+			points = append(points, msg.Point{X: b.Claim[0].X + radius*x, Y: b.Claim[0].Y + radius*y, Z: height})
+		}
+	}
+	return msg.NewCloud(header, points)
+}
+
+// Traffic is what the markers show of traffic.
+type Traffic struct {
+	Waits  []traffic.Wait
+	Bodies []traffic.Body
+}
+
+// markers returns an arrow for each wait, and the floor that silent robots take up.
+func (t *Traffic) markers() (all []msg.Marker) {
+	const height = 0.3
+	amber, grey := msg.ColorRGBA{R: 0.9, G: 0.6, A: 1}, msg.ColorRGBA{R: 0.3, G: 0.3, B: 0.3, A: 0.6}
+	above := func(p mission.Point, z float64) msg.Point { return msg.Point{X: p.X, Y: p.Y, Z: z} }
+	label := func(ns, text string, at mission.Point, color msg.ColorRGBA) msg.Marker {
+		return msg.Marker{NS: ns, Type: msg.MarkerText, Text: text, Pose: msg.Pose{Position: above(at, 2*height)}, Color: color, Scale: msg.Vector3{Z: 0.2}}
+	}
+	for _, w := range t.Waits {
+		all = append(all, label("waits", w.Robot+" waits for "+w.For, w.At, amber), msg.Marker{
+			NS: "waits", Type: msg.MarkerArrow, Color: amber, Scale: msg.Vector3{X: 0.04, Y: 0.12}, Points: []msg.Point{above(w.At, height), above(w.ForAt, height)},
+		})
+	}
+	for _, b := range t.Bodies {
+		if !b.Silent {
+			continue
+		}
+		const mostDiscs = 100
+		m := msg.Marker{NS: "silent", Type: msg.MarkerSphereList, Color: grey, Scale: msg.Vector3{X: 2 * b.Radius, Y: 2 * b.Radius, Z: 0.02}}
+		for _, pose := range travel.Sample(b.Claim, max(b.Radius/2, b.Claim.Length()/mostDiscs)) {
+			m.Points = append(m.Points, above(pose.At, 0))
+		}
+		all = append(all, m, label("silent", b.Name+" is silent", b.Claim[0], grey))
+	}
+	return all
+}
+
+// Same reports whether the markers of o are still good.
+func (t *Traffic) Same(o *Traffic) bool {
+	silent := func(t *Traffic) (names []string) {
+		for _, b := range t.Bodies {
+			if b.Silent {
+				names = append(names, b.Name)
+			}
+		}
+		return names
+	}
+	return slices.Equal(t.Waits, o.Waits) && slices.Equal(silent(t), silent(o))
+}
+
+// Limit is how traffic restricts a path that another stack follows.
+type Limit struct {
+	Way    travel.Line // what has been granted; nil if nothing has
+	Strict bool        // the path must be no more than that
+	Others []traffic.Body
+	Radius float64 // of this robot, with its margin
+}
+
+// allows reports whether the whole route may be shown, as it meets no teammate's.
+func (l *Limit) allows(route travel.Line) bool {
+	return !l.Strict && !slices.ContainsFunc(l.Others, func(b traffic.Body) bool { return route.Gap(b.Route) < l.Radius+b.Radius+0.1 })
+}
+
+func (l *Limit) same(o *Limit) bool {
+	if l == nil || o == nil {
+		return l == o
+	}
+	sameEnd := (l.Way == nil) == (o.Way == nil) && (l.Way == nil || travel.Apart(l.Way.End(), o.Way.End()) < travel.Stride)
+	return sameEnd && l.Strict == o.Strict && slices.EqualFunc(l.Others, o.Others, func(a, b traffic.Body) bool { return slices.Equal(a.Route, b.Route) })
+}

@@ -1,0 +1,5 @@
+# The last that was heard of a silent robot.
+
+string robot
+uint32 id
+Place place
