@@ -11,6 +11,7 @@ float32 insists   # how much of its route those of lower rank must keep out of
 uint64 ticket     # its rank; the lower goes first
 uint32 waits_for
 uint32 obeys      # the leader of the manoeuvre that it is in
+float64[<=2] home
 Ack[] acks
 uint32[] awaits   # the robots that should answer at once
 Order[] orders    # of the manoeuvre that it leads

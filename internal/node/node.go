@@ -133,7 +133,7 @@ func (n *node) step() {
 	n.drive(out.Drive)
 	n.publishRoute(in, out.Changed)
 	n.publishStatus(out.Changed)
-	n.publishTeammates()
+	n.publishTeammates(&in)
 	busy := out.Changed || n.robot.Busy() || n.statusStale || len(n.unplaced) > 0
 	n.ticker.Reset(n.doze.next(n.uptime(), busy, n.robot.Member.BeatInterval()))
 }

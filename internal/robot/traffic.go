@@ -42,7 +42,7 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 	r.pace.read(&r.in)
 	steered, messages := r.Member.Steer(r.Traffic, traffic.Input{
 		Time: r.pace.slower, Haste: r.pace.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.Driver.Stays(),
-		AtHome: r.dock() != nil && !r.away, Parks: r.started,
+		Home: r.dock(), AtHome: r.dock() != nil && !r.away, Parks: r.started,
 		Quiet: r.Driver.Stopped(), Reached: r.Driver.Reached(), Snags: r.Driver.Snags(),
 	})
 	out.Messages, r.course = append(out.Messages, messages...), (*driver.Course)(steered.Course)

@@ -55,5 +55,6 @@ func (c *keptLeg) unprovoked(h *Host, leg auction.Goal) bool {
 	r, open := m.Ledger().Open(leg.Key)
 	// Of two robots that come from different plans with the same leg, one must give way.
 	contested := len(c.drivers[leg.Key]) > 1
-	return open && r.Terms() == leg.Terms && !contested && !m.Paused() && m.Status().Waiting == ""
+	blocked := m.Traffic() != nil && m.Traffic().Blocked(leg.Spot.At)
+	return open && r.Terms() == leg.Terms && !contested && !blocked && !m.Paused() && m.Status().Waiting == ""
 }

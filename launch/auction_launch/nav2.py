@@ -42,24 +42,25 @@ def parameters(file: Path, robot: Robot) -> dict[str, Any]:
 
 
 def _add_teammates(nodes: dict[str, Any], topic: str) -> None:
-    """Gives the costmaps and the collision monitor the outlines of the other robots."""
+    """Gives the costmaps and the collision monitor a scan of the other robots."""
     for name in "local_costmap", "global_costmap":
         costmap = nodes.get(name, {}).get(name, {}).get("ros__parameters", {})
-        for layer in costmap.values():
-            # In the lidar's own layer, so that its rays clear where a teammate has been.
-            if isinstance(layer, dict) and "observation_sources" in layer:
-                layer["observation_sources"] += " teammates"
-                layer["teammates"] = {
-                    "topic": topic,
-                    "data_type": "PointCloud2",
-                    "sensor_frame": costmap.get("robot_base_frame", "base_link"),
-                    "max_obstacle_height": 2.0,
-                }
+        if "plugins" not in costmap:
+            continue
+        # A layer of its own, or the lidar and this scan would clear each other's obstacles.
+        scan = {"topic": topic, "data_type": "LaserScan", "clearing": True, "inf_is_valid": True}
+        costmap["teammates_layer"] = {
+            "plugin": "nav2_costmap_2d::ObstacleLayer",
+            "observation_sources": "teammates",
+            "teammates": scan | {"max_obstacle_height": 2.0},
+        }
+        layers = [*costmap["plugins"], "teammates_layer"]
+        costmap["plugins"] = sorted(layers, key=lambda layer: "inflation" in layer)
     monitor = nodes.get("collision_monitor", {}).get("ros__parameters", {})
     if "observation_sources" in monitor:
         monitor["observation_sources"] = [*monitor["observation_sources"], "teammates"]
         # With a timeout, it would stop a robot whose node has no traffic, or is not running.
-        monitor["teammates"] = {"type": "pointcloud", "topic": topic, "source_timeout": 0.0}
+        monitor["teammates"] = {"type": "scan", "topic": topic, "source_timeout": 0.0}
 
 
 def _in_namespace(value: Any, name: str) -> Any:  # noqa: ANN401

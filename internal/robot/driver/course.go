@@ -65,7 +65,7 @@ func (d *Driver) sendsPaths() bool {
 // straight returns how far along a way a goal may lie, if Nav2 drives straight for it.
 func (d *Driver) straight(way travel.Line) float64 {
 	const step = 0.05 // metres
-	least := d.Slack + step
+	least := 1.5*d.Slack + step
 	if d.reached != nil { // a goal there would not move the robot
 		passed, _ := way.Nearest(*d.reached)
 		least += passed
@@ -126,8 +126,7 @@ func (d *Driver) further(g *Goal, a *attempt) bool {
 	way := d.in.Course.Way
 	now, _ := way.Nearest(g.At)
 	before, _ := way.Nearest(a.At)
-	pressing := g.At == way.End() || before < 2*d.Slack
-	return now-before > d.Slack || pressing && now-before > travel.Stride
+	return now-before > d.Slack/2 || g.At == way.End() && now-before > travel.Stride
 }
 
 // judgeSteered deals with what only a goal along a course can come to, and reports whether it was that.
@@ -136,11 +135,13 @@ func (d *Driver) judgeSteered(a *attempt) bool {
 	switch r := a.result; {
 	case !a.steered || a.trial || r.Outcome == Forgotten || r.Outcome == Canceled && a.fault == "":
 		return false
-	case r.Outcome == Succeeded && !a.final:
-		d.reached, d.trouble = &a.At, trouble{}
+	case r.Outcome == Succeeded && a.replaces != GoalID{} && apart(d.in.At, a.At) > d.Slack:
+		// Nav2 reports a goal as reached when the one that it has replaced is. So it is sent again.
 	case r.Outcome == Succeeded:
-		// Nav2 may report a goal as reached when the one that it replaced is.
-		return a.replaces != GoalID{} && apart(d.in.At, a.At) > d.Slack
+		if a.final || apart(d.in.At, a.At) > max(d.Tolerance, d.Slack) {
+			return false
+		}
+		d.reached, d.trouble = &a.At, trouble{}
 	case a.Path != nil && !(a.final && d.near() && d.leg.driven):
 		d.stoppedAt, d.noPaths = new(d.in.At), r.Code == invalidController
 	default:

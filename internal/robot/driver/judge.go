@@ -9,7 +9,7 @@ func (d *Driver) judge(a *attempt) {
 	case d.judgeSteered(a):
 	case r.Outcome == Succeeded && a.trial:
 		d.trouble.vouched, d.trouble.since = true, d.in.Wall
-	case r.Outcome == Succeeded && d.near():
+	case r.Outcome == Succeeded && a.final && d.near():
 		d.arrive()
 	case a.fault != "":
 		d.blame(a, a.fault)
@@ -23,6 +23,11 @@ func (d *Driver) judge(a *attempt) {
 		d.yieldUntil = d.in.Wall + d.YieldTime // not by us, so by a person
 	case d.in.Wall-a.endedAt < verdictDelay:
 		return // a goal that a person replaces is aborted just like one that fails
+	case r.Outcome == Succeeded && a.aside:
+		d.trouble.note(a, "Nav2 reported success far from where it was to make room", d.in.Wall, false)
+	case r.Outcome == Succeeded && !a.final:
+		d.snags++
+		d.retry(fmt.Sprintf("Nav2 reported success %.2f m from a point on the way", apart(d.in.At, a.At)))
 	case r.Outcome == Succeeded:
 		d.retry(fmt.Sprintf("Nav2 reported success %.2f m from the target", apart(d.in.At, d.leg.At)))
 	default:

@@ -4,6 +4,7 @@ package msg
 const (
 	OdometryType             = "nav_msgs/msg/Odometry"
 	PathType                 = "nav_msgs/msg/Path"
+	LaserScanType = "sensor_msgs/msg/LaserScan"
 	OccupancyGridType        = "nav_msgs/msg/OccupancyGrid"
 	NavigateToPoseType       = "nav2_msgs/action/NavigateToPose"
 	FollowPathType = "nav2_msgs/action/FollowPath"
@@ -28,6 +29,14 @@ type OccupancyGrid struct {
 	Header Header
 	Info   MapMetaData
 	Data   []int8 // row by row from the origin: 0 free, 100 occupied, -1 unknown
+}
+
+// LaserScan is a sensor_msgs/LaserScan.
+type LaserScan struct {
+	Header                             Header
+	AngleMin, AngleMax, AngleIncrement float32
+	RangeMin, RangeMax                 float32
+	Ranges                             []float32 // infinite where there is nothing
 }
 
 // NavigateToPoseGoal is the goal of nav2_msgs/NavigateToPose.

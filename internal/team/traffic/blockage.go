@@ -68,16 +68,39 @@ func (c *Controller) noWay(r *plannedRoute) {
 
 // failedToClear gives the destination up after several attempts. They are tried again later, since they rest on chance.
 func (c *Controller) failedToClear() {
-	const attempts, pause, mostDoublings = 8, time.Minute, 4
-	w, b := &c.wait, &c.blockage
+	const attempts = 8
+	w := &c.wait
 	if c.waited() == 0 && w.manoeuvres == 0 {
 		return
 	}
 	w.failures++
 	if queue, _ := c.queue(); w.failures >= attempts && len(queue) > 0 {
-		c.block(queue)
-		b.until, b.rounds, w.failures = c.in.Time+pause<<min(b.rounds, mostDoublings), b.rounds+1, 0
+		c.blockAwhile(queue)
 	}
+}
+
+// evictsInVain gives up the way home if the robot has all too often driven others from theirs for it.
+func (c *Controller) evictsInVain(m *manoeuvre) bool {
+	const often = 8
+	it := &c.itinerary
+	evicted := slices.DeleteFunc(slices.Clone(c.peers.all), func(p *peer) bool { return p.State != atHome || !m.involves(p.id) })
+	if !it.trip.Home || len(evicted) == 0 {
+		return false
+	}
+	it.evictions++
+	if it.evictions <= often {
+		return false
+	}
+	it.evictions = 0
+	c.blockAwhile(evicted)
+	return true
+}
+
+func (c *Controller) blockAwhile(by []*peer) {
+	const pause, mostDoublings = time.Minute, 4
+	b := &c.blockage
+	c.block(by)
+	b.until, b.rounds, c.wait.failures = c.in.Time+pause<<min(b.rounds, mostDoublings), b.rounds+1, 0
 }
 
 func (c *Controller) block(by []*peer) {

@@ -87,6 +87,9 @@ func (c *Controller) Announce() []Notice {
 		Reach: float32(cl.reach), Speed: float32(c.cfg.Speed), Stays: float32(max(c.in.Stays.Seconds(), 0)), Insists: float32(c.insists()),
 		Ticket: it.rank.ticket, WaitsFor: told.waitsFor, Obeys: it.leader, Awaits: c.awaited(), Orders: c.herald.orders,
 	}
+	if home := c.in.Home; home != nil {
+		n.Home = []float64{home.X, home.Y}
+	}
 	if c.roaming() && len(c.peers.all) > 0 {
 		c.announceRoaming(&n)
 	}

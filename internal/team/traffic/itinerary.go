@@ -11,9 +11,11 @@ import (
 
 // itinerary is where the robot is going, and how its route stands.
 type itinerary struct {
-	trip        Trip // the current one, or else the last
+	trip        Trip // zero if it has none
+	begunAt     time.Duration
 	ticket      uint64
 	gaveWay     int // how often on this trip
+	evictions   int // of others from their homes, since it last had work
 	destination destination
 	rank        rank
 	leader      membership.ID // of the manoeuvre that it is in, which may be itself
@@ -62,9 +64,14 @@ func (c *Controller) drawTicket() {
 // chooseDestination puts an order before the robot's trip, and that before parking.
 func (c *Controller) chooseDestination() {
 	it, trip := &c.itinerary, c.in.Trip
-	if trip != nil && *trip != it.trip {
-		it.trip, it.gaveWay, it.insists, c.wait = *trip, 0, 0, wait{}
+	if trip == nil {
+		it.trip, it.insists = Trip{}, 0
+	} else if *trip != it.trip {
+		it.trip, it.begunAt, it.gaveWay, it.insists, c.wait = *trip, c.in.Time, 0, 0, wait{}
 		c.drawTicket()
+	}
+	if trip != nil && !trip.Home {
+		it.evictions = 0
 	}
 	order, leader := c.bestOrder()
 	if order != nil && leader.holder != it.leader && leader.holder != c.id {
@@ -105,7 +112,7 @@ func (c *Controller) bestOrder() (best *Order, leader rank) {
 		}
 	}
 	for _, p := range c.peers.all {
-		proud := c.manoeuvre != nil || c.in.Trip != nil && c.itinerary.gaveWay >= enough && p.id != c.itinerary.leader
+		proud := c.manoeuvre != nil || c.itinerary.insists > 0 || c.in.Trip != nil && c.itinerary.gaveWay >= enough && p.id != c.itinerary.leader
 		if p.answers && p.Obeys == p.id && (!proud || p.rank().compare(own) < 0) {
 			consider(p.Orders, p.rank())
 		}

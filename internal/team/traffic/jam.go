@@ -76,11 +76,12 @@ func (c *Controller) jam(group []*peer) (*routing.Jam, []membership.ID) {
 	w := &c.wait
 	jam := &routing.Jam{
 		Ground: c.ground(), Slack: c.cfg.Slack, Effort: firstEffort << min(w.failures, mostDoublings), Seed: uint64(c.id) + uint64(c.in.Time),
-		Robots: []routing.Robot{{At: c.claim.end(), Radius: c.radius() + planningPad/2, Toll: toll}},
+		Wary: w.manoeuvres > 3,
+		Robots: []routing.Robot{{At: c.claim.end(), Radius: c.radius() + planningPad/2, Toll: toll, Home: c.in.Home}},
 	}
 	robots := []membership.ID{c.id}
 	for _, p := range c.peers.all {
-		r := routing.Robot{At: p.claim.End(), Radius: p.radius + planningPad/2, Toll: toll}
+		r := routing.Robot{At: p.claim.End(), Radius: p.radius + planningPad/2, Toll: toll, Home: p.home()}
 		switch {
 		case p.immobile():
 			jam.Walls = append(jam.Walls, routing.Along(p.claim, routing.Hazard{Radius: r.Radius, Toll: routing.Forbidden})...)
@@ -90,6 +91,20 @@ func (c *Controller) jam(group []*peer) (*routing.Jam, []membership.ID) {
 		}
 	}
 	return jam, robots
+}
+
+// bystanders returns the robots that have no move, but would drive into one.
+func (c *Controller) bystanders(m *manoeuvre) (ids []membership.ID) {
+	for _, p := range c.peers.all {
+		if p.State != underWay || !p.stands() && p.WaitsFor == 0 || m.involves(p.id) || !c.commands(p) {
+			continue
+		}
+		ahead := p.route.Cut(0, 2*c.horizon())
+		if slices.ContainsFunc(m.moves, func(mv move) bool { return mv.path.Gap(ahead) < c.apart(p) }) {
+			ids = append(ids, p.id)
+		}
+	}
+	return ids
 }
 
 func (c *Controller) finishClearing(r *plannedClearing) {
@@ -110,8 +125,11 @@ func (c *Controller) finishClearing(r *plannedClearing) {
 		m.moves = append(m.moves, move{robot: id, path: mv.Path})
 	}
 	m.moves, m.through = m.moves[:len(m.moves)-1], m.moves[len(m.moves)-1]
+	if c.evictsInVain(m) {
+		return
+	}
 	if len(m.moves) > 0 {
-		c.manoeuvre = m
+		c.manoeuvre, m.robots = m, c.bystanders(m)
 		w.manoeuvres++
 	}
 	if m.through.robot == c.id && !m.involves(c.id) {

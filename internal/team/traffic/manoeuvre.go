@@ -18,12 +18,13 @@ type manoeuvre struct {
 	through  move   // what they clear the way for
 	complete bool   // that leads all the way to the leader's destination
 
-	robots     []membership.ID // all that have a move, or had one
+	robots     []membership.ID // all that must stand when they have no move
 	orders     []Order
 	unheeded   []membership.ID // robots that have yet to act on theirs
 	mover      *peer           // one that the others wait for
 	cleared    float64         // metres of through, past which nobody stood
 	progressAt time.Duration
+	stuck      bool // a robot that is to move waits for one that stands
 }
 
 // move is one robot's drive. Its path shrinks as it is driven.
@@ -64,11 +65,11 @@ func (c *Controller) conduct() {
 	c.command(m)
 	switch {
 	case len(m.moves) == 0:
-		c.manoeuvre, c.wait.failures = nil, 0
+		c.manoeuvre = nil
 		if m.through.robot == c.id {
 			c.itinerary.insists = m.cleared
 		}
-	case c.since(m.progressAt) > patience:
+	case c.since(m.progressAt) > patience || m.stuck && c.since(m.progressAt) > patience/4:
 		c.manoeuvre = nil
 		c.failedToClear()
 	}
@@ -109,7 +110,7 @@ func (c *Controller) observe(m *manoeuvre) {
 
 // command has each robot make its next move, or else stand.
 func (c *Controller) command(m *manoeuvre) {
-	m.orders, m.unheeded, m.mover = nil, nil, nil
+	m.orders, m.unheeded, m.mover, m.stuck = nil, nil, nil, false
 	ordered := func(id membership.ID) bool { return slices.ContainsFunc(m.orders, func(o Order) bool { return o.Robot == id }) }
 	for i, mv := range m.moves {
 		if ordered(mv.robot) {
@@ -130,6 +131,7 @@ func (c *Controller) command(m *manoeuvre) {
 		m.orders = append(m.orders, Order{mv.robot, true, mv.path.End().X, mv.path.End().Y})
 		if p := c.peers.byID[mv.robot]; p != nil {
 			m.mover = p
+			m.stuck = m.stuck || p.Obeys == c.id && p.stands() && p.WaitsFor != 0 && p.WaitsFor != c.id
 			if p.Obeys != c.id {
 				m.unheeded = append(m.unheeded, p.id)
 			}

@@ -24,6 +24,7 @@ type Notice struct {
 	Ticket   uint64
 	WaitsFor membership.ID
 	Obeys    membership.ID
+	Home     []float64
 	Acks     []Ack
 	Awaits   []membership.ID
 	Orders   []Order
@@ -93,6 +94,13 @@ func (p *Place) line() travel.Line {
 	return travel.Line{{X: p.X, Y: p.Y}}.Then(corners...)
 }
 
+func (n *Notice) home() *mission.Point {
+	if len(n.Home) != 2 {
+		return nil
+	}
+	return &mission.Point{X: n.Home[0], Y: n.Home[1]}
+}
+
 var errRange = errors.New("a size or number of its traffic is out of range")
 
 func within(most float64, values ...float32) bool {
@@ -119,6 +127,9 @@ func (n *Notice) Validate() error {
 		return errRange
 	}
 	errs := []error{n.Place.validate()}
+	if home := n.home(); home != nil {
+		errs = append(errs, validatePoint(home.X, home.Y))
+	}
 	for _, o := range n.Orders {
 		errs = append(errs, validatePoint(o.X, o.Y))
 	}

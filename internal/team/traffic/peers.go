@@ -31,6 +31,7 @@ type peer struct {
 	acked bool
 
 	metAt   time.Duration
+	busyAt  time.Duration // when it was last heard not to rest
 	answers bool // it hears us, or may be about to
 	linked  bool // scratch for SetLinks
 	silent  bool
@@ -54,6 +55,9 @@ func (c *Controller) Hear(name string, id membership.ID, n *Notice, leaving bool
 	}
 	if p.Notice == nil || p.silent {
 		p.metAt, p.answers = c.in.Time, true
+	}
+	if p.Notice != nil && !p.resting() {
+		p.busyAt = c.in.Time
 	}
 	p.take(n)
 	p.silent, p.left = false, leaving

@@ -69,6 +69,7 @@ type Input struct {
 	Trip   *Trip
 	Hold   Hold
 	Stays  time.Duration // how much longer, if Staying
+	Home   *mission.Point
 	AtHome bool
 	Parks  bool // with no trip, it leaves a passage by itself
 

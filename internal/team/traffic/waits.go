@@ -116,10 +116,16 @@ func (c *Controller) jammed() bool {
 
 // restingAhead returns a teammate that must be asked to leave the next part of the route, or nil.
 func (c *Controller) restingAhead() *peer {
-	const notice = 4 // horizons; so that it is gone in time
+	const (
+		notice   = 2.5                    // horizons; so that it is gone in time
+		settling = 700 * time.Millisecond // it may be about to set off by itself
+	)
+	if c.wait.blocker != nil && !c.wait.blocker.resting() {
+		return nil
+	}
 	ahead := c.claim.route.Cut(c.claim.granted, c.claim.granted+notice*c.horizon())
 	for _, p := range c.peers.all {
-		if p.resting() && p.stands() && ahead.Clear(p.claim, c.apart(p)) < ahead.Length() {
+		if p.resting() && p.stands() && c.since(max(p.busyAt, c.itinerary.begunAt)) > settling && ahead.Clear(p.claim, c.apart(p)) < ahead.Length() {
 			return p
 		}
 	}

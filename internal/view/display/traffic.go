@@ -10,20 +10,30 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// Teammates returns the outlines of other robots, as a sensor would see them if it could.
+// Teammates returns the scan of a lidar at the robot's centre that sees other robots and
+// nothing else. Unlike a cloud of points, a scan also clears where they have been.
 // Their radii include a margin, which is taken to equal this robot's.
-func Teammates(header msg.Header, bodies []traffic.Body, margin float64) *msg.PointCloud2 {
-	const spacing, height, most = 0.04, 0.2, 200 // metres, metres and points per robot
-	var points []msg.Point
+func Teammates(header msg.Header, from travel.Pose, bodies []traffic.Body, margin float64) *msg.LaserScan {
+	const rays, farthest = 720, 10 // metres
+	const step = 2 * math.Pi / rays
+	scan := &msg.LaserScan{
+		Header: header, AngleMax: (rays - 1) * step, AngleIncrement: step, RangeMax: farthest,
+		Ranges: slices.Repeat([]float32{float32(math.Inf(1))}, rays),
+	}
 	for _, b := range bodies {
-		radius := max(b.Radius-margin, 0)
-		count := min(math.Floor(2*math.Pi*radius/spacing)+1, most)
-		for i := 0.0; i < count; i++ {
-			y, x := math.Sincos(2 * math.Pi * i / count)
-			points = append(points, msg.Point{X: b.Claim[0].X + radius*x, Y: b.Claim[0].Y + radius*y, Z: height})
+		radius, distance := b.Radius-margin, travel.Apart(from.At, b.Claim[0])
+		if radius <= 0 || distance <= radius || distance > farthest { // a robot that starts on this one must not trap it
+			continue
+		}
+		bearing, half := math.Atan2(b.Claim[0].Y-from.At.Y, b.Claim[0].X-from.At.X)-from.Yaw, math.Asin(radius/distance)
+		for ray := math.Ceil((bearing - half) / step); ray*step <= bearing+half; ray++ {
+			across, along := math.Sincos(ray*step - bearing)
+			hit := distance*along - math.Sqrt(max(radius*radius-distance*across*distance*across, 0))
+			i := (int(ray)%rays + rays) % rays
+			scan.Ranges[i] = min(scan.Ranges[i], float32(hit))
 		}
 	}
-	return msg.NewCloud(header, points)
+	return scan
 }
 
 // Traffic is what the markers show of traffic.

@@ -17,6 +17,7 @@ type Jam struct {
 	Slack  float64  // metres by which a robot may stop short
 	Seed   uint64
 	Effort int // the most attempts
+	Wary   bool // the plain attempts have been made before, and came to nothing
 }
 
 // Robot is one robot of a Jam.
@@ -24,6 +25,7 @@ type Robot struct {
 	At     mission.Point
 	Radius float64 // two robots keep the sum of theirs apart
 	Toll   float64 // see Hazard; how much it is worth to leave this one alone
+	Home   *mission.Point // where it ends in the end; may be nil
 }
 
 // Move is a robot's drive while all others stand.
@@ -51,17 +53,39 @@ func (c Clearing) Effort() (metres float64) {
 // is left to chance: later attempts keep a random way back free too, which makes
 // two robots use a junction. So a way that exists is found with high probability.
 func (j *Jam) Clear(robot int, to mission.Point) (best Clearing) {
-	const plainAttempts = 2
 	rng, narrow := rand.New(rand.NewPCG(j.Seed, 0)), newPassages(&j.Ground, 2*j.Robots[0].Radius)
+	shutOut := j.shutOut(robot, to)
 	for n := 0; n < j.Effort && best == nil; n++ {
-		a := attempt{Jam: j, rng: rng, narrow: narrow, through: robot, robots: slices.Clone(j.Robots), slack: j.Slack, random: n >= plainAttempts}
+		a := attempt{Jam: j, rng: rng, narrow: narrow, through: robot, robots: slices.Clone(j.Robots), slack: j.Slack, random: n > 0 || j.Wary}
 		a.searches = searchesPerRobot * min(len(j.Robots)+1, mostMovers)
-		if n%2 == 1 { // a tight bay has no room to spare
-			a.slack, a.snug = min(j.Slack, travel.Stride), true
+		if n >= j.Effort*3/4 { // a tight bay has no room to spare, and the robots may well stop exactly
+			a.slack, a.snug = 0, true
+		}
+		for _, r := range j.Robots {
+			a.short = append(a.short, r.At)
+		}
+		if n < j.Effort/2 {
+			a.shutOut = shutOut
 		}
 		best = a.run(to)
 	}
 	return best
+}
+
+// shutOut returns, for a robot that is going home, the places from which others could then
+// not get to their own. Two with homes in one passage would otherwise evict each other for ever.
+func (j *Jam) shutOut(robot int, to mission.Point) map[int]func(mission.Point) bool {
+	me, tests := j.Robots[robot], map[int]func(mission.Point) bool{}
+	if me.Home == nil || travel.Apart(*me.Home, to) > me.Radius {
+		return nil
+	}
+	for i, r := range j.Robots {
+		apart := me.Radius + r.Radius
+		if i != robot && r.Home != nil && travel.Apart(*r.Home, to) > apart/2 {
+			tests[i] = NewScene(j.Ground, []Hazard{{A: to, B: to, Radius: apart, Toll: Forbidden}}).enclosure(*r.Home, someEffort/10)
+		}
+	}
+	return tests
 }
 
 const (
@@ -78,8 +102,10 @@ type attempt struct {
 	slack   float64
 	snug    bool
 	random  bool
+	shutOut map[int]func(mission.Point) bool // by robot; see Jam.shutOut
 
 	robots   []Robot // where the moves so far have left them
+	short    []mission.Point // or, at worst, this much before
 	moves    Clearing
 	searches int // that it may still make
 }
@@ -123,7 +149,7 @@ func (a *attempt) wayBack() []lane {
 	const farthest = 8 // metres
 	from, off := a.robots[a.through].At, 1+farthest*a.rng.Float64()*a.rng.Float64()
 	salt := a.rng.Uint64()
-	path := a.search(a.through, nil, quest{ending: func(cell travel.Cell, p mission.Point) float64 {
+	path := a.search(a.through, nil, quest{ending: func(cell travel.Cell, p, _ mission.Point) float64 {
 		if travel.Apart(from, p) < off {
 			return Forbidden
 		}
@@ -159,25 +185,27 @@ func (a *attempt) evict(robot int, lanes []lane, waiting []int) bool {
 			return false
 		}
 	}
-	a.moves, a.robots[robot].At = append(a.moves, own.Move), path.End()
+	a.moves, a.robots[robot].At, a.short[robot] = append(a.moves, own.Move), path.End(), path.At(path.Length()-a.slack)
 	return true
 }
 
 // refuge returns a robot's path to a place off the lanes, out of any passage if it can or must.
 func (a *attempt) refuge(robot int, lanes []lane, waiting []int, roomy bool) travel.Line {
-	const passageToll, spread = 2, 6 // metres
+	const passageToll, spread, pad, shortest = 2, 6, 0.05, 0.1 // metres
 	me, salt, scatter := a.robots[robot], a.rng.Uint64(), 0.0
 	if a.random && a.rng.IntN(2) == 0 {
 		scatter = spread * a.rng.Float64()
 	}
-	return a.search(robot, waiting, quest{ending: func(cell travel.Cell, p mission.Point) float64 {
+	return a.search(robot, waiting, quest{slack: a.slack, ending: func(cell travel.Cell, p, short mission.Point) float64 {
 		for _, l := range lanes {
-			if l.Robot != robot && l.Path.Distance(p) < me.Radius+l.radius+a.slack {
+			if apart := me.Radius + l.radius + pad; l.Robot != robot && (l.Path.Distance(p) < apart || l.Path.Distance(short) < apart) {
 				return Forbidden
 			}
 		}
 		switch cost := scatter * chance(salt, cell); {
-		case travel.Apart(me.At, p) <= a.Slack: // too short a drive for it to make
+		case travel.Apart(me.At, p) <= a.Slack+shortest: // too short a drive for it to make
+			return Forbidden
+		case a.shutOut[robot] != nil && a.shutOut[robot](p):
 			return Forbidden
 		case robot == a.through || !a.narrow.at(cell):
 			return cost
@@ -194,7 +222,7 @@ func (a *attempt) blockers(l lane) (robots []int) {
 	met := map[int]float64{}
 	for i, r := range a.robots {
 		// A little less than a search keeps, so that what it has passed does not count.
-		if s := l.Path.Clear(travel.Line{r.At}, l.radius+r.Radius-travel.Stride/2); i != l.Robot && s < Forbidden {
+		if s := l.Path.Clear(travel.Line{a.short[i], r.At}, l.radius+r.Radius-travel.Stride/2); i != l.Robot && s < Forbidden {
 			robots, met[i] = append(robots, i), s
 		}
 	}
@@ -213,7 +241,7 @@ func (a *attempt) search(robot int, waiting []int, q quest) travel.Line {
 		hazards[i].Radius += me.Radius
 	}
 	for i, r := range a.robots {
-		h := Hazard{A: r.At, B: r.At, Radius: r.Radius + me.Radius, Toll: r.Toll}
+		h := Hazard{A: a.short[i], B: r.At, Radius: r.Radius + me.Radius, Toll: r.Toll}
 		switch {
 		case i == robot:
 			continue

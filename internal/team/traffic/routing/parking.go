@@ -74,23 +74,6 @@ func (p *passages) cuts(centre travel.Cell) bool {
 	return ways > 1
 }
 
-// around reports whether a robot that stops within so many metres of a node may be in a passage.
-func (p *passages) around(cell travel.Cell, within float64) bool {
-	if p.at(cell) {
-		return true
-	}
-	if within < p.lattice.Step/2 {
-		return false
-	}
-	links := p.lattice.Node(cell).Links
-	for i, d := range travel.Neighbours {
-		if links&(1<<i) != 0 && p.at(cell.Plus(d)) {
-			return true
-		}
-	}
-	return false
-}
-
 // Park returns a vacant place out of any passage, for a robot that stands in one.
 // Others keep apart metres from the robot, and it may stop slack metres short.
 func (s *Scene) Park(from mission.Point, apart, slack float64) (mission.Point, bool) {
@@ -99,8 +82,8 @@ func (s *Scene) Park(from mission.Point, apart, slack float64) (mission.Point, b
 	if cell := s.lattice.Cell(from); !s.lattice.Node(cell).Free || !narrow.at(cell) {
 		return from, false
 	}
-	path := s.find(quest{from: from, bound: farthest, effort: someEffort, ending: func(cell travel.Cell, p mission.Point) float64 {
-		if travel.Apart(from, p) <= slack || !s.Vacant(p) || narrow.around(cell, slack) {
+	path := s.find(quest{from: from, bound: farthest, effort: someEffort, slack: slack, ending: func(cell travel.Cell, p, short mission.Point) float64 {
+		if travel.Apart(from, p) <= slack || !s.Vacant(p) || narrow.at(cell) || narrow.at(s.lattice.Cell(short)) {
 			return Forbidden
 		}
 		return 0

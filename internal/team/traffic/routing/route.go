@@ -86,9 +86,11 @@ func (s *Scene) Beside(p, from mission.Point, within float64) (mission.Point, bo
 
 // Enclosure returns a test of whether forbidden hazards keep a robot at from away
 // from a place, or nil if the robot has too much floor to tell.
-func (s *Scene) Enclosure(from mission.Point) func(mission.Point) bool {
+func (s *Scene) Enclosure(from mission.Point) func(mission.Point) bool { return s.enclosure(from, s.fullEffort()) }
+
+func (s *Scene) enclosure(from mission.Point, effort int) func(mission.Point) bool {
 	flood := s.newSearch(quest{
-		from: from, ending: func(travel.Cell, mission.Point) float64 { return Forbidden }, bound: Forbidden, effort: s.fullEffort(),
+		from: from, ending: func(travel.Cell, mission.Point, mission.Point) float64 { return Forbidden }, bound: Forbidden, effort: effort,
 	})
 	flood.run()
 	if flood.spent {

@@ -15,7 +15,8 @@ type quest struct {
 	// to is the point to reach. If it is nil, the path ends at the node where it
 	// costs least, with what ending adds. That is Forbidden for most.
 	to     *mission.Point
-	ending func(travel.Cell, mission.Point) float64
+	ending func(cell travel.Cell, at, short mission.Point) float64
+	slack  float64 // short lies this many metres back along the path
 	bound  float64 // no path that costs as much is wanted
 	effort int     // the most nodes to visit
 }
@@ -104,11 +105,30 @@ func (s *search) finish(l *label) float64 {
 	const reach = 2.5 // cells
 	switch {
 	case s.to == nil:
-		return s.ending(l.cell, l.at)
+		return s.ending(l.cell, l.at, s.back(l))
 	case travel.Apart(l.at, *s.to) > reach*s.lattice.Step || !s.Floor.InSight(l.at, *s.to):
 		return Forbidden
 	}
 	return s.straight(l.at, *s.to, s.after+l.metres)
+}
+
+// back returns the point that lies the slack before a node.
+func (s *search) back(l *label) mission.Point {
+	want, at, metres := l.metres-s.slack, l.at, l.metres
+	for metres > want {
+		before, then := s.from, 0.0
+		if l.before != noLabel {
+			before, then = s.labels[l.before].at, s.labels[l.before].metres
+		}
+		if then <= want {
+			return travel.Between(at, before, (metres-want)/(metres-then))
+		}
+		if l.before == noLabel {
+			return before
+		}
+		l, at, metres = &s.labels[l.before], before, then
+	}
+	return at
 }
 
 func (s *search) expand(index int32) {

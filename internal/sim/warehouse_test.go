@@ -1,0 +1,97 @@
+package sim
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team"
+	"auction_routing/internal/travel"
+)
+
+// warehouse returns Moving AI's warehouse at 1 m a cell, and the centres of its free
+// cells. The map is finer than that, so that robots keep their radius from the shelves.
+func warehouse(b *testing.B) (travel.Floor, []mission.Point) {
+	b.Helper()
+	const headerLines, fine = 4, 5
+	folder := os.Getenv("AUCTION_DATA")
+	if folder == "" {
+		b.Skip("AUCTION_DATA does not name the folder with the Moving AI maps")
+	}
+	text, err := os.ReadFile(filepath.Join(folder, "movingai", "warehouse-10-20-10-2-1.map"))
+	if err != nil {
+		b.Fatal(err)
+	}
+	rows := strings.Split(strings.TrimSpace(string(text)), "\n")[headerLines:]
+	grid := &mission.Grid{Width: fine * len(strings.TrimSpace(rows[0])), Height: fine * len(rows), Resolution: 1.0 / fine}
+	var places []mission.Point
+	for i := range grid.Width * grid.Height {
+		x, y, value := i%grid.Width, i/grid.Width, mission.Occupied
+		if rows[y/fine][x/fine] == '.' {
+			value = mission.Free
+		}
+		if value == mission.Free && x%fine == 0 && y%fine == 0 {
+			places = append(places, mission.Point{X: float64(x/fine) + 0.5, Y: float64(y/fine) + 0.5})
+		}
+		grid.Cells = append(grid.Cells, value)
+	}
+	floor, err := travel.NewMap(grid, travel.Options{RobotRadius: travel.DefaultRobotRadius, Tolerance: travel.DefaultTolerance})
+	if err != nil {
+		b.Fatal(err)
+	}
+	return floor, places
+}
+
+// throughput returns the visits per minute of a team whose open targets are topped up to two per robot.
+func throughput(b *testing.B, floor travel.Floor, places []mission.Point, seed uint64, withTraffic bool) float64 {
+	b.Helper()
+	const robots, topUp, warmUp, measured = 50, 10 * time.Second, time.Minute, 4 * time.Minute
+	rng := rand.New(rand.NewPCG(seed, 0))
+	var bodies []mission.Robot
+	for i, place := range rng.Perm(len(places))[:robots] {
+		bodies = append(bodies, mission.Robot{Name: fmt.Sprintf("r%02d", i), At: places[place]})
+	}
+	o := trafficOptions(floor, bodies)
+	o.Seed, o.Member.Durable, o.Faults.Delay = seed, false, 10*time.Millisecond
+	if !withTraffic {
+		o.Traffic = nil
+	}
+	w, sent, early := New(o), 0, 0
+	w.Trust()
+	for _, h := range w.Hosts {
+		h.Start()
+	}
+	for w.Now < warmUp+measured {
+		var order team.Order
+		for ; sent-len(w.Visits) < 2*robots; sent++ {
+			order.Targets = append(order.Targets, mission.Target{ID: fmt.Sprint("t", sent), At: places[rng.IntN(len(places))]})
+		}
+		w.Hosts[0].Order(order, nil)
+		if err := w.Run(topUp); err != nil || w.Contacts > 0 {
+			b.Fatalf("%d contacts, and the error %v", w.Contacts, err)
+		}
+		if w.Now <= warmUp {
+			early = len(w.Visits)
+		}
+	}
+	return float64(len(w.Visits)-early) / measured.Minutes()
+}
+
+// BenchmarkWarehouse gives what traffic costs 50 robots in aisles that take one at a time.
+func BenchmarkWarehouse(b *testing.B) {
+	floor, places := warehouse(b)
+	var with, without, runs float64
+	for b.Loop() {
+		runs++
+		with += throughput(b, floor, places, uint64(runs), true)
+		without += throughput(b, floor, places, uint64(runs), false)
+	}
+	b.ReportMetric(with/runs, "visits/min")
+	b.ReportMetric(without/runs, "visits/min-without")
+	b.ReportMetric(100*with/without, "%-kept")
+}
