@@ -44,17 +44,32 @@ func warehouse(b *testing.B) (travel.Floor, []mission.Point) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	return floor, places
+	return sharedSpots{floor, map[mission.Point]*travel.Spot{}}, places
+}
+
+// sharedSpots lets all robots of a run share what has been measured from a place, which only saves time.
+type sharedSpots struct {
+	travel.Floor
+	spots map[mission.Point]*travel.Spot
+}
+
+func (s sharedSpots) Locate(p mission.Point) (spot *travel.Spot, why mission.Reason) {
+	if s.spots[p] == nil {
+		s.spots[p], why = s.Floor.Locate(p)
+	}
+	return s.spots[p], why
 }
 
 // throughput returns the visits per minute of a team whose open targets are topped up to two per robot.
-func throughput(b *testing.B, floor travel.Floor, places []mission.Point, seed uint64, withTraffic bool) float64 {
+// With far, each target is for one robot, so that all keep crossing the whole warehouse.
+func throughput(b *testing.B, floor travel.Floor, places []mission.Point, seed uint64, far, withTraffic bool) float64 {
 	b.Helper()
 	const robots, topUp, warmUp, measured = 50, 10 * time.Second, time.Minute, 4 * time.Minute
 	rng := rand.New(rand.NewPCG(seed, 0))
 	var bodies []mission.Robot
 	for i, place := range rng.Perm(len(places))[:robots] {
-		bodies = append(bodies, mission.Robot{Name: fmt.Sprintf("r%02d", i), At: places[place]})
+		name := fmt.Sprintf("r%02d", i)
+		bodies = append(bodies, mission.Robot{Name: name, At: places[place], Capabilities: []string{name}})
 	}
 	o := trafficOptions(floor, bodies)
 	o.Seed, o.Member.Durable, o.Faults.Delay = seed, false, 10*time.Millisecond
@@ -69,7 +84,14 @@ func throughput(b *testing.B, floor travel.Floor, places []mission.Point, seed u
 	for w.Now < warmUp+measured {
 		var order team.Order
 		for ; sent-len(w.Visits) < 2*robots; sent++ {
-			order.Targets = append(order.Targets, mission.Target{ID: fmt.Sprint("t", sent), At: places[rng.IntN(len(places))]})
+			t := mission.Target{ID: fmt.Sprint("t", sent), At: places[rng.IntN(len(places))]}
+			switch {
+			case far && sent < 2*robots:
+				t.Requires = bodies[sent%robots].Capabilities
+			case far:
+				t.Requires = []string{w.Visits[sent-2*robots].Robot}
+			}
+			order.Targets = append(order.Targets, t)
 		}
 		w.Hosts[0].Order(order, nil)
 		if err := w.Run(topUp); err != nil || w.Contacts > 0 {
@@ -85,13 +107,17 @@ func throughput(b *testing.B, floor travel.Floor, places []mission.Point, seed u
 // BenchmarkWarehouse gives what traffic costs 50 robots in aisles that take one at a time.
 func BenchmarkWarehouse(b *testing.B) {
 	floor, places := warehouse(b)
-	var with, without, runs float64
-	for b.Loop() {
-		runs++
-		with += throughput(b, floor, places, uint64(runs), true)
-		without += throughput(b, floor, places, uint64(runs), false)
+	for _, trips := range []string{"auctioned", "far"} {
+		b.Run(trips, func(b *testing.B) {
+			var with, without, runs float64
+			for b.Loop() {
+				runs++
+				with += throughput(b, floor, places, uint64(runs), trips == "far", true)
+				without += throughput(b, floor, places, uint64(runs), trips == "far", false)
+			}
+			b.ReportMetric(with/runs, "visits/min")
+			b.ReportMetric(without/runs, "visits/min-without")
+			b.ReportMetric(100*with/without, "%-kept")
+		})
 	}
-	b.ReportMetric(with/runs, "visits/min")
-	b.ReportMetric(without/runs, "visits/min-without")
-	b.ReportMetric(100*with/without, "%-kept")
 }

@@ -64,6 +64,7 @@ func (j *Jam) Clear(robot int, to mission.Point) (best Clearing) {
 		for _, r := range j.Robots {
 			a.short = append(a.short, r.At)
 		}
+		a.stepwise = n%2 == 1
 		if n < j.Effort/2 {
 			a.shutOut = shutOut
 		}
@@ -91,6 +92,8 @@ func (j *Jam) shutOut(robot int, to mission.Point) map[int]func(mission.Point) b
 const (
 	searchesPerRobot = 12
 	mostMovers       = 16
+	pad = 0.05 // metres, since smoothing shifts a path
+	shortestMove = 0.1 // metres, beyond the slack
 )
 
 // attempt is one try at clearing a way.
@@ -102,6 +105,8 @@ type attempt struct {
 	slack   float64
 	snug    bool
 	random  bool
+	// stepwise gets past one robot at a time, for when there is no room to have all out of the way at once.
+	stepwise bool
 	shutOut map[int]func(mission.Point) bool // by robot; see Jam.shutOut
 
 	robots   []Robot // where the moves so far have left them
@@ -128,16 +133,38 @@ func (a *attempt) run(to mission.Point) Clearing {
 			return append(a.moves, own.Move)
 		}
 		lanes, first := []lane{own}, blockers[0]
-		if a.random && a.rng.IntN(4) > 0 {
+		if a.random && !a.stepwise && a.rng.IntN(4) > 0 {
 			lanes = append(lanes, a.wayBack()...)
 		}
-		if a.random && a.rng.IntN(4) == 0 {
+		if a.random && !a.stepwise && a.rng.IntN(4) == 0 {
 			first = blockers[a.rng.IntN(len(blockers))]
 		}
 		if !a.evict(first, lanes, nil) {
 			return nil
 		}
+		if a.stepwise {
+			a.advance(to)
+		}
 	}
+}
+
+// advance moves the robot that is to get through up to the next one in its way, if there is another.
+func (a *attempt) advance(to mission.Point) {
+	path := a.search(a.through, nil, quest{to: &to})
+	if path == nil {
+		return
+	}
+	me, free := a.robots[a.through], Forbidden
+	for _, i := range a.blockers(a.lane(a.through, path)) {
+		free = min(free, path.Clear(travel.Line{a.short[i], a.robots[i].At}, me.Radius+a.robots[i].Radius+pad))
+	}
+	if free < Forbidden && free > a.Slack+shortestMove {
+		a.move(Move{a.through, path.Cut(0, free)})
+	}
+}
+
+func (a *attempt) move(m Move) {
+	a.moves, a.robots[m.Robot].At, a.short[m.Robot] = append(a.moves, m), m.Path.End(), m.Path.At(m.Path.Length()-a.slack)
 }
 
 func (a *attempt) lane(robot int, path travel.Line) lane {
@@ -171,13 +198,16 @@ func chance(salt uint64, c travel.Cell) float64 {
 func (a *attempt) evict(robot int, lanes []lane, waiting []int) bool {
 	path := a.refuge(robot, lanes, waiting, false)
 	// Merely to push the other robot back would lead nowhere: it has to get past afterwards.
-	if path != nil && !a.random && len(waiting) == 0 && slices.Contains(a.blockers(a.lane(robot, path)), a.through) {
+	if path != nil && (!a.random || a.stepwise) && len(waiting) == 0 && slices.Contains(a.blockers(a.lane(robot, path)), a.through) {
 		path = a.refuge(robot, lanes, waiting, true)
 	}
 	if path == nil {
 		return false
 	}
 	own := a.lane(robot, path)
+	if a.stepwise && len(waiting) == 0 {
+		lanes = nil // the others may stay in the way for now
+	}
 	lanes, waiting = append(slices.Clip(lanes), own), append(slices.Clip(waiting), robot)
 	for blockers := a.blockers(own); len(blockers) > 0; blockers = a.blockers(own) {
 		// The farthest goes first, since the nearer ones would have to pass it.
@@ -185,15 +215,15 @@ func (a *attempt) evict(robot int, lanes []lane, waiting []int) bool {
 			return false
 		}
 	}
-	a.moves, a.robots[robot].At, a.short[robot] = append(a.moves, own.Move), path.End(), path.At(path.Length()-a.slack)
+	a.move(own.Move)
 	return true
 }
 
 // refuge returns a robot's path to a place off the lanes, out of any passage if it can or must.
 func (a *attempt) refuge(robot int, lanes []lane, waiting []int, roomy bool) travel.Line {
-	const passageToll, spread, pad, shortest = 2, 6, 0.05, 0.1 // metres
+	const passageToll, spread = 2, 6 // metres
 	me, salt, scatter := a.robots[robot], a.rng.Uint64(), 0.0
-	if a.random && a.rng.IntN(2) == 0 {
+	if a.random && a.rng.IntN(3) == 0 {
 		scatter = spread * a.rng.Float64()
 	}
 	return a.search(robot, waiting, quest{slack: a.slack, ending: func(cell travel.Cell, p, short mission.Point) float64 {
@@ -203,7 +233,7 @@ func (a *attempt) refuge(robot int, lanes []lane, waiting []int, roomy bool) tra
 			}
 		}
 		switch cost := scatter * chance(salt, cell); {
-		case travel.Apart(me.At, p) <= a.Slack+shortest: // too short a drive for it to make
+		case travel.Apart(me.At, p) <= a.Slack+shortestMove: // too short a drive for it to make
 			return Forbidden
 		case a.shutOut[robot] != nil && a.shutOut[robot](p):
 			return Forbidden
