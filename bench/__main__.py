@@ -4,12 +4,19 @@ import argparse
 import sys
 from pathlib import Path
 
-from bench import exchanges, maps, nodes, quality, scale
+from bench import exchanges, maps, nodes, quality, scale, traffic
 from bench.errors import BenchError
 
 # A part is a module with a docstring, add_arguments(parser) and run(options). It finds the
 # product on PATH, heeds options.quick and writes into options.out.
-PARTS = {"quality": quality, "exchanges": exchanges, "maps": maps, "scale": scale, "nodes": nodes}
+PARTS = {
+    "quality": quality,
+    "exchanges": exchanges,
+    "maps": maps,
+    "scale": scale,
+    "traffic": traffic,
+    "nodes": nodes,
+}
 
 OUT = Path(__file__).resolve().parent.parent / "out" / "bench"
 

@@ -50,7 +50,7 @@ def solve(file: Path, *flags: str, runs: int = 1) -> Solved:
 
 def go_benchmark(package: str, pattern: str, duration: str) -> dict[str, dict[str, float]]:
     """Runs Go benchmarks on one thread, and returns their figures by name and unit."""
-    flags = ["-run=^$", f"-bench={pattern}", f"-benchtime={duration}", "-cpu=1"]
+    flags = ["-run=^$", f"-bench={pattern}", f"-benchtime={duration}", "-cpu=1", "-timeout=1h"]
     done = subprocess.run(["go", "test", package, *flags], cwd=ROOT, capture_output=True, text=True)
     rows = [line.split() for line in done.stdout.splitlines() if line.startswith("Benchmark")]
     if done.returncode or not rows:

@@ -32,10 +32,17 @@ class Team:
         self.world = world
         self.nodes: dict[str, Any] = {}
 
-    def start(self, name: str, at: Point, prefix: Sequence[str] = (), **parameters: object) -> None:
+    def start(
+        self,
+        name: str,
+        at: Point,
+        prefix: Sequence[str] = (),
+        remaps: Sequence[str] = (),
+        **parameters: object,
+    ) -> None:
         fixed = {"pose_source": "fixed", "start_pose": list(map(float, at)), "use_map": False}
         flags = [word for k, v in (fixed | parameters).items() for word in ("-p", f"{k}:={v}")]
-        command = [*prefix, "auction_node", "--ros-args", "-r", f"__ns:=/{name}", *flags]
+        command = [*prefix, "auction_node", "--ros-args", "-r", f"__ns:=/{name}", *remaps, *flags]
         self.nodes[name] = self.world.start(name, command)
 
     def wait(self, condition: Callable[[], object], what: str) -> None:

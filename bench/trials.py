@@ -25,6 +25,7 @@ from bench.missions import OBJECTIVES, Mission
 from bench.team import REST, Team, harness, netns, team_in
 
 TF_RATE = 30  # Hz
+SPEED = 0.3  # metres per second
 
 
 def agreement(domain: int, quick: bool) -> list[str]:
@@ -65,13 +66,13 @@ def idle(domain: int, quick: bool) -> list[str]:
         with team_in(domain) as team:
             for i in range(robots):
                 team.start(f"r{i}", (i, 0))
-            row = at_rest(team, seconds)[0] + " | "
+            row = measure(team, seconds)[0] + " | "
     else:
         hosts = "each in a network namespace, over UDP alone; traffic is whole Ethernet frames"
         with closing(netns.Network()) as network, team_in(domain) as team:
             for i in range(robots):
                 team.start(f"r{i}", (i, 0), network.host().inside())
-            row, sent = at_rest(team, seconds)
+            row, sent = measure(team, seconds)
             row += f" | {sent / 1000:.2f} kB/s"
     return [
         "## At rest",
@@ -101,7 +102,7 @@ def following_tf(domain: int, seconds: int) -> float:
         return share
 
 
-def at_rest(team: Team, seconds: float) -> tuple[str, float]:
+def measure(team: Team, seconds: float) -> tuple[str, float]:
     """Returns the first cells of a row, and the bytes per second and node sent on eth0."""
 
     def sent() -> int:
@@ -209,6 +210,45 @@ def trade(team: Team, file: Path, floor: floors.Floor, objective: str) -> str:
     return (
         f"{auction:.2f} | {offline:.2f} | {live:.2f} | {live / offline - 1:.2%} | {close} | {over}"
     )
+
+
+def traffic(domain: int, quick: bool) -> list[str]:
+    if why := netns.obstacle():
+        return ["## Traffic", f"Not measured: {why}."]
+    robots, seconds = (3, 3) if quick else (10, 30)
+    rows = []
+    for on in False, True:
+        with closing(netns.Network()) as network, team_in(domain) as team:
+            drive(team, network, robots, on)
+            row, sent = measure(team, seconds)
+            rows.append(f"{str(on).lower()} | {row} | {sent / 1000:.2f} kB/s")
+    return [
+        "## Traffic",
+        f"Nodes that drive at {SPEED} m/s in the depot for {seconds} s, each in a network namespace "
+        "with a fleet_sim of its own. Bytes are whole Ethernet frames.",
+        table("`traffic` | Nodes | Resident memory | Share of a core, each | Sent by each", rows),
+    ]
+
+
+def drive(team: Team, network: netns.Network, robots: int, traffic: bool) -> None:
+    """Starts robots on some of the depot's targets, and sends them to the rest."""
+    folder = team.world.folder
+    file, _ = floors.depot(folder)
+    mission, hosts = json.loads(file.read_text()), [network.host() for _ in range(robots)]
+    mission["map"] = str(file.parent / mission["map"])
+    for i, host in enumerate(hosts):
+        name, start = f"r{i}", mission["targets"].pop()
+        body = {"name": name, "x": start["x"], "y": start["y"], "speed": SPEED}
+        (folder / f"{name}.json").write_text(json.dumps(mission | {"robots": [body]}))
+        own = ["-r", f"__ns:=/{name}", "-r", "/clock:=clock"]
+        sim = host.inside("fleet_sim", f"{folder / name}.json", "--follow-path", "--ros-args", *own)
+        team.world.start(f"sim-{name}", sim)
+        settings = {"pose_source": "tf", "use_map": True, "use_sim_time": True, "speed": SPEED}
+        team.start(name, (0, 0), host.inside(), own, **settings, team_size=robots, traffic=traffic)
+    team.form()
+    (folder / "work.json").write_text(json.dumps(mission))
+    team.world.run(*hosts[0].inside("fleet", "send", str(folder / "work.json")))
+    team.wait_for_log(f" of {len(mission['targets'])} targets")
 
 
 def check_plans(plans: list[list[list[str]]], targets: int) -> None:

@@ -61,6 +61,7 @@ func TestImportsPointDown(t *testing.T) {
 
 func TestStateMachinesHaveNoClockGoroutineOrIO(t *testing.T) {
 	forbidden := []string{"time.Now", "time.Since", "time.Sleep", "time.After", "time.AfterFunc", "rand.", "os.", "net."}
+	seeded := []string{"New", "NewPCG", "Rand"} // of package rand; these replay
 	eachSource(t, func(folder string, file *ast.File, at func(ast.Node) token.Position) {
 		if !strings.HasPrefix(folder, "team") && !strings.HasPrefix(folder, "robot") {
 			return
@@ -70,7 +71,7 @@ func TestStateMachinesHaveNoClockGoroutineOrIO(t *testing.T) {
 			case *ast.GoStmt:
 				t.Errorf("%v starts a goroutine", at(n))
 			case *ast.SelectorExpr:
-				if pkg, ok := n.X.(*ast.Ident); ok && (slices.Contains(forbidden, pkg.Name+".") || slices.Contains(forbidden, pkg.Name+"."+n.Sel.Name)) {
+				if pkg, ok := n.X.(*ast.Ident); ok && !slices.Contains(seeded, n.Sel.Name) && (slices.Contains(forbidden, pkg.Name+".") || slices.Contains(forbidden, pkg.Name+"."+n.Sel.Name)) {
 					t.Errorf("%v uses %s.%s", at(n), pkg.Name, n.Sel.Name)
 				}
 			}

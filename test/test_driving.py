@@ -94,8 +94,9 @@ def test_a_route_with_a_lie_and_a_failure(world, result, turtlebot):
 
 
 def test_a_failed_target_goes_to_each_other_robot_once(world):
+    parameters = {"team_size": 2, "retries": 0, "traffic": False}  # the bodies leap about
     team = [
-        (start(world, name, team_size=2, retries=0), Nav2(world, name), Body(world, name, x, 0, 3))
+        (start(world, name, **parameters), Nav2(world, name), Body(world, name, x, 0, 3))
         for name, x in (("tb1", 2), ("tb2", 20))
     ]
     (near, near_nav2, _), (far, far_nav2, far_body) = team

@@ -84,6 +84,20 @@ def test_nav2_parameters_without_amcl_are_refused(tmp_path, text):
         nav2.parameters(write(tmp_path / "p.yaml", text), {"name": "a", "x": 0, "y": 0, "yaw": 0})
 
 
+def test_nav2_is_shown_the_teammates(tmp_path):
+    costmap = {"ros__parameters": {"plugins": ["voxel_layer", "inflation_layer"]}}
+    nodes = {"amcl": {"ros__parameters": {}}, "local_costmap": {"local_costmap": costmap}}
+    nodes["collision_monitor"] = {"ros__parameters": {"observation_sources": ["scan"]}}
+    file = write(tmp_path / "nav2.yaml", yaml.safe_dump(nodes))
+    nodes = nav2.parameters(file, {"name": "tb1", "x": 0, "y": 0, "yaw": 0})
+    costmap = nodes["local_costmap"]["local_costmap"]["ros__parameters"]
+    monitor = nodes["collision_monitor"]["ros__parameters"]
+    assert costmap["plugins"] == ["voxel_layer", "teammates_layer", "inflation_layer"]
+    assert monitor["observation_sources"] == ["scan", "teammates"]
+    for source in costmap["teammates_layer"]["teammates"], monitor["teammates"]:
+        assert source["topic"] == "/tb1/auction_node/teammates"
+
+
 def test_nav2_file_for_several_robots_is_preferred(tmp_path):
     assert nav2.default_params_file(tmp_path).name == "nav2_params.yaml"
     jazzy = write(tmp_path / "params/nav2_multirobot_params_all.yaml", "")

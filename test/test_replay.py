@@ -42,7 +42,7 @@ def open_mission(browser, folder, mission, *flags, name="mission.json"):
 @pytest.fixture(scope="module")
 def office_run(tmp_path_factory):
     page = tmp_path_factory.mktemp("office") / "page.html"
-    return page, simulate(OFFICE, page, "--crash", "tb2@8s")
+    return page, simulate(OFFICE, page, "--crash", "tb2@8s", "--no-traffic")
 
 
 @pytest.fixture
@@ -119,6 +119,20 @@ def test_shows_a_crash_and_who_takes_over(browser, office):
     lines = [line.partition(" from tb2: ")[2] for line in browser.texts("#handovers li")]
     taken = {id for line in lines if line for id in line.split(", ")}
     assert taken == set(office["routes"][1]["targets"]) - {"reception"}
+
+
+def test_shows_who_waits_for_whom(browser, tmp_path):
+    place = {"x": 3, "y": 0, "dwell": 60}
+    mission = {
+        "robots": [
+            {"name": "a", "x": 2, "y": 0, "capabilities": ["a"]},
+            {"name": "b", "x": 9, "y": 0, "capabilities": ["b"]},
+        ],
+        "targets": [place | {"id": name, "requires": [name]} for name in "ab"],
+    }
+    open_mission(browser, tmp_path, mission)
+    browser.press(HOME + RIGHT * 20)
+    assert browser.text("#robots li:nth-child(2) .doing") == "waits for a"
 
 
 def test_steps_through_the_rounds(browser, office):

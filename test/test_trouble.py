@@ -50,7 +50,7 @@ def test_a_persons_tour_past_the_targets_ends_none(world, ending):
 def test_targets_go_to_a_teammate_while_nav2_aborts_every_goal(world):
     Body(world, "tb1", 3, 0), Body(world, "tb2", 20, 0)
     broken, sound = Nav2(world, "tb1", "no_tf"), Nav2(world, "tb2")
-    robot, _ = (start(world, name, team_size=2, retries=0) for name in ("tb1", "tb2"))
+    robot, _ = (start(world, n, team_size=2, retries=0, traffic=False) for n in ("tb1", "tb2"))
     world.send([target("a", 3.4, 0)])  # within the tolerance, but not driven to
 
     assert sound.goal(1)[:2] == [3.4, 0]

@@ -142,6 +142,8 @@ def run(path: Path, out: Path) -> None:
         raise DemoError(f"could not write {replay}: {written.stderr.strip()}")
     print(f"\nVisited {len(set(done))} of {len(mission['targets'])}. Wrote {result} and {picture}")
     print(f"To watch the run, open {replay} in a browser")
+    if "contact:" in team.sim_log.read_text("utf-8", "replace"):
+        raise DemoError(f"two robots touched; see {team.sim_log}")
     if missed := {id for route in plan["routes"] for id in route["targets"]} - set(done):
         raise DemoError(f"planned but not visited: {', '.join(sorted(missed))}; see {logs}")
 

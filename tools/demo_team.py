@@ -71,6 +71,7 @@ class Team:
         self.names = [robot["name"] for robot in mission["robots"]]
         self.statuses: dict[str, Status] = {}  # the newest of each robot
         self.endings: dict[tuple[str, str], TargetStatus] = {}  # by id and robot, in order
+        self.sim_log = logs / "fleet_sim.log"
         self._logs = logs
         self._recording = recording
         self._processes: dict[str, tuple[subprocess.Popen[bytes], Path]] = {}

@@ -24,6 +24,7 @@ func main() {
 	root.Args = cobra.ExactArgs(1)
 	root.Flags().Float64Var(&cfg.Speed, "speed", 1, "simulate `N` seconds per real one; 0 starts paused")
 	root.Flags().BoolVar(&cfg.GlobalTF, "global-tf", false, "publish on /tf with prefixed frames, as a TurtleBot 3 does")
+	root.Flags().BoolVar(&cfg.FollowPath, "follow-path", false, "also serve the controller's follow_path, which nodes prefer among teammates")
 	root.RunE = func(cmd *cobra.Command, args []string) error {
 		if !(cfg.Speed >= 0 && cfg.Speed <= fleetsim.MaxSpeed) {
 			return cli.BadInput(fmt.Errorf("--speed is %v, but must be from 0 to %d", cfg.Speed, fleetsim.MaxSpeed))

@@ -38,7 +38,8 @@ func (b *Bodies) Advance(r *Robot, d time.Duration) (arrived bool, touched *Robo
 	for ; d > 0 && len(r.way) > 0; d -= slice {
 		before := *r
 		arrived = r.Advance(min(d, slice))
-		if touched = b.obstacle(r, before.Pose); touched != nil {
+		touched = b.obstacle(r, before.Pose)
+		if touched != nil {
 			*r = before
 			return false, touched
 		}

@@ -69,8 +69,10 @@ func newNavigator(node *ros.Node, robot *Robot, cfg *Config) (n *navigator, err 
 			n.log.Debug("only navigate_to_pose is served", "cause", err)
 		}
 	}
-	if err := serve(n, node, msg.FollowPathType, "/follow_path", func(g *msg.FollowPathGoal) []msg.PoseStamped { return g.Path.Poses }); err != nil {
-		n.log.Debug("follow_path is not served", "cause", err)
+	if cfg.FollowPath {
+		if err := serve(n, node, msg.FollowPathType, "/follow_path", func(g *msg.FollowPathGoal) []msg.PoseStamped { return g.Path.Poses }); err != nil {
+			return nil, err
+		}
 	}
 	return n, serve(n, node, msg.NavigateToPoseType, "/navigate_to_pose", func(g *msg.NavigateToPoseGoal) []msg.PoseStamped {
 		return []msg.PoseStamped{g.Pose}

@@ -156,3 +156,21 @@ func TestEveryNameGetsANamespaceOfItsOwn(t *testing.T) {
 		seen[got] = true
 	}
 }
+
+func TestBodiesBlockEachOtherUnlessTheyStartOnOneSpot(t *testing.T) {
+	bodies := Bodies{Radius: 0.25}
+	var robots []*Robot
+	for _, x := range []float64{0, 0, 3} {
+		robots = append(robots, NewRobot(&mission.Robot{At: mission.Point{X: x}}, travel.Open{}))
+		bodies.Add(robots[len(robots)-1])
+	}
+	mover := robots[0]
+	mustGo(t, mover, pose(6, 0, 0))
+	if arrived, touched := bodies.Advance(mover, 10*time.Second); arrived || touched != robots[2] || math.Abs(mover.Pose.At.X-2.5) > 0.07 {
+		t.Errorf("it came to %v, and touched %v", mover.Pose.At, touched)
+	}
+	mustGo(t, mover, pose(-1, 0, 0))
+	if _, touched := bodies.Advance(mover, 10*time.Second); touched != robots[1] {
+		t.Errorf("on its way back it touched %v", touched)
+	}
+}

@@ -26,6 +26,7 @@ type Config struct {
 	Grid        *mission.Grid // nil on an open floor
 	Speed       float64       // simulated seconds per real one; zero pauses
 	GlobalTF    bool          // all robots share /tf and prefix their frames
+	FollowPath  bool          // each serves Nav2's controller too
 	Quirks
 }
 

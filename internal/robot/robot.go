@@ -161,6 +161,9 @@ func (r *Robot) self() auction.Self {
 	if goal, ok := r.Member.Agent().Goal(); ok && !r.PlansOnly && r.Driver.SetsOff(uint64(goal.Key)) && !r.walledOff(goal) {
 		self.Driving = goal.Key
 	}
+	if r.Member.Traffic() != nil {
+		self.Width = 2 * r.Traffic.Radius
+	}
 	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
 	self.Behind = !r.homing && r.Driver.Behind()
 	return self

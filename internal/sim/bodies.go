@@ -75,8 +75,13 @@ func (w *World) obstacle(h *Host, p mission.Point) *Host {
 	return nil
 }
 
+// touch notes a contact. Robots that have never heard of each other then slip past,
+// so that a run with no network at all still shows what each does alone.
 func (w *World) touch(mover, other *Host) {
 	w.Contacts++
+	if mover.Robot != nil && bodyOf(other, mover.Robot.Member.Traffic().Bodies()) == nil {
+		w.entangled[pairOf(mover, other)] = true
+	}
 	for _, c := range w.checks {
 		c.touched(mover, other)
 	}

@@ -9,6 +9,7 @@ import (
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team/auction"
 	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/travel"
 )
 
 // keptLeg checks that a robot drops the leg that it is driving only for a good
@@ -56,5 +57,10 @@ func (c *keptLeg) unprovoked(h *Host, leg auction.Goal) bool {
 	// Of two robots that come from different plans with the same leg, one must give way.
 	contested := len(c.drivers[leg.Key]) > 1
 	blocked := m.Traffic() != nil && m.Traffic().Blocked(leg.Spot.At)
-	return open && r.Terms() == leg.Terms && !contested && !blocked && !m.Paused() && m.Status().Waiting == ""
+	twin := false
+	for key, other := range m.Ledger().AllOpen() {
+		spot, _ := h.Floor.Locate(other.At())
+		twin = twin || key != leg.Key && spot != nil && travel.Apart(spot.At, leg.Spot.At) < 2*h.Radius
+	}
+	return open && r.Terms() == leg.Terms && !contested && !blocked && !twin && !m.Paused() && m.Status().Waiting == ""
 }

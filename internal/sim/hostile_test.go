@@ -95,7 +95,7 @@ func (d dice) damage(v reflect.Value) {
 		v.SetString([]string{"", "\x1b[2J", "\xff", "r000", "claim", "bid", "route", "trade", strings.Repeat("x", 500)}[d.IntN(9)])
 	case reflect.Bool:
 		v.SetBool(!v.Bool())
-	case reflect.Float64:
+	case reflect.Float32, reflect.Float64:
 		v.SetFloat([]float64{math.NaN(), math.Inf(1), -1, 0, 1e300, 1e-300, 9e6}[d.IntN(7)])
 	case reflect.Int32, reflect.Int64:
 		v.SetInt([]int64{-1, 0, math.MaxInt64, math.MinInt64, int64(mission.Never), v.Int() + 1}[d.IntN(6)])

@@ -41,6 +41,7 @@ func crowd(seed uint64, log io.Writer) error {
 	m := site.mission(d, floor, robots)
 	o := trafficOptions(floor, m.Robots)
 	o.Seed, o.Log, o.NoPaths = seed, log, d.oneIn(4)
+	o.Member.Search.Work = 50 * int64(seed%2)
 	o.Faults = Faults{
 		Loss: sometimes(d, 0.4), Delay: sometimes(d, 300*time.Millisecond), Jitter: sometimes(d, 500*time.Millisecond),
 		Duplicates: sometimes(d, 0.3), Think: sometimes(d, 100*time.Millisecond),

@@ -15,7 +15,7 @@
 //   - A robot that has restarted from disk stays still until it is told to resume,
 //     or knows all that a running teammate knows.
 //
-// Nothing here has a clock, goroutine, I/O or randomness. docs/protocol.md explains the whole.
+// Nothing here has a clock, goroutine, I/O or unseeded randomness. docs/protocol.md explains the whole.
 package team
 
 import (

@@ -22,6 +22,7 @@ func (m *Member) Steer(cfg traffic.Config, in traffic.Input) (traffic.Output, []
 	if m.Ledger().On(m.clearance) { // it is on the floor after all, or again
 		m.announce(m.Ledger().TurnOff(m.clearance))
 	}
+	in.Beating = m.now-m.heartbeats.sentAt >= m.BeatInterval()
 	out := m.traffic.Step(cfg, in)
 	if out.Reblocked {
 		m.agent.SetBlocked(m.traffic.Blocked, m.traffic.BlockedBy() != "")

@@ -38,7 +38,9 @@ def provide_display(world):
 class Simulation:
     """A running launch. The mission is a file, or the text of one."""
 
-    def __init__(self, world, mission=SAMPLE, controller=None, to_the_end=True, sdf=None, **parameters):
+    def __init__(
+        self, world, mission=SAMPLE, controller=None, to_the_end=True, sdf=None, **parameters
+    ):
         self.world = world
         world.patience = PATIENCE
         world.env |= {"GZ_IP": "127.0.0.1", "GZ_PARTITION": uuid.uuid4().hex}

@@ -8,7 +8,7 @@
 //     auction starts again once the team has changed.
 //   - A team that is forming gets exactly the paper's plan. A later plan is the
 //     best of selling all anew, selling the rest, and the best offer.
-//   - A leg that a robot has set off on is not sold.
+//   - A leg that a robot has set off on is not sold, but for a twin (twins.go) just after.
 //   - A target that keeps being overtaken is visited next by a robot that can.
 //
 // [Agent] is one robot's state machine, with no clock, goroutine, I/O or

@@ -91,7 +91,8 @@ func (b *bidding) open() Turn {
 		}
 		kept = b.lots.indices(b.claims.kept[b.me])
 	}
-	unsold := slices.DeleteFunc(b.lots.problem.Unsold(nil), func(t int) bool { return b.sold[b.lots.keys[t]] })
+	twins := b.othersTwins()
+	unsold := slices.DeleteFunc(b.lots.problem.Unsold(nil), func(t int) bool { return b.sold[b.lots.keys[t]] || twins[b.lots.keys[t]] })
 	b.bidder = bidder.New(b.lots.problem, 0, b.rule, kept, bidder.NewMarket(b.lots.problem, unsold))
 	return b.bid(nil)
 }
@@ -156,7 +157,8 @@ func (b *bidding) settle(turns []Turn) (Turn, error) {
 func (b *bidding) close(turns []Turn) (Turn, *outcome, error) {
 	p := &outcome{team: b.team, routes: turns, rounds: b.rounds, sameTargets: b.claims.sameTargets}
 	p.resold = b.claims.resold
-	if b.best == nil || p.beats(b.best, b.objective) {
+	gathers := b.stages[0] == trade && b.claims.gain == gathering
+	if b.best == nil || p.beats(b.best, b.objective) || gathers && p.servesAll(b.best) {
 		if b.stages[0] == trade {
 			p.gain, p.rounds = b.claims.gain, b.best.rounds
 		}

@@ -20,6 +20,7 @@ type Self struct {
 	Eager   bool           // it sets off as soon as it has a Goal
 	Homing  bool           // it is on its way home
 	Behind  bool           // its leg is taking far longer than planned
+	Width   float64        // metres, if it keeps out of its teammates' way; else zero
 	Driven  mission.Length // how much of its MaxDistance is used up
 }
 

@@ -66,6 +66,9 @@ func (a *Agent) takeSnapshot() snapshot {
 	if self.Driving != own.leg {
 		own.leg = 0 // not set off for yet, so it is for sale
 	}
+	if offer := a.trader.offer; offer != nil && offer.moved[own.leg] && !self.Staying && !a.resells() {
+		own.leg = 0
+	}
 	a.body.bidFrom = a.body.at
 	s := snapshot{
 		team: a.in.Team.Names, me: a.in.Team.Me, objective: a.cfg.Objective, rule: a.cfg.Rule, roundsPerExchange: a.cfg.RoundsPerExchange,
@@ -77,6 +80,9 @@ func (a *Agent) takeSnapshot() snapshot {
 			Insists: a.insists() || own.leg != 0, Resells: a.resells(),
 			Visited: slices.DeleteFunc(slices.Clone(own.visited), func(key ledger.Key) bool { return isOpen(a.targets, key) }),
 		},
+	}
+	if a.searches() {
+		s.width = self.Width
 	}
 	s.body.Name, s.body.At = a.name(), a.body.at
 	if own.leg != 0 {

@@ -65,6 +65,9 @@ func (p *outcome) priorities() []int32 {
 	return all
 }
 
+// servesAll reports whether p serves as many and as urgent targets as other.
+func (p *outcome) servesAll(other *outcome) bool { return slices.Compare(other.priorities(), p.priorities()) <= 0 }
+
 // beats reports whether p is strictly better than other: it serves more or
 // more urgent targets, or else costs less, or else has less driving in all.
 func (p *outcome) beats(other *outcome, o mission.Objective) bool {
@@ -83,18 +86,21 @@ func (p *outcome) owners() map[ledger.Key]string {
 	return owners
 }
 
-// fixed returns how many stops of a robot's route can no longer change: its
+// fixed returns how many stops of each robot's route can no longer change: its
 // pins or, looking ahead, the leg that it sets off on as it adopts the plan.
-func (p *outcome) fixed(robot int, ahead bool) int {
-	t := &p.routes[robot]
-	if ahead && t.Pinned == 0 && t.Finish[0].Eager {
-		return min(len(t.Stops), 1)
+func (p *outcome) fixed(ahead bool) (counts []int) {
+	for _, t := range p.routes {
+		count := int(t.Pinned)
+		if ahead && t.Pinned == 0 && t.Finish[0].Eager {
+			count = min(len(t.Stops), 1)
+		}
+		counts = append(counts, count)
 	}
-	return int(t.Pinned)
+	return counts
 }
 
 // layOut returns the whole team past its fixed stops, with its routes, on this robot's floor.
-func (p *outcome) layOut(ahead bool) (*lots, planner.Routes) {
+func (p *outcome) layOut(fixed []int) (*lots, planner.Routes) {
 	known := p.snapshot
 	l := &lots{problem: &planner.Problem{Floor: known.floor}, index: map[ledger.Key]int{}}
 	placed := map[ledger.Key]bool{}
@@ -105,7 +111,7 @@ func (p *outcome) layOut(ahead bool) (*lots, planner.Routes) {
 			r = planner.PlaceRobot(r.Robot, known.floor)
 		}
 		r.Busy, r.Range = finish.Busy, finish.Range
-		for i, s := range t.Stops[:p.fixed(robot, ahead)] {
+		for i, s := range t.Stops[:fixed[robot]] {
 			if target := known.find(s.Key); target != nil && i >= int(t.Pinned) {
 				advance(&r, known.floor, &target.Target)
 			}

@@ -51,7 +51,7 @@ func (a *Agent) finishReview(r *review) {
 func (p *outcome) review() *review {
 	known := p.snapshot
 	r := &review{plan: p, reasons: map[ledger.Key]mission.Reason{}}
-	l, routes := p.layOut(false)
+	l, routes := p.layOut(p.fixed(false))
 	unsold := l.problem.Unsold(routes)
 	for _, t := range unsold {
 		target := l.problem.Targets[t]

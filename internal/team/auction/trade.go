@@ -29,6 +29,7 @@ type searchResult struct {
 type offer struct {
 	gain   float64        // as a share of the current plan's cost
 	routes [][]ledger.Key // per robot of the team
+	moved map[ledger.Key]bool // twins that it takes from their robots, even if those have just set off
 }
 
 const (
@@ -39,10 +40,12 @@ const (
 	maxMisses = 2
 )
 
+func (a *Agent) searches() bool { return a.cfg.Search.Time != 0 || a.cfg.Search.Work != 0 }
+
 // startSearch searches the adopted plan, if that may pay and no other is on its way.
 func (a *Agent) startSearch() {
 	options, t := a.cfg.Search, &a.trader
-	if options.Time == 0 && options.Work == 0 || t.searching != nil || t.misses >= maxMisses || a.body.unfit != "" || !a.atRest() || !a.HasWork() {
+	if !a.searches() || t.searching != nil || t.misses >= maxMisses || a.body.unfit != "" || !a.atRest() || !a.HasWork() {
 		return
 	}
 	ctx, stop := context.WithCancel(context.Background())
@@ -74,6 +77,8 @@ func (t *trader) interrupt() {
 // score decides, from the plan just adopted, whether to search again.
 func (t *trader) score(p *outcome) {
 	switch {
+	case p.gain == gathering && !p.resold: // a robot may have kept its twin, so this must not go on for ever
+		t.misses++
 	case p.resold || p.gain >= worthwhile:
 		t.misses = 0
 	case p.gain > 0:
@@ -85,23 +90,27 @@ func (t *trader) score(p *outcome) {
 
 // improve returns a better plan than p, as measured on this robot's map, or nil.
 func (p *outcome) improve(ctx context.Context, options search.Options) *offer {
-	l, routes := p.layOut(true)
+	b := p.bundle()
+	l, routes := b.layOut(b.fixed)
 	objective := p.snapshot.objective
 	better := search.Improve(ctx, l.problem, objective, routes, options)
 	before, after := l.problem.Plan(routes), l.problem.Plan(better)
-	found := &offer{gain: gain(&before, &after, objective)}
+	found := &offer{gain: gain(&before, &after, objective), moved: b.moved}
+	if len(b.moved) > 0 {
+		found.gain = gathering
+	}
 	if found.gain < leastGain {
 		return nil
 	}
 	for robot, order := range better {
 		var keys []ledger.Key
-		for _, s := range p.routes[robot].Stops[:p.fixed(robot, true)] {
+		for _, s := range b.routes[robot].Stops[:b.fixed[robot]] {
 			keys = append(keys, s.Key)
 		}
 		for _, t := range order {
 			keys = append(keys, l.keys[t])
 		}
-		found.routes = append(found.routes, keys)
+		found.routes = append(found.routes, b.unbundle(keys))
 	}
 	return found
 }

@@ -31,7 +31,7 @@ func (p *Page) Validate() error {
 		p.Page == 0 && int(p.Pinned) > len(p.Stops) || len(p.Shares) > mission.MaxRobots {
 		return errRange
 	}
-	if c := p.Claim; len(c) == 1 && (len(c[0].Visited) > maxVisited || !(0 <= c[0].Gain && c[0].Gain <= 1)) {
+	if c := p.Claim; len(c) == 1 && (len(c[0].Visited) > maxVisited || !(0 <= c[0].Gain && c[0].Gain <= gathering)) {
 		return errRange
 	}
 	for _, s := range p.Stops {

@@ -53,14 +53,17 @@ func (c *Controller) extend() {
 }
 
 func (c *Controller) request() {
-	const leastStep = 0.25 // metres; each request costs every neighbour a message
+	const (
+		leastStep  = 0.25 // metres; each request costs every neighbour a message
+		runningLow = 0.6  // of the horizon
+	)
 	cl, length := &c.claim, c.claim.route.Length()
 	want := min(c.horizon(), length, c.announceable())
 	switch {
 	case c.grantedToTheEnd() && c.itinerary.destination.kind == onTrip:
 		c.wait.blocker = nil
 		return
-	case want < length && cl.granted > want*2/3:
+	case want < length && cl.granted > want*runningLow && !c.in.Beating:
 		return
 	}
 	limit, blocker := c.limit(want)

@@ -129,8 +129,8 @@ func (r *routeRequest) plan() *plannedRoute {
 	if fresh {
 		path = r.towards(path, to)
 		length := r.span
-		for length < path.Length() && !scene.Vacant(path.At(length)) {
-			length += r.Radius + toll
+		for length < min(path.Length(), 2*r.span) && !scene.Vacant(path.At(length)) {
+			length++
 		}
 		path, complete = path.Cut(0, length), length >= path.Length()
 	}

@@ -73,6 +73,7 @@ type Input struct {
 	AtHome bool
 	Parks  bool // with no trip, it leaves a passage by itself
 
+	Beating bool // a heartbeat is due anyway, so that a request costs no message
 	Quiet   bool // no goal of its own is running
 	Reached bool // it has come as near to the end of its way as it will
 	Snags   int  // counts the drives that something unknown has stopped

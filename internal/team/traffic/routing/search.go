@@ -2,6 +2,7 @@ package routing
 
 import (
 	"container/heap"
+	"math"
 	"slices"
 
 	"auction_routing/internal/mission"
@@ -37,13 +38,22 @@ type search struct {
 	labels  []label
 	indices map[travel.Cell]int32
 	open    queue
+	greed   float64 // above zero it hurries towards its goal, and may miss the cheapest path
 	spent   bool // it has run out of effort, so there may be a path that it did not find
 }
 
 const noLabel = -1
 
-// find returns the cheapest path, or nil.
-func (s *Scene) find(q quest) travel.Line { return s.newSearch(q).run() }
+// find returns the cheapest path or, if that is too much effort, a good one. It is nil if there is neither.
+func (s *Scene) find(q quest) travel.Line {
+	first := s.newSearch(q)
+	if path := first.run(); path != nil || !first.spent || q.to == nil {
+		return path
+	}
+	second := s.newSearch(q)
+	second.greed = 1
+	return second.run()
+}
 
 func (s *Scene) newSearch(q quest) *search {
 	return &search{Scene: s, quest: q, indices: map[travel.Cell]int32{}}
@@ -55,7 +65,7 @@ func (s *search) run() travel.Line {
 	for visited := 0; len(s.open) > 0; visited++ {
 		top := heap.Pop(&s.open).(entry)
 		s.spent = visited >= s.effort
-		if top.estimate >= s.bound || s.spent {
+		if top.estimate >= s.bound*(1+s.greed) || s.spent || s.greed > 0 && last != noLabel {
 			break
 		}
 		if l := &s.labels[top.label]; !l.closed {
@@ -162,7 +172,8 @@ func (s *search) offer(l label) {
 	}
 	estimate := l.cost
 	if s.to != nil {
-		estimate += travel.Apart(l.at, *s.to)
+		across, along := math.Abs(l.at.X-s.to.X), math.Abs(l.at.Y-s.to.Y)
+		estimate += (1 + s.greed) * (max(across, along) + (math.Sqrt2-1)*min(across, along))
 	}
 	heap.Push(&s.open, entry{estimate, index})
 }
