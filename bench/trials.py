@@ -224,8 +224,8 @@ def traffic(domain: int, quick: bool) -> list[str]:
             rows.append(f"{str(on).lower()} | {row} | {sent / 1000:.2f} kB/s")
     return [
         "## Traffic",
-        f"Nodes that drive at {SPEED} m/s in the depot for {seconds} s, each in a network namespace "
-        "with a fleet_sim of its own. Bytes are whole Ethernet frames.",
+        f"Nodes that drive at {SPEED} m/s in the depot for {seconds} s, each in a network "
+        "namespace with a fleet_sim of its own. Bytes are whole Ethernet frames.",
         table("`traffic` | Nodes | Resident memory | Share of a core, each | Sent by each", rows),
     ]
 
@@ -265,7 +265,7 @@ def message_of(floor: floors.Floor) -> OccupancyGrid:
 
 
 if __name__ == "__main__":
-    trials = {trial.__name__: trial for trial in (agreement, idle, latency, trading)}
+    trials = {trial.__name__: trial for trial in (agreement, idle, latency, trading, traffic)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("trial", choices=trials)
     parser.add_argument("domain", type=int)

@@ -24,14 +24,14 @@ const maxDelay = time.Minute
 
 type simulateOptions struct {
 	ruleOptions
-	seed    uint64
-	improve time.Duration
-	faults  sim.Faults
-	crashes []string
-	replay  string
-	tracks  string
+	seed      uint64
+	improve   time.Duration
+	faults    sim.Faults
+	crashes   []string
+	replay    string
+	tracks    string
 	noTraffic bool
-	json    bool
+	json      bool
 }
 
 func simulateCommand() *cobra.Command {

@@ -138,7 +138,9 @@ func (n *navigator) next() {
 	n.StopShort(n.quirks.GoalTolerance)
 }
 
-func pointOf(p *msg.PoseStamped) mission.Point { return mission.Point{X: p.Pose.Position.X, Y: p.Pose.Position.Y} }
+func pointOf(p *msg.PoseStamped) mission.Point {
+	return mission.Point{X: p.Pose.Position.X, Y: p.Pose.Position.Y}
+}
 
 // push notes for how long the robot has been against another, or with nil that it is not.
 func (n *navigator) push(other *Robot, d time.Duration) {

@@ -44,8 +44,8 @@ type Failure struct {
 // The codes of nav2_msgs/FollowPath and ComputePathToPose.
 const (
 	controllerTFError = 102
-	noProgress = 105
-	noValidControl = 106
+	noProgress        = 105
+	noValidControl    = 106
 	tfError           = 202
 	startOutsideMap   = 203
 	goalOutsideMap    = 204

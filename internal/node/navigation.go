@@ -15,13 +15,13 @@ import (
 
 // navigation holds the clients of Nav2 and of the user's work service.
 type navigation struct {
-	nav  *ros.ActionClient[msg.NavigateToPoseGoal, msg.NavigateToPoseResult]
+	nav   *ros.ActionClient[msg.NavigateToPoseGoal, msg.NavigateToPoseResult]
 	paths *ros.ActionClient[msg.FollowPathGoal, msg.NavigateToPoseResult] // nil unless it may be used
-	work *ros.Client[wire.WorkRequest, msg.TriggerResponse]
+	work  *ros.Client[wire.WorkRequest, msg.TriggerResponse]
 
 	goalCall, workCall, probes calls
-	active [2][]driver.GoalID // of nav and of paths
-	occupied                   map[string]bool // per action of otherActions, whether a goal runs
+	active                     [2][]driver.GoalID // of nav and of paths
+	occupied                   map[string]bool    // per action of otherActions, whether a goal runs
 }
 
 // otherActions are those through which a person may have Nav2 drive the robot.

@@ -45,7 +45,7 @@ type Params struct {
 	WorkTimeout             float64
 
 	Traffic, StopWhenCutOff, FollowPaths bool
-	TrafficMargin float64
+	TrafficMargin                        float64
 
 	Speed, MaxDistance float64
 	Capabilities       []string
@@ -73,8 +73,8 @@ func Defaults() *Params {
 		Navigator: nav2, ArrivalTolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
 		StallTimeout: driver.DefaultStallTimeout.Seconds(), YieldTime: driver.DefaultYieldTime.Seconds(),
 		WorkTimeout: driver.DefaultWorkTimeout.Seconds(),
-		Traffic: true, TrafficMargin: traffic.DefaultMargin, FollowPaths: true,
-		Speed:       1, Battery: robot.Battery{Charged: 0.8},
+		Traffic:     true, TrafficMargin: traffic.DefaultMargin, FollowPaths: true,
+		Speed: 1, Battery: robot.Battery{Charged: 0.8},
 	}
 }
 

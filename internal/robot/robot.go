@@ -38,7 +38,7 @@ type Input struct {
 	Yaw                 float64
 	Lost                string // why At is not known; empty if it is
 	NoMap               string // why no map has come, if none has
-	NavReady, PathReady bool // see driver.Input
+	NavReady, PathReady bool   // see driver.Input
 	WorkReady           bool
 }
 
@@ -55,8 +55,8 @@ type Job func() Result
 
 // Result is what a Job has worked out.
 type Result struct {
-	agent  auction.Result
-	survey *survey
+	agent   auction.Result
+	survey  *survey
 	traffic *traffic.Result
 }
 

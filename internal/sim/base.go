@@ -163,7 +163,7 @@ func (b *base) turn(ahead, seconds float64) float64 {
 func (b *base) wander(metres float64) r2.Vec {
 	const slope = 0.3 // the most that it drifts sideways, per metre
 	w := b.host.world
-	if w.chance(metres*min(w.Faults.Stray, 1)*20) {
+	if w.chance(metres * min(w.Faults.Stray, 1) * 20) {
 		b.stray = r2.Unit(r2.Vec{X: w.rng.NormFloat64(), Y: w.rng.NormFloat64()})
 	}
 	off, wanted := r2.Sub(b.At, b.rail), r2.Scale(w.Faults.Stray, b.stray)

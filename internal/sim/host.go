@@ -15,14 +15,14 @@ import (
 
 // Host is one robot's computer. It does for the state machines what the node does.
 type Host struct {
-	Body  mission.Robot
-	Robot *robot.Robot       // nil while it is switched off
-	Floor travel.Floor       // its own map, which is the world's unless it is changed
-	Skew  time.Duration      // how far its clock is ahead
-	Drift float64            // how much faster its clock runs, as a fraction
-	Slow  time.Duration      // added to each of its jobs
-	Tune  func(*team.Config) // if set, makes its parameters differ from the world's
-	Base  base
+	Body   mission.Robot
+	Robot  *robot.Robot       // nil while it is switched off
+	Floor  travel.Floor       // its own map, which is the world's unless it is changed
+	Skew   time.Duration      // how far its clock is ahead
+	Drift  float64            // how much faster its clock runs, as a fraction
+	Slow   time.Duration      // added to each of its jobs
+	Tune   func(*team.Config) // if set, makes its parameters differ from the world's
+	Base   base
 	Radius float64 // of its body, in a world with traffic
 
 	world   *World

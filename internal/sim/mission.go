@@ -26,7 +26,7 @@ type Trial struct {
 	Improve   time.Duration            // of search per plan, shared among the robots, and counted as work so that runs repeat
 	Crashes   map[string]time.Duration // when each of these robots dies for good
 	Observer  Observer                 // may be nil, like Moved
-	Moved func(time.Duration, string, mission.Point)
+	Moved     func(time.Duration, string, mission.Point)
 }
 
 // Account is what came of a Trial.
@@ -34,7 +34,7 @@ type Account struct {
 	Plan       mission.Plan // the first, with a route for every robot
 	LowerBound float64
 	Exchanges  int // that the first plan took
-	Sent    Volume
+	Sent       Volume
 	Visits     []Visit
 	Finish     time.Duration // when the last robot stopped, or the last visit ended
 	Warnings   []string

@@ -36,8 +36,8 @@ type Options struct {
 	Tick    time.Duration // between steps when nothing happens
 	Log     io.Writer     // for the robots' logs; may be nil
 
-	Observer Observer // may be nil
-	Moved func(time.Duration, string, mission.Point) // for whoever needs only that of an Observer; may be nil
+	Observer Observer                                   // may be nil
+	Moved    func(time.Duration, string, mission.Point) // for whoever needs only that of an Observer; may be nil
 }
 
 // Faults are the things that go wrong by chance. They may change during a run.
@@ -63,13 +63,13 @@ type Faults struct {
 // World is a team and all that surrounds it.
 type World struct {
 	Options
-	Now     time.Duration
-	Hosts   []*Host
-	Sent Volume
-	Visits  []Visit
-	Contacts int // how often a robot has run into another
-	First   *team.Status  // the first plan with any target that a robot adopted
-	Agreed  time.Duration // when that was
+	Now      time.Duration
+	Hosts    []*Host
+	Sent     Volume
+	Visits   []Visit
+	Contacts int           // how often a robot has run into another
+	First    *team.Status  // the first plan with any target that a robot adopted
+	Agreed   time.Duration // when that was
 
 	Tap func(*Host, team.Message) // sees every broadcast; may be nil
 

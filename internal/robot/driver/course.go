@@ -142,7 +142,7 @@ func (d *Driver) judgeSteered(a *attempt) bool {
 			return false
 		}
 		d.reached, d.trouble = &a.At, trouble{}
-	case a.Path != nil && !(a.final && d.near() && d.leg.driven):
+	case a.Path != nil && (!a.final || !d.near() || !d.leg.driven):
 		d.stoppedAt, d.noPaths = new(d.in.At), r.Code == invalidController
 	default:
 		return false

@@ -59,12 +59,12 @@ type Input struct {
 
 	At        mission.Point
 	Yaw       float64
-	Leg       *Leg // nil stops the robot
-	Paused    bool // a stay starts no work, and does not end
+	Leg       *Leg    // nil stops the robot
+	Paused    bool    // a stay starts no work, and does not end
 	Course    *Course // nil if the robot may drive as it likes
-	NavReady  bool // Nav2's action server is there
-	PathReady bool // and so is its controller's
-	WorkReady bool // the work service is there
+	NavReady  bool    // Nav2's action server is there
+	PathReady bool    // and so is its controller's
+	WorkReady bool    // the work service is there
 }
 
 // Output is what the host must do after a Step.

@@ -4,10 +4,10 @@ package msg
 const (
 	OdometryType             = "nav_msgs/msg/Odometry"
 	PathType                 = "nav_msgs/msg/Path"
-	LaserScanType = "sensor_msgs/msg/LaserScan"
+	LaserScanType            = "sensor_msgs/msg/LaserScan"
 	OccupancyGridType        = "nav_msgs/msg/OccupancyGrid"
 	NavigateToPoseType       = "nav2_msgs/action/NavigateToPose"
-	FollowPathType = "nav2_msgs/action/FollowPath"
+	FollowPathType           = "nav2_msgs/action/FollowPath"
 	NavigateThroughPosesType = "nav2_msgs/action/NavigateThroughPoses"
 )
 

@@ -132,12 +132,13 @@ func (a *Agent) adopt(p *outcome) {
 	if a.partition.finished(a.targets) {
 		a.Replan()
 	}
-	if p.resold || own.auctioned == nil {
+	switch {
+	case p.resold || own.auctioned == nil:
 		own.auctioned = p
 		a.out.Notes.Infof("auction %d gave this robot %d of %d targets", s.number, len(own.route), len(own.owners))
-	} else if p.gain == gathering {
+	case p.gain == gathering:
 		a.out.Notes.Infof("a trade gave targets at one place to one robot, and this robot has %d", len(own.route))
-	} else if p.gain > 0 {
+	case p.gain > 0:
 		a.out.Notes.Infof("a trade made the plan %.1f%% better, and gave this robot %d targets", 100*p.gain, len(own.route))
 	}
 	a.chooseLeg(true)

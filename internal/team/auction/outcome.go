@@ -66,7 +66,9 @@ func (p *outcome) priorities() []int32 {
 }
 
 // servesAll reports whether p serves as many and as urgent targets as other.
-func (p *outcome) servesAll(other *outcome) bool { return slices.Compare(other.priorities(), p.priorities()) <= 0 }
+func (p *outcome) servesAll(other *outcome) bool {
+	return slices.Compare(other.priorities(), p.priorities()) <= 0
+}
 
 // beats reports whether p is strictly better than other: it serves more or
 // more urgent targets, or else costs less, or else has less driving in all.

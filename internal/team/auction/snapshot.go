@@ -23,7 +23,7 @@ type snapshot struct {
 	floor     travel.Floor
 	body      mission.Robot
 	driven    mission.Length
-	width     float64 // below which targets are twins; zero if none are
+	width     float64       // below which targets are twins; zero if none are
 	robot     planner.Robot // body on floor; set by firstTurn, off the event loop, as it is slow
 	targets   []lot
 	claim     Claim

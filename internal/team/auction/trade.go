@@ -27,9 +27,9 @@ type searchResult struct {
 
 // offer is a whole plan that one robot has found.
 type offer struct {
-	gain   float64        // as a share of the current plan's cost
-	routes [][]ledger.Key // per robot of the team
-	moved map[ledger.Key]bool // twins that it takes from their robots, even if those have just set off
+	gain   float64             // as a share of the current plan's cost
+	routes [][]ledger.Key      // per robot of the team
+	moved  map[ledger.Key]bool // twins that it takes from their robots, even if those have just set off
 }
 
 const (

@@ -17,14 +17,13 @@ import (
 // and is accepted even if the plan then seems to cost more.
 const gathering = 2
 
-// twins returns the groups of twins among targets, each around its first.
+// twins returns the groups of twins among targets, each around its first. It reorders targets.
 func twins(targets []*lot, width float64) [][]*lot {
 	var groups [][]*lot
 	firsts := map[travel.Cell][]int{} // of groups, by squares of the given width
+	targets = slices.DeleteFunc(targets, func(t *lot) bool { return t == nil || t.Spot == nil })
+	slices.SortFunc(targets, func(a, b *lot) int { return cmp.Compare(a.key, b.key) }) // so that the groups do not change with the plan
 	for _, t := range targets {
-		if t == nil || t.Spot == nil || width == 0 {
-			continue
-		}
 		cell := travel.Cell{X: int(math.Floor(t.Spot.At.X / width)), Y: int(math.Floor(t.Spot.At.Y / width))}
 		near := slices.Clone(firsts[cell])
 		for _, d := range travel.Neighbours {

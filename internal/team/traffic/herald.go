@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"slices"
+	"time"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -62,11 +63,15 @@ func (c *Controller) Awaiting() bool { return len(c.awaited()) > 0 }
 
 // awaited returns the robots whose next heartbeat may come too late.
 func (c *Controller) awaited() (ids []membership.ID) {
-	const reserve = 0.4 // of the horizon
+	const reserve, overdue = 0.4, 700 * time.Millisecond // a share of the horizon
 	if c.claim.pending() && c.claim.granted < reserve*c.horizon() {
 		for _, p := range c.wait.unanswered {
 			ids = append(ids, p.id)
 		}
+	}
+	// One that is waited for tells of its progress unasked, so silence means that a notice was lost.
+	if p := c.wait.blocker; p != nil && c.claim.granted < reserve*c.horizon() && p.answers && !p.stands() && c.since(p.heardAt) > overdue {
+		ids = append(ids, p.id)
 	}
 	if c.manoeuvre != nil {
 		ids = append(ids, c.manoeuvre.unheeded...)

@@ -21,10 +21,10 @@ type itinerary struct {
 	leader      membership.ID // of the manoeuvre that it is in, which may be itself
 	insists     float64       // metres that are left of the way that a manoeuvre has cleared
 
-	routed   bool // the claim's route leads to the destination
-	complete bool // all the way; otherwise it is made longer in time
-	outdated bool // it was planned on another map
-	routes   int  // counts them
+	routed   bool          // the claim's route leads to the destination
+	complete bool          // all the way; otherwise it is made longer in time
+	outdated bool          // it was planned on another map
+	routes   int           // counts them
 	noWayAt  time.Duration // since when robots that cannot move have barred every route; zero if they do not
 
 	planning bool

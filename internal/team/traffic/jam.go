@@ -75,8 +75,8 @@ func (c *Controller) jam(group []*peer) (*routing.Jam, []membership.ID) {
 	const firstEffort, mostDoublings = 12, 3
 	w := &c.wait
 	jam := &routing.Jam{
-		Ground: c.ground(), Slack: c.cfg.Slack, Effort: firstEffort << min(w.failures, mostDoublings), Seed: uint64(c.id) + uint64(c.in.Time),
-		Wary: w.manoeuvres > 3,
+		Ground: c.ground(), Slack: c.cfg.Slack, Effort: firstEffort << min(w.failures+c.itinerary.evictions/2, mostDoublings), Seed: uint64(c.id) + uint64(c.in.Time),
+		Wary:   w.manoeuvres > 3,
 		Robots: []routing.Robot{{At: c.claim.end(), Radius: c.radius() + planningPad/2, Toll: toll, Home: c.in.Home}},
 	}
 	robots := []membership.ID{c.id}

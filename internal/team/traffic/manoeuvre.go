@@ -111,7 +111,9 @@ func (c *Controller) observe(m *manoeuvre) {
 // command has each robot make its next move, or else stand.
 func (c *Controller) command(m *manoeuvre) {
 	m.orders, m.unheeded, m.mover, m.stuck = nil, nil, nil, false
-	ordered := func(id membership.ID) bool { return slices.ContainsFunc(m.orders, func(o Order) bool { return o.Robot == id }) }
+	ordered := func(id membership.ID) bool {
+		return slices.ContainsFunc(m.orders, func(o Order) bool { return o.Robot == id })
+	}
 	for i, mv := range m.moves {
 		if ordered(mv.robot) {
 			continue

@@ -117,7 +117,9 @@ func (p *Place) validate() error {
 }
 
 // validatePoint leaves room for a robot that steps aside at the edge of the world.
-func validatePoint(x, y float64) error { return mission.ValidatePoint(mission.Point{X: x / 2, Y: y / 2}) }
+func validatePoint(x, y float64) error {
+	return mission.ValidatePoint(mission.Point{X: x / 2, Y: y / 2})
+}
 
 // Validate names the first thing that is wrong with a notice from outside.
 func (n *Notice) Validate() error {

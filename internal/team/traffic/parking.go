@@ -8,7 +8,9 @@ import (
 	"auction_routing/internal/travel"
 )
 
-func (c *Controller) mayPark() bool { return c.in.Parks && c.in.Hold == NotHeld && !c.in.AtHome && !c.roaming() }
+func (c *Controller) mayPark() bool {
+	return c.in.Parks && c.in.Hold == NotHeld && !c.in.AtHome && !c.roaming()
+}
 
 // plannedParking is a place out of a passage, if the robot needs one and there is one.
 type plannedParking struct{ berth *mission.Point }

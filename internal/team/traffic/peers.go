@@ -31,9 +31,10 @@ type peer struct {
 	acked bool
 
 	metAt   time.Duration
+	heardAt time.Duration
 	busyAt  time.Duration // when it was last heard not to rest
-	answers bool // it hears us, or may be about to
-	linked  bool // scratch for SetLinks
+	answers bool          // it hears us, or may be about to
+	linked  bool          // scratch for SetLinks
 	silent  bool
 	left    bool // it has said goodbye, so it does not drive on unheard
 }
@@ -60,7 +61,7 @@ func (c *Controller) Hear(name string, id membership.ID, n *Notice, leaving bool
 		p.busyAt = c.in.Time
 	}
 	p.take(n)
-	p.silent, p.left = false, leaving
+	p.silent, p.left, p.heardAt = false, leaving, c.in.Time
 	i := slices.IndexFunc(n.Acks, func(a Ack) bool { return a.Robot == c.id })
 	p.acked = i >= 0
 	if p.acked {
@@ -153,4 +154,3 @@ func (c *Controller) CutOff() bool {
 	all := c.peers.all
 	return slices.ContainsFunc(all, func(p *peer) bool { return !p.left }) && !slices.ContainsFunc(all, func(p *peer) bool { return p.answers })
 }
-

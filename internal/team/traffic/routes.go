@@ -229,4 +229,3 @@ func (c *Controller) hazardsOf(p *peer) (hazards []routing.Hazard) {
 	}
 	return hazards
 }
-

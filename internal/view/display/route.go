@@ -21,7 +21,7 @@ type Route struct {
 	Goals  []auction.Goal
 	Home   *mission.Point
 	Halted bool
-	Limit  *Limit // nil unless another stack drives the path among teammates
+	Limit  *Limit  // nil unless another stack drives the path among teammates
 	Step   float64 // metres between poses; zero before the first drawing
 }
 

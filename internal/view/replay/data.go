@@ -31,7 +31,7 @@ type robotData struct {
 	Colour string       `json:"colour"`
 	Home   []float64    `json:"home,omitempty"`
 	Crash  *float64     `json:"crash,omitempty"`
-	Track  [][3]float64 `json:"track"` // time, x and y
+	Track  [][3]float64 `json:"track"`           // time, x and y
 	Waits  [][2]float64 `json:"waits,omitempty"` // time, and the robot that it waits for from then on
 }
 

@@ -16,15 +16,15 @@ type Jam struct {
 	Robots []Robot  // those that can; the first is the one that Ground is for
 	Slack  float64  // metres by which a robot may stop short
 	Seed   uint64
-	Effort int // the most attempts
+	Effort int  // the most attempts
 	Wary   bool // the plain attempts have been made before, and came to nothing
 }
 
 // Robot is one robot of a Jam.
 type Robot struct {
 	At     mission.Point
-	Radius float64 // two robots keep the sum of theirs apart
-	Toll   float64 // see Hazard; how much it is worth to leave this one alone
+	Radius float64        // two robots keep the sum of theirs apart
+	Toll   float64        // see Hazard; how much it is worth to leave this one alone
 	Home   *mission.Point // where it ends in the end; may be nil
 }
 
@@ -64,8 +64,8 @@ func (j *Jam) Clear(robot int, to mission.Point) (best Clearing) {
 		for _, r := range j.Robots {
 			a.short = append(a.short, r.At)
 		}
-		a.stepwise = n%2 == 1
-		if n < j.Effort/2 {
+		a.stepwise, a.persistent = n%2 == 1, n > j.Effort/4
+		if n < j.Effort*3/4 {
 			a.shutOut = shutOut
 		}
 		best = a.run(to)
@@ -91,9 +91,10 @@ func (j *Jam) shutOut(robot int, to mission.Point) map[int]func(mission.Point) b
 
 const (
 	searchesPerRobot = 12
+	noRobot          = -1
 	mostMovers       = 16
-	pad = 0.05 // metres, since smoothing shifts a path
-	shortestMove = 0.1 // metres, beyond the slack
+	pad              = 0.05 // metres, since smoothing shifts a path
+	shortestMove     = 0.1  // metres, beyond the slack
 )
 
 // attempt is one try at clearing a way.
@@ -106,10 +107,11 @@ type attempt struct {
 	snug    bool
 	random  bool
 	// stepwise gets past one robot at a time, for when there is no room to have all out of the way at once.
-	stepwise bool
-	shutOut map[int]func(mission.Point) bool // by robot; see Jam.shutOut
+	stepwise   bool
+	persistent bool                             // it goes on after a robot could not be evicted
+	shutOut    map[int]func(mission.Point) bool // by robot; see Jam.shutOut
 
-	robots   []Robot // where the moves so far have left them
+	robots   []Robot         // where the moves so far have left them
 	short    []mission.Point // or, at worst, this much before
 	moves    Clearing
 	searches int // that it may still make
@@ -139,13 +141,22 @@ func (a *attempt) run(to mission.Point) Clearing {
 		if a.random && !a.stepwise && a.rng.IntN(4) == 0 {
 			first = blockers[a.rng.IntN(len(blockers))]
 		}
-		if !a.evict(first, lanes, nil) {
+		evicted := a.evict(first, lanes, nil)
+		switch {
+		case evicted && a.stepwise:
+			a.advance(to)
+		case evicted:
+		case !a.persistent || !a.shuffle(first):
 			return nil
 		}
-		if a.stepwise {
-			a.advance(to)
-		}
 	}
+}
+
+// shuffle drives a robot some way off, anywhere. It may have been shutting in another, whose place it needs.
+func (a *attempt) shuffle(robot int) bool {
+	const farthest = 3 // metres
+	around := lane{Move{noRobot, travel.Line{a.robots[robot].At}}, 1 + farthest*a.rng.Float64()}
+	return a.evict(robot, []lane{around}, []int{noRobot})
 }
 
 // advance moves the robot that is to get through up to the next one in its way, if there is another.

@@ -86,7 +86,9 @@ func (s *Scene) Beside(p, from mission.Point, within float64) (mission.Point, bo
 
 // Enclosure returns a test of whether forbidden hazards keep a robot at from away
 // from a place, or nil if the robot has too much floor to tell.
-func (s *Scene) Enclosure(from mission.Point) func(mission.Point) bool { return s.enclosure(from, s.fullEffort()) }
+func (s *Scene) Enclosure(from mission.Point) func(mission.Point) bool {
+	return s.enclosure(from, s.fullEffort())
+}
 
 func (s *Scene) enclosure(from mission.Point, effort int) func(mission.Point) bool {
 	flood := s.newSearch(quest{

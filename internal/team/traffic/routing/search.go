@@ -39,7 +39,7 @@ type search struct {
 	indices map[travel.Cell]int32
 	open    queue
 	greed   float64 // above zero it hurries towards its goal, and may miss the cheapest path
-	spent   bool // it has run out of effort, so there may be a path that it did not find
+	spent   bool    // it has run out of effort, so there may be a path that it did not find
 }
 
 const noLabel = -1
