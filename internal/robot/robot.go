@@ -79,6 +79,7 @@ type Robot struct {
 
 	course    *driver.Course
 	hindrance string
+	beside    bool // it has stopped away from its home, as another robot was there
 	pace      pace
 }
 
@@ -161,8 +162,8 @@ func (r *Robot) self() auction.Self {
 	if goal, ok := r.Member.Agent().Goal(); ok && !r.PlansOnly && r.Driver.SetsOff(uint64(goal.Key)) && !r.walledOff(goal) {
 		self.Driving = goal.Key
 	}
-	if r.Member.Traffic() != nil {
-		self.Width = 2 * r.Traffic.Radius
+	if t := r.Member.Traffic(); t != nil {
+		self.Width = t.Width()
 	}
 	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
 	self.Behind = !r.homing && r.Driver.Behind()
@@ -170,13 +171,13 @@ func (r *Robot) self() auction.Self {
 }
 
 // walledOff reports whether a new map has closed the way to goal. Nav2 finds
-// that out for itself, but a stack that follows the path would wait for ever.
+// that out for itself, but not on a path: there the robot would wait for ever.
 func (r *Robot) walledOff(goal auction.Goal) bool {
-	if !r.Driver.Follows {
+	if !r.Driver.Follows && r.course == nil || r.Driver.Staying() {
 		return false
 	}
 	at, _ := r.floor.Locate(r.in.At)
-	return goal.Spot == nil || at != nil && !r.floor.Joined(at, goal.Spot)
+	return goal.Spot == nil || r.stranded() || at != nil && !r.floor.Joined(at, goal.Spot)
 }
 
 // Stopped reports whether the robot surely stands still, and claims no more than that.
@@ -186,7 +187,7 @@ func (r *Robot) Stopped() bool {
 
 // Halted reports whether a stack that follows the robot's path must stand still.
 func (r *Robot) Halted() bool {
-	return r.Member.Paused() || r.in.Lost != "" || r.Driver.Follows && r.Driver.Staying()
+	return r.stopping || r.Member.Paused() || r.Member.Dismissed() || r.in.Lost != "" || r.Driver.Follows && r.Driver.Staying()
 }
 
 // Busy reports whether the robot has a leg under way, or targets that no plan answers yet.

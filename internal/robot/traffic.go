@@ -6,6 +6,7 @@ import (
 
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team/traffic"
+	"auction_routing/internal/travel"
 )
 
 // asideKey is the key of the leg on which a robot without one makes room.
@@ -56,8 +57,15 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 		}
 	}
 
+	if r.beside && !r.away && r.dock() != nil && r.Member.Traffic().Vacant(*r.dock()) {
+		r.away, r.beside = true, false
+	}
+
 	switch c := r.course; {
 	case c == nil:
+	case r.homing && r.stranded():
+		out.Notes = append(out.Notes, r.endLeg(&driver.End{Key: uint64(homeKey), Verdict: driver.Failed, Why: "the map shows no way"})...)
+		return nil
 	case c.Aside:
 		r.away = r.away || c.Way != nil
 		if leg == nil {
@@ -65,11 +73,13 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 		}
 	case c.Arrives && leg != nil && leg.Home: // teammates may be parked on the very spot
 		beside := *leg
-		beside.At = c.Way.End()
+		beside.At, r.beside = c.Way.End(), travel.Apart(c.Way.End(), leg.At) > r.Driver.Tolerance
 		return &beside
 	}
 	return leg
 }
+
+func (r *Robot) stranded() bool { return r.course != nil && r.Member.Traffic().Stranded() }
 
 func (r *Robot) trip() *traffic.Trip {
 	if r.goal.Key == 0 {
@@ -141,7 +151,7 @@ func (r *Robot) describeTraffic() string {
 	case t.MakesRoomFor() != "":
 		return "making room for " + t.MakesRoomFor()
 	case t.WaitsFor() != "":
-		return WaitingFor + t.WaitsFor() + " to make way"
+		return "waiting for " + t.WaitsFor() + " to make way"
 	case r.course.Aside && r.goal.Key == 0:
 		return "leaving a passage"
 	case r.course.Aside:
@@ -149,6 +159,3 @@ func (r *Robot) describeTraffic() string {
 	}
 	return ""
 }
-
-// WaitingFor starts the Activity of a robot that stands still for a teammate.
-const WaitingFor = "waiting for "

@@ -60,7 +60,7 @@ func (c *keptLeg) unprovoked(h *Host, leg auction.Goal) bool {
 	twin := false
 	for key, other := range m.Ledger().AllOpen() {
 		spot, _ := h.Floor.Locate(other.At())
-		twin = twin || key != leg.Key && spot != nil && travel.Apart(spot.At, leg.Spot.At) < 2*h.Radius
+		twin = twin || m.Traffic() != nil && key != leg.Key && spot != nil && travel.Apart(spot.At, leg.Spot.At) < m.Traffic().Width()
 	}
 	return open && r.Terms() == leg.Terms && !contested && !blocked && !twin && !m.Paused() && m.Status().Waiting == ""
 }

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -92,6 +93,7 @@ func (t *Trial) work(w *World, a *Account) error {
 		dwell = max(dwell, target.Dwell.Duration())
 	}
 	var progress float64
+	var visitedAt time.Duration
 	for {
 		running := w.Running()
 		switch {
@@ -99,6 +101,8 @@ func (t *Trial) work(w *World, a *Account) error {
 			return fmt.Errorf("%w: every robot had crashed by %v", errGaveUp, w.Now)
 		case !slices.ContainsFunc(running, (*Host).busy):
 			return nil
+		case w.Traffic != nil && w.First != nil && w.Now-visitedAt > patience+dwell+w.slowestLeg():
+			return fmt.Errorf("%w: the robots have been in each other's way since %v", errGaveUp, visitedAt)
 		case w.Now-a.Finish > patience+dwell:
 			return fmt.Errorf("%w: no robot has moved since %v; the network is too poor to agree on a plan", errGaveUp, a.Finish)
 		case w.Now > Horizon || w.First != nil && w.First.Plan.Value(mission.Max) > Horizon.Seconds():
@@ -112,6 +116,9 @@ func (t *Trial) work(w *World, a *Account) error {
 		if err := w.Run(w.Tick); err != nil {
 			return err
 		}
+		if n := len(w.Visits); n > 0 {
+			visitedAt = w.Visits[n-1].At
+		}
 		now := float64(len(w.Visits))
 		for _, h := range w.Hosts {
 			now += h.Base.Metres
@@ -120,6 +127,14 @@ func (t *Trial) work(w *World, a *Account) error {
 			progress, a.Finish = now, w.Now
 		}
 	}
+}
+
+// slowestLeg returns a time that no leg should take, even with waits and detours.
+func (w *World) slowestLeg() time.Duration {
+	const factor = 10
+	speeds := func(a, b *Host) int { return cmp.Compare(a.speed(), b.speed()) }
+	spread := slices.MaxFunc(w.Hosts, speeds).speed() / slices.MinFunc(w.Hosts, speeds).speed()
+	return mission.CostOf(min(factor*spread*w.First.Plan.Value(mission.Sum), Horizon.Seconds())).Duration()
 }
 
 // busy reports whether the robot knows of anything left to do. Unlike

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/robot"
 	"auction_routing/internal/team"
 	"auction_routing/internal/travel"
 )
@@ -189,6 +188,51 @@ func TestADeadRobotIsAnObstacleUntilItIsCleared(t *testing.T) {
 	}
 }
 
+func TestANewMapClosesAndOpensWays(t *testing.T) {
+	remap := func(w *World, s site) {
+		floor, err := s.floor()
+		must(t, w, err)
+		w.Floor = floor
+		for _, h := range w.Running() {
+			h.Robot.SetFloor(floor)
+		}
+	}
+	w := crew(t, &twoRooms, at(1, 1.5), at(4.5, 1.5), at(0.5, 0.5))
+	r1 := w.Hosts[0]
+	w.Trust() // the checkers do not know that a new map may take a leg away
+	send(w)
+	w.After(time.Second, w.Hosts[1].Crash)
+	must(t, w, w.Run(15*time.Second))
+	send(w, errand("east", at(8, 1.5), "r1"))
+	until(t, w, "r1 to give up", func() bool { return blocked(r1, "east") })
+
+	bypass := append([][4]float64{{2, 2.9, 3, 4}, {2, 3.2, 7, 4}, {6, 2.9, 7, 4}}, twoRooms.free...)
+	remap(w, site{free: bypass})
+	until(t, w, "r1 to set off", func() bool { return r1.Base.Metres > 0.2 })
+	remap(w, site{free: [][4]float64{twoRooms.free[0], twoRooms.free[2], bypass[0]}})
+	until(t, w, "r1 to give the target back", func() bool { return r1.Robot.Member.Status().Targets[0].Reason == string(mission.Unreachable) })
+	must(t, w, w.Run(time.Minute))
+	if r1.Base.At.X > 3 {
+		t.Errorf("r1 has driven through a wall, to %.2f", r1.Base.At)
+	}
+	remap(w, site{free: bypass})
+	finish(t, w, "east")
+}
+
+func TestARobotTakesItsHomeOnceThatIsFree(t *testing.T) {
+	w := crew(t, nil, at(-3, 0), at(0, 0))
+	r1, r2 := w.Hosts[0], w.Hosts[1]
+	r1.Body.Home = new(at(0, 0))
+	send(w)
+	w.After(time.Second, r2.Crash)
+	must(t, w, w.Run(15*time.Second))
+	send(w, errand("a", at(-4, 0)))
+	finish(t, w, "a")
+	r2.Base.At = at(9, 9)
+	r1.Order(team.Order{Command: team.Clear, Robot: "r2"}, nil)
+	until(t, w, "r1 to be home", func() bool { return r1.Base.At == *r1.Body.Home })
+}
+
 func TestARobotDrivesRoundADeadOne(t *testing.T) {
 	w := crew(t, nil, at(0, 0), at(10, 0))
 	send(w, errand("far", at(20, 0), "r1"))
@@ -286,7 +330,7 @@ func TestAWaitIsNoStallAndNotFallingBehind(t *testing.T) {
 	long.Dwell = 400 * mission.Second
 	send(w, long, errand("east", at(8, 1.5), "r1"), errand("beyond", at(8, 2.5), "r1"))
 	must(t, w, w.Run(390*time.Second))
-	if doing := w.Hosts[0].Robot.Activity(); !strings.HasPrefix(doing, robot.WaitingFor) || w.Hosts[0].Robot.Driver.Behind() {
+	if doing := w.Hosts[0].Robot.Activity(); doing != "waiting for r2 to make way" || w.Hosts[0].Robot.Driver.Behind() {
 		t.Errorf("r1 is %s", doing)
 	}
 	finish(t, w, "long", "east", "beyond")

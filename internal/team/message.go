@@ -128,8 +128,8 @@ func (m *Member) Hear(now time.Duration, msg Message) (due bool) {
 			m.heartbeats.heard[r.From] = msg
 			m.agent.HearProgress(now, r.From, &msg.Progress)
 		}
-		if r.Youngest && m.traffic != nil && len(msg.Traffic) == 1 {
-			m.traffic.Hear(from.Robot, r.From, &msg.Traffic[0], msg.Leaving)
+		if r.Youngest && m.traffic != nil {
+			m.hearTraffic(r.From, msg)
 		}
 	case *Bid:
 		return m.agent.Hear(r.From, &msg.Page) || r.PassedOn

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team/membership"
 	"auction_routing/internal/team/traffic"
 )
 
@@ -31,6 +32,15 @@ func (m *Member) Steer(cfg traffic.Config, in traffic.Input) (traffic.Output, []
 	messages := m.out.Messages
 	m.out.Messages = nil
 	return out, messages
+}
+
+func (m *Member) hearTraffic(from membership.ID, beat *Heartbeat) {
+	switch {
+	case len(beat.Traffic) == 1:
+		m.traffic.Hear(beat.Sender.Robot, from, &beat.Traffic[0], beat.Leaving)
+	case beat.Unfit == "" && beat.AtWork:
+		m.out.Notes.Advisef("%q takes no part in traffic, so this robot cannot keep out of its way", beat.Sender.Robot)
+	}
 }
 
 // mayClear says why a robot cannot be cleared off the floor, if it cannot.

@@ -79,6 +79,11 @@ func TestNav2sPlannerTakesOverWhereAPathFails(t *testing.T) {
 	r.spin()
 	r.finish(Result{Outcome: Aborted, Code: noProgress})
 	r.check(r.Snags() == 1, "traffic is not told to plan round the place")
+	for range 3 {
+		r.spin()
+		r.finish(Result{Outcome: Aborted, Code: noProgress})
+	}
+	r.check(len(r.ends) == 0, "a few things in the way have failed the leg")
 }
 
 func TestAFailureWhileMakingRoomCostsNoTarget(t *testing.T) {

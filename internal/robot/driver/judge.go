@@ -27,9 +27,9 @@ func (d *Driver) judge(a *attempt) {
 		d.trouble.note(a, "Nav2 reported success far from where it was to make room", d.in.Wall, false)
 	case r.Outcome == Succeeded && !a.final:
 		d.snags++
-		d.retry(fmt.Sprintf("Nav2 reported success %.2f m from a point on the way", apart(d.in.At, a.At)))
+		d.retry(a, fmt.Sprintf("Nav2 reported success %.2f m from a point on the way", apart(d.in.At, a.At)))
 	case r.Outcome == Succeeded:
-		d.retry(fmt.Sprintf("Nav2 reported success %.2f m from the target", apart(d.in.At, d.leg.At)))
+		d.retry(a, fmt.Sprintf("Nav2 reported success %.2f m from the target", apart(d.in.At, d.leg.At)))
 	default:
 		d.blame(a, r.explain())
 	}
@@ -54,18 +54,24 @@ func (d *Driver) blame(a *attempt, why string) {
 		d.trouble.note(a, why, d.in.Wall, false)
 	case unexplained && gained: // simply try again from here
 	case unexplained && a.vouched && !a.stirred: // Nav2 takes other goals, but not this one
-		d.retry(why)
+		d.retry(a, why)
 	case cause == unclear && !a.stirred:
 		d.trouble.note(a, why, d.in.Wall, unexplained)
 	case a.final && d.near() && d.leg.driven:
 		d.arrive() // only the last few centimetres, or the heading, were too much
 	default:
 		d.trouble = trouble{}
-		d.retry(why)
+		d.retry(a, why)
 	}
 }
 
-func (d *Driver) retry(why string) {
+func (d *Driver) retry(a *attempt, why string) {
+	// What stops the robot on the way to a near goal need not be in the way to the place.
+	const mostDetours = 4
+	if !a.final && d.leg.detours < mostDetours {
+		d.leg.detours++
+		return
+	}
 	d.leg.attempts++
 	if d.leg.attempts > d.Retries {
 		d.end(Failed, why)

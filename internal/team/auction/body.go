@@ -20,7 +20,7 @@ type Self struct {
 	Eager   bool           // it sets off as soon as it has a Goal
 	Homing  bool           // it is on its way home
 	Behind  bool           // its leg is taking far longer than planned
-	Width   float64        // metres, if it keeps out of its teammates' way; else zero
+	Width   float64        // metres of the widest robot, if robots keep out of each other's way; else zero
 	Driven  mission.Length // how much of its MaxDistance is used up
 }
 

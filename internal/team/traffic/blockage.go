@@ -22,8 +22,9 @@ type blockage struct {
 
 type culprit struct {
 	*peer
-	at       mission.Point
-	immobile bool
+	held              travel.Line // its claim, as it was
+	immobile, unheard bool
+	named             bool // it is in the shortest way; the others may bar detours
 }
 
 // Blocked reports whether other robots keep this one from a place for good, as far as it knows.
@@ -37,6 +38,7 @@ func (c *Controller) BlockedBy() string {
 	var names []string
 	for _, k := range c.blockage.culprits {
 		switch {
+		case !k.named:
 		case k.silent:
 			names = append(names, k.name+" (silent; if it has been taken away, run `fleet clear "+k.name+"`)")
 		case k.immobile:
@@ -61,7 +63,7 @@ func (c *Controller) noWay(r *plannedRoute) {
 	}
 	c.wait.blocker = barring[max(i, 0)]
 	if it.destination.kind == onTrip && (c.wait.blocker.silent || c.since(it.noWayAt) >= patience) {
-		c.block(barring)
+		c.block(barring, c.wait.blocker)
 		c.blockage.enclosure = r.enclosure
 	}
 }
@@ -99,28 +101,40 @@ func (c *Controller) evictsInVain(m *manoeuvre) bool {
 func (c *Controller) blockAwhile(by []*peer) {
 	const pause, mostDoublings = time.Minute, 4
 	b := &c.blockage
-	c.block(by)
+	c.block(by, by...)
 	b.until, b.rounds, c.wait.failures = c.in.Time+pause<<min(b.rounds, mostDoublings), b.rounds+1, 0
 }
 
-func (c *Controller) block(by []*peer) {
+func (c *Controller) block(by []*peer, named ...*peer) {
 	b := &c.blockage
 	b.places, c.out.Reblocked = append(b.places, c.itinerary.trip.To), true
 	for _, p := range by {
-		if !slices.ContainsFunc(b.culprits, func(k culprit) bool { return k.peer == p }) {
-			b.culprits = append(b.culprits, culprit{p, p.route[0], p.immobile()})
+		i := slices.IndexFunc(b.culprits, func(k culprit) bool { return k.peer == p })
+		if i < 0 {
+			i, b.culprits = len(b.culprits), append(b.culprits, culprit{p, p.claim, p.immobile(), p.silent, false})
 		}
+		b.culprits[i].named = b.culprits[i].named || slices.Contains(named, p)
 	}
 }
 
-// reviewBlockage lifts the blockage once any robot that causes it has moved, gone or come to life.
+// reviewBlockage lifts the blockage once a robot that causes it has moved, gone or come to life, or this one has been moved.
 func (c *Controller) reviewBlockage() {
-	const moved = 1 // metres
 	b := &c.blockage
 	changed := slices.ContainsFunc(b.culprits, func(k culprit) bool {
-		return c.peers.byID[k.id] != k.peer || k.immobile && !k.peer.immobile() || travel.Apart(k.at, k.route[0]) > moved
+		moved := max(travel.Apart(k.held[0], k.claim[0]), travel.Apart(k.held.End(), k.claim.End()))
+		if k.immobile {
+			return c.peers.byID[k.id] != k.peer || !k.peer.immobile() || k.unheard != k.silent || moved > k.radius/2
+		}
+		return c.peers.byID[k.id] != k.peer || moved > 3*k.radius // it may only have shifted for somebody else
 	})
-	if changed || b.until != 0 && c.in.Time > b.until {
-		c.blockage, c.out.Reblocked = blockage{rounds: b.rounds}, true
+	escaped := b.enclosure != nil && c.roaming() && b.enclosure(c.claim.route[0])
+	if changed || escaped || b.until != 0 && c.in.Time > b.until {
+		c.unblock()
+	}
+}
+
+func (c *Controller) unblock() {
+	if c.blockage.culprits != nil {
+		c.blockage, c.out.Reblocked = blockage{rounds: c.blockage.rounds}, true
 	}
 }

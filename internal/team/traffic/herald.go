@@ -39,7 +39,7 @@ func (c *Controller) state() state {
 		return fixed
 	case c.in.Hold == Staying:
 		return staying
-	case it.leader != 0 || it.destination.kind != nowhere && it.noWayAt == 0:
+	case it.leader != 0 || it.destination.kind != nowhere && it.noWayAt == 0 && !it.stranded:
 		return underWay
 	case c.in.AtHome:
 		return atHome

@@ -24,6 +24,7 @@ type itinerary struct {
 	routed   bool          // the claim's route leads to the destination
 	complete bool          // all the way; otherwise it is made longer in time
 	outdated bool          // it was planned on another map
+	stranded bool          // the map shows no way there
 	routes   int           // counts them
 	noWayAt  time.Duration // since when robots that cannot move have barred every route; zero if they do not
 
@@ -137,7 +138,7 @@ func (c *Controller) headFor(d destination) {
 // dropRoute leaves the robot only what it has been granted.
 func (c *Controller) dropRoute() {
 	it := &c.itinerary
-	it.routed, it.routes, it.planAt = false, it.routes+1, 0
+	it.routed, it.stranded, it.routes, it.planAt = false, false, it.routes+1, 0
 	it.abandonJob()
 	if c.claim.route != nil {
 		c.claim.reroute(nil)
@@ -155,5 +156,5 @@ func (c *Controller) setRoute(path travel.Line, complete bool) {
 		return
 	}
 	cl.reroute(path)
-	it.routed, it.complete, it.routes, it.noWayAt = true, complete, it.routes+1, 0
+	it.routed, it.stranded, it.complete, it.routes, it.noWayAt = true, false, complete, it.routes+1, 0
 }

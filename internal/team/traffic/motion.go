@@ -74,7 +74,12 @@ func (c *Controller) follow() {
 	c.motion.off = off
 	if passed > 0 {
 		cl.advance(passed)
-		c.itinerary.insists -= passed
+	}
+	if it := &c.itinerary; it.insists > 0 {
+		it.insists -= passed
+		if it.insists <= 0 { // it is through the jam
+			c.wait.manoeuvres, c.wait.failures = 0, 0
+		}
 	}
 }
 
@@ -95,7 +100,9 @@ func (c *Controller) stop() {
 // brake stops a robot that has no use for its claim, or no longer has it to itself.
 func (c *Controller) brake() {
 	m, cl := &c.motion, &c.claim
-	if cl.granted > 0 && (c.itinerary.destination.kind == nowhere || c.endangered()) {
+	it := &c.itinerary
+	spent := it.destination.kind == nowhere || !it.routed && !it.planning && c.in.Reached
+	if cl.granted > 0 && (spent || c.endangered()) {
 		c.stop()
 	}
 	if !m.braking {
@@ -109,8 +116,8 @@ func (c *Controller) brake() {
 	}
 	m.braking = false
 	cl.release()
-	c.itinerary.abandonJob()
-	if !c.itinerary.routed {
+	it.abandonJob()
+	if !it.routed {
 		cl.reroute(nil)
 	}
 }

@@ -117,10 +117,9 @@ func (p *peer) fallSilent(last Place) {
 
 // SetLinks says who is in hearing. A silent robot is forgotten if cleared says so.
 func (c *Controller) SetLinks(links []Link, cleared func(name string) bool) {
-	const greeting = 3 * time.Second // for a robot that has just been met to hear us
 	for _, l := range links {
 		if p := c.peers.byID[l.ID]; p != nil && !p.silent {
-			p.linked, p.answers = true, l.Mutual || c.since(p.metAt) < greeting
+			p.linked, p.answers = true, l.Mutual || c.since(p.metAt) < c.timeout
 		}
 	}
 	c.peers.all = slices.DeleteFunc(c.peers.all, func(p *peer) bool {

@@ -15,7 +15,7 @@ type snag struct {
 	until time.Duration
 }
 
-// What a step into another robot is worth, in metres of detour. Passing through one takes four or so.
+// What a step into another robot is worth, in metres of detour. A path through one takes about four steps.
 const (
 	toll         = 0.75
 	orderedToll  = 10 // a manoeuvre has left a free path, and nobody else will move
@@ -80,6 +80,7 @@ type plannedRoute struct {
 	path     travel.Line // nil if the route is to stay as it is
 	complete bool
 
+	stranded  bool                     // the map itself shows no way
 	barred    travel.Line              // the shortest path, if robots that cannot move bar every one
 	enclosure func(mission.Point) bool // see routing.Scene.Enclosure
 }
@@ -127,7 +128,11 @@ func (r *routeRequest) plan() *plannedRoute {
 	}
 	fresh := !complete && path.Length() < r.span/2
 	if fresh {
-		path = r.towards(path, to)
+		onward := r.Shortest(path.End(), to)
+		if onward == nil {
+			return &plannedRoute{stranded: true}
+		}
+		path = path.Then(onward...)
 		length := r.span
 		for length < min(path.Length(), 2*r.span) && !scene.Vacant(path.At(length)) {
 			length++
@@ -138,7 +143,7 @@ func (r *routeRequest) plan() *plannedRoute {
 	better := scene.Improve(path, r.after, gain)
 	barred := better == nil && scene.Cost(path, r.after) == routing.Forbidden
 	if barred && !complete { // the way may lead round the part that was planned
-		better, complete = scene.Improve(r.towards(path, to), r.after, gain), true
+		better, complete = scene.Improve(path.Then(r.Shortest(path.End(), to)...).Then(to), r.after, gain), true
 		barred = better == nil
 	}
 	switch {
@@ -152,14 +157,6 @@ func (r *routeRequest) plan() *plannedRoute {
 	return &plannedRoute{}
 }
 
-// towards continues a path by the shortest way. If the map shows none, Nav2 is left to judge.
-func (r *routeRequest) towards(path travel.Line, to mission.Point) travel.Line {
-	if onward := r.Shortest(path.End(), to); onward != nil {
-		return path.Then(onward...)
-	}
-	return path.Then(to)
-}
-
 func forbidden(hazards []routing.Hazard) []routing.Hazard {
 	return slices.DeleteFunc(slices.Clone(hazards), func(h routing.Hazard) bool { return h.Toll != routing.Forbidden })
 }
@@ -168,6 +165,9 @@ func (c *Controller) finishRoute(r *plannedRoute) {
 	const retry = 2 * time.Second
 	it := &c.itinerary
 	switch {
+	case r.stranded:
+		c.dropRoute()
+		it.planAt, it.stranded = c.in.Time+retry, true
 	case r.barred != nil:
 		c.dropRoute()
 		it.planAt = c.in.Time + retry

@@ -107,12 +107,13 @@ type Result struct {
 
 // Controller is one robot as a user of the floor.
 type Controller struct {
-	name  string
-	id    membership.ID
-	cfg   Config
-	in    Input
-	out   Output
-	floor travel.Floor
+	name    string
+	id      membership.ID
+	timeout time.Duration // for a teammate to be heard, or to hear us
+	cfg     Config
+	in      Input
+	out     Output
+	floor   travel.Floor
 
 	peers     peers
 	claim     claim
@@ -127,7 +128,7 @@ type Controller struct {
 // New returns the controller of a robot that has just started. Teammates that
 // are silent for timeout are given up.
 func New(name string, id membership.ID, cfg Config, timeout time.Duration) *Controller {
-	c := &Controller{name: name, id: id, cfg: cfg, peers: peers{byID: map[membership.ID]*peer{}}}
+	c := &Controller{name: name, id: id, timeout: timeout, cfg: cfg, peers: peers{byID: map[membership.ID]*peer{}}}
 	// So far that a robot which dies elsewhere is given up before its answer is missed.
 	const farthest = 20 // metres
 	c.claim.reach = float64(float32(2*c.horizon() + min(cfg.Speed*timeout.Seconds(), farthest)))
@@ -137,6 +138,7 @@ func New(name string, id membership.ID, cfg Config, timeout time.Duration) *Cont
 // SetFloor gives the robot its map, or a new one.
 func (c *Controller) SetFloor(floor travel.Floor) {
 	c.floor, c.itinerary.outdated = floor, true
+	c.unblock()
 }
 
 // Step acts on the events since the last Step, and on in.
@@ -231,7 +233,7 @@ func (c *Controller) ground() routing.Ground {
 
 // radius is what others must keep clear of the robot's claim. It grows while the robot strays.
 func (c *Controller) radius() float64 {
-	return c.cfg.Radius + max(c.cfg.Margin, c.motion.off) + travel.Stride/4
+	return c.cfg.Radius + max(c.cfg.Margin, c.motion.off) + roundingPad
 }
 
 // apart is the least distance between this robot's claim and p's.
@@ -240,7 +242,8 @@ func (c *Controller) apart(p *peer) float64 { return c.radius() + p.radius }
 // Paths are planned a little wider than claims need, and a robot waits wider still,
 // so that rounding cannot make one block another.
 const (
-	planningPad = 0.03 // metres
+	roundingPad = travel.Stride / 4 // on each robot's radius
+	planningPad = 0.03              // metres
 	waitingPad  = 0.06
 )
 

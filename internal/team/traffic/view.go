@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"math"
 	"slices"
 
 	"auction_routing/internal/mission"
@@ -56,4 +57,25 @@ func (c *Controller) Standing() bool { return c.claim.asked == 0 }
 func (c *Controller) Undisturbed(seconds float64) bool {
 	near := func(p *peer) bool { return p.claim.Distance(c.claim.route[0]) < c.claim.reach+float64(p.Reach) }
 	return c.itinerary.routed && c.claim.granted > 0 && c.claim.route.Length() > seconds*c.cfg.Speed && !slices.ContainsFunc(c.peers.all, near)
+}
+
+// Stranded reports whether the map shows no way from the robot to the end of its trip.
+func (c *Controller) Stranded() bool {
+	return c.itinerary.stranded && c.itinerary.destination.kind == onTrip
+}
+
+// Vacant reports whether no teammate is at a place, or on its way through it.
+func (c *Controller) Vacant(at mission.Point) bool {
+	return !slices.ContainsFunc(c.peers.all, func(p *peer) bool { return p.route.Distance(at) < c.apart(p)+waitingPad })
+}
+
+// Width returns that of the team's widest robot, to the centimetre, so that all robots take the same targets for twins.
+func (c *Controller) Width() float64 {
+	radius := c.cfg.Radius
+	for _, p := range c.peers.all {
+		if !p.immobile() {
+			radius = max(radius, p.radius-c.cfg.Margin-roundingPad)
+		}
+	}
+	return math.Round(2*radius*100) / 100
 }

@@ -15,8 +15,8 @@ type wait struct {
 	since      time.Duration // since when the robot has stood for it; zero if it does not
 
 	leadAt     time.Duration // it starts no manoeuvre before this
-	manoeuvres int           // that it has led on this trip
-	failures   int           // in a row: jams that it found no way through, and manoeuvres that stalled
+	manoeuvres int           // that it has led since it last got through
+	failures   int           // likewise: jams that it found no way through, and manoeuvres that stalled
 }
 
 func (w *wait) blockerID() membership.ID {

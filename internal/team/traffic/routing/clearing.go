@@ -18,6 +18,8 @@ type Jam struct {
 	Seed   uint64
 	Effort int  // the most attempts
 	Wary   bool // the plain attempts have been made before, and came to nothing
+
+	visited int // nodes, by all attempts
 }
 
 // Robot is one robot of a Jam.
@@ -55,7 +57,7 @@ func (c Clearing) Effort() (metres float64) {
 func (j *Jam) Clear(robot int, to mission.Point) (best Clearing) {
 	rng, narrow := rand.New(rand.NewPCG(j.Seed, 0)), newPassages(&j.Ground, 2*j.Robots[0].Radius)
 	shutOut := j.shutOut(robot, to)
-	for n := 0; n < j.Effort && best == nil; n++ {
+	for n := 0; n < j.Effort && best == nil && j.visited < mostVisits; n++ {
 		a := attempt{Jam: j, rng: rng, narrow: narrow, through: robot, robots: slices.Clone(j.Robots), slack: j.Slack, random: n > 0 || j.Wary}
 		a.searches = searchesPerRobot * min(len(j.Robots)+1, mostMovers)
 		if n >= j.Effort*3/4 { // a tight bay has no room to spare, and the robots may well stop exactly
@@ -92,6 +94,7 @@ func (j *Jam) shutOut(robot int, to mission.Point) map[int]func(mission.Point) b
 const (
 	searchesPerRobot = 12
 	noRobot          = -1
+	mostVisits       = 3_000_000 // nodes: a few seconds, for which the robot stands
 	mostMovers       = 16
 	pad              = 0.05 // metres, since smoothing shifts a path
 	shortestMove     = 0.1  // metres, beyond the slack
@@ -274,7 +277,7 @@ func (a *attempt) blockers(l lane) (robots []int) {
 // search finds a robot's path. It may lead through other robots, at a toll, but not through those that wait.
 func (a *attempt) search(robot int, waiting []int, q quest) travel.Line {
 	a.searches--
-	if a.searches < 0 {
+	if a.searches < 0 || a.visited >= mostVisits {
 		return nil
 	}
 	me, hazards := a.robots[robot], slices.Clone(a.Walls)
@@ -301,5 +304,7 @@ func (a *attempt) search(robot int, waiting []int, q quest) travel.Line {
 		s.Berth = 0
 	}
 	q.from, q.bound, q.effort = me.At, Forbidden, someEffort
-	return s.find(q)
+	path := s.find(q)
+	a.visited += s.visited
+	return path
 }

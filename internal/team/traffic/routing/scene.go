@@ -55,6 +55,7 @@ type Scene struct {
 	lattice *travel.Lattice
 	hazards []Hazard
 	blocks  map[travel.Cell][]*Hazard // per square of the floor, those that reach into it
+	visited int                       // nodes, by all its searches
 	girth   float64                   // room that a node needs, for a robot wider than the floor's own
 }
 

@@ -64,7 +64,7 @@ func (s *search) run() travel.Line {
 	last := int32(noLabel)
 	for visited := 0; len(s.open) > 0; visited++ {
 		top := heap.Pop(&s.open).(entry)
-		s.spent = visited >= s.effort
+		s.spent, s.visited = visited >= s.effort, s.visited+1
 		if top.estimate >= s.bound*(1+s.greed) || s.spent || s.greed > 0 && last != noLabel {
 			break
 		}
