@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 from ament_index_python.packages import get_packages_with_prefixes
@@ -25,6 +26,24 @@ def pytest_configure():
     if missing:
         advice = f"Source an installed ROS 2, Jazzy or later, after:\n  {INSTALL}"
         raise pytest.UsageError(f"Gazebo's tests lack {', '.join(missing)}. {advice}")
+
+
+@pytest.fixture
+def world(domain, tmp_path, monkeypatch):
+    """Like the usual one, but the test itself uses no shared memory.
+
+    `ros2 launch` kills a Nav2 that is slow to stop, and Fast DDS can hang on what it leaves.
+    """
+    from harness import World
+
+    usual = dict(os.environ)
+    if "fastrtps" in os.environ.get("RMW_IMPLEMENTATION", "rmw_fastrtps_cpp"):
+        monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "SYSTEM_DEFAULT")
+        profile = Path(__file__).with_name("loopback.xml")
+        monkeypatch.setenv("FASTRTPS_DEFAULT_PROFILES_FILE", str(profile))
+    world = World(domain, tmp_path, usual)
+    yield world
+    world.close()
 
 
 @pytest.fixture
