@@ -65,10 +65,10 @@ func (d *Driver) sendsPaths() bool {
 // straight returns how far along a way a goal may lie, if Nav2 drives straight for it.
 func (d *Driver) straight(way travel.Line) float64 {
 	const step = 0.05 // metres
-	least := 1.5*d.Slack + step
-	if d.reached != nil { // a goal there would not move the robot
-		passed, _ := way.Nearest(*d.reached)
-		least += passed
+	// A goal that is too near would not move the robot, however the way winds up to it.
+	nearest, least, length := 1.5*d.Slack+step, step, way.Length()
+	for least < length && (apart(way.At(least), d.in.At) < nearest || d.reached != nil && apart(way.At(least), *d.reached) < nearest) {
+		least += step
 	}
 	within := func(metres float64) bool {
 		part := way.Cut(0, metres)
