@@ -88,9 +88,9 @@ class Robot(Process):
 class World:
     """One ROS domain. Nothing in it runs but while a test waits."""
 
-    def __init__(self, domain, folder, env=os.environ):
+    def __init__(self, domain, folder):
         self.folder = folder
-        self.env = env | {"ROS_DOMAIN_ID": str(domain), "ROS_LOG_DIR": str(folder)}
+        self.env = os.environ | {"ROS_DOMAIN_ID": str(domain), "ROS_LOG_DIR": str(folder)}
         self.processes, self.patience = [], PATIENCE
         self.context = rclpy.Context()
         rclpy.init(context=self.context, domain_id=domain)

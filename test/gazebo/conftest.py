@@ -28,22 +28,13 @@ def pytest_configure():
         raise pytest.UsageError(f"Gazebo's tests lack {', '.join(missing)}. {advice}")
 
 
-@pytest.fixture
-def world(domain, tmp_path, monkeypatch):
-    """Like the usual one, but the test itself uses no shared memory.
-
-    `ros2 launch` kills a Nav2 that is slow to stop, and Fast DDS can hang on what it leaves.
-    """
-    from harness import World
-
-    usual = dict(os.environ)
+@pytest.fixture(autouse=True)
+def no_shared_memory(monkeypatch):
+    """`ros2 launch` kills a Nav2 that is slow to stop, and Fast DDS can hang on what it leaves."""
     if "fastrtps" in os.environ.get("RMW_IMPLEMENTATION", "rmw_fastrtps_cpp"):
         monkeypatch.setenv("ROS_AUTOMATIC_DISCOVERY_RANGE", "SYSTEM_DEFAULT")
         profile = Path(__file__).with_name("loopback.xml")
         monkeypatch.setenv("FASTRTPS_DEFAULT_PROFILES_FILE", str(profile))
-    world = World(domain, tmp_path, usual)
-    yield world
-    world.close()
 
 
 @pytest.fixture
