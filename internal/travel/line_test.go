@@ -35,7 +35,7 @@ func TestLine(t *testing.T) {
 }
 
 func TestALatticeLeadsThroughAGapNarrowerThanItsStep(t *testing.T) {
-	const side, gap = 60, 9 // cells; the robot's centre has one of them to pass in
+	const side, gap = 60, 10 // cells; the robot's centre has two of them to pass in, half a step
 	grid := &mission.Grid{Width: side, Height: side, Resolution: 0.05, Cells: make([]int8, side*side)}
 	for offset := range 8 {
 		for y := range side {

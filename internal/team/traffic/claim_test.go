@@ -51,7 +51,7 @@ func (r *rival) act(rng *rand.Rand, to *rival) {
 }
 
 func (r *rival) notice() *Notice {
-	return &Notice{Place: newPlace(r.route, r.asked, 0, r.odometer), Reach: float32(r.reach), Acks: []Ack{{Odometer: r.other.Place.Odometer}}}
+	return &Notice{Place: newPlace(r.route, r.asked, 0, r.odometer), Granted: float32(r.granted), Reach: float32(r.reach), Acks: []Ack{{Odometer: r.other.Place.Odometer}}}
 }
 
 // receive takes any one notice out of the network. It may be lost, and one that has been overtaken is ignored.
