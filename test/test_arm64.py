@@ -19,7 +19,12 @@ MAY_FUSE = {
     "travel.Sample",  # only draws
     "bidder.(*box).atLeast",  # only prunes, with a margin
     "planner.spanningForest",  # the same
+    "team/auction.twins",  # only shapes a robot's own bids and offers
 }
+# Nor can it in the geometry by which one robot steers.
+STEERS = re.compile(
+    r"travel\.(\(\*L(ine|attice)\)|Line\.|newLattice|Apart|Between|Direction|Foot|Heading|Metres)"
+)
 
 
 def cross_build(*arguments):
@@ -71,6 +76,7 @@ def test_no_cost_comes_from_a_fused_multiply_add():
     _, *parts = re.split(r"^auction_routing/internal/(\S+) STEXT", listing, flags=re.MULTILINE)
     functions = zip(parts[::2], parts[1::2], strict=True)
     fused = {name for name, code in functions if re.search(r"\tFN?M(ADD|SUB)[DS]\t", code)}
+    fused = {name for name in fused if not STEERS.match(name)}
     assert fused == MAY_FUSE, "write float64(x*y) + z to keep the two roundings"
 
 
