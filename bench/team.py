@@ -38,6 +38,7 @@ class Team:
         at: Point,
         prefix: Sequence[str] = (),
         remaps: Sequence[str] = (),
+        /,
         **parameters: object,
     ) -> None:
         fixed = {"pose_source": "fixed", "start_pose": list(map(float, at)), "use_map": False}
