@@ -6,5 +6,5 @@ bool bidding
 bool behind       # its leg is taking far too long
 bool insists      # it will not wait for all to know the same targets
 bool resells      # it has a reason to sell all targets anew
-float64 gain      # the share by which a plan that it has found is better; 0 if it has none
+float64 gain      # the share by which a plan that it has found is better; 0 if none, 2 if it gathers twins
 uint64[] visited  # keys of its last few visits
