@@ -4,13 +4,14 @@ import argparse
 import sys
 from pathlib import Path
 
-from bench import exchanges, maps, nodes, quality, scale, traffic
+from bench import deliveries, exchanges, maps, nodes, quality, scale, traffic
 from bench.errors import BenchError
 
 # A part is a module with a docstring, add_arguments(parser) and run(options). It finds the
 # product on PATH, heeds options.quick and writes into options.out.
 PARTS = {
     "quality": quality,
+    "deliveries": deliveries,
     "exchanges": exchanges,
     "maps": maps,
     "scale": scale,
