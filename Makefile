@@ -24,7 +24,7 @@ demo: build ## Run a mission on real nodes; MISSION=FILE picks it
 	@exec tools/ros-env python3 -u tools/demo.py "$$MISSION"
 
 test: build ## Run the Go tests, then the tests of real nodes
-	@tools/ros-env tools/build-stand-ins --humble
+	@tools/ros-env tools/build-stand-ins --for-tests
 	tools/ros-env sh -c 'go test -race $$(go list ./... | grep -vF $(SERIAL:.%=-e %))'
 	go test $(SERIAL)
 	tools/ros-env pytest test --numprocesses=4 --dist=worksteal

@@ -52,8 +52,16 @@
     speed: 1.0               # * metres per second, on average
     # capabilities: []       # * such as [camera, arm]; see a target's `requires`
     max_distance: 0.0        # * metres for one route, the way home included; 0 is no limit
-    # home: []               # [x, y] where routes end; empty ends them at the last target
+    # home: []               # [x, y] or [x, y, yaw] where routes end; empty ends them at the last stop
     return_to_start: false   # without home, the first pose is the home
-    battery_low: 0.0         # * fraction of a charge below which it hands back its targets
+    home_by: 0.0             # * seconds from the first job by which its route must end; 0 is no limit
+    capacity: 1.0            # * the most load that it carries at once
+
+    # Charging
+    battery_low: 0.0         # * fraction of a charge below which it hands back its jobs
     battery_charged: 0.8     # * fraction from which it bids again
     battery_scale: 0.0       # * what battery_state reports when full: 1 or 100; 0 works it out
+    battery_runtime: 0.0     # * seconds of work on a full charge; 0 is not known
+    docking: none            # nav2 or turtlebot4: whose actions dock the robot at its home
+    dock_id: ""              # for nav2: its dock in the docking server's database
+    dock_type: ""            # for nav2: that dock's type, if the server has several

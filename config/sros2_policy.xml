@@ -13,6 +13,7 @@
             <topic>/auction/ledger</topic>
           </topics>
           <topics subscribe="ALLOW">
+            <topic>/auction/jobs</topic>
             <topic>/auction/point</topic>
             <topic>/auction/poses</topic>
             <topic>/auction/targets</topic>
@@ -31,6 +32,7 @@
             <topic>/diagnostics</topic>
             <topic>/parameter_events</topic>
             <topic>/rosout</topic>
+            <topic>~/jobs</topic>
             <topic>~/markers</topic>
             <topic>~/path</topic>
             <topic>~/status</topic>
@@ -38,12 +40,14 @@
             <topic>~/teammates</topic>
           </topics>
           <services reply="ALLOW">
+            <service>~/add_jobs</service>
             <service>~/add_targets</service>
             <service>~/cancel_targets</service>
             <service>~/clear</service>
             <service>~/pause</service>
             <service>~/rejoin</service>
             <service>~/resume</service>
+            <service>~/settle</service>
             <service>~/withdraw</service>
             <service>~/describe_parameters</service>
             <service>~/get_parameter_types</service>
@@ -65,6 +69,7 @@
       <profiles>
         <profile ns="/" node="fleet">
           <topics subscribe="ALLOW">
+            <topic>/*/auction_node/jobs</topic>
             <topic>/*/auction_node/status</topic>
             <topic>/auction/nodes</topic>
           </topics>
@@ -75,12 +80,14 @@
             <service>~/get_type_description</service>
           </services>
           <services request="ALLOW">
+            <service>/*/auction_node/add_jobs</service>
             <service>/*/auction_node/add_targets</service>
             <service>/*/auction_node/cancel_targets</service>
             <service>/*/auction_node/clear</service>
             <service>/*/auction_node/pause</service>
             <service>/*/auction_node/rejoin</service>
             <service>/*/auction_node/resume</service>
+            <service>/*/auction_node/settle</service>
             <service>/*/auction_node/withdraw</service>
           </services>
         </profile>

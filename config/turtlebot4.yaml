@@ -16,3 +16,7 @@
     battery_scale: 1.0
     # Below this fraction of a charge the robot hands its targets back, and goes home if it has one.
     battery_low: 0.2
+
+    # To charge by itself, start the robot on its dock and set these. It then ends every route there.
+    # docking: turtlebot4
+    # battery_runtime: 9000.0  # seconds; the least that its makers give

@@ -23,3 +23,7 @@ bool at_work     # it has entered an auction
 int64 peer_timeout  # microseconds
 Suspicion[] suspects
 Traffic[<=1] traffic  # from a robot that takes part in traffic
+int64 clock      # the team's time, in microseconds
+bool clock_set   # it no longer takes the time from just anyone
+uint8 charge     # percent of its battery, from 1; 0 if it does not take turns at charging
+bool charging    # or on its way to

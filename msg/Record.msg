@@ -1,6 +1,7 @@
-# An acceptance of a target or a switch, the note of how a target ended, or a receipt.
+# An acceptance of a job or a switch, a robot's progress with a job, the note of how a job ended, or a receipt.
+# Durations are microseconds, and times are microseconds on the team's clock.
 
-uint8 kind       # 0 target, 1 switch, 2 receipt
+uint8 kind       # 0 job, 1 switch, 2 receipt, 3 progress
 string id
 uint64 version
 uint8 state      # 0 open, 1 failed, 2 cancelled, 3 done
@@ -9,13 +10,27 @@ Dot dot
 Dot[] aliases    # further names of this acceptance
 Dot[] replaces   # the acceptances of this id whose place it takes
 int64 sent       # time of the newest message on a topic that it is or replaces
-float64 x
+
+float64 x        # the first stop, as in RecordStop
 float64 y
-bool has_yaw
 float64 yaw
-int64 dwell      # microseconds
+int64 dwell
+int64 earliest
+int64 latest
+bool has_yaw
+RecordStop[] then
+int64 load       # millionths
+int64 every
+bool delivery
 int32 priority
 string[] required_capabilities
+string only      # the one robot that may do it
+
+int64 since      # when it was accepted or begun, or when a patrol's last round was over
+int64 kept_up    # when a patrol was last done, or else accepted
+uint64 round     # of a patrol, from 0
+uint8 made       # stops
+bool late
 string[] failed_by
-string robot     # who visited it
+string robot     # who did it, or has begun it
 string note      # why a robot failed

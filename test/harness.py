@@ -7,6 +7,7 @@ import subprocess
 import time
 from pathlib import Path
 
+import pytest
 import rclpy
 import yaml
 from auction_routing.msg import Status, Target, TargetArray
@@ -109,6 +110,18 @@ class World:
         self.node.destroy_node()
         self.context.try_shutdown()
         assert not any("panic:" in process.log for process in self.processes)
+
+    def use_stand_in(self, name):
+        """Gives the processes that start from now on one of the packages built only for tests."""
+        prefix = Path(os.environ.get("AUCTION_BUILD_DIR", "")) / "stand-ins" / name
+        if not (prefix / "built").exists():
+            pytest.skip(f"the stand-in {name} is not built")
+        for variable, folder in (
+            ("AMENT_PREFIX_PATH", prefix),
+            ("LD_LIBRARY_PATH", prefix / "lib"),
+            ("PYTHONPATH", next(prefix.glob("**/*-packages"))),
+        ):
+            self.env[variable] = f"{folder}:{self.env[variable]}"
 
     def start(self, name, command, kind=Process):
         log = self.folder / f"{name}-{len(self.processes)}.log"

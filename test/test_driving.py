@@ -4,7 +4,6 @@ import math
 import os
 import signal
 import sys
-from pathlib import Path
 
 import pytest
 from action_msgs.srv import CancelGoal
@@ -46,22 +45,10 @@ def finish(world, robot, nav2, body):
     ends(world, robot, a="done")
 
 
-def use_humble_result(world):
-    prefix = Path(os.environ.get("AUCTION_BUILD_DIR", "")) / "stand-ins/humble"
-    if not (prefix / "built").exists():
-        pytest.skip("the stand-in for Humble's nav2_msgs is not built")
-    for variable, folder in (
-        ("AMENT_PREFIX_PATH", prefix),
-        ("LD_LIBRARY_PATH", prefix / "lib"),
-        ("PYTHONPATH", next(prefix.glob("**/*-packages"))),
-    ):
-        world.env[variable] = f"{folder}:{world.env[variable]}"
-
-
 @pytest.mark.parametrize(("result", "turtlebot"), [("installed", 4), ("humble", 3)])
 def test_a_route_with_a_lie_and_a_failure(world, result, turtlebot):
     if result == "humble":
-        use_humble_result(world)
+        world.use_stand_in("humble")
     targets = [target("a", 0, 2), target("b", 3, 2, has_yaw=True, yaw=-1.0), target("c", 9, 2)]
     robot, nav2, body = setting_off(
         world, "inactive", targets=targets, turtlebot=turtlebot, retries=1

@@ -11,12 +11,10 @@ from typing import Any
 
 sys.path.append(str(Path(__file__).resolve().parent.parent / "launch"))
 
-from auction_launch.mission import Mission, MissionError, load, namespace
-from auction_routing.msg import Status, Target, TargetStatus
-from auction_routing.srv import AddTargets
+from auction_launch.mission import Mission, MissionError, has_patrol, jobs, load
+from auction_routing.msg import Status, TargetStatus
 from demo_recording import Recording, plan_of
 from demo_team import DemoError, Team
-from geometry_msgs.msg import Point
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 
@@ -26,21 +24,8 @@ REST_TIME = 1  # real seconds; a robot is idle for a moment before it sets off f
 MISPLACED = "waiting for a pose on free floor"  # from a robot that the mission puts in a wall
 
 
-def target_message(target: dict[str, Any]) -> Target:
-    """Convert a mission's target."""
-    return Target(
-        id=target["id"],
-        position=Point(x=float(target["x"]), y=float(target["y"])),
-        has_yaw=target["yaw"] is not None,
-        yaw=float(target["yaw"] or 0),
-        dwell=float(target["dwell"]),
-        priority=target["priority"],
-        required_capabilities=target["requires"],
-    )
-
-
-def auction(team: Team, mission: Mission) -> dict[str, Any]:
-    """Send the targets and return the plan. The clock stands, so nobody has cause to plan again."""
+def auction(team: Team, path: Path, mission: Mission) -> dict[str, Any]:
+    """Send the jobs and return the plan. The clock stands, so nobody has cause to plan again."""
 
     def ready(status: Status) -> bool:
         mates = [mate for mate in status.team if not mate.unfit or mate.unfit.startswith(MISPLACED)]
@@ -50,15 +35,11 @@ def auction(team: Team, mission: Mission) -> dict[str, Any]:
     for mate in team.statuses[team.names[0]].team:
         if mate.unfit:
             print(f"{mate.name} takes no part: {mate.unfit}")
-    targets = [target_message(target) for target in mission["targets"]]
-    service = f"/{namespace(mission['robots'][0])}/auction_node/add_targets"
-    reply = team.call(service, AddTargets, targets=targets)
-    if not reply.success:
-        raise DemoError(f"the team refused the targets: {reply.message}")
+    team.fleet("send", "--", str(path))
 
     def agreed(status: Status) -> bool:
         first = team.statuses[team.names[0]]
-        whole = status.settled and len(status.targets) == len(targets)
+        whole = status.settled and len(status.targets) == len(jobs(mission))
         return bool(whole and (status.auction, status.routes) == (first.auction, first.routes))
 
     team.wait(lambda: team.all(agreed), "the robots to agree on a plan")
@@ -93,7 +74,7 @@ def drive(team: Team, plan: dict[str, Any]) -> None:
         work = states & {TargetStatus.PENDING, TargetStatus.ASSIGNED}
         return bool(status.activity == "idle" and not work)
 
-    total = str(sum(len(route["targets"]) for route in plan["routes"]))
+    total = str(sum(len(set(route["targets"])) for route in plan["routes"]))
     printed, busy_at = 0, time.monotonic()
     while time.monotonic() - busy_at < REST_TIME:
         team.spin()
@@ -110,9 +91,11 @@ def drive(team: Team, plan: dict[str, Any]) -> None:
 def run(path: Path, out: Path) -> None:
     """Run the mission at path, and write what came of it to the folder out."""
     mission = load(path)
-    for key in ("robots", "targets"):
-        if not mission[key]:
+    for key, entries in ("robots", mission["robots"]), ("targets", jobs(mission)):
+        if not entries:
             raise MissionError(f"{path}: there are no {key}")
+    if has_patrol(mission):
+        raise MissionError(f"{path}: a patrol never ends; play it with `auction simulate --for`")
     result, picture, logs = out / "result.json", out / "plan.png", out / "logs"
     replay, events = out / "replay.html", logs / "events.jsonl"
     logs.mkdir(parents=True, exist_ok=True)
@@ -123,7 +106,7 @@ def run(path: Path, out: Path) -> None:
     with ExitStack() as stack:
         recording = Recording(stack.enter_context(events.open("w", encoding="utf-8")))
         team = Team(stack, path, mission, logs, recording)
-        plan = auction(team, mission)
+        plan = auction(team, path, mission)
         print_plan(plan)
         drive(team, plan)
         # On a busy machine transforms queue up, while a status is always the newest.
@@ -140,7 +123,7 @@ def run(path: Path, out: Path) -> None:
     written = subprocess.run(command, capture_output=True, text=True, check=False)
     if written.returncode:
         raise DemoError(f"could not write {replay}: {written.stderr.strip()}")
-    print(f"\nVisited {len(set(done))} of {len(mission['targets'])}. Wrote {result} and {picture}")
+    print(f"\nVisited {len(set(done))} of {len(jobs(mission))}. Wrote {result} and {picture}")
     print(f"To watch the run, open {replay} in a browser")
     if "contact:" in team.sim_log.read_text("utf-8", "replace"):
         raise DemoError(f"two robots touched; see {team.sim_log}")

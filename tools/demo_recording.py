@@ -6,7 +6,7 @@ import re
 from functools import partial
 from typing import Any, TextIO
 
-from auction_routing.msg import Status, TargetStatus
+from auction_routing.msg import JobStatusArray, Status, TargetStatus
 from builtin_interfaces.msg import Time
 from rclpy.node import Node
 from tf2_msgs.msg import TFMessage
@@ -53,6 +53,7 @@ class Recording:
         self._noted: dict[str, tuple[int, float, bool]] = {}  # each robot's last plan, in brief
         self._placed: dict[str, float] = {}  # the time of each robot's last position
         self._awaited: dict[str, str] = {}  # whom each robot waits for
+        self._made: dict[str, int] = {}  # how many stops of each job are noted
 
     def follow(self, node: Node, robot: str, topic: str) -> None:
         """Note where fleet_sim's transforms on a topic put a robot."""
@@ -94,6 +95,17 @@ class Recording:
         if self._awaited.get(status.robot, "") != teammate:
             self._awaited[status.robot] = teammate
             self._write(seconds(status.header.stamp), status.robot, waits_for=teammate)
+
+    def stops(self, status: Status, jobs: JobStatusArray) -> None:
+        """Note the stops that have been made of jobs that are still under way."""
+        owners = {id: route.robot for route in status.routes for id in route.targets}
+        for job in jobs.jobs:
+            noted = self._made.get(job.id, 0)
+            if job.id in owners and noted < job.stops_made < len(job.stops):
+                self._made[job.id] = job.stops_made
+                for stop in range(noted, job.stops_made):
+                    time = seconds(jobs.header.stamp)
+                    self._write(time, owners[job.id], target=job.id, stop=stop, late=job.late)
 
     def ending(self, status: Status, target: TargetStatus) -> None:
         """Note a target's end, from the first status that tells of it."""

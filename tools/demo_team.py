@@ -15,7 +15,7 @@ from typing import Any
 
 import rclpy
 from auction_launch.mission import Mission, namespace, node_parameters
-from auction_routing.msg import Status, TargetStatus
+from auction_routing.msg import JobStatusArray, Status, TargetStatus
 from demo_recording import Recording
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.qos import DurabilityPolicy, QoSProfile
@@ -107,6 +107,8 @@ class Team:
             topic = f"/{namespace(robot)}/auction_node/status"
             self._node.create_subscription(Status, topic, self._hear, latched)
             recording.follow(self._node, robot["name"], f"/{namespace(robot)}/tf")
+            topic = f"/{namespace(robot)}/auction_node/jobs"
+            self._node.create_subscription(JobStatusArray, topic, self._hear_jobs, latched)
 
     def all(self, condition: Callable[[Status], object]) -> bool:
         """Tell whether every robot's newest status meets the condition."""
@@ -154,6 +156,19 @@ class Team:
         self.wait(answered, f"the reply of {service}")
         return next(future.result() for future in futures if future.done())
 
+    def fleet(self, *arguments: str) -> None:
+        """Run a command of `fleet` to its end."""
+        with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as output:
+            command = ["fleet", f"--timeout={PATIENCE}s", *arguments]
+            process = subprocess.Popen(command, stdout=output, stderr=output)
+            try:
+                self.wait(lambda: process.poll() is not None, f"fleet {arguments[0]}")
+            finally:
+                process.kill()
+            output.seek(0)
+            if process.wait():
+                raise DemoError(f"fleet {arguments[0]} failed: {output.read().strip()}")
+
     def _hear(self, status: Status) -> None:
         self.statuses[status.robot] = status
         for target in status.targets:
@@ -162,6 +177,10 @@ class Team:
                 self._recording.ending(status, target)
         self._recording.plan(status)
         self._recording.wait(status)
+
+    def _hear_jobs(self, jobs: JobStatusArray) -> None:
+        for status in self.statuses.values():
+            self._recording.stops(status, jobs)
 
     def _note_signal(self, number: int, _frame: object) -> None:
         self._signal = signal.Signals(number)

@@ -23,7 +23,7 @@ func checkCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			cli.Warn(cmd, in.unservedTargets()...)
+			cli.Warn(cmd, in.unserved()...)
 			if asJSON {
 				return cli.PrintJSON(cmd, in.file)
 			}
@@ -35,13 +35,14 @@ func checkCommand() *cobra.Command {
 	return cmd
 }
 
-// unservedTargets describes the targets that no plan can include.
-func (in *input) unservedTargets() []string {
+// unserved describes the jobs that no plan can include.
+func (in *input) unserved() []string {
 	p := in.problem
 	var warnings []string
-	for t, target := range p.Targets {
-		if target.Spot == nil || len(p.Robots) > 0 && !p.Served(t) {
-			warnings = append(warnings, fmt.Sprintf("target %q cannot be served: %s", target.ID, p.Why(t).Explain()))
+	for _, lead := range p.Unsold(nil) {
+		job := p.Stops[lead].Job
+		if job.Misplaced != "" || len(p.Robots) > 0 && !p.Possible(lead) {
+			warnings = append(warnings, fmt.Sprintf("%s %q cannot be served: %s", job.Noun(), job.ID, p.Why(lead).Explain()))
 		}
 	}
 	return warnings
@@ -49,7 +50,14 @@ func (in *input) unservedTargets() []string {
 
 func (in *input) summary() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "robots:   %d\ntargets:  %d\n", len(in.problem.Robots), len(in.problem.Targets))
+	counts := map[string]int{}
+	for _, job := range in.file.Mission.Jobs {
+		counts[job.Noun()]++
+	}
+	fmt.Fprintf(&b, "robots:   %d\ntargets:  %d\n", len(in.problem.Robots), counts["target"])
+	if counts["target"] < len(in.file.Mission.Jobs) {
+		fmt.Fprintf(&b, "deliveries: %d\nsequences:  %d\n", counts["delivery"], counts["sequence"])
+	}
 	if g := in.grid; g == nil {
 		b.WriteString("map:      none, so robots drive in straight lines\n")
 	} else {

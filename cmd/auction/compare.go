@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"text/tabwriter"
 	"time"
 
@@ -34,7 +35,11 @@ func compareCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			c, err := compare(cmd.Context(), in.problem, options)
+			rules := slices.DeleteFunc(slices.Clone(mission.Rules), func(r mission.Rule) bool { return r.AdmitsAll(&in.file.Mission) != nil })
+			if len(rules) < len(mission.Rules) {
+				cli.Warn(cmd, "the tree rules are left out, as they can price only plain targets")
+			}
+			c, err := compare(cmd.Context(), in.problem, rules, options)
 			if err != nil {
 				return err
 			}
@@ -65,12 +70,12 @@ type ruleResult struct {
 	Unassigned int          `json:"unassigned"`
 }
 
-func compare(ctx context.Context, p *planner.Problem, options search.Options) (*comparison, error) {
-	c := &comparison{Rules: make([]ruleResult, len(mission.Rules)), LowerBound: values{}}
-	routes := make([]planner.Routes, len(mission.Rules))
+func compare(ctx context.Context, p *planner.Problem, rules []mission.Rule, options search.Options) (*comparison, error) {
+	c := &comparison{Rules: make([]ruleResult, len(rules)), LowerBound: values{}}
+	routes := make([]planner.Routes, len(rules))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i, rule := range mission.Rules {
+	for i, rule := range rules {
 		group.Go(func() error {
 			routes[i] = bidder.Auction(p, rule).Routes
 			plan := p.Plan(routes[i])
@@ -85,7 +90,7 @@ func compare(ctx context.Context, p *planner.Problem, options search.Options) (*
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	for i, rule := range mission.Rules {
+	for i, rule := range rules {
 		if _, done := c.LowerBound[rule.Objective()]; !done {
 			c.LowerBound[rule.Objective()] = planner.LowerBound(p, rule.Objective(), routes[i])
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -27,6 +28,10 @@ func withInputFlags(root *cobra.Command) *cobra.Command {
 	flags.StringVar(&inputOptions.Robots, "robots", "", "take the robots from `FILE`, a CSV or TSV list or a mission file")
 	flags.StringVar(&inputOptions.Map, "map", "", "take the map from `FILE`, the YAML of Nav2's map_server")
 	flags.StringVar(&inputOptions.Encoding, "encoding", "", missionfile.EncodingUsage)
+	flags.Func("start", "count times of day in the file from this `TIME`, such as 08:00 (default: now)", func(text string) (err error) {
+		inputOptions.Start, err = missionfile.TimeOfDay(text, time.Now())
+		return err
+	})
 	return root
 }
 
@@ -64,6 +69,18 @@ func loadWithRobots(cmd *cobra.Command, path string) (*input, error) {
 		return nil, cli.BadInput(fmt.Errorf("%s: the mission has no robots; give a list of them with --robots FILE", path))
 	}
 	if err := in.file.Mission.Validate(); err != nil {
+		return nil, cli.BadInput(fmt.Errorf("%s: %w", path, err))
+	}
+	return in, nil
+}
+
+// loadFor is loadWithRobots for an auction by a rule, which must be able to price the mission.
+func loadFor(cmd *cobra.Command, path string, rule mission.Rule) (*input, error) {
+	in, err := loadWithRobots(cmd, path)
+	if err != nil {
+		return nil, err
+	}
+	if err := rule.AdmitsAll(&in.file.Mission); err != nil {
 		return nil, cli.BadInput(fmt.Errorf("%s: %w", path, err))
 	}
 	return in, nil

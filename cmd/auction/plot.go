@@ -69,9 +69,9 @@ func routesOf(plan *report.Report, p *planner.Problem) (planner.Routes, error) {
 	if plan.Routes == nil {
 		return nil, errors.New(`not a plan in the JSON of auction solve: it has no "routes"`)
 	}
-	unsold := make(map[string]int, len(p.Targets))
-	for t, target := range p.Targets {
-		unsold[target.ID] = t
+	unsold := map[string]int{} // each job's next stop
+	for _, lead := range p.Unsold(nil) {
+		unsold[p.Stops[lead].ID] = lead
 	}
 	routes := make(planner.Routes, len(p.Robots))
 	for _, route := range plan.Routes {
@@ -87,8 +87,14 @@ func routesOf(plan *report.Report, p *planner.Problem) (planner.Routes, error) {
 			if !p.Serves(r, t) {
 				return nil, fmt.Errorf("robot %q has no way to target %q, or lacks a capability for it", route.Robot, id)
 			}
-			delete(unsold, id)
+			unsold[id] = t + 1
+			if p.Stops[t].Left() == 0 {
+				delete(unsold, id)
+			}
 			routes[r] = append(routes[r], t)
+		}
+		if p.Faults(r, routes[r])&planner.Forbidden != 0 {
+			return nil, fmt.Errorf("robot %q has only some of the stops of a job; was the plan made while they were under way?", route.Robot)
 		}
 	}
 	return routes, nil

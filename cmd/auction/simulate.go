@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -24,14 +23,14 @@ const maxDelay = time.Minute
 
 type simulateOptions struct {
 	ruleOptions
-	seed      uint64
-	improve   time.Duration
-	faults    sim.Faults
-	crashes   []string
-	replay    string
-	tracks    string
-	noTraffic bool
-	json      bool
+	seed            uint64
+	improve, length time.Duration
+	faults          sim.Faults
+	crashes         []string
+	replay          string
+	tracks          string
+	noTraffic       bool
+	json            bool
 }
 
 func simulateCommand() *cobra.Command {
@@ -48,6 +47,7 @@ func simulateCommand() *cobra.Command {
 	o.addFlags(cmd)
 	flags := cmd.Flags()
 	flags.DurationVar(&o.improve, "improve", 200*time.Millisecond, "`DURATION` that the robots together search each plan for trades")
+	flags.DurationVar(&o.length, "for", 0, "end after this `DURATION` of simulated time at the latest; a patrol needs it")
 	flags.Uint64Var(&o.seed, "seed", 1, "the same `N` gives the same run")
 	flags.Float64Var(&o.faults.Loss, "loss", 0, "chance `P`, from 0 to 1, that a message misses a robot")
 	flags.DurationVar(&o.faults.Delay, "delay", 0, "`DURATION` that every message takes, such as 200ms")
@@ -63,6 +63,8 @@ func (o *simulateOptions) validate() error {
 	switch f := o.faults; {
 	case !(f.Loss >= 0 && f.Loss <= 1):
 		return fmt.Errorf("--loss is %v, but must be from 0 to 1", f.Loss)
+	case o.length < 0 || o.length > sim.Horizon:
+		return fmt.Errorf("--for is %v, but must be from 0 to %v", o.length, sim.Horizon)
 	case f.Delay < 0 || f.Delay > maxDelay:
 		return fmt.Errorf("--delay is %v, but must be from 0 to %v", f.Delay, maxDelay)
 	}
@@ -85,9 +87,13 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 	if err := o.validate(); err != nil {
 		return cli.BadInput(err)
 	}
-	in, err := loadWithRobots(cmd, args[0])
+	in, err := loadFor(cmd, args[0], rule)
 	if err != nil {
 		return err
+	}
+	jobs := in.file.Mission.Jobs
+	if i := slices.IndexFunc(jobs, func(j mission.Job) bool { return j.Every != 0 }); i >= 0 && o.length == 0 {
+		return cli.BadInput(fmt.Errorf("%s: %q is a patrol, which never ends; say how long to run, as in --for 1h", args[0], jobs[i].ID))
 	}
 	crashes, err := parseCrashes(o.crashes, in.file.Mission.Robots)
 	if err != nil {
@@ -95,7 +101,7 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 	}
 	trial := sim.Trial{
 		Mission: &in.file.Mission, Floor: in.problem.Floor, Objective: objective, Rule: rule,
-		Seed: o.seed, Improve: o.improve, Faults: o.faults, Crashes: crashes,
+		Seed: o.seed, Improve: o.improve, Faults: o.faults, Crashes: crashes, For: o.length,
 	}
 	if !o.noTraffic {
 		trial.Traffic = &traffic.Config{Radius: in.file.RobotRadius, Margin: traffic.DefaultMargin}
@@ -105,17 +111,11 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	cli.Warn(cmd, account.Warnings...)
-	result := simulation{
-		Report:    report.New(account.Plan, objective, rule, account.LowerBound),
-		Exchanges: account.Exchanges, Bytes: account.Sent.Bytes, Done: []string{}, FinishTime: account.Finish.Seconds(),
-	}
-	for _, visit := range account.Visits {
-		result.Done = append(result.Done, visit.Target)
-	}
+	result := newSimulation(account, objective, rule)
 	if o.json {
 		return cli.PrintJSON(cmd, result)
 	}
-	return result.write(cmd.OutOrStdout(), len(in.file.Mission.Targets))
+	return result.write(cmd.OutOrStdout(), jobs)
 }
 
 // play runs the trial, and saves its tracks and its replay if they were asked for.
@@ -170,23 +170,4 @@ func parseCrashes(words []string, robots []mission.Robot) (map[string]time.Durat
 		crashes[name] = at
 	}
 	return crashes, nil
-}
-
-// simulation is the first plan, and what came of it.
-type simulation struct {
-	report.Report
-	Exchanges  int      `json:"exchanges"`
-	Bytes      int      `json:"bytes"`
-	Done       []string `json:"done"`
-	FinishTime float64  `json:"finish_time"`
-}
-
-func (s *simulation) write(w io.Writer, targets int) error {
-	if err := s.WriteTable(w); err != nil {
-		return err
-	}
-	done := len(slices.Compact(slices.Sorted(slices.Values(s.Done))))
-	_, err := fmt.Fprintf(w, "\nExchanges for this plan: %d\nTargets done: %d of %d, by %.2f s\nRepeated visits: %d\nBytes sent: %d\n",
-		s.Exchanges, done, targets, s.FinishTime, len(s.Done)-done, s.Bytes)
-	return err
 }

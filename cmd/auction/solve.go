@@ -33,7 +33,7 @@ func solveCommand() *cobra.Command {
 	var o solveOptions
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
-		Short: "Divide a mission's targets among its robots and print the routes",
+		Short: "Divide a mission's jobs among its robots and print the routes",
 		Example: `  auction solve examples/office.yaml --plot plan.png
   auction solve examples/office.yaml --rule sum-tree --json
   auction solve examples/targets.csv --robots examples/robots.csv --map examples/maps/office.yaml --csv plan.csv
@@ -75,7 +75,7 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 	var in *input
 	var routes planner.Routes
 	if err := cli.Interruptible(cmd.Context(), func() (err error) {
-		in, err = loadWithRobots(cmd, args[0])
+		in, err = loadFor(cmd, args[0], rule)
 		if err != nil {
 			return err
 		}

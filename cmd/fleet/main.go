@@ -1,6 +1,6 @@
 //go:build ros
 
-// Command fleet sends targets to a running team of robots, and watches and steers it.
+// Command fleet sends jobs to a running team of robots, and watches and steers it.
 package main
 
 import (
@@ -22,14 +22,14 @@ type options struct {
 
 func main() {
 	var o options
-	root := cli.Root("fleet", "Send targets to a running team of robots, and watch and steer it",
+	root := cli.Root("fleet", "Send jobs to a running team of robots, and watch and steer it",
 		`  fleet send examples/office.yaml --wait
   fleet status --watch
   fleet pause --fleet /night_shift --ros-args --enclave /operator`,
-		sendCommand(&o), statusCommand(&o), cancelCommand(&o),
+		sendCommand(&o), statusCommand(&o), cancelCommand(&o), settleCommand(&o),
 		switchCommand(&o, "pause", "Stop every robot where it is", "The team is paused."),
 		switchCommand(&o, "resume", "Let the robots drive on, after a pause or a restart from disk", "The team has resumed."),
-		robotCommand(&o, "withdraw", "Take a robot off the team; it hands its targets back", "is withdrawn."),
+		robotCommand(&o, "withdraw", "Take a robot off the team; it hands its jobs back", "is withdrawn."),
 		robotCommand(&o, "rejoin", "Let a withdrawn robot bid again", "may bid again."),
 		robotCommand(&o, "clear", "Tell the team that a silent robot has been taken away", "is no longer in the way."))
 	flags := root.PersistentFlags()

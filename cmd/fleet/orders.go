@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -21,7 +22,7 @@ func cancelCommand(o *options) *cobra.Command {
 	var all bool
 	cmd := &cobra.Command{
 		Use:   "cancel {ID... | --all}",
-		Short: "Cancel targets",
+		Short: "Cancel jobs",
 		Example: `  fleet cancel shelf-a shelf-b
   fleet cancel --all`,
 		Args: func(_ *cobra.Command, ids []string) error {
@@ -43,8 +44,30 @@ func cancelCommand(o *options) *cobra.Command {
 			})
 		},
 	}
-	cmd.Flags().BoolVar(&all, "all", false, "cancel every open target")
+	cmd.Flags().BoolVar(&all, "all", false, "cancel every open job")
 	return cmd
+}
+
+func settleCommand(o *options) *cobra.Command {
+	return &cobra.Command{
+		Use:   "settle ID {delivered | returned | removed}",
+		Short: "Tell the team what you have done with a load that was aboard a robot",
+		Long: `Tell the team what you have done with a load that was aboard a robot.
+
+  delivered  it is at its dropoff, so the job is done
+  returned   it is back at its pickup, so an open job is sold again
+  removed    it is elsewhere, so an open job is cancelled`,
+		Example: "  fleet settle parcel returned",
+		Args:    cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			request := wire.SettleRequest{ID: args[0], Outcome: ledger.Settlement(args[1])}
+			if !slices.Contains(ledger.Settlements, request.Outcome) {
+				return cli.BadInput(fmt.Errorf("the outcome %.40q is not one of %v", args[1], ledger.Settlements))
+			}
+			return order(cmd, o, fleet.Request[wire.SettleRequest]{Type: wire.SettleType, Service: "settle", Message: &request},
+				fmt.Sprintf("The load of %q is settled as %s.", request.ID, request.Outcome))
+		},
+	}
 }
 
 // switchCommand calls the Trigger service that has the command's name.

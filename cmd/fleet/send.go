@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -11,49 +12,48 @@ import (
 	"auction_routing/internal/cli"
 	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/fleet"
+	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/wire"
 )
 
 func sendCommand(o *options) *cobra.Command {
-	var request wire.TargetArray
+	var request wire.JobArray
 	var reading missionfile.Options
 	var wait bool
 	cmd := &cobra.Command{
 		Use:   "send FILE",
-		Short: "Send the targets of a mission file or a list to the team",
+		Short: "Send the jobs of a mission file or a list to the team",
 		Example: `  fleet send examples/targets.csv
   fleet send examples/office.yaml --again --wait`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			targets, warnings, err := reading.LoadTargets(args[0])
+			jobs, warnings, err := reading.LoadJobs(args[0])
 			if err != nil {
 				return cli.BadInput(err)
 			}
 			cli.Warn(cmd, warnings...)
-			for _, t := range targets {
-				request.Targets = append(request.Targets, wire.NewTarget(t))
+			if i := slices.IndexFunc(jobs, func(j mission.Job) bool { return j.Every != 0 }); wait && i >= 0 {
+				return cli.BadInput(fmt.Errorf("%s: %q is a patrol, which never ends; leave out --wait, and see `fleet status --watch`", args[0], jobs[i].ID))
 			}
-			return o.connect(func(client *fleet.Client) error { return send(cmd, client, &request, wait) })
+			return o.connect(func(client *fleet.Client) error { return send(cmd, client, request, jobs, wait) })
 		},
 	}
 	flags := cmd.Flags()
-	flags.BoolVar(&wait, "wait", false, "follow the targets to their ends, and fail unless all are done")
-	flags.BoolVar(&request.Again, "again", false, "visit targets that have already ended once more")
+	flags.BoolVar(&wait, "wait", false, "follow the jobs to their ends, and fail unless all are done")
+	flags.BoolVar(&request.Again, "again", false, "do jobs that have already ended once more")
 	flags.StringVar(&request.Header.FrameID, "frame", "", "the `FRAME` of the file's coordinates (default: the robots' map frame)")
 	flags.StringVar(&reading.Encoding, "encoding", "", missionfile.EncodingUsage)
 	return cmd
 }
 
-func send(cmd *cobra.Command, client *fleet.Client, request *wire.TargetArray, wait bool) error {
-	answer, err := fleet.Call[wire.TargetArray, wire.Verdicts](cmd.Context(), client, fleet.Request[wire.TargetArray]{
-		Type: wire.AddTargetsType, Service: "add_targets", Message: request, Targets: len(request.Targets),
-	})
+func send(cmd *cobra.Command, client *fleet.Client, request wire.JobArray, jobs []mission.Job, wait bool) error {
+	answer, err := client.Add(cmd.Context(), request, jobs)
 	if err != nil {
 		return err
 	}
 	verdicts := fleet.Verdicts(answer.Message.Verdicts)
-	if len(verdicts) != len(request.Targets) {
+	if len(verdicts) != len(jobs) {
 		return refusal(answer.Robot, answer.Message.Message)
 	}
 	out := cmd.OutOrStdout()

@@ -29,10 +29,15 @@ type Outcome struct {
 // Auction plays the paper's auction (section IV) in one place: in each round
 // every robot makes its lowest bid, and the lowest of all wins.
 func Auction(p *planner.Problem, by mission.Rule) Outcome {
-	market := NewMarket(p, p.Unsold(nil))
-	bidders := make([]*Bidder, len(p.Robots))
+	return Resume(p, by, make(planner.Routes, len(p.Robots)))
+}
+
+// Resume is Auction for robots that have some routes already.
+func Resume(p *planner.Problem, by mission.Rule, kept planner.Routes) Outcome {
+	market := NewMarket(p, p.Unsold(kept))
+	bidders := make([]Bidder, len(p.Robots))
 	for r := range bidders {
-		bidders[r] = New(p, r, by, nil, market)
+		bidders[r] = New(p, r, by, kept[r], market)
 	}
 
 	// The bid of a robot that does not win can only rise, so an old bid needs
@@ -52,7 +57,7 @@ func Auction(p *planner.Problem, by mission.Rule) Outcome {
 	for len(bids) > 0 {
 		lowest := bids[0]
 		bids = slices.Delete(bids, 0, 1)
-		if market.unsold[lowest.Target] {
+		if market.unsold[lowest.Job] {
 			bidders[lowest.Robot].Win()
 			outcome.Sales = append(outcome.Sales, lowest)
 		}
@@ -60,7 +65,9 @@ func Auction(p *planner.Problem, by mission.Rule) Outcome {
 	}
 	for _, b := range bidders {
 		outcome.Routes = append(outcome.Routes, b.Route())
-		outcome.Trees = append(outcome.Trees, b.branches)
+		if b, ok := b.(*targetBidder); ok {
+			outcome.Trees = append(outcome.Trees, b.branches)
+		}
 	}
 	return outcome
 }

@@ -37,8 +37,9 @@ func randomProblem(seed int) *planner.Problem {
 		for r := range p.Robots {
 			p.Robots[r].Busy = mission.Cost((seed+r)%3) * 20 * mission.Second
 		}
-		if len(p.Targets) > 1 {
-			p.Targets[0].Barred, p.Targets[1].Spot = []string{p.Robots[0].Name}, nil
+		if len(p.Stops) > 1 {
+			p.Stops[0].Barred = []string{p.Robots[0].Name}
+			p.Stops[1].Spot, p.Stops[1].Spots[0], p.Stops[1].Misplaced = nil, nil, mission.OffMap
 		}
 		if len(p.Robots) == 4 {
 			p.Robots[1].Start, p.Robots[1].End = nil, nil
@@ -62,7 +63,7 @@ func without(targets []int, t int) []int {
 }
 
 // sameBid holds b's lowest bid and its route to those of its twin, and returns the twin's offers.
-func sameBid(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []int) []offer {
+func sameBid(t *testing.T, where string, b bidder.Bidder, w *twin, unsold []int) []offer {
 	t.Helper()
 	offers := w.offers(unsold)
 	if bid, ok := b.Bid(); ok != (len(offers) > 0) || ok && bid != offers[0].Bid {
@@ -75,7 +76,7 @@ func sameBid(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []int
 }
 
 // playAhead lets a fork of b win and lose a few rounds.
-func playAhead(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []int) {
+func playAhead(t *testing.T, where string, b bidder.Bidder, w *twin, unsold []int) {
 	t.Helper()
 	fork := b.Fork()
 	for _, wins := range []bool{true, false, false, true, true, false, true} {
@@ -83,12 +84,12 @@ func playAhead(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []i
 		if len(offers) == 0 {
 			return
 		}
-		unsold = without(unsold, offers[0].Target)
+		unsold = without(unsold, offers[0].Job)
 		if wins {
 			fork.Win()
-			w = w.with(offers[0].Target, offers[0].place)
+			w = w.with(offers[0].Job, offers[0].place)
 		} else {
-			fork.Lose(offers[0].Target)
+			fork.Lose(offers[0].Job)
 		}
 	}
 }
@@ -97,7 +98,7 @@ func playAhead(t *testing.T, where string, b *bidder.Bidder, w *twin, unsold []i
 func playBesideTwins(t *testing.T, seed int, p *planner.Problem, by mission.Rule, kept planner.Routes) (sales []bidder.Sale, routes planner.Routes) {
 	t.Helper()
 	unsold, n := p.Unsold(kept), len(p.Robots)
-	bidders, twins := make([]*bidder.Bidder, n), make([]*twin, n)
+	bidders, twins := make([]bidder.Bidder, n), make([]*twin, n)
 	for r := range n {
 		bidders[r], twins[r] = bidder.New(p, r, by, kept[r], bidder.NewMarket(p, unsold)), newTwin(p, r, by, kept[r])
 	}
@@ -117,11 +118,11 @@ func playBesideTwins(t *testing.T, seed int, p *planner.Problem, by mission.Rule
 			break
 		}
 		bidders[winner].Win()
-		twins[winner].take(lowest.Target, lowest.place)
+		twins[winner].take(lowest.Job, lowest.place)
 		for _, b := range bidders {
-			b.Lose(lowest.Target)
+			b.Lose(lowest.Job)
 		}
-		unsold, sales = without(unsold, lowest.Target), append(sales, bidder.Sale{Robot: winner, Bid: lowest.Bid})
+		unsold, sales = without(unsold, lowest.Job), append(sales, bidder.Sale{Robot: winner, Bid: lowest.Bid})
 	}
 	for _, w := range twins {
 		routes = append(routes, w.route())
@@ -171,8 +172,8 @@ func BenchmarkAuction(b *testing.B) {
 		} {
 			b.Run(string(by)+"/"+c.name, func(b *testing.B) {
 				p := planner.New(missiontest.Random(1, c.shape), travel.Open{})
-				for t := range p.Targets {
-					p.Targets[t].Dwell += c.dwell
+				for t := range p.Stops {
+					p.Stops[t].Dwell += c.dwell
 				}
 				for b.Loop() {
 					bidder.Auction(p, by)

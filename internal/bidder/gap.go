@@ -15,7 +15,7 @@ type gap struct {
 	from, to *travel.Spot // to is nil at the end of an open route
 	leg      planner.Measured
 	leave    mission.Cost // when the robot sets off from from
-	position int          // in Bidder.gaps
+	position int          // in targetBidder.gaps
 
 	// best was the cheapest target here when the robot had made as many wins as
 	// pricedAt. Prices only rise, so however stale, it is a lower bound.

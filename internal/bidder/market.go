@@ -10,7 +10,7 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// Market is the set of unsold targets. It keeps one k-d tree per priority, so
+// Market is the set of unsold jobs, each at its lead. It keeps one k-d tree per priority, so
 // that a bidder need not look at far targets. (gonum's k-d tree can neither
 // delete a point nor search by a price.)
 type Market struct {
@@ -24,6 +24,7 @@ type Market struct {
 type tier struct {
 	priority int32
 	root     int32
+	jobs     []int
 }
 
 // box is a node of a k-d tree. A leaf has targets, any other has two halves.
@@ -40,28 +41,28 @@ const (
 	noBox    = -1
 )
 
-// NewMarket puts the given targets of p up for sale.
+// NewMarket puts the given jobs of p up for sale.
 func NewMarket(p *planner.Problem, targets []int) *Market {
-	m := &Market{leaf: make([]int32, len(p.Targets)), unsold: make([]bool, len(p.Targets))}
-	rest := slices.DeleteFunc(slices.Clone(targets), func(t int) bool { return p.Targets[t].Spot == nil })
-	slices.SortFunc(rest, func(a, b int) int { return cmp.Compare(p.Targets[b].Priority, p.Targets[a].Priority) })
+	m := &Market{leaf: make([]int32, len(p.Stops)), unsold: make([]bool, len(p.Stops))}
+	rest := slices.DeleteFunc(slices.Clone(targets), func(t int) bool { return p.Stops[t].Misplaced != "" })
+	slices.SortFunc(rest, func(a, b int) int { return cmp.Compare(p.Stops[b].Priority, p.Stops[a].Priority) })
 	for len(rest) > 0 {
-		priority, n := p.Targets[rest[0]].Priority, 1
-		for n < len(rest) && p.Targets[rest[n]].Priority == priority {
+		priority, n := p.Stops[rest[0]].Priority, 1
+		for n < len(rest) && p.Stops[rest[n]].Priority == priority {
 			n++
 		}
-		m.tiers = append(m.tiers, tier{priority, m.build(p, rest[:n], noBox)})
+		m.tiers = append(m.tiers, tier{priority, m.build(p, rest[:n], noBox), rest[:n]})
 		rest = rest[n:]
 	}
 	return m
 }
 
 func (m *Market) build(p *planner.Problem, targets []int, parent int32) int32 {
-	first := p.Targets[targets[0]].Spot.At
+	first := p.Stops[targets[0]].Spot.At
 	b := box{low: first, high: first, dwell: mission.MaxDwell, parent: parent}
 	for _, t := range targets {
-		at := p.Targets[t].Spot.At
-		b.dwell = min(b.dwell, p.Targets[t].Dwell)
+		at := p.Stops[t].Spot.At
+		b.dwell = min(b.dwell, p.Stops[t].Dwell)
 		b.low = mission.Point{X: min(b.low.X, at.X), Y: min(b.low.Y, at.Y)}
 		b.high = mission.Point{X: max(b.high.X, at.X), Y: max(b.high.Y, at.Y)}
 	}
@@ -79,9 +80,9 @@ func (m *Market) build(p *planner.Problem, targets []int, parent int32) int32 {
 	wide := b.high.X-b.low.X > b.high.Y-b.low.Y
 	slices.SortFunc(targets, func(s, t int) int {
 		if wide {
-			return cmp.Compare(p.Targets[s].Spot.At.X, p.Targets[t].Spot.At.X)
+			return cmp.Compare(p.Stops[s].Spot.At.X, p.Stops[t].Spot.At.X)
 		}
-		return cmp.Compare(p.Targets[s].Spot.At.Y, p.Targets[t].Spot.At.Y)
+		return cmp.Compare(p.Stops[s].Spot.At.Y, p.Stops[t].Spot.At.Y)
 	})
 	half := len(targets) / 2
 	halves := [2]int32{m.build(p, targets[:half], id), m.build(p, targets[half:], id)}

@@ -28,7 +28,7 @@ func plainProblem(seed, maxRobots, maxTargets int) *planner.Problem {
 	}), travel.Open{})
 }
 
-func size(p *planner.Problem) (n, m float64) { return float64(len(p.Robots)), float64(len(p.Targets)) }
+func size(p *planner.Problem) (n, m float64) { return float64(len(p.Robots)), float64(len(p.Stops)) }
 
 func value(p *planner.Problem, routes planner.Routes, o mission.Objective) float64 {
 	plan := p.Plan(routes)
@@ -53,7 +53,7 @@ func msf(p *planner.Problem) mission.Cost {
 	for _, r := range p.Robots {
 		spots = append(spots, r.Start)
 	}
-	for _, t := range p.Targets {
+	for _, t := range p.Stops {
 		spots = append(spots, t.Spot)
 	}
 	g := simple.NewWeightedUndirectedGraph(0, math.Inf(1))
@@ -186,7 +186,7 @@ func cheapestAcross(p *planner.Problem, inside []*travel.Spot, unsold []int) mis
 	cheapest := mission.NoWay
 	for _, s := range inside {
 		for _, t := range unsold {
-			cheapest = min(cheapest, p.Floor.Distance(s, p.Targets[t].Spot))
+			cheapest = min(cheapest, p.Floor.Distance(s, p.Stops[t].Spot))
 		}
 	}
 	return mission.Cost(cheapest)
@@ -206,13 +206,13 @@ func TestTheorems2To7BoundEachWinningBidByTheCut(t *testing.T) {
 				cut, direct := cheapestAcross(p, inside, unsold), cheapestAcross(p, starts, unsold)
 				cuts += cut
 				limit := map[mission.Rule]mission.Cost{
-					mission.SumPath: 2 * cut, mission.MaxPath: 2 * cuts, mission.AvePath: 2 * direct * mission.Cost(len(p.Targets)),
+					mission.SumPath: 2 * cut, mission.MaxPath: 2 * cuts, mission.AvePath: 2 * direct * mission.Cost(len(p.Stops)),
 					mission.SumTree: cut, mission.MaxTree: cuts, mission.AveTree: direct,
 				}[by]
 				if sale.Cost > limit {
 					t.Errorf("seed %d, round %d: the winning bid is %v, above %v", seed, round, sale.Cost, limit)
 				}
-				inside, unsold = append(inside, p.Targets[sale.Target].Spot), without(unsold, sale.Target)
+				inside, unsold = append(inside, p.Stops[sale.Job].Spot), without(unsold, sale.Job)
 			}
 			if forest := msf(p); cuts > forest {
 				t.Errorf("seed %d: the cuts add up to %v, above the forest of %v", seed, cuts, forest)

@@ -15,7 +15,7 @@ type reach struct {
 	direct  mission.Length // from the robot; for stars only
 }
 
-func (b *Bidder) reach(g *gap, distance func(*travel.Spot) mission.Length) reach {
+func (b *targetBidder) reach(g *gap, distance func(*travel.Spot) mission.Length) reach {
 	r := reach{in: distance(g.from)}
 	if g.to != nil {
 		r.out = distance(g.to)
@@ -28,7 +28,7 @@ func (b *Bidder) reach(g *gap, distance func(*travel.Spot) mission.Length) reach
 
 // place describes a target put into g, and reports whether the robot's range
 // allows it.
-func (b *Bidder) place(g *gap, r reach, dwell mission.Cost) (placing, bool) {
+func (b *targetBidder) place(g *gap, r reach, dwell mission.Cost) (placing, bool) {
 	in, out := b.robot.Leg(r.in), b.robot.Leg(r.out)
 	detour := planner.Detour(in.Time, dwell, in.Length+out.Length-g.leg.Length, in.Time+out.Time-g.leg.Time)
 	// The distances may be mere lower bounds, by which a detour could seem to save.
@@ -43,7 +43,7 @@ func (b *Bidder) place(g *gap, r reach, dwell mission.Cost) (placing, bool) {
 	return p, max(in.Time, out.Time, p.edge) < mission.Never && b.route.Then(detour).Fits(b.robot.Range)
 }
 
-func (b *Bidder) priceAt(g *gap, r reach, dwell mission.Cost) mission.Cost {
+func (b *targetBidder) priceAt(g *gap, r reach, dwell mission.Cost) mission.Cost {
 	p, ok := b.place(g, r, dwell)
 	if !ok {
 		return mission.Never
@@ -51,29 +51,29 @@ func (b *Bidder) priceAt(g *gap, r reach, dwell mission.Cost) mission.Cost {
 	return b.rule.price(p)
 }
 
-func (b *Bidder) reachOf(g *gap, t int) reach {
-	spot := b.problem.Targets[t].Spot
+func (b *targetBidder) reachOf(g *gap, t int) reach {
+	spot := b.problem.Stops[t].Spot
 	return b.reach(g, func(s *travel.Spot) mission.Length { return b.problem.Floor.Distance(s, spot) })
 }
 
 // price returns the price of target t in g, or Never.
-func (b *Bidder) price(g *gap, t int) mission.Cost {
-	return b.priceAt(g, b.reachOf(g, t), b.problem.Targets[t].Dwell)
+func (b *targetBidder) price(g *gap, t int) mission.Cost {
+	return b.priceAt(g, b.reachOf(g, t), b.problem.Stops[t].Dwell)
 }
 
 // leastPrice returns a price in g that no target in the box can beat.
-func (b *Bidder) leastPrice(g *gap, in *box) mission.Cost {
+func (b *targetBidder) leastPrice(g *gap, in *box) mission.Cost {
 	return b.priceAt(g, b.reach(g, in.atLeast), in.dwell)
 }
 
 // search adds the cheapest unsold targets for g to list, by branch and bound.
-func (b *Bidder) search(g *gap, id int32, list *shortlist) {
+func (b *targetBidder) search(g *gap, id int32, list *shortlist) {
 	node := &b.market.boxes[id]
 	for _, t := range node.targets {
 		if !b.market.unsold[t] {
 			continue
 		}
-		target := &b.problem.Targets[t]
+		target := &b.problem.Stops[t]
 		alone := box{low: target.Spot.At, high: target.Spot.At, dwell: target.Dwell}
 		if list.admits(b.leastPrice(g, &alone)) && b.problem.Serves(b.index, t) {
 			list.add(quote{b.price(g, t), t})

@@ -12,10 +12,10 @@ import (
 
 // rule prices a target. The bid is base plus the lowest price over all the
 // places where the target could go. A price must never fall as the robot wins
-// more or as distances grow: the Bidder skips work on the strength of that.
+// more or as distances grow: the targetBidder skips work on the strength of that.
 type rule struct {
 	shape shape
-	base  func(*Bidder) mission.Cost
+	base  func(*targetBidder) mission.Cost
 	price func(placing) mission.Cost
 }
 
@@ -52,7 +52,7 @@ var rules = map[mission.Rule]rule{
 	mission.AveTree: {star, busyTime, func(p placing) mission.Cost { return p.edge }},
 }
 
-func nothing(*Bidder) mission.Cost    { return 0 }
-func pathCost(b *Bidder) mission.Cost { return b.route.Time }
-func treeCost(b *Bidder) mission.Cost { return b.treeCost }
-func busyTime(b *Bidder) mission.Cost { return b.robot.Busy }
+func nothing(*targetBidder) mission.Cost    { return 0 }
+func pathCost(b *targetBidder) mission.Cost { return b.route.Time }
+func treeCost(b *targetBidder) mission.Cost { return b.treeCost }
+func busyTime(b *targetBidder) mission.Cost { return b.robot.Busy }

@@ -49,7 +49,7 @@ func (w *twin) ctpc(order []int) (total mission.Cost) {
 func (w *twin) rtc(tree []planner.Branch) mission.Cost {
 	total := w.problem.Robots[w.robot].Busy
 	for _, b := range tree {
-		total += b.Cost + w.problem.Targets[b.Target].Dwell
+		total += b.Cost + w.problem.Stops[b.Target].Dwell
 	}
 	return total
 }
@@ -66,9 +66,9 @@ func (w *twin) take(t, place int) {
 	parent, from := planner.Root, robot.Start
 	if place > 0 && w.rule != mission.AveTree {
 		parent = w.walk[place-1]
-		from = p.Targets[parent].Spot
+		from = p.Stops[parent].Spot
 	}
-	w.tree = append(w.tree, planner.Branch{Parent: parent, Target: t, Cost: robot.Drive(p.Floor.Distance(from, p.Targets[t].Spot))})
+	w.tree = append(w.tree, planner.Branch{Parent: parent, Target: t, Cost: robot.Drive(p.Floor.Distance(from, p.Stops[t].Spot))})
 	w.walk = slices.Insert(w.walk, place, t)
 }
 
@@ -94,14 +94,14 @@ func (w *twin) offers(unsold []int) []offer {
 	p := w.problem
 	var offers []offer
 	for _, t := range unsold {
-		priority := p.Targets[t].Priority
+		priority := p.Stops[t].Priority
 		var places []offer
 		for i := 0; i <= len(w.walk) && p.Serves(w.robot, t); i++ {
-			if w.rule == mission.AveTree && i < len(w.walk) && p.Targets[w.walk[i]].Priority >= priority {
+			if w.rule == mission.AveTree && i < len(w.walk) && p.Stops[w.walk[i]].Priority >= priority {
 				continue // a star is walked in the order of sale
 			}
 			if next := w.with(t, i); p.Allows(w.robot, next.walk) {
-				places = append(places, offer{bidder.Bid{Target: t, Priority: priority, Cost: w.formula(next)}, i})
+				places = append(places, offer{bidder.Bid{Job: t, Priority: priority, Cost: w.formula(next)}, i})
 			}
 		}
 		if places != nil {
@@ -113,7 +113,7 @@ func (w *twin) offers(unsold []int) []offer {
 }
 
 func compareOffers(a, b offer) int {
-	return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.Cost, b.Cost), a.Target-b.Target, a.place-b.place)
+	return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.Cost, b.Cost), a.Job-b.Job, a.place-b.place)
 }
 
 func (w *twin) route() []int {

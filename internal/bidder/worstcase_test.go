@@ -25,7 +25,7 @@ func layOut(floor travel.Floor, starts, places []mission.Point) *planner.Problem
 		m.Robots = append(m.Robots, mission.Robot{Name: fmt.Sprintf("r%03d", i), At: at})
 	}
 	for i, at := range places {
-		m.Targets = append(m.Targets, mission.Target{ID: fmt.Sprintf("t%04d", i), At: at})
+		m.Jobs = append(m.Jobs, mission.Target(fmt.Sprintf("t%04d", i), at))
 	}
 	return planner.New(m, floor)
 }
@@ -100,8 +100,8 @@ func grid(n int, beta float64) (*planner.Problem, planner.Routes) {
 	for i := range p.Robots {
 		floor.lane[p.Robots[i].Start] = i
 	}
-	for i := range p.Targets {
-		floor.lane[p.Targets[i].Spot] = i % n
+	for i := range p.Stops {
+		floor.lane[p.Stops[i].Spot] = i % n
 	}
 	return p, rows
 }
@@ -141,7 +141,7 @@ func TestFigure4(t *testing.T) {
 		places = append(places, mission.Point{X: (cluster+1)*unit + k, Y: cluster*0.01 - k})
 	}
 	p := layOut(travel.Open{}, make([]mission.Point, n), places)
-	cost := func(a, b int) mission.Length { return p.Floor.Distance(p.Targets[a].Spot, p.Targets[b].Spot) }
+	cost := func(a, b int) mission.Length { return p.Floor.Distance(p.Stops[a].Spot, p.Stops[b].Spot) }
 	if across, corresponding := cost(n-1, n), cost(0, n); across >= corresponding {
 		t.Errorf("from last to first is %v, want less than the %v from first to first", across, corresponding)
 	}

@@ -6,8 +6,10 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/wire"
 )
@@ -48,6 +50,22 @@ func Call[Req, Res any](ctx context.Context, client *Client, request Request[Req
 		err = nil
 	}
 	return c.answer, err
+}
+
+// Add sends jobs, with the header and the flag of request. Plain targets go by their
+// own service, which a node of an earlier release offers too.
+func (c *Client) Add(ctx context.Context, request wire.JobArray, jobs []mission.Job) (Answer[wire.Verdicts], error) {
+	if slices.ContainsFunc(jobs, func(j mission.Job) bool { return !j.IsTarget() || j.Robot != "" }) {
+		for i := range jobs {
+			request.Jobs = append(request.Jobs, wire.NewJob(&jobs[i]))
+		}
+		return Call[wire.JobArray, wire.Verdicts](ctx, c, Request[wire.JobArray]{wire.AddJobsType, "add_jobs", &request, mission.CountStops(jobs)})
+	}
+	targets := wire.TargetArray{Header: request.Header, Again: request.Again}
+	for i := range jobs {
+		targets.Targets = append(targets.Targets, wire.NewTarget(&jobs[i], 0))
+	}
+	return Call[wire.TargetArray, wire.Verdicts](ctx, c, Request[wire.TargetArray]{wire.AddTargetsType, "add_targets", &targets, len(jobs)})
 }
 
 type call[Req, Res any] struct {
@@ -106,7 +124,7 @@ func (c *call[Req, Res]) choose(team Team) (best string, err error) {
 	return best, nil
 }
 
-func (c *Client) nodeOf(status *wire.Status) string {
+func (c *Client) nodeOf(status *Status) string {
 	for node, s := range c.sources {
 		if s.status == status {
 			return node

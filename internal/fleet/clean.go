@@ -38,13 +38,27 @@ func Clean(s *wire.Status) {
 	for i := range s.Routes {
 		r := &s.Routes[i]
 		printable(&r.Robot)
-		finite(&r.Cost, &r.Length)
+		finite(&r.Cost, &r.Wait, &r.Length)
 		for j := range r.Targets {
 			printable(&r.Targets[j])
 		}
 		for j := range r.Arrivals {
 			finite(&r.Arrivals[j])
 		}
+	}
+}
+
+// CleanJobs is Clean for the detail of jobs.
+func CleanJobs(a *wire.JobStatusArray) {
+	for i := range a.Jobs {
+		j := &a.Jobs[i]
+		printable(&j.ID)
+		finite(&j.Due, &j.Every)
+	}
+	for i := range a.Loads {
+		l := &a.Loads[i]
+		printable(&l.ID, &l.Robot, &l.Stranded)
+		finite(&l.Load, &l.Position.X, &l.Position.Y)
 	}
 }
 

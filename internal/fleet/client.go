@@ -38,7 +38,9 @@ type Client struct {
 
 type source struct {
 	statuses *ros.Subscription
-	status   *wire.Status // the newest, cleaned; nil before the first
+	status   *Status           // the newest, cleaned; nil before the first
+	jobs     *ros.Subscription // nil if it is not allowed
+	detail   wire.JobStatusArray
 }
 
 // NewClient returns a client to the fleet with the given prefix, which waits for a robot up to timeout.
@@ -95,9 +97,21 @@ func (c *Client) Gather(ctx context.Context) (gathered Team, err error) {
 	var first time.Time
 	err = c.Follow(ctx, func(team Team) (bool, error) {
 		gathered, first = team, cmp.Or(first, time.Now())
-		return team.Complete() || time.Since(first) >= gatherTime, nil
+		return team.Complete() && c.detailed(time.Since(first)) || time.Since(first) >= gatherTime, nil
 	})
 	return gathered, err
+}
+
+// detailed reports whether the jobs have come from each robot whose status has.
+// Discovery takes a moment to show whether a robot publishes any.
+func (c *Client) detailed(waited time.Duration) bool {
+	const discovery = 500 * time.Millisecond
+	for _, s := range c.sources {
+		if s.heard() && s.jobs != nil && s.detail.Header == (msg.Header{}) && (s.jobs.Publishers() > 0 || waited < discovery) {
+			return false
+		}
+	}
+	return true
 }
 
 // hear subscribes to the status of a node, unless that is done already.
@@ -109,12 +123,24 @@ func (c *Client) hear(node string) (err error) {
 	s.statuses, err = ros.Subscribe(c.node, wire.StatusType, node+statusSuffix, ros.QoS{Reliable: true, Latched: true, Depth: 1},
 		func(status *wire.Status, _ ros.Info) {
 			Clean(status)
-			s.status = status
+			s.status = &Status{*status, s.detail}
 		})
-	if err == nil {
-		c.sources[node] = s
+	if err != nil {
+		return err
 	}
-	return err
+	c.sources[node] = s
+	s.jobs, err = ros.Subscribe(c.node, wire.JobStatusArrayType, node+"/jobs", ros.QoS{Reliable: true, Latched: true, Depth: 1},
+		func(jobs *wire.JobStatusArray, _ ros.Info) {
+			CleanJobs(jobs)
+			s.detail = *jobs
+			if s.status != nil {
+				s.status = &Status{s.status.Status, s.detail}
+			}
+		})
+	if err != nil {
+		c.node.Logger().Debug("going on without the detail of jobs", "cause", err)
+	}
+	return nil
 }
 
 // listen subscribes to the robots that have turned up, and takes messages for a tick.

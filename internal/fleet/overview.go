@@ -11,7 +11,6 @@ import (
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/view/report"
-	"auction_routing/internal/wire"
 )
 
 // The states of a target that has ended.
@@ -27,6 +26,7 @@ type Overview struct {
 	Team    []Robot  `json:"team"`
 	Targets []Target `json:"targets"` // the open ones by id, then the last to end, in order
 	Done    []string `json:"done"`    // those of Targets that are done
+	Loads   []Load   `json:"loads"`
 	Paused  bool     `json:"paused"`
 	Settled bool     `json:"settled"`
 }
@@ -49,6 +49,7 @@ type Target struct {
 	Robot   string  `json:"robot"`
 	Arrival float64 `json:"arrival"`
 	Reason  string  `json:"reason"`
+	*Job            // unless it is a plain target
 }
 
 // notInTeam describes a robot that is heard here, but not by the robot whose view is shown.
@@ -62,25 +63,29 @@ func (t Team) Overview() *Overview {
 			Objective: view.Objective, Rule: view.Rule, Routes: []report.Route{}, Unassigned: []report.Unassigned{},
 			Sum: view.Sum, Max: view.Max, Ave: view.Ave, LowerBound: view.LowerBound,
 		},
-		Team: t.robots(view), Targets: []Target{}, Done: []string{}, Paused: view.Paused, Settled: view.Settled,
+		Team: t.robots(view), Targets: []Target{}, Done: []string{}, Loads: loadsOf(&view.Detail), Paused: view.Paused, Settled: view.Settled,
 	}
+	jobs := view.Detail.ByID()
 	for _, r := range view.Routes {
 		r.Targets, r.Arrivals = append([]string{}, r.Targets...), append([]float64{}, r.Arrivals...)
+		r.Stops = stopsOf(&r, jobs)
 		o.Routes = append(o.Routes, r)
 	}
 	for _, s := range view.Targets {
-		o.Targets = append(o.Targets, Target{s.ID, s.Position.X, s.Position.Y, s.State, s.Robot, s.Arrival, s.Reason})
+		o.Targets = append(o.Targets, Target{s.ID, s.Position.X, s.Position.Y, s.State, s.Robot, s.Arrival, s.Reason, jobOf(jobs[s.ID])})
 		switch s.State {
 		case done:
 			o.Done = append(o.Done, s.ID)
 		case team.Unassigned:
-			o.Unassigned = append(o.Unassigned, report.Unassigned{Target: s.ID, Reason: mission.Reason(s.Reason)})
+			if reason := mission.Reason(s.Reason); reason != mission.NotDue {
+				o.Unassigned = append(o.Unassigned, report.Unassigned{Target: s.ID, Reason: reason})
+			}
 		}
 	}
 	return o
 }
 
-func (t Team) robots(view *wire.Status) []Robot {
+func (t Team) robots(view *Status) []Robot {
 	mates := slices.Clone(view.Team)
 	for _, s := range t {
 		if !slices.ContainsFunc(mates, func(mate team.Teammate) bool { return mate.Name == s.Robot }) {
@@ -137,6 +142,7 @@ func (o *Overview) WriteText(w io.Writer) error {
 	if failures.Len() > 0 {
 		text += "\nFAILED\tREASON\n" + failures.String()
 	}
+	text += o.describeJobs()
 	if len(o.Routes) == 0 && len(o.Unassigned) == 0 {
 		return report.WriteColumns(w, text+"There is no plan yet.\n")
 	}
@@ -152,9 +158,12 @@ func (o *Overview) WriteText(w io.Writer) error {
 func (o *Overview) countTargets() string {
 	counts := map[string]int{}
 	for _, t := range o.Targets {
+		if t.Reason == string(mission.NotDue) {
+			t.State = t.Reason
+		}
 		counts[t.State]++
 	}
-	line := "Targets: " + tally(counts, team.Pending, team.Assigned, team.Unassigned, done, cancelled, failed)
+	line := o.noun() + ": " + tally(counts, team.Pending, team.Assigned, string(mission.NotDue), team.Unassigned, done, cancelled, failed)
 	if counts[done]+counts[cancelled]+counts[failed] >= team.StatusEndings {
 		line += fmt.Sprintf(" (only the last %d to end are counted)", team.StatusEndings)
 	}

@@ -66,7 +66,7 @@ Objective max, rule max-path: 2.00 s, optimal
 func TestJSONHasNoNull(t *testing.T) {
 	idle := status("tb1")
 	idle.Routes = []report.Route{{Robot: "tb1"}}
-	for _, s := range []*wire.Status{{}, idle} {
+	for _, s := range []*Status{{}, idle} {
 		if got, err := json.Marshal(Team{s}.Overview()); err != nil || strings.Contains(string(got), "null") {
 			t.Errorf("got %s, %v", got, err)
 		}
@@ -99,7 +99,7 @@ func TestNetworkTextStaysText(t *testing.T) {
 	poison(reflect.ValueOf(&verdicts[0]).Elem())
 	verdicts[0].Outcome = ledger.Refused
 
-	overview := Team{&s}.Overview()
+	overview := Team{&Status{Status: s}}.Overview()
 	encoded, err := json.Marshal(overview)
 	if err != nil {
 		t.Fatal(err)
@@ -123,7 +123,7 @@ func TestHoldup(t *testing.T) {
 		"paused until `fleet resume`":       {Team: ready, Paused: true},
 		"no robot bids; see `fleet status`": {Team: []team.Teammate{{Name: "tb1", Unfit: "waiting for a map"}}},
 	} {
-		if got := (Team{s}).Holdup(); got != want {
+		if got := (Team{&Status{Status: *s}}).Holdup(); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

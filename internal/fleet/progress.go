@@ -38,7 +38,7 @@ type result struct{ state, reason string }
 
 // A view is what one robot has said of the awaited targets.
 type view struct {
-	status *wire.Status
+	status *Status
 	open   []wire.TargetStatus
 	// stale holds the targets that the robot has listed as ended since it was first heard.
 	// It may have them from yesterday's journal, and not yet know that the id is in use again.
@@ -64,7 +64,7 @@ func NewProgress(verdicts Verdicts, judge string) *Progress {
 func ended(state string) bool { return state == done || state == cancelled || state == failed }
 
 func underWay(t wire.TargetStatus) bool {
-	return t.State == team.Pending || t.State == team.Assigned || t.Reason == string(mission.NextTrip)
+	return t.State == team.Pending || t.State == team.Assigned || t.Reason == string(mission.NextTrip) || t.Reason == string(mission.NotDue)
 }
 
 // Update takes in the team's statuses, now after the answer to the request,
@@ -85,7 +85,7 @@ func (p *Progress) Update(team Team, now time.Duration) (over bool) {
 }
 
 // busy reports whether, by s, the team may yet get to one of the awaited targets.
-func (p *Progress) busy(s *wire.Status) bool {
+func (p *Progress) busy(s *Status) bool {
 	working, resting := !atRest(s), resting(s)
 	return slices.ContainsFunc(p.views[s.Robot].open, func(t wire.TargetStatus) bool {
 		return p.awaits(t) && (working || resting && t.Reason == string(mission.NoRobot))
@@ -94,7 +94,7 @@ func (p *Progress) busy(s *wire.Status) bool {
 
 // resting reports whether the robots that do not bid may do so again by themselves,
 // as after a person's goal or a charge. One that is withdrawn needs the operator.
-func resting(s *wire.Status) bool {
+func resting(s *Status) bool {
 	withdrawn := false
 	for _, mate := range s.Team {
 		switch mate.Unfit {
@@ -109,19 +109,24 @@ func resting(s *wire.Status) bool {
 }
 
 // atRest reports whether the plan is settled and no work is left, whose end might change it.
-func atRest(s *wire.Status) bool {
+func atRest(s *Status) bool {
 	return s.Settled && !slices.ContainsFunc(s.Targets, underWay)
 }
 
-func (p *Progress) read(s *wire.Status) *view {
+func (p *Progress) read(s *Status) *view {
 	v, last := &view{status: s, stale: map[string]bool{}}, p.views[s.Robot]
+	jobs := s.Detail.ByID()
 	for _, t := range s.Targets {
 		switch {
 		case !p.awaits(t):
 		case ended(t.State) && s.Robot != p.judge && (last == nil || last.stale[t.ID]):
 			v.stale[t.ID] = true
 		case ended(t.State):
-			p.end(t.ID, result{t.State, t.Reason})
+			r := result{t.State, t.Reason}
+			if j := jobs[t.ID]; j != nil && j.Late && t.State == done {
+				r.reason = "late"
+			}
+			p.end(t.ID, r)
 		default:
 			v.open = append(v.open, t)
 		}
@@ -182,12 +187,12 @@ func (p *Progress) String() string {
 	return line
 }
 
-// WriteText prints the counts, and each target that is over but not done, with the reason.
+// WriteText prints the counts, and each target that is over but not done in time, with the reason.
 func (p *Progress) WriteText(w io.Writer) error {
 	var b strings.Builder
 	fmt.Fprintln(&b, p)
 	for _, v := range p.verdicts {
-		if r, over := p.results[v.ID]; over && r.state != done {
+		if r, over := p.results[v.ID]; over && (r.state != done || r.reason == "late") {
 			fmt.Fprintf(&b, "  %s\t%s\n", Printable(v.ID), strings.TrimSuffix(r.state+": "+r.reason, ": "))
 		}
 	}

@@ -11,8 +11,8 @@ import (
 )
 
 // status returns a settled status of targets written as "id:state" or "id:state:reason".
-func status(robot string, targets ...string) *wire.Status {
-	s := &wire.Status{Robot: robot, Settled: true, Team: []team.Teammate{{Name: robot}}}
+func status(robot string, targets ...string) *Status {
+	s := &Status{Status: wire.Status{Robot: robot, Settled: true, Team: []team.Teammate{{Name: robot}}}}
 	for _, text := range targets {
 		parts := strings.Split(text+":", ":")
 		s.Targets = append(s.Targets, wire.TargetStatus{ID: parts[0], Version: 2, State: parts[1], Reason: parts[2]})
@@ -21,7 +21,7 @@ func status(robot string, targets ...string) *wire.Status {
 }
 
 // before makes s speak of the version before the one that was sent.
-func before(s *wire.Status) *wire.Status {
+func before(s *Status) *Status {
 	for i := range s.Targets {
 		s.Targets[i].Version--
 	}

@@ -11,9 +11,15 @@ import (
 	"auction_routing/internal/wire"
 )
 
+// Status is what one robot has said last, on both its topics.
+type Status struct {
+	wire.Status
+	Detail wire.JobStatusArray
+}
+
 // Team is the newest status of each robot that is heard. Robots may disagree,
 // and one that has died is still heard until the middleware misses it.
-type Team []*wire.Status
+type Team []*Status
 
 // Ranked returns the statuses with the most credible first: that of the robot
 // which the fewest have lost contact with, then that with the newest plan.
@@ -26,14 +32,14 @@ func (t Team) Ranked() Team {
 			}
 		}
 	}
-	return slices.SortedStableFunc(slices.Values(t), func(a, b *wire.Status) int {
+	return slices.SortedStableFunc(slices.Values(t), func(a, b *Status) int {
 		return cmp.Or(cmp.Compare(missed[a.Robot], missed[b.Robot]), cmp.Compare(b.Auction, a.Auction),
 			strings.Compare(a.Robot, b.Robot))
 	})
 }
 
 // View returns the most credible status. The team must not be empty.
-func (t Team) View() *wire.Status { return t.Ranked()[0] }
+func (t Team) View() *Status { return t.Ranked()[0] }
 
 // Complete reports whether every teammate that the view is in contact with is heard.
 func (t Team) Complete() bool {
@@ -42,8 +48,8 @@ func (t Team) Complete() bool {
 	})
 }
 
-func (t Team) find(robot string) *wire.Status {
-	if i := slices.IndexFunc(t, func(s *wire.Status) bool { return s.Robot == robot }); i >= 0 {
+func (t Team) find(robot string) *Status {
+	if i := slices.IndexFunc(t, func(s *Status) bool { return s.Robot == robot }); i >= 0 {
 		return t[i]
 	}
 	return nil

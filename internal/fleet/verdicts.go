@@ -34,6 +34,10 @@ func (vs Verdicts) WriteText(w io.Writer) error {
 			fmt.Fprintf(&b, "  %s\talready ended: %s\n", Printable(v.ID), Printable(v.State))
 		case ledger.Refused:
 			fmt.Fprintf(&b, "  %s\trefused: %s\n", Printable(v.ID), Printable(v.Message))
+		case ledger.Removed:
+			if v.Message != "" {
+				fmt.Fprintf(&b, "  %s\t%s\n", Printable(v.ID), Printable(v.Message))
+			}
 		default:
 		}
 	}

@@ -1,6 +1,7 @@
 package mission
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -10,15 +11,19 @@ import (
 // inside an int64.
 const (
 	MaxRobots       = 250
-	MaxTargets      = 20_000
-	MaxNameBytes    = 128 // of a robot's name, a target's id or a capability
+	MaxStops        = 20_000 // of all jobs
+	MaxJobStops     = 250
+	MaxNameBytes    = 128 // of a robot's name, a job's id or a capability
 	MaxCapabilities = 32
 	MaxCoordinate   = 1e7 // metres; enough for UTM
 	MinSpeed        = 0.001
 	MaxSpeed        = 1000.0
 	MaxRange        = 1e12 // metres
 	MaxDwell        = 86_400 * Second
-	MaxLeg          = 30_000_000 * Second // a longer drive counts as impossible
+	MaxLeg          = 30_000_000 * Second   // a longer drive counts as impossible
+	MaxTime         = 366 * 86_400 * Second // of a window, a period or HomeBy
+	MinPeriod       = Second
+	MaxLoad         = 1e9 * Unit
 )
 
 // Validate names the first thing that is wrong with m.
@@ -28,8 +33,8 @@ func (m *Mission) Validate() error {
 		return errors.New("the mission has no robots")
 	case len(m.Robots) > MaxRobots:
 		return fmt.Errorf("%d robots are more than the limit of %d", len(m.Robots), MaxRobots)
-	case len(m.Targets) > MaxTargets:
-		return fmt.Errorf("%d targets are more than the limit of %d", len(m.Targets), MaxTargets)
+	case max(len(m.Jobs), CountStops(m.Jobs)) > MaxStops:
+		return fmt.Errorf("%d targets and stops are more than the limit of %d", max(len(m.Jobs), CountStops(m.Jobs)), MaxStops)
 	}
 	names := make(map[string]bool, len(m.Robots))
 	for _, r := range m.Robots {
@@ -41,15 +46,15 @@ func (m *Mission) Validate() error {
 		}
 		names[r.Name] = true
 	}
-	ids := make(map[string]bool, len(m.Targets))
-	for _, t := range m.Targets {
-		if err := t.Validate(); err != nil {
-			return fmt.Errorf("target %.40q: %w", t.ID, err)
+	ids := make(map[string]bool, len(m.Jobs))
+	for _, j := range m.Jobs {
+		if err := j.Validate(); err != nil {
+			return fmt.Errorf("%s %.40q: %w", j.Noun(), j.ID, err)
 		}
-		if ids[t.ID] {
-			return fmt.Errorf("two targets have the id %q", t.ID)
+		if ids[j.ID] {
+			return fmt.Errorf("two jobs have the id %q", j.ID)
 		}
-		ids[t.ID] = true
+		ids[j.ID] = true
 	}
 	return nil
 }
@@ -74,25 +79,89 @@ func (r *Robot) Validate() error {
 		return fmt.Errorf("speed is %v, outside %v to %v m/s", r.Speed, MinSpeed, MaxSpeed)
 	case !within(r.MaxDistance, 0, MaxRange):
 		return fmt.Errorf("max_distance is %v, outside 0 to %v m", r.MaxDistance, MaxRange)
+	case r.HomeBy < 0 || r.HomeBy > MaxTime:
+		return fmt.Errorf("home_by is outside 0 to %.0f s", MaxTime.Seconds())
+	case r.Capacity < 0 || r.Capacity > MaxLoad:
+		return fmt.Errorf("capacity is outside 0 to %.0f", MaxLoad.Units())
 	}
 	return validateCapabilities(r.Capabilities)
 }
 
-// Validate names the first thing that is wrong with t.
-func (t *Target) Validate() error {
-	if err := ValidateName("id", t.ID); err != nil {
+// Validate names the first thing that is wrong with j.
+func (j *Job) Validate() error {
+	if err := ValidateName("id", j.ID); err != nil {
 		return err
 	}
-	if err := ValidatePoint(t.At); err != nil {
-		return err
+	switch n := len(j.Stops); {
+	case n == 0 || n > MaxJobStops:
+		return fmt.Errorf("it has %d stops, but must have from 1 to %d", n, MaxJobStops)
+	case j.Delivery && n != 2:
+		return fmt.Errorf("a delivery has a pickup and a dropoff, but this has %d stops", n)
+	case j.Load < 0 || j.Load > MaxLoad || j.Load != 0 && !j.Delivery:
+		return fmt.Errorf("load is outside 0 to %.0f, or the job is no delivery", MaxLoad.Units())
+	case j.Every != 0 && (j.Every < MinPeriod || j.Every > MaxTime):
+		return fmt.Errorf("every is outside %v to %.0f s", MinPeriod.Seconds(), MaxTime.Seconds())
 	}
+	if j.Robot != "" {
+		if err := ValidateName("robot's name", j.Robot); err != nil {
+			return err
+		}
+	}
+	return cmp.Or(j.validateStops(), validateCapabilities(j.Requires))
+}
+
+func (j *Job) validateStops() error {
+	var opens Cost
+	for i, s := range j.Stops {
+		err := s.validate()
+		if err == nil && s.Latest != 0 && s.Latest < opens {
+			err = fmt.Errorf("latest is %v s, but an earlier stop may not begin before %v s", s.Latest.Seconds(), opens.Seconds())
+		}
+		switch {
+		case err == nil:
+		case j.Delivery:
+			return fmt.Errorf("%s: %w", j.Kind(i), err)
+		case len(j.Stops) > 1:
+			return fmt.Errorf("stop %d: %w", i+1, err)
+		default:
+			return err
+		}
+		opens = max(opens, s.Earliest)
+	}
+	return nil
+}
+
+func (s *Stop) validate() error {
 	switch {
-	case t.Yaw != nil && !finite(*t.Yaw):
-		return fmt.Errorf("yaw is %v, not a finite number", *t.Yaw)
-	case t.Dwell < 0 || t.Dwell > MaxDwell:
+	case s.Yaw != nil && !finite(*s.Yaw):
+		return fmt.Errorf("yaw is %v, not a finite number", *s.Yaw)
+	case s.Dwell < 0 || s.Dwell > MaxDwell:
 		return fmt.Errorf("dwell is outside 0 to %v s", MaxDwell.Seconds())
+	case min(s.Earliest, s.Latest) < 0 || max(s.Earliest, s.Latest) > MaxTime:
+		return fmt.Errorf("earliest or latest is outside 0 to %.0f s", MaxTime.Seconds())
+	case s.Latest != 0 && s.Latest < s.Earliest:
+		return fmt.Errorf("latest (%v s) is before earliest (%v s)", s.Latest.Seconds(), s.Earliest.Seconds())
 	}
-	return validateCapabilities(t.Requires)
+	return ValidatePoint(s.At)
+}
+
+// TimeOf converts the seconds of a window or a period. A number outside the limits stays outside them.
+func TimeOf(seconds float64) Cost {
+	if !within(seconds, 0, MaxTime.Seconds()) {
+		return -1
+	}
+	if seconds > 0 { // zero means that there is none
+		return max(CostOf(seconds), 1)
+	}
+	return 0
+}
+
+// LoadOf converts a load or a capacity. A number outside the limits stays outside them.
+func LoadOf(units float64) Load {
+	if !within(units, 0, MaxLoad.Units()) {
+		return -1
+	}
+	return Load(math.Round(units * float64(Unit)))
 }
 
 // DwellOf converts a dwell in seconds, refusing one outside the limits.

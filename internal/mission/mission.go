@@ -1,5 +1,5 @@
 // Package mission is the vocabulary that all other packages share: robots,
-// targets, objectives, rules, plans and costs.
+// jobs, objectives, rules, plans and costs.
 package mission
 
 import (
@@ -7,10 +7,10 @@ import (
 	"slices"
 )
 
-// Mission is a team and the places that it must visit.
+// Mission is a team and the work that it must do.
 type Mission struct {
-	Robots  []Robot
-	Targets []Target
+	Robots []Robot
+	Jobs   []Job
 }
 
 // Robot is one member of the team.
@@ -19,29 +19,21 @@ type Robot struct {
 	At           Point
 	Yaw          float64  // radians
 	Speed        float64  // metres per second; zero stands for one
-	Capabilities []string // see Target.Requires
+	Capabilities []string // see Job.Requires
 	MaxDistance  float64  // metres for a whole route, the way home included; zero is no limit
-	Home         *Point   // where the route ends; nil ends it at the last target
+	Home         *Point   // where the route ends; nil ends it at the last stop
+	HomeBy       Cost     // when the route must have ended; zero is no limit
+	Capacity     Load
 }
 
-// Target is a place that one robot must visit.
-type Target struct {
-	ID       string
-	At       Point
-	Yaw      *float64 // radians; nil is the direction of arrival
-	Dwell    Cost     // time spent there
-	Priority int32    // higher is sold first and visited earlier
-	Requires []string // capabilities that the visitor must have
-}
-
-// Can reports whether r has every capability that t requires.
-func (r *Robot) Can(t *Target) bool {
-	for _, need := range t.Requires {
+// Can reports whether r may do j: it has every capability that j requires, and j names no other robot.
+func (r *Robot) Can(j *Job) bool {
+	for _, need := range j.Requires {
 		if !slices.Contains(r.Capabilities, need) {
 			return false
 		}
 	}
-	return true
+	return j.Robot == "" || j.Robot == r.Name
 }
 
 // Drive returns the time that r takes to cover l, or Never past MaxLeg.

@@ -49,8 +49,8 @@ func TestDrive(t *testing.T) {
 
 func TestPlanValue(t *testing.T) {
 	plan := mission.Plan{Routes: []mission.Route{
-		{Cost: 7 * mission.Second, Stops: []mission.Stop{{Arrival: mission.Second}, {Arrival: 6 * mission.Second}}},
-		{Cost: 2 * mission.Second, Stops: []mission.Stop{{Arrival: 2 * mission.Second}}},
+		{Cost: 7 * mission.Second, Stops: []mission.PlannedStop{{Arrival: mission.Second}, {Arrival: 6 * mission.Second}}},
+		{Cost: 2 * mission.Second, Stops: []mission.PlannedStop{{Arrival: 2 * mission.Second}}},
 	}}
 	for o, want := range map[mission.Objective]float64{mission.Sum: 9, mission.Max: 7, mission.Ave: 3} {
 		if got := plan.Value(o); got != want {
@@ -64,20 +64,20 @@ func TestPlanValue(t *testing.T) {
 
 func TestValidateNamesTheCause(t *testing.T) {
 	for want, spoil := range map[string]func(*mission.Mission){
-		"has no robots":                   func(m *mission.Mission) { m.Robots = nil },
-		"limit of 250":                    func(m *mission.Mission) { m.Robots = make([]mission.Robot, 251) },
-		"limit of 20000":                  func(m *mission.Mission) { m.Targets = make([]mission.Target, 20_001) },
-		`two robots are named "r000"`:     func(m *mission.Mission) { m.Robots[1].Name = "r000" },
-		`two targets have the id "t00000`: func(m *mission.Mission) { m.Targets[1].ID = "t00000" },
-		`robot "r001": speed is -1`:       func(m *mission.Mission) { m.Robots[1].Speed = -1 },
-		"max_distance is NaN":             func(m *mission.Mission) { m.Robots[0].MaxDistance = math.NaN() },
-		"home: x is +Inf":                 func(m *mission.Mission) { m.Robots[0].Home = &mission.Point{X: math.Inf(1)} },
-		`target "t00001": y is NaN`:       func(m *mission.Mission) { m.Targets[1].At.Y = math.NaN() },
-		"x is 2e+07, past the limit":      func(m *mission.Mission) { m.Targets[0].At.X = 2e7 },
-		"dwell is":                        func(m *mission.Mission) { m.Targets[0].Dwell = -mission.Second },
-		"control character U+001B":        func(m *mission.Mission) { m.Targets[0].ID = "\x1b[2J" },
-		"the id is not UTF-8":             func(m *mission.Mission) { m.Targets[0].ID = "\xff" },
-		"the capability is empty":         func(m *mission.Mission) { m.Targets[0].Requires = []string{""} },
+		"has no robots":                func(m *mission.Mission) { m.Robots = nil },
+		"limit of 250":                 func(m *mission.Mission) { m.Robots = make([]mission.Robot, 251) },
+		"limit of 20000":               func(m *mission.Mission) { m.Jobs = make([]mission.Job, 20_001) },
+		`two robots are named "r000"`:  func(m *mission.Mission) { m.Robots[1].Name = "r000" },
+		`two jobs have the id "t00000`: func(m *mission.Mission) { m.Jobs[1].ID = "t00000" },
+		`robot "r001": speed is -1`:    func(m *mission.Mission) { m.Robots[1].Speed = -1 },
+		"max_distance is NaN":          func(m *mission.Mission) { m.Robots[0].MaxDistance = math.NaN() },
+		"home: x is +Inf":              func(m *mission.Mission) { m.Robots[0].Home = &mission.Point{X: math.Inf(1)} },
+		`target "t00001": y is NaN`:    func(m *mission.Mission) { m.Jobs[1].Stops[0].At.Y = math.NaN() },
+		"x is 2e+07, past the limit":   func(m *mission.Mission) { m.Jobs[0].Stops[0].At.X = 2e7 },
+		"dwell is":                     func(m *mission.Mission) { m.Jobs[0].Stops[0].Dwell = -mission.Second },
+		"control character U+001B":     func(m *mission.Mission) { m.Jobs[0].ID = "\x1b[2J" },
+		"the id is not UTF-8":          func(m *mission.Mission) { m.Jobs[0].ID = "\xff" },
+		"the capability is empty":      func(m *mission.Mission) { m.Jobs[0].Requires = []string{""} },
 	} {
 		m := missiontest.Random(uint64(len(want)), missiontest.Shape{Robots: 3, Targets: 9, Features: missiontest.All})
 		if err := m.Validate(); err != nil {

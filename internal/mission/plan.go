@@ -9,27 +9,30 @@ type Plan struct {
 // Route is one robot's share of a plan.
 type Route struct {
 	Robot  string
-	Stops  []Stop
+	Stops  []PlannedStop
 	Cost   Cost   // until the last dwell is over, or the robot is home
+	Wait   Cost   // how much of that it waits for stops to open
 	Length Length // the way home included
 }
 
-// Stop is one visit on a route.
-type Stop struct {
-	Target  string
-	Arrival Cost // from the start of the plan
+// PlannedStop is a job's stop on a route.
+type PlannedStop struct {
+	Job     string
+	Index   int // among the job's stops
+	Kind    Kind
+	Arrival Cost // when the visit begins, from the start of the plan
 }
 
-// Unassigned is a target that no robot has, and why.
+// Unassigned is a job that no robot has, and why.
 type Unassigned struct {
-	Target string
+	Job    string
 	Reason Reason
 }
 
-// Reason says why a target has no owner. Programs may compare these strings.
+// Reason says why a job has no owner. Programs may compare these strings.
 type Reason string
 
-// The reasons for a target to be unassigned.
+// The reasons for a job to be unassigned.
 const (
 	OffMap         Reason = "off_map"
 	InObstacle     Reason = "in_obstacle"
@@ -42,6 +45,12 @@ const (
 	NextTrip       Reason = "next_trip"
 	RobotsFailed   Reason = "robots_failed"
 	Blocked        Reason = "blocked"
+	NoSuchRobot    Reason = "no_such_robot"
+	OverCapacity   Reason = "over_capacity"
+	TooLate        Reason = "too_late"
+	PastHomeBy     Reason = "past_home_by"
+	NotDue         Reason = "not_due"
+	LoadStranded   Reason = "load_stranded"
 )
 
 // Explain returns r in words.
@@ -58,27 +67,39 @@ func (r Reason) Explain() string {
 	case NoCapableRobot:
 		return "no robot has all the capabilities that it requires"
 	case OutOfRange:
-		return "no robot has enough of its max_distance left for it"
+		return "no robot has enough of its max_distance, or of its battery, left for it"
 	case NoRobot:
 		return "no robot that could take it is free to bid"
 	case TooFar:
 		return "the drive there would take over 347 days; check its coordinates and the robots' speed"
 	case NextTrip:
-		return "it waits for a robot's next trip, as it does not fit within max_distance on this one"
+		return "it waits for a robot's next trip, as it does not fit within max_distance, or the charge, on this one"
 	case RobotsFailed:
 		return "every robot that could take it has tried and failed"
 	case Blocked:
 		return "another robot is in the way, and cannot make room"
+	case NoSuchRobot:
+		return "the robot that it names is not in the team"
+	case OverCapacity:
+		return "no robot has the capacity for its load"
+	case TooLate:
+		return "no robot can be there by its latest time"
+	case PastHomeBy:
+		return "no robot can do it and still be home by its home_by"
+	case NotDue:
+		return "it is a patrol whose next round is not due yet"
+	case LoadStranded:
+		return "its load is aboard a robot that cannot deliver it; see `fleet settle`"
 	}
 	return string(r)
 }
 
-// Value returns the cost of p under o, in seconds.
+// Value returns the cost of p under o, in seconds. Waiting counts under Max and Ave, and not under Sum.
 func (p *Plan) Value(o Objective) float64 {
 	var sum, longest Cost
 	var arrivals, visits float64 // the total of arrivals can pass an int64
 	for _, r := range p.Routes {
-		sum += r.Cost
+		sum += r.Cost - r.Wait
 		longest = max(longest, r.Cost)
 		for _, s := range r.Stops {
 			arrivals += float64(s.Arrival)

@@ -41,6 +41,45 @@ func (r Rule) Objective() Objective {
 	return Objective(name)
 }
 
+// Path returns the path rule of r's objective.
+func (r Rule) Path() Rule { return Rule(r.Objective() + "-path") }
+
+// Admits says why r cannot price j, if it cannot. A tree has no order, and so neither
+// times nor loads: only the path rules carry over from targets to other jobs.
+func (r Rule) Admits(j *Job) error {
+	if r != r.Path() && !j.IsTarget() {
+		return r.refuse("stops in order, time windows or patrols")
+	}
+	return nil
+}
+
+// AdmitsRobot is Admits for what a robot asks of its route.
+func (r Rule) AdmitsRobot(robot *Robot) error {
+	if r != r.Path() && robot.HomeBy != 0 {
+		return r.refuse("home_by")
+	}
+	return nil
+}
+
+// AdmitsAll names the first job or robot of m that r cannot price.
+func (r Rule) AdmitsAll(m *Mission) error {
+	for i := range m.Jobs {
+		if err := r.Admits(&m.Jobs[i]); err != nil {
+			return fmt.Errorf("%s %.40q: %w", m.Jobs[i].Noun(), m.Jobs[i].ID, err)
+		}
+	}
+	for i := range m.Robots {
+		if err := r.AdmitsRobot(&m.Robots[i]); err != nil {
+			return fmt.Errorf("robot %.40q: %w", m.Robots[i].Name, err)
+		}
+	}
+	return nil
+}
+
+func (r Rule) refuse(what string) error {
+	return fmt.Errorf("the rule %s builds a tree, which cannot keep to %s; use %s", r, what, r.Path())
+}
+
 // Choose checks a user's choice and fills in what was left empty: an objective
 // implies its path rule, a rule implies its objective, and the default is Max,
 // since under Sum one robot often does all the work.

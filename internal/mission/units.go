@@ -17,7 +17,12 @@ type Length int64
 // Cost is a time in microseconds.
 type Cost int64
 
+// Load is an amount of goods, in millionths of whatever unit the user counts in.
+type Load int64
+
 const (
+	// Unit is the Load that users write as 1.
+	Unit Load = 1e6
 	// Metre is the Length of one metre.
 	Metre Length = 1e6
 	// Second is the Cost of one second.
@@ -33,6 +38,9 @@ func LengthOf(metres float64) Length { return Length(math.Round(metres * float64
 
 // Metres converts l to metres.
 func (l Length) Metres() float64 { return float64(l) / float64(Metre) }
+
+// Units converts l to the user's unit.
+func (l Load) Units() float64 { return float64(l) / float64(Unit) }
 
 // CostOf converts seconds to the nearest Cost.
 func CostOf(seconds float64) Cost { return Cost(math.Round(seconds * float64(Second))) }

@@ -19,9 +19,9 @@ type navigation struct {
 	paths *ros.ActionClient[msg.FollowPathGoal, msg.NavigateToPoseResult] // nil unless it may be used
 	work  *ros.Client[wire.WorkRequest, msg.TriggerResponse]
 
-	goalCall, workCall, probes calls
-	active                     [2][]driver.GoalID // of nav and of paths
-	occupied                   map[string]bool    // per action of otherActions, whether a goal runs
+	goalCall, workCall, dockCall, probes calls
+	active                               [2][]driver.GoalID // of nav and of paths
+	occupied                             map[string]bool    // per action of otherActions, whether a goal runs
 }
 
 // otherActions are those through which a person may have Nav2 drive the robot.
@@ -144,7 +144,8 @@ func (n *node) drive(out driver.Output) {
 	}
 	if out.Work != 0 {
 		n.workCall.forget()
-		forget, err := n.work.Call(&wire.WorkRequest{Robot: n.cfg.Name, Target: wire.NewTarget(n.robot.Target())}, func(r *msg.TriggerResponse) {
+		goal := n.robot.Goal()
+		forget, err := n.work.Call(&wire.WorkRequest{Robot: n.cfg.Name, Target: wire.NewTarget(&goal.Job, goal.Key.Index())}, func(r *msg.TriggerResponse) {
 			n.robot.Driver.Worked(out.Work, r.Success, r.Message)
 			n.wake()
 		})

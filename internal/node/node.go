@@ -41,6 +41,7 @@ type node struct {
 	pose
 	floor
 	navigation
+	docking docking
 	storage
 	routes
 	status
@@ -72,7 +73,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 	n.robot = robot.New(body, team.New(n.cfg, saved), n.params.driver(n.cfg.Incarnation))
 
 	for _, connect := range []func() error{
-		n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation,
+		n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation, n.connectDocking,
 		n.connectRoutes, n.connectStatus, n.connectOrders, n.connectTraffic,
 	} {
 		if err := connect(); err != nil {
@@ -93,7 +94,7 @@ func (n *node) reconfigure(changed []string) {
 	if touches("robot_radius", "allow_unknown") {
 		n.rebuildFloor()
 	}
-	if touches("speed", "capabilities", "max_distance", "start_pose") {
+	if touches("speed", "capabilities", "max_distance", "start_pose", "capacity", "home_by", "battery_runtime") {
 		n.robot.Member.Agent().Replan()
 	}
 }
@@ -115,6 +116,7 @@ func (n *node) step() {
 	n.poll()
 	pose, lost := n.locator.locate(n.now())
 	in := robot.Input{Wall: n.uptime(), Time: n.elapsed(), At: pose.At, Yaw: pose.Yaw, Lost: lost, NoMap: n.noMap}
+	in.Date, in.SharedDate, in.DockReady = ledger.TimeOf(n.now()), n.params.UseSimTime, n.docking != nil && n.docking.ready()
 	n.unplaced.release(n.uptime(), n.placeable)
 	in.NavReady, in.PathReady, in.WorkReady = n.readiness()
 
@@ -123,14 +125,15 @@ func (n *node) step() {
 		n.log.Log(context.Background(), note.Level, note.Text)
 	}
 	n.broadcast(out.Messages)
-	for _, job := range out.Jobs {
-		background(n, job, n.robot.Finish)
+	for _, task := range out.Tasks {
+		background(n, task, n.robot.Finish)
 	}
 	if out.Save != nil {
 		n.save(out.Save)
 	}
 	n.answer(out.Answers)
 	n.drive(out.Drive)
+	n.dock(out.Dock)
 	n.publishRoute(in, out.Changed)
 	n.publishStatus(out.Changed)
 	n.publishTeammates(&in)

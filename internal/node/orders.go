@@ -26,11 +26,16 @@ type orders struct {
 func (n *node) connectOrders() error {
 	n.replies = map[uint64]func(team.Answer){}
 	n.optional(n.serveRobotCommand("~/clear", team.Clear))
+	n.optional(listenForJobs(n, wire.JobArrayType, "/jobs", func(m *wire.JobArray) *wire.JobArray { return m }))
+	n.optional(serve(n, wire.AddJobsType, "~/add_jobs", n.addJobs))
+	n.optional(serve(n, wire.SettleType, "~/settle", func(r *wire.SettleRequest, reply func(*msg.TriggerResponse)) {
+		n.order(team.Order{Command: team.Settle, IDs: []string{r.ID}, Settlement: r.Outcome}, func(a team.Answer) { reply(wire.NewResponse(a)) })
+	}))
 	return errors.Join(
-		listenForTargets(n, wire.TargetArrayType, "/targets", func(m *wire.TargetArray) *wire.TargetArray { return m }),
-		listenForTargets(n, msg.PoseArrayType, "/poses", wire.FromPoses),
-		listenForTargets(n, msg.PointStampedType, "/point", wire.FromPoint),
-		serve(n, wire.AddTargetsType, "~/add_targets", n.addTargets),
+		listenForJobs(n, wire.TargetArrayType, "/targets", (*wire.TargetArray).Jobs),
+		listenForJobs(n, msg.PoseArrayType, "/poses", func(m *msg.PoseArray) *wire.JobArray { return wire.FromPoses(m).Jobs() }),
+		listenForJobs(n, msg.PointStampedType, "/point", func(m *msg.PointStamped) *wire.JobArray { return wire.FromPoint(m).Jobs() }),
+		serve(n, wire.AddTargetsType, "~/add_targets", func(r *wire.TargetArray, reply func(*wire.Verdicts)) { n.addJobs(r.Jobs(), reply) }),
 		serve(n, wire.CancelTargetsType, "~/cancel_targets", func(r *wire.CancelRequest, reply func(*wire.Verdicts)) {
 			n.order(team.Order{Command: team.Cancel, IDs: r.IDs, All: r.All}, func(a team.Answer) { reply(wire.NewVerdicts(a)) })
 		}),
@@ -67,7 +72,7 @@ func (n *node) answer(answers []team.Answer) {
 	}
 }
 
-func (n *node) addTargets(request *wire.TargetArray, reply func(*wire.Verdicts)) {
+func (n *node) addJobs(request *wire.JobArray, reply func(*wire.Verdicts)) {
 	o, err := n.addOrder(request)
 	if err != nil {
 		reply(&wire.Verdicts{Message: err.Error()})
@@ -76,13 +81,13 @@ func (n *node) addTargets(request *wire.TargetArray, reply func(*wire.Verdicts))
 	n.order(o, func(a team.Answer) { reply(wire.NewVerdicts(a)) })
 }
 
-func (n *node) addOrder(m *wire.TargetArray) (team.Order, error) {
+func (n *node) addOrder(m *wire.JobArray) (team.Order, error) {
 	n.poll()
 	toMap, err := n.locator.toMap(m.Header.FrameID, n.now())
 	if err != nil {
 		return team.Order{}, fmt.Errorf("refused the targets: %w", err)
 	}
-	return team.Order{Command: team.Add, Targets: m.Mission(toMap), Again: m.Again}, nil
+	return team.Order{Command: team.Add, Jobs: m.Mission(toMap), Again: m.Again}, nil
 }
 
 func (n *node) placeable(frame string) bool {
@@ -92,16 +97,16 @@ func (n *node) placeable(frame string) bool {
 
 const targetsDepth = 1000
 
-func listenForTargets[T any](n *node, typeName, topic string, convert func(*T) *wire.TargetArray) error {
+func listenForJobs[T any](n *node, typeName, topic string, convert func(*T) *wire.JobArray) error {
 	topic = n.params.Fleet + topic
 	return listen(n, typeName, topic, ros.QoS{Reliable: true, Depth: targetsDepth}, func(m *T, info ros.Info, latched bool) {
-		targets, until := convert(m), n.uptime()+seconds(n.params.TransformTimeout)
-		n.unplaced = append(n.unplaced, held{targets.Header.FrameID, until, func() { n.hearTargets(topic, targets, info, latched) }})
+		jobs, until := convert(m), n.uptime()+seconds(n.params.TransformTimeout)
+		n.unplaced = append(n.unplaced, held{jobs.Header.FrameID, until, func() { n.hearJobs(topic, jobs, info, latched) }})
 		n.wake()
 	})
 }
 
-func (n *node) hearTargets(topic string, m *wire.TargetArray, info ros.Info, latched bool) {
+func (n *node) hearJobs(topic string, m *wire.JobArray, info ros.Info, latched bool) {
 	origin := m.Origin(info.Sent)
 	var o team.Order // of a message already heard, only the receipt is news
 	if !slices.Contains(n.recent, origin) {

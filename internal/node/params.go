@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"auction_routing/internal/mission"
@@ -51,16 +52,21 @@ type Params struct {
 	Capabilities       []string
 	Home               []float64
 	ReturnToStart      bool
-	Battery            robot.Battery
+	Capacity, HomeBy   float64
+
+	Battery                   robot.Battery
+	BatteryRuntime            float64
+	Docking, DockID, DockType string
 }
 
-// Values of pose_source and navigator.
+// Values of pose_source, navigator and docking.
 const (
-	fromTF    = "tf"
-	fromTopic = "topic"
-	fixed     = "fixed"
-	nav2      = "nav2"
-	none      = "none"
+	fromTF     = "tf"
+	fromTopic  = "topic"
+	fixed      = "fixed"
+	nav2       = "nav2"
+	none       = "none"
+	turtlebot4 = "turtlebot4"
 )
 
 // Defaults returns the parameters as they are when none is set.
@@ -74,7 +80,7 @@ func Defaults() *Params {
 		StallTimeout: driver.DefaultStallTimeout.Seconds(), YieldTime: driver.DefaultYieldTime.Seconds(),
 		WorkTimeout: driver.DefaultWorkTimeout.Seconds(),
 		Traffic:     true, TrafficMargin: traffic.DefaultMargin, FollowPaths: true,
-		Speed: 1, Battery: robot.Battery{Charged: 0.8},
+		Speed: 1, Capacity: 1, Battery: robot.Battery{Charged: 0.8}, Docking: none,
 	}
 }
 
@@ -101,7 +107,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("team_timeout", &p.TeamTimeout, atStart, "Seconds that it waits for them at most, once there are targets.", 0, day),
 		spec("peer_timeout", &p.PeerTimeout, atStart, "Seconds of silence after which a teammate is given up for lost.", membership.MinPeerTimeout.Seconds(), day),
 		spec("rounds_per_exchange", &p.RoundsPerExchange, atStart, "The most rounds bid ahead in one message. 1 is the paper's protocol; the plan is the same.", 1, 256),
-		spec("state_dir", &p.StateDir, atStart, "Folder of the journal that keeps targets across restarts. Empty keeps none."),
+		spec("state_dir", &p.StateDir, atStart, "Folder of the journal that keeps jobs across restarts. Empty keeps none."),
 
 		choice("pose_source", &p.PoseSource, "Where the pose comes from. A `fixed` robot plans but never drives.", fromTF, fromTopic, fixed),
 		spec("pose_topic", &p.PoseTopic, atStart, "For `topic`: a PoseWithCovarianceStamped, PoseStamped or Odometry topic."),
@@ -120,7 +126,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("retries", &p.Retries, anyTime, "Further attempts at a leg before other robots are offered it.", 0, 100),
 		spec("stall_timeout", &p.StallTimeout, anyTime, "Seconds of standing still after which an attempt has failed.", 1, day),
 		spec("yield_time", &p.YieldTime, anyTime, "Seconds that the robot is left alone after a person's goal or cancel.", 0, day),
-		spec("work_service", &p.WorkService, atStart, "A DoWork service to call at each target. Empty calls none."),
+		spec("work_service", &p.WorkService, atStart, "A DoWork service to call at each stop. Empty calls none."),
 		spec("work_timeout", &p.WorkTimeout, anyTime, "Seconds to wait for its answer.", 0.1, day),
 
 		spec("traffic", &p.Traffic, atStart, "Agree with teammates on who drives where."),
@@ -129,13 +135,20 @@ func (p *Params) Specs() []param.Spec {
 		spec("follow_paths", &p.FollowPaths, atStart, "Among teammates, drive by Nav2's `follow_path` if it is there. False sends near goals instead."),
 
 		spec("speed", &p.Speed, anyTime, "Metres per second, on average. It turns distance into cost.", mission.MinSpeed, mission.MaxSpeed),
-		spec("capabilities", &p.Capabilities, anyTime, "What the robot can do; see a target's `requires`."),
+		spec("capabilities", &p.Capabilities, anyTime, "What the robot can do; see a job's `requires`."),
 		spec("max_distance", &p.MaxDistance, anyTime, "Metres for one route, the way home included. 0 is no limit.", 0, mission.MaxRange),
-		spec("home", &p.Home, atStart, "[x, y] where routes end. Empty ends them at the last target."),
+		spec("home", &p.Home, atStart, "[x, y] or [x, y, yaw] where routes end. Empty ends them at the last stop."),
 		spec("return_to_start", &p.ReturnToStart, atStart, "Without `home`, the first pose is the home."),
-		spec("battery_low", &p.Battery.Low, anyTime, "Below this fraction of a charge the robot hands its targets back and goes home. 0 never does.", 0, 1),
+		spec("home_by", &p.HomeBy, anyTime, "Seconds by which its route must end, from the first job or from a change of this. 0 is no limit.", 0, mission.MaxTime.Seconds()),
+		spec("capacity", &p.Capacity, anyTime, "The most load that it carries at once.", 0, mission.MaxLoad.Units()),
+
+		spec("battery_low", &p.Battery.Low, anyTime, "Below this fraction of a charge the robot hands its jobs back and goes home. 0 never does.", 0, 1),
 		spec("battery_charged", &p.Battery.Charged, anyTime, "From this fraction on it bids again.", 0, 1),
 		spec("battery_scale", &p.Battery.Scale, anyTime, "What `battery_state` reports when full: 1 or 100. 0 works it out.", 0, 100),
+		spec("battery_runtime", &p.BatteryRuntime, anyTime, "Seconds of work on a full charge; it takes no job that would end below `battery_low`. 0 is not known.", 0, mission.MaxTime.Seconds()),
+		choice("docking", &p.Docking, "Whose actions dock the robot at its home.", none, nav2, turtlebot4),
+		spec("dock_id", &p.DockID, atStart, "For `nav2`: this robot's dock in the docking server's database."),
+		spec("dock_type", &p.DockType, atStart, "For `nav2`: that dock's type, if the server has several."),
 	}
 }
 
@@ -157,8 +170,10 @@ func (p *Params) Validate() error {
 		return errors.New("pose_source is fixed, so start_pose must be [x, y] or [x, y, yaw]")
 	case len(p.StartPose) == 1 || len(p.StartPose) > 3:
 		return fmt.Errorf("start_pose is %v, but must be [x, y] or [x, y, yaw]", p.StartPose)
-	case len(p.Home) != 0 && len(p.Home) != 2:
-		return fmt.Errorf("home is %v, but must be [x, y]", p.Home)
+	case len(p.Home) == 1 || len(p.Home) > 3 || len(p.Home) == 3 && !(math.Abs(p.Home[2]) < math.Inf(1)):
+		return fmt.Errorf("home is %v, but must be [x, y] or [x, y, yaw]", p.Home)
+	case p.Docking == nav2 && p.DockID == "":
+		return errors.New("docking is nav2, so dock_id must name a dock in the docking server's database")
 	case p.MapFrame == "" || p.BaseFrame == "":
 		return errors.New("map_frame and base_frame must not be empty")
 	case p.Battery.Low > 0 && p.Battery.Charged <= p.Battery.Low:
@@ -168,23 +183,37 @@ func (p *Params) Validate() error {
 	if err := body.Validate(); err != nil {
 		return fmt.Errorf("robot_name, start_pose, home or capabilities: %w", err)
 	}
-	return nil
+	if _, rule, err := mission.Choose(p.Objective, p.Rule); err == nil && rule != rule.Path() && p.BatteryRuntime != 0 {
+		return fmt.Errorf("the rule %s builds a tree, which cannot keep to battery_runtime; use %s", rule, rule.Path())
+	}
+	return mission.Rule(cmp.Or(p.Rule, string(mission.MaxPath))).AdmitsRobot(&body)
 }
 
 func seconds(s float64) time.Duration { return time.Duration(s * float64(time.Second)) }
 
 func (p *Params) robot(name string) robot.Config {
-	body := mission.Robot{Name: name, Speed: p.Speed, Capabilities: p.Capabilities, MaxDistance: p.MaxDistance}
+	body := mission.Robot{
+		Name: name, Speed: p.Speed, Capabilities: p.Capabilities, MaxDistance: p.MaxDistance,
+		Capacity: mission.LoadOf(p.Capacity), HomeBy: mission.TimeOf(p.HomeBy),
+	}
 	if len(p.StartPose) >= 2 {
 		body.At = mission.Point{X: p.StartPose[0], Y: p.StartPose[1]}
 	}
 	if len(p.StartPose) == 3 {
 		body.Yaw = p.StartPose[2]
 	}
-	if len(p.Home) == 2 {
+	if len(p.Home) >= 2 {
 		body.Home = &mission.Point{X: p.Home[0], Y: p.Home[1]}
 	}
-	return robot.Config{Body: body, ReturnToStart: p.ReturnToStart, PlansOnly: p.PoseSource == fixed, Battery: p.Battery, Traffic: p.traffic()}
+	cfg := robot.Config{
+		Body: body, ReturnToStart: p.ReturnToStart, PlansOnly: p.PoseSource == fixed, Battery: p.Battery, Traffic: p.traffic(),
+		Docks: p.Docking != none && p.PoseSource != fixed,
+	}
+	cfg.Battery.Runtime = seconds(p.BatteryRuntime)
+	if len(p.Home) == 3 {
+		cfg.HomeYaw = new(p.Home[2])
+	}
+	return cfg
 }
 
 // slack is by how many metres the robot may stop short of a goal: Nav2's usual tolerance, and a little.

@@ -17,10 +17,12 @@ import (
 // status publishes what people and tools want to know.
 type status struct {
 	statuses    *ros.Publisher[wire.Status]
+	jobs        *ros.Publisher[wire.JobStatusArray] // nil if it is not allowed
 	markers     *ros.Publisher[msg.MarkerArray]
 	diagnostics *ros.Publisher[msg.DiagnosticArray]
 
 	latest      wire.Status
+	latestJobs  wire.JobStatusArray
 	traffic     *display.Traffic // as the markers show it
 	statusStale bool
 	report      pace
@@ -33,6 +35,9 @@ func (n *node) connectStatus() error {
 	n.markers, errs[1] = ros.NewPublisher[msg.MarkerArray](n.ros, msg.MarkerArrayType, "~/markers", latched)
 	n.diagnostics, errs[2] = ros.NewPublisher[msg.DiagnosticArray](n.ros, msg.DiagnosticArrayType, "/diagnostics", ros.QoS{Reliable: true})
 	n.optional(n.announce())
+	var err error
+	n.jobs, err = ros.NewPublisher[wire.JobStatusArray](n.ros, wire.JobStatusArrayType, "~/jobs", latched)
+	n.optional(err)
 	return errors.Join(errs[:]...)
 }
 
@@ -57,20 +62,24 @@ func (n *node) publishStatus(changed bool) {
 		for _, source := range slices.Sorted(maps.Keys(n.faults)) {
 			s.Problems = append(s.Problems, source+": "+n.faults[source])
 		}
-		if hindrance := n.robot.Hindrance(); hindrance != "" {
-			s.Problems = append(s.Problems, hindrance)
-		}
-		n.latest, n.traffic, n.statusStale = s, n.trafficView(), false
-		statuses, markers, traffic := n.statuses, n.markers, n.traffic
+		s.Problems = append(s.Problems, n.robot.Hindrances()...)
+		j := wire.NewJobStatuses(&view)
+		j.Header = s.Header
+		n.latest, n.latestJobs, n.traffic, n.statusStale = s, j, n.trafficView(), false
+		statuses, jobs, markers, traffic := n.statuses, n.jobs, n.markers, n.traffic
 		n.publishSlowly(&n.report, statuses.Name(), func() error {
-			return errors.Join(statuses.Publish(&s), markers.Publish(display.Markers(&s, traffic)))
+			var err error
+			if jobs != nil { // first, so that whoever reads a status has its jobs
+				err = jobs.Publish(&j)
+			}
+			return errors.Join(err, statuses.Publish(&s), markers.Publish(display.Markers(&s, &j, traffic)))
 		})
 	}
 	if n.uptime()-n.diagnosedAt >= time.Second {
 		n.diagnosedAt = n.uptime()
 		n.statusStale = n.statusStale || n.traffic != nil && !n.traffic.Same(n.trafficView())
 		publish(n, n.diagnostics, &msg.DiagnosticArray{
-			Header: msg.Header{Stamp: msg.NewTime(n.now())}, Status: []msg.DiagnosticStatus{display.Diagnose(n.ros.FullName(), &n.latest)},
+			Header: msg.Header{Stamp: msg.NewTime(n.now())}, Status: []msg.DiagnosticStatus{display.Diagnose(n.ros.FullName(), &n.latest, &n.latestJobs)},
 		})
 	}
 }

@@ -9,8 +9,8 @@ import (
 )
 
 // LowerBound returns, in seconds, a value of o that no plan can beat if it
-// serves the same targets as routes. It rests on two facts: the legs of a plan
-// form a spanning forest, and no target is reached sooner than directly.
+// makes the same stops as routes. It rests on two facts: the legs of a plan
+// form a spanning forest, and no stop begins before it opens, or could be reached directly.
 // The order of routes plays no part, and all processors find the same value.
 func LowerBound(p *Problem, o mission.Objective, routes Routes) float64 {
 	b := relax(p, slices.Sorted(slices.Values(slices.Concat(routes...))))
@@ -48,7 +48,7 @@ type visit struct {
 	root    mission.Length // from a robot
 	arrival mission.Cost
 	finish  mission.Cost // the cost of a route that holds it
-	extra   mission.Cost // what that is above the robot's idle cost
+	extra   mission.Cost // what that is above the robot's idle cost, without waiting
 	dwell   mission.Cost
 }
 
@@ -56,7 +56,7 @@ func relax(p *Problem, targets []int) *relaxation {
 	b := &relaxation{floor: p.Floor}
 	visits := make([]visit, len(targets))
 	for i, t := range targets {
-		visits[i] = visit{mission.NoWay, mission.Never, mission.Never, mission.Never, p.Targets[t].Dwell}
+		visits[i] = visit{mission.NoWay, mission.Never, mission.Never, mission.Never, p.Stops[t].Dwell}
 	}
 	for r := range p.Robots {
 		if w := survey(p, r, targets, visits); w.lastLeg < mission.Never {
@@ -68,7 +68,7 @@ func relax(p *Problem, targets []int) *relaxation {
 	var roots []mission.Length
 	for i, v := range visits {
 		if v.root < mission.NoWay { // or the routes were not allowed; the bound does without
-			b.visits, b.spots, roots = append(b.visits, v), append(b.spots, p.Targets[targets[i]].Spot), append(roots, v.root)
+			b.visits, b.spots, roots = append(b.visits, v), append(b.spots, p.Stops[targets[i]].Spot), append(roots, v.root)
 		}
 	}
 	b.forest = spanningForest(p.Floor, b.spots, roots, make([]mission.Length, len(roots)))
@@ -80,18 +80,18 @@ func survey(p *Problem, r int, targets []int, visits []visit) worker {
 	robot := &p.Robots[r]
 	idle := p.Route(r, nil)
 	w := worker{robot.Start, robot.End, cmp.Or(robot.Speed, 1), robot.Busy, idle.Cost, idle.Length, mission.Never}
-	try := func(v visit, spot *travel.Spot, distance func(a, b *travel.Spot) mission.Length) (visit, mission.Cost) {
+	try := func(v visit, stop *Stop, distance func(a, b *travel.Spot) mission.Length) (visit, mission.Cost) {
 		var back mission.Length
-		out := distance(robot.Start, spot)
+		out := distance(robot.Start, stop.Spot)
 		if robot.End != nil {
-			back = distance(spot, robot.End)
+			back = distance(stop.Spot, robot.End)
 		}
 		if out+back > robot.Range {
 			return v, w.lastLeg
 		}
 		arrival, lastLeg := w.busy+driveAtLeast(out, w.speed), driveAtLeast(back, w.speed)
-		finish := arrival + v.dwell + lastLeg
-		return visit{min(v.root, out), min(v.arrival, arrival), min(v.finish, finish), min(v.extra, finish-w.idle), v.dwell},
+		finish, wait := arrival+v.dwell+lastLeg, stop.Begin(arrival)-arrival
+		return visit{min(v.root, out), min(v.arrival, arrival+wait), min(v.finish, finish+wait), min(v.extra, finish-w.idle), v.dwell},
 			min(w.lastLeg, lastLeg)
 	}
 	for i, t := range targets {
@@ -99,9 +99,9 @@ func survey(p *Problem, r int, targets []int, visits []visit) worker {
 			continue
 		}
 		// Paths on a map are dear, and matter only if straight lines would.
-		spot := p.Targets[t].Spot
-		if v, lastLeg := try(visits[i], spot, travel.Straight); v != visits[i] || lastLeg != w.lastLeg {
-			visits[i], w.lastLeg = try(visits[i], spot, p.Floor.Distance)
+		stop := &p.Stops[t]
+		if v, lastLeg := try(visits[i], stop, travel.Straight); v != visits[i] || lastLeg != w.lastLeg {
+			visits[i], w.lastLeg = try(visits[i], stop, p.Floor.Distance)
 		}
 	}
 	return w

@@ -74,20 +74,20 @@ func TestLowerBoundAllowsForRoundingAtOddSpeeds(t *testing.T) {
 
 func TestLowerBoundOnPaper(t *testing.T) {
 	dwelling := onLine(mission.Robot{}, 1, 2)
-	dwelling.Targets[0].Dwell, dwelling.Targets[1].Dwell = 10*mission.Second, 10*mission.Second
+	dwelling.Stops[0].Dwell, dwelling.Stops[1].Dwell = 10*mission.Second, 10*mission.Second
 	busy := onLine(mission.Robot{}, 1, 2)
 	busy.Robots[0].Busy = 5 * mission.Second
 	cross := &mission.Mission{
 		Robots: []mission.Robot{{Name: "a"}, {Name: "b"}},
-		Targets: []mission.Target{
-			{ID: "e", At: mission.Point{X: 3}},
-			{ID: "w", At: mission.Point{X: -3}},
-			{ID: "n", At: mission.Point{Y: 3}},
-			{ID: "s", At: mission.Point{Y: -3}},
+		Jobs: []mission.Job{
+			mission.Target("e", mission.Point{X: 3}),
+			mission.Target("w", mission.Point{X: -3}),
+			mission.Target("n", mission.Point{Y: 3}),
+			mission.Target("s", mission.Point{Y: -3}),
 		},
 	}
 	diagonal := planner.New(&mission.Mission{
-		Robots: cross.Robots, Targets: []mission.Target{{ID: "t", At: mission.Point{X: 3, Y: 4}}},
+		Robots: cross.Robots, Jobs: []mission.Job{mission.Target("t", mission.Point{X: 3, Y: 4})},
 	}, streets{})
 
 	for name, c := range map[string]struct {

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
@@ -22,6 +23,8 @@ const (
 func Exact(p *Problem, o mission.Objective) (Routes, error) {
 	targets := slices.DeleteFunc(p.Unsold(nil), func(t int) bool { return !p.Served(t) })
 	switch {
+	case !p.OnlyTargets():
+		return nil, errors.New("the exact solver takes only targets: no deliveries, sequences, time windows or home_by")
 	case len(targets) > MaxExactTargets:
 		return nil, fmt.Errorf("%d targets are more than the exact solver's limit of %d", len(targets), MaxExactTargets)
 	case len(p.Robots) > MaxExactRobots:

@@ -29,8 +29,8 @@ func randomProblem(seed, maxRobots, maxTargets int) *planner.Problem {
 		for r := range p.Robots {
 			p.Robots[r].Busy = mission.Cost((seed+r)%4) * 20 * mission.Second
 		}
-		if len(p.Targets) > 0 {
-			p.Targets[0].Barred = []string{p.Robots[0].Name}
+		if len(p.Stops) > 0 {
+			p.Stops[0].Barred = []string{p.Robots[0].Name}
 		}
 	}
 	return p
@@ -50,7 +50,7 @@ func everyPlan(p *planner.Problem, try func(planner.Routes)) {
 	routes := make(planner.Routes, len(p.Robots))
 	var place func(t int)
 	place = func(t int) {
-		if t == len(p.Targets) {
+		if t == len(p.Stops) {
 			for r, order := range routes {
 				if !p.Allows(r, order) {
 					return
@@ -103,7 +103,7 @@ func TestExactMatchesBruteForce(t *testing.T) {
 					t.Errorf("seed %d, %s: robot %d may not drive %v", seed, o, r, order)
 				}
 			}
-			if visits := len(slices.Concat(routes...)); visits+len(plan.Unassigned) != len(p.Targets) {
+			if visits := len(slices.Concat(routes...)); visits+len(plan.Unassigned) != len(p.Stops) {
 				t.Errorf("seed %d, %s: %v visits a target twice", seed, o, routes)
 			}
 		}
@@ -115,7 +115,7 @@ func onLine(robot mission.Robot, xs ...float64) *planner.Problem {
 	robot.Name = cmp.Or(robot.Name, "r")
 	m := &mission.Mission{Robots: []mission.Robot{robot}}
 	for i, x := range xs {
-		m.Targets = append(m.Targets, mission.Target{ID: fmt.Sprint(i), At: mission.Point{X: x}})
+		m.Jobs = append(m.Jobs, mission.Target(fmt.Sprint(i), mission.Point{X: x}))
 	}
 	return planner.New(m, travel.Open{})
 }
@@ -125,7 +125,7 @@ func TestExactGivesUpEarlyArrivalsToStayInRange(t *testing.T) {
 	// arrives after 1, 2, 3 and 8 m; left first after 2, 5, 6 and 7 m.
 	for limit, want := range map[float64][]int{10: {0, 1, 2, 3, 4, 5}, 9: {0, 1, 5, 2, 3, 4}} {
 		p := onLine(mission.Robot{MaxDistance: limit}, 1, 0, 1, 2, 3, -2)
-		p.Targets[0].Priority, p.Targets[1].Priority = 2, 1
+		p.Stops[0].Priority, p.Stops[1].Priority = 2, 1
 		if got := mustExact(t, p, mission.Ave)[0]; !slices.Equal(got, want) {
 			t.Errorf("max_distance %v: got %v, want %v", limit, got, want)
 		}

@@ -81,13 +81,13 @@ func (s *orders) measure() {
 		if !p.Serves(s.index, t) {
 			continue
 		}
-		from := &p.Targets[t]
+		from := &p.Stops[t]
 		s.legs[m][i], s.legs[i][m] = between(s.robot.Start, from.Spot), between(from.Spot, s.robot.End)
 		// Too far for one leg is not too far for several, so the target stays in play.
 		s.legs[m][i].Time = min(s.legs[m][i].Time, mission.MaxLeg+1)
 		for j, u := range s.targets {
-			if p.Serves(s.index, u) && p.Targets[u].Priority <= from.Priority {
-				s.legs[i][j] = between(from.Spot, p.Targets[u].Spot)
+			if p.Serves(s.index, u) && p.Stops[u].Priority <= from.Priority {
+				s.legs[i][j] = between(from.Spot, p.Stops[u].Spot)
 			}
 		}
 	}
@@ -106,7 +106,7 @@ func (s *orders) state(set subset, first int) (from, to int32) {
 // extend adds to front the tails that visit first and then all of rest.
 func (s *orders) extend(front []tail, first int, rest subset) []tail {
 	m, stops := len(s.targets), bits.OnesCount(rest)
-	stay := Stay(s.problem.Targets[s.targets[first]].Dwell)
+	stay := Stay(s.problem.Stops[s.targets[first]].Dwell)
 	room := s.robot.Range - s.legs[m][first].Length
 	if home := s.legs[first][m]; rest == 0 && home.Time < mission.Never {
 		if last := stay.Then(home); last.Fits(room) {
@@ -142,7 +142,8 @@ func keepUnbeaten(front []tail, t tail) []tail {
 // Never, and the tail that is all of that route.
 func (s *orders) cheapest(set subset) (price mission.Cost, whole int32) {
 	if set == 0 {
-		return s.problem.walk(s.index, nil, nil).Value(s.ave), noTail
+		idle, _ := s.problem.walk(s.index, nil, nil)
+		return idle.Value(s.ave), noTail
 	}
 	price, whole = mission.Never, noTail
 	for first := range s.targets {

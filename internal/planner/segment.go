@@ -6,8 +6,8 @@ import "auction_routing/internal/mission"
 // the search, which scales whole pieces of a route from one robot's pace to another's.
 type Time interface{ mission.Cost | float64 }
 
-// Segment is what a piece of a route adds up to. This file alone says what routes
-// cost and whether they fit: Route, Exact, the bidder and the search all join segments.
+// Segment is what a piece of a route adds up to. Route, Exact, and the bidder and the search
+// of targets all join segments. Where the clock or a load matters, the last two ask a [Timetable].
 type Segment[T Time] struct {
 	Stops    int
 	Length   mission.Length

@@ -11,8 +11,10 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// homeKey is the key of the leg that leads home. Targets' keys are hashes.
+// homeKey is the key of the leg that leads home. Stops' keys are hashes.
 const homeKey ledger.Key = 1
+
+var noGoal auction.Goal
 
 // legs turns the member's goal, or the way home, into the driver's leg.
 type legs struct {
@@ -24,12 +26,12 @@ type legs struct {
 	started bool // the team has had work
 }
 
-// nextLeg returns the leg to drive. A new goal first needs a job, which finds
+// nextLeg returns the leg to drive. A new goal first needs a task, which finds
 // the way there on the map.
-func (r *Robot) nextLeg() (*driver.Leg, Job) {
+func (r *Robot) nextLeg() (*driver.Leg, Task) {
 	goal, ok := r.destination()
 	if !ok {
-		r.goal, r.leg = auction.Goal{}, nil
+		r.goal, r.leg = noGoal, nil
 		return nil, nil
 	}
 	if goal.Key == r.goal.Key && goal.Terms == r.goal.Terms && goal.Spot == r.goal.Spot {
@@ -43,7 +45,7 @@ func (r *Robot) nextLeg() (*driver.Leg, Job) {
 	return r.leg, func() Result { return Result{survey: &survey{number, legTo(goal, floor, &body, from)}} }
 }
 
-// survey is a leg that a job has worked out.
+// survey is a leg that a task has worked out.
 type survey struct {
 	number int // counts the robot's surveys, of which only the last is wanted
 	leg    driver.Leg
@@ -64,26 +66,37 @@ func (r *Robot) destination() (auction.Goal, bool) {
 	if r.Driver.Follows {
 		goal, ok = r.Member.Agent().Next() // the other stack does not wait for an auction, and may arrive during one
 	}
+	r.consider(&goal)
+	ok = ok && !r.departure.early
 	if ok || r.Member.Agent().HasWork() && !r.started {
 		r.away, r.started = true, true
 	}
-	// A robot that stays at a target stands still anyway, so a pause leaves it its leg.
-	paused := r.Member.Paused() && !r.Driver.Staying()
-	free := !r.stopping && !paused && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
-	r.homing = free && !ok && r.away && r.dock() != nil && r.floor != nil && !r.shutOut() && (r.homing || r.low || r.Member.Agent().Idle())
+	free := r.free()
+	r.homing = free && !ok && r.away && r.base() != nil && r.floor != nil && !r.shutOut() && (r.homing || r.charging || r.departure.rests || r.Member.Agent().Idle())
 	if !r.homing {
 		return goal, ok && free
 	}
 	if r.goal.Key == homeKey {
 		return r.goal, true
 	}
-	spot, _ := r.floor.Locate(*r.dock())
-	return auction.Goal{Key: homeKey, Target: mission.Target{At: *r.dock()}, Spot: spot}, true
+	spot, _ := r.floor.Locate(*r.base())
+	goal = auction.Goal{Key: homeKey, Stop: mission.Stop{At: *r.base(), Yaw: r.HomeYaw}, Spot: spot}
+	if r.Docks {
+		goal.Yaw = new(r.homeYaw())
+	}
+	return goal, true
 }
 
-// dock returns where the robot goes when it has nothing to do, if anywhere.
-func (r *Robot) dock() *mission.Point {
-	if r.Home() == nil && r.low {
+// free reports whether the robot is the team's to move.
+func (r *Robot) free() bool {
+	// A robot that stays at a stop stands still anyway, so a pause leaves it its leg.
+	paused := r.Member.Paused() && !r.Driver.Staying()
+	return !r.stopping && !paused && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
+}
+
+// base returns where the robot goes when it has nothing to do, if anywhere.
+func (r *Robot) base() *mission.Point {
+	if r.Home() == nil && r.charging {
 		return r.start
 	}
 	return r.Home()
@@ -92,43 +105,57 @@ func (r *Robot) dock() *mission.Point {
 // Homing returns the place that the robot is going home to, or will after its route.
 func (r *Robot) Homing() *mission.Point {
 	if r.away && !r.shutOut() || r.PlansOnly && r.Member.Agent().HasWork() {
-		return r.dock()
+		return r.base()
 	}
 	return nil
 }
 
 // legTo works out where to stop, which way to face, and how long it should take.
 func legTo(goal auction.Goal, floor travel.Floor, body *mission.Robot, from travel.Pose) driver.Leg {
-	way := []mission.Point{from.At, goal.Target.At}
+	way := []mission.Point{from.At, goal.At}
 	if start, _ := floor.Locate(from.At); start != nil && goal.Spot != nil && floor.Joined(start, goal.Spot) {
 		way = floor.Path(start, goal.Spot)
 	}
 	leg := driver.Leg{
 		Key: uint64(goal.Key), Visit: goal.Terms, At: way[len(way)-1], Yaw: travel.Heading(way, from.Yaw), Home: goal.Key == homeKey,
-		Planned: body.Drive(mission.LengthOf(travel.Metres(way))).Duration(), Dwell: goal.Target.Dwell.Duration(),
+		Planned: body.Drive(mission.LengthOf(travel.Metres(way))).Duration(), Dwell: goal.Dwell.Duration(),
 	}
-	if goal.Target.Yaw != nil {
-		leg.Yaw = *goal.Target.Yaw
+	if goal.Yaw != nil {
+		leg.Yaw = *goal.Yaw
 	}
 	return leg
 }
 
-func (r *Robot) endLeg(end *driver.End) []note.Note {
+// held reports whether a stay must start no work. A pickup first makes sure that the team will remember the load.
+func (r *Robot) held() bool {
+	if r.Member.Paused() {
+		return true
+	}
+	if r.goal.Kind() != mission.Pickup {
+		return false
+	}
+	begins := r.Driver.Staying() && r.opensIn(&r.goal) == 0
+	if begins && r.Driver.Works && !r.in.WorkReady {
+		return false // nothing can be loaded, and the stay is to time out
+	}
+	return !begins || !r.Member.Loads(r.goal.Key)
+}
+
+func (r *Robot) endLeg(end *driver.End, out *Output) {
 	key := ledger.Key(end.Key)
-	r.goal, r.leg = auction.Goal{}, nil
+	r.goal, r.leg = noGoal, nil
 	switch {
 	case key == asideKey:
 	case key == homeKey:
-		r.away, r.homing = false, false
+		r.away, r.homing, r.staged = false, false, end.Verdict == driver.Done
 		if end.Verdict != driver.Done {
-			return []note.Note{{Level: slog.LevelError, Text: "could not get home: " + mission.Plain(end.Why)}}
+			out.Notes = append(out.Notes, note.Note{Level: slog.LevelError, Text: "could not get home: " + mission.Plain(end.Why)})
 		}
 	case end.Verdict == driver.Done:
-		r.Member.Visited(key)
+		out.Late = r.Member.Visited(key, end.Stayed)
 	case end.Verdict == driver.Rejected:
 		r.Member.Rejected(key, end.Why)
 	default:
 		r.Member.Failed(key, end.Why)
 	}
-	return nil
 }

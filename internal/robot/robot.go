@@ -1,23 +1,25 @@
-// Package robot joins the two state machines of one robot: it bids with a
-// team.Member, and takes a driver.Driver along the route that it wins. The
+// Package robot joins the state machines of one robot: it bids with a
+// team.Member, and takes a driver.Driver along the route that it wins, and a dock.Docker onto its charger. The
 // node and the simulator both run this, and add only I/O.
 //
 // Invariants:
 //   - A robot that is paused, dismissed, lost or lent to a person is given no leg to drive.
-//   - Nor does it make room for a teammate.
-//   - Only the end of a leg ends a target as done, or notes a failure there.
+//   - Nor does it make room for a teammate, or dock.
+//   - A robot that may be on its dock is given no leg either, until it has undocked.
+//   - No work is done at a pickup before the team knows of the load.
+//   - Only the end of a leg makes a stop, or notes a failure there.
 package robot
 
 import (
-	"fmt"
+	"cmp"
 	"time"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"auction_routing/internal/mission"
+	"auction_routing/internal/robot/dock"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
 )
@@ -26,6 +28,8 @@ import (
 type Config struct {
 	Body          mission.Robot // its position is not used
 	ReturnToStart bool          // without a home of its own, its first position is its home
+	HomeYaw       *float64      // nil is the direction of arrival, or with Docks its first heading
+	Docks         bool          // it docks at its home
 	PlansOnly     bool          // it never drives
 	Battery       Battery
 	Traffic       traffic.Config // of use only if its member takes part in traffic
@@ -33,27 +37,31 @@ type Config struct {
 
 // Input is the world as the robot sees it in one step.
 type Input struct {
-	Wall, Time          time.Duration // see driver.Input
-	At                  mission.Point
-	Yaw                 float64
-	Lost                string // why At is not known; empty if it is
-	NoMap               string // why no map has come, if none has
-	NavReady, PathReady bool   // see driver.Input
-	WorkReady           bool
+	Wall, Time           time.Duration // see driver.Input
+	Date                 ledger.Time   // see team.Reading
+	SharedDate           bool
+	At                   mission.Point
+	Yaw                  float64
+	Lost                 string // why At is not known; empty if it is
+	NoMap                string // why no map has come, if none has
+	NavReady, PathReady  bool   // see driver.Input
+	WorkReady, DockReady bool
 }
 
 // Output is what the host must do after a Step.
 type Output struct {
 	team.Output
-	Jobs  []Job // run these, at leisure, and pass their results to Finish; they include the member's
+	Tasks []Task // run these, at leisure, and pass their results to Finish; they include the member's
 	Drive driver.Output
-	Ended string // with Drive.End, the id of the target; empty for the way home
+	Dock  dock.Output
+	Ended auction.Goal // with Drive.End; it has no job for the way home
+	Late  bool         // that visit was
 }
 
-// Job is slow work. It is safe to run beside the Robot and beside other jobs.
-type Job func() Result
+// Task is slow work. It is safe to run beside the Robot and beside other tasks.
+type Task func() Result
 
-// Result is what a Job has worked out.
+// Result is what a Task has worked out.
 type Result struct {
 	agent   auction.Result
 	survey  *survey
@@ -65,10 +73,15 @@ type Robot struct {
 	Config
 	Member *team.Member
 	Driver *driver.Driver
+	Docker *dock.Docker
 
-	floor travel.Floor
-	in    Input
-	start *mission.Point
+	floor     travel.Floor
+	in        Input
+	start     *mission.Point
+	startYaw  float64
+	shift     shift
+	departure departure
+	docking
 	legs
 	charge
 
@@ -77,15 +90,15 @@ type Robot struct {
 	stopping bool
 	activity string
 
-	course    *driver.Course
-	hindrance string
-	beside    bool // it has stopped away from its home, as another robot was there
-	pace      pace
+	course                 *driver.Course
+	hindrance, dockTrouble string
+	beside                 bool // it has stopped away from its home, as another robot was there
+	pace                   pace
 }
 
 // New returns a robot that has just started.
 func New(cfg Config, member *team.Member, drive driver.Config) *Robot {
-	return &Robot{Config: cfg, Member: member, Driver: &driver.Driver{Config: drive}}
+	return &Robot{Config: cfg, Member: member, Driver: &driver.Driver{Config: drive}, Docker: &dock.Docker{Incarnation: drive.Incarnation}}
 }
 
 // SetFloor gives the robot its map, or a new one.
@@ -97,7 +110,7 @@ func (r *Robot) SetFloor(floor travel.Floor) {
 	}
 }
 
-// Finish takes the result of a Job.
+// Finish takes the result of a Task.
 func (r *Robot) Finish(result Result) {
 	switch {
 	case result.survey != nil:
@@ -116,33 +129,40 @@ func (r *Robot) Stop() { r.stopping = true }
 func (r *Robot) Step(in Input) Output {
 	r.in = in
 	if in.Lost == "" && r.start == nil {
-		r.start = new(in.At)
+		r.start, r.startYaw = new(in.At), in.Yaw
 	}
+	r.Member.Tell(team.Reading{Elapsed: in.Time, Date: in.Date, Shared: in.SharedDate})
+	r.takeTurns()
 	r.count()
 	r.Member.Agent().SetSelf(r.self())
 	out := Output{Output: r.Member.Step(in.Wall)}
-	for _, job := range out.Output.Jobs {
-		out.Jobs = append(out.Jobs, func() Result { return Result{agent: job()} })
+	for _, task := range out.Output.Tasks {
+		out.Tasks = append(out.Tasks, func() Result { return Result{agent: task()} })
 	}
 	if r.PlansOnly {
 		return out
 	}
 
-	leg, job := r.nextLeg()
-	if job != nil {
-		out.Jobs = append(out.Jobs, job)
+	leg, task := r.nextLeg()
+	if task != nil {
+		out.Tasks = append(out.Tasks, task)
+	}
+	r.chooseMove()
+	if r.onDock() || r.move != dock.None {
+		leg = nil
 	}
 	leg = r.steer(leg, &out)
+	r.stepDocker(&out)
 	out.Drive = r.Driver.Step(driver.Input{
-		Wall: in.Wall, Time: in.Time, At: in.At, Yaw: in.Yaw, Leg: leg, Paused: r.Member.Paused(),
+		Wall: in.Wall, Time: in.Time, At: in.At, Yaw: in.Yaw, Leg: leg, Held: r.held(), Early: r.opensIn(&r.goal) > 0,
 		Course: r.course, NavReady: in.NavReady, PathReady: in.PathReady, WorkReady: in.WorkReady,
 	})
 	if end := out.Drive.End; end != nil {
-		out.Ended = r.goal.Target.ID
-		out.Notes = append(out.Notes, r.endLeg(end)...)
+		out.Ended = r.goal
+		r.endLeg(end, &out)
 	}
-	if activity := r.describe(); activity != r.activity {
-		r.activity, out.Changed = activity, true
+	if activity, trouble := r.describe(), r.dockingTrouble(); activity != r.activity || trouble != r.dockTrouble {
+		r.activity, r.dockTrouble, out.Changed = activity, trouble, true
 	}
 	return out
 }
@@ -150,16 +170,21 @@ func (r *Robot) Step(in Input) Output {
 func (r *Robot) self() auction.Self {
 	self := auction.Self{Robot: r.Body, Unfit: r.in.Lost, NoMap: r.in.NoMap, Staying: r.Driver.Staying(), Homing: r.homing, Driven: r.odometer}
 	self.Robot.At, self.Robot.Home = r.in.At, r.Home()
+	self.Stays, self.HomeBy = mission.Cost(r.stays().Microseconds()), r.homeBy()
+	self.Endurance, self.Full = r.endurance(), r.finishing()
+	self.Charging = self.Endurance != 0 && r.level < nearlyFull
 	switch {
 	case self.Unfit != "":
 	case r.Driver.Yielding():
 		self.Unfit = "a person has sent it a goal of their own"
-	case r.low:
+	case r.stuck:
+		self.Unfit = "it cannot leave its dock, and will try again"
+	case r.charging && !r.finishing():
 		self.Unfit = "its battery is low; waiting for it to be charged"
 	case r.Driver.Trouble() != "":
 		self.Unfit = "it cannot drive, and will try again: " + r.Driver.Trouble()
 	}
-	if goal, ok := r.Member.Agent().Goal(); ok && !r.PlansOnly && r.Driver.SetsOff(uint64(goal.Key)) && !r.walledOff(goal) {
+	if goal, ok := r.Member.Agent().Goal(); ok && !r.PlansOnly && !r.puttingOff(&goal) && r.Driver.SetsOff(uint64(goal.Key)) && !r.walledOff(goal) {
 		self.Driving = goal.Key
 	}
 	if t := r.Member.Traffic(); t != nil {
@@ -182,22 +207,22 @@ func (r *Robot) walledOff(goal auction.Goal) bool {
 
 // Stopped reports whether the robot surely stands still, and claims no more than that.
 func (r *Robot) Stopped() bool {
-	return r.Driver.Quiet() && (r.Member.Traffic() == nil || r.Member.Traffic().Standing())
+	return r.Driver.Quiet() && r.Docker.Moving() == dock.None && (r.Member.Traffic() == nil || r.Member.Traffic().Standing())
 }
 
 // Halted reports whether a stack that follows the robot's path must stand still.
 func (r *Robot) Halted() bool {
-	return r.stopping || r.Member.Paused() || r.Member.Dismissed() || r.in.Lost != "" || r.Driver.Follows && r.Driver.Staying()
+	return r.stopping || r.Member.Paused() || r.Member.Dismissed() || r.in.Lost != "" || r.Driver.Follows && (r.Driver.Staying() || r.departure.early || r.onDock() || r.move != dock.None)
 }
 
 // Busy reports whether the robot has a leg under way, or targets that no plan answers yet.
 func (r *Robot) Busy() bool {
-	return r.Driver.Activity() != "" || !r.Driver.Quiet() || !r.Parked() || r.Member.Ledger().CountOpen() > 0 && !r.Member.Agent().Settled()
+	return r.Driver.Activity() != "" || !r.Driver.Quiet() || !r.Parked() || r.move != dock.None || r.Member.Ledger().CountOpen() > 0 && !r.Member.Agent().Settled()
 }
 
 // Home returns where the robot's routes end, or nil if they end at the last target.
 func (r *Robot) Home() *mission.Point {
-	if r.Body.Home == nil && r.ReturnToStart {
+	if r.Body.Home == nil && (r.ReturnToStart || r.Docks || r.Battery.Runtime != 0) {
 		return r.start
 	}
 	return r.Body.Home
@@ -206,32 +231,42 @@ func (r *Robot) Home() *mission.Point {
 // count keeps the distance that MaxDistance limits. A new route starts from zero.
 func (r *Robot) count() {
 	const stride = 0.25 // metres; shorter steps would add up the pose's noise
-	switch step := r2.Norm(r2.Sub(r.in.At, r.counted)); {
+	switch step := travel.Apart(r.in.At, r.counted); {
 	case r.Body.MaxDistance == 0 || r.in.Lost != "":
-	case r.Member.Agent().Idle() && !r.homing && (!r.away || r.dock() == nil):
+	case r.Member.Agent().Idle() && !r.homing && (!r.away || r.base() == nil), r.departure.early && !r.away && r.base() != nil:
 		r.odometer, r.counted = 0, r.in.At
 	case step >= stride:
 		r.odometer, r.counted = r.odometer+mission.LengthOf(step), r.in.At
 	}
 }
 
-// Activity says in words what the robot is doing.
-func (r *Robot) Activity() string { return r.activity }
-
-func (r *Robot) describe() string {
-	switch doing := r.Driver.Activity(); {
-	case r.Member.Paused():
-		return "paused"
-	case r.describeTraffic() != "":
-		return r.describeTraffic()
-	case doing == "":
-		return "idle"
-	case r.homing:
-		return doing + " its home"
-	default:
-		return fmt.Sprintf("%s %q", doing, r.goal.Target.ID)
-	}
+// shift is from when the robot's HomeBy counts: its first job, or else the last change of the limit.
+type shift struct {
+	length mission.Cost
+	began  ledger.Time
 }
 
-// Target returns the target that the robot is driving to or staying at.
-func (r *Robot) Target() mission.Target { return r.goal.Target }
+func (r *Robot) homeBy() ledger.Time {
+	s := &r.shift
+	if s.length != r.Body.HomeBy {
+		*s = shift{length: r.Body.HomeBy}
+	}
+	if s.length == 0 {
+		return 0
+	}
+	if s.began == 0 && r.Member.Ledger().CountOpen() > 0 {
+		s.began = r.Member.Clock()
+	}
+	return cmp.Or(s.began, r.Member.Clock()).Add(s.length)
+}
+
+// stays returns how much longer the robot will be at the stop that it has reached.
+func (r *Robot) stays() time.Duration {
+	if !r.Driver.Staying() {
+		return 0
+	}
+	return r.opensIn(&r.goal) + r.Driver.Stays()
+}
+
+// Goal returns the stop that the robot is driving to or staying at.
+func (r *Robot) Goal() auction.Goal { return r.goal }

@@ -1,9 +1,9 @@
 package robot
 
 import (
-	"fmt"
 	"time"
 
+	"auction_routing/internal/robot/dock"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
@@ -42,13 +42,13 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 	}
 	r.pace.read(&r.in)
 	steered, messages := r.Member.Steer(r.Traffic, traffic.Input{
-		Time: r.pace.slower, Haste: r.pace.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.Driver.Stays(),
-		Home: r.dock(), AtHome: r.dock() != nil && !r.away, Parks: r.started,
-		Quiet: r.Driver.Stopped(), Reached: r.Driver.Reached(), Snags: r.Driver.Snags(),
+		Time: r.pace.slower, Haste: r.pace.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
+		Home: r.base(), AtHome: r.base() != nil && !r.away, Parks: r.started,
+		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(), Snags: r.Driver.Snags(),
 	})
 	out.Messages, r.course = append(out.Messages, messages...), (*driver.Course)(steered.Course)
-	if job := steered.Job; job != nil {
-		out.Jobs = append(out.Jobs, func() Result { return Result{traffic: new(job())} })
+	if task := steered.Task; task != nil {
+		out.Tasks = append(out.Tasks, func() Result { return Result{traffic: new(task())} })
 	}
 	if hindrance := r.describeHindrance(); hindrance != r.hindrance {
 		r.hindrance, out.Changed = hindrance, true
@@ -57,14 +57,14 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 		}
 	}
 
-	if r.beside && !r.away && r.dock() != nil && r.Member.Traffic().Vacant(*r.dock()) {
+	if r.beside && !r.away && r.base() != nil && r.Member.Traffic().Vacant(*r.base()) {
 		r.away, r.beside = true, false
 	}
 
 	switch c := r.course; {
-	case c == nil:
+	case c == nil || r.onDock():
 	case r.homing && r.stranded():
-		out.Notes = append(out.Notes, r.endLeg(&driver.End{Key: uint64(homeKey), Verdict: driver.Failed, Why: "the map shows no way"})...)
+		r.endLeg(&driver.End{Key: uint64(homeKey), Verdict: driver.Failed, Why: "the map shows no way"}, out)
 		return nil
 	case c.Aside:
 		r.away = r.away || c.Way != nil
@@ -82,10 +82,10 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 func (r *Robot) stranded() bool { return r.course != nil && r.Member.Traffic().Stranded() }
 
 func (r *Robot) trip() *traffic.Trip {
-	if r.goal.Key == 0 {
-		return nil
+	if r.move != dock.None || r.goal.Key == 0 {
+		return r.dockingTrip()
 	}
-	trip := traffic.Trip{Key: uint64(r.goal.Key), To: r.goal.Target.At, Home: r.goal.Key == homeKey}
+	trip := traffic.Trip{Key: uint64(r.goal.Key), To: r.goal.At, Home: r.goal.Key == homeKey}
 	if r.goal.Spot != nil {
 		trip.To = r.goal.Spot.At
 	}
@@ -93,7 +93,7 @@ func (r *Robot) trip() *traffic.Trip {
 }
 
 func (r *Robot) hold() traffic.Hold {
-	unable := !r.Driver.Follows && !r.in.NavReady || r.Driver.Trouble() != ""
+	unable := !r.Driver.Follows && !r.in.NavReady || r.Driver.Trouble() != "" || r.onDock() && r.move == dock.None
 	switch {
 	case r.stopping || r.Member.Paused() || r.Member.Dismissed() || r.Driver.Yielding() || unable:
 		return traffic.Fixed
@@ -120,42 +120,9 @@ func (r *Robot) Parked() bool { return r.Member.Traffic() == nil || r.Member.Tra
 // shutOut reports whether other robots keep this one from its home.
 func (r *Robot) shutOut() bool {
 	t := r.Member.Traffic()
-	if t == nil || t.BlockedBy() == "" || r.dock() == nil {
+	if t == nil || t.BlockedBy() == "" || r.base() == nil {
 		return false
 	}
-	home, _ := r.floor.Locate(*r.dock())
+	home, _ := r.floor.Locate(*r.base())
 	return home != nil && t.Blocked(home.At)
-}
-
-// Hindrance says what about traffic needs a person, if anything does.
-func (r *Robot) Hindrance() string { return r.hindrance }
-
-func (r *Robot) describeHindrance() string {
-	switch t := r.Member.Traffic(); {
-	case t.BlockedBy() != "" && (r.Member.Ledger().CountOpen() > 0 || r.away && r.shutOut()):
-		return fmt.Sprintf("%s is blocked by %s", r.Body.Name, t.BlockedBy())
-	case !t.CutOff() || r.goal.Key == 0:
-		return ""
-	case r.Traffic.StopsAlone:
-		return r.Body.Name + " hears no teammate, and stands still until it does, or until they are cleared"
-	}
-	return r.Body.Name + " hears no teammate, and drives on unprotected: it avoids only where they were last heard of"
-}
-
-// describeTraffic says what traffic has the robot do, if that is not simply to drive.
-func (r *Robot) describeTraffic() string {
-	t := r.Member.Traffic()
-	switch {
-	case t == nil || r.course == nil || r.Driver.Staying():
-		return ""
-	case t.MakesRoomFor() != "":
-		return "making room for " + t.MakesRoomFor()
-	case t.WaitsFor() != "":
-		return "waiting for " + t.WaitsFor() + " to make way"
-	case r.course.Aside && r.goal.Key == 0:
-		return "leaving a passage"
-	case r.course.Aside:
-		return "making room"
-	}
-	return ""
 }

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/robot/dock"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/travel"
 )
@@ -23,6 +24,8 @@ type base struct {
 
 	host    *Host
 	goal    *driver.GoalID
+	move    *dock.Goal // that runs in its place
+	docked  bool
 	way     []mission.Point // the corners still ahead
 	rail    mission.Point   // where it would be if it did not stray
 	stray   r2.Vec          // the direction in which it wanders off, up to unit length
@@ -58,6 +61,9 @@ func (b *base) obey(out driver.Output) {
 
 func (b *base) begin(g *driver.Goal) {
 	h, w := b.host, b.host.world
+	if b.docked || b.move != nil {
+		w.violate("%s sent Nav2 a goal without undocking", h.Body.Name)
+	}
 	if b.goal != nil {
 		if w.Traffic == nil {
 			w.violate("%s sent a goal while another was running", h.Body.Name)
@@ -93,7 +99,7 @@ func (b *base) advance() {
 	w := b.host.world
 	began, until := b.movedAt, w.Now
 	b.movedAt = w.Now
-	if b.goal == nil {
+	if b.goal == nil && b.move == nil {
 		until = min(until, b.rollsUntil)
 	}
 	if b.way == nil || until <= began {
@@ -102,6 +108,8 @@ func (b *base) advance() {
 	blocked := b.roll(began, (until - began).Seconds())
 	const noProgress, rounding, patience = 105, 1e-9, 10 * time.Second
 	switch short := w.Faults.Shortfall; {
+	case b.move != nil:
+		b.endMove(blocked && w.Now-b.stuckAt > patience)
 	case b.goal == nil:
 	case len(b.way) == 0 || short > 0 && travel.Apart(b.At, b.way[len(b.way)-1]) < short && travel.Metres(b.way) < 2*short:
 		b.Yaw = b.lastYaw
@@ -179,4 +187,4 @@ func (b *base) end(result driver.Result) {
 	h.after(navDelay, func() { h.Robot.Driver.Ended(id, result) })
 }
 
-func (b *base) halt() { b.goal, b.way = nil, nil }
+func (b *base) halt() { b.goal, b.move, b.way = nil, nil, nil }

@@ -3,8 +3,6 @@ package sim
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"auction_routing/internal/robot"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team/auction"
@@ -33,20 +31,20 @@ func (c *keptLeg) stepped(h *Host, out *robot.Output) {
 	goal, _ := m.Agent().Goal()
 	switch {
 	case driving && out.Drive.End != nil:
-		if off := r2.Norm(r2.Sub(h.Base.At, leg.Spot.At)); out.Drive.End.Verdict == driver.Done && off > driver.DefaultTolerance {
-			h.world.violate("%s called %s done from %.2f m away", h.Body.Name, leg.Target.ID, off)
+		if off := travel.Apart(h.Base.At, leg.Spot.At); out.Drive.End.Verdict == driver.Done && off > driver.DefaultTolerance {
+			h.world.violate("%s called %s done from %.2f m away", h.Body.Name, leg.Job.ID, off)
 		}
 		delete(c.legs, h)
 	case driving && goal.Key != leg.Key:
 		if c.unprovoked(h, leg) {
-			h.world.violate("%s dropped its leg to %s", h.Body.Name, leg.Target.ID)
+			h.world.violate("%s dropped its leg to %s", h.Body.Name, leg.Job.ID)
 		}
 		delete(c.legs, h)
 	}
-	if goal.Key != 0 && !slices.Contains(c.drivers[goal.Key], h) {
-		c.drivers[goal.Key] = append(c.drivers[goal.Key], h)
+	if goal.Key != 0 && !slices.Contains(c.drivers[goal.Key.Job()], h) {
+		c.drivers[goal.Key.Job()] = append(c.drivers[goal.Key.Job()], h)
 	}
-	if out.Drive.Send != nil && goal.Key != 0 {
+	if out.Drive.Send != nil && goal.Key != 0 && goal.Key == h.Robot.Goal().Key {
 		c.legs[h] = goal
 	}
 }
@@ -55,12 +53,14 @@ func (c *keptLeg) unprovoked(h *Host, leg auction.Goal) bool {
 	m := h.Robot.Member
 	r, open := m.Ledger().Open(leg.Key)
 	// Of two robots that come from different plans with the same leg, one must give way.
-	contested := len(c.drivers[leg.Key]) > 1
+	contested := len(c.drivers[leg.Key.Job()]) > 1
 	blocked := m.Traffic() != nil && m.Traffic().Blocked(leg.Spot.At)
-	twin := false
+	twin, urgent := false, false
 	for key, other := range m.Ledger().AllOpen() {
+		urgent = urgent || other.Priority > r.Priority
 		spot, _ := h.Floor.Locate(other.At())
 		twin = twin || m.Traffic() != nil && key != leg.Key && spot != nil && travel.Apart(spot.At, leg.Spot.At) < m.Traffic().Width()
 	}
-	return open && r.Terms() == leg.Terms && !contested && !blocked && !twin && !m.Paused() && m.Status().Waiting == ""
+	changed := !open || r.Terms()+uint64(leg.Key.Index()) != leg.Terms || int(r.Made) != leg.Key.Index() || r.Robot != "" && r.Robot != h.Body.Name
+	return !changed && !contested && !blocked && !twin && !urgent && !h.Robot.Charging() && !m.Paused() && m.Status().Waiting == ""
 }

@@ -22,12 +22,12 @@ type nothingLost struct {
 	promises map[*Host][]promise
 	events   map[string][]*cause // by id
 	pending  map[*Host][]*cause
-	legs     map[*Host]mission.Target
 }
 
 // promise is a target that a robot has acknowledged.
 type promise struct {
-	mission.Target
+	ID string
+	At mission.Point // of its first stop
 	at time.Duration
 }
 
@@ -43,7 +43,7 @@ const never = time.Duration(1<<63 - 1)
 func (c *nothingLost) started(h *Host) {
 	if c.open == nil {
 		c.open, c.born, c.promises = map[*Host]map[string]ledger.Record{}, map[ledger.Dot]time.Duration{}, map[*Host][]promise{}
-		c.events, c.pending, c.legs = map[string][]*cause{}, map[*Host][]*cause{}, map[*Host]mission.Target{}
+		c.events, c.pending = map[string][]*cause{}, map[*Host][]*cause{}
 	}
 	c.open[h] = nil
 	c.verify(h)
@@ -66,8 +66,8 @@ func (c *nothingLost) ordered(h *Host, o *team.Order) {
 	for _, id := range o.IDs {
 		expect(id, func(mission.Point) bool { return true })
 	}
-	for _, t := range o.Targets { // it replaces its id at other places
-		expect(t.ID, func(place mission.Point) bool { return place != t.At })
+	for _, t := range o.Jobs { // it replaces its id at other places
+		expect(t.ID, func(place mission.Point) bool { return place != t.Stops[0].At })
 	}
 }
 
@@ -93,22 +93,24 @@ func (c *nothingLost) answered(h *Host, o *team.Order, a *team.Answer) {
 	c.settle(h, func(e *cause) bool { return slices.Contains(over, e) })
 	for i, v := range a.Verdicts {
 		if a.Err == nil && (v.Outcome == ledger.Added || v.Outcome == ledger.Changed || v.Outcome == ledger.Reopened) {
-			c.promises[h] = append(c.promises[h], promise{o.Targets[i], h.world.Now})
+			c.promises[h] = append(c.promises[h], promise{v.ID, o.Jobs[i].Stops[0].At, h.world.Now})
 		}
 	}
 }
 
-// excused reports whether anything since the given time may have ended t.
-func (c *nothingLost) excused(t mission.Target, since time.Duration) bool {
-	return slices.ContainsFunc(c.events[t.ID], func(e *cause) bool { return e.at >= since && e.ends(t.At) })
+// excused reports whether anything since the given time may have ended the job of an id at a place.
+func (c *nothingLost) excused(id string, at mission.Point, since time.Duration) bool {
+	return slices.ContainsFunc(c.events[id], func(e *cause) bool { return e.at >= since && e.ends(at) })
 }
 
 // verify checks that h still stands by all that it has acknowledged.
 func (c *nothingLost) verify(h *Host) {
 	accepted := h.Robot.Member.Ledger().Snapshot().Records
 	for _, p := range c.promises[h] {
-		open := slices.ContainsFunc(accepted, func(r ledger.Record) bool { return r.ID == p.ID && r.State == ledger.Open && r.At() == p.At })
-		if !open && !c.excused(p.Target, p.at) {
+		open := slices.ContainsFunc(accepted, func(r ledger.Record) bool {
+			return r.Kind == ledger.Job && r.ID == p.ID && r.State == ledger.Open && r.At() == p.At
+		})
+		if !open && !c.excused(p.ID, p.At, p.at) {
 			h.world.violate("%s has lost %s, which it acknowledged at %v", h.Body.Name, p.ID, p.at)
 		}
 	}
@@ -116,14 +118,13 @@ func (c *nothingLost) verify(h *Host) {
 
 func (c *nothingLost) stepped(h *Host, out *robot.Output) {
 	w := h.world
-	if end := out.Drive.End; end != nil && out.Ended != "" {
-		leg, at := c.legs[h], w.Now
+	if end := out.Drive.End; end != nil && ends(out) {
+		job, at := out.Ended.Job, w.Now
 		if end.Verdict != driver.Done {
 			at = never // the team may give it up much later
 		}
-		c.events[leg.ID] = append(c.events[leg.ID], &cause{at: at, ends: func(place mission.Point) bool { return place == leg.At }})
+		c.events[job.ID] = append(c.events[job.ID], &cause{at: at, ends: func(place mission.Point) bool { return place == job.Stops[0].At }})
 	}
-	c.legs[h] = h.Robot.Target()
 	if out.Save != nil { // an acceptance may hide behind another of its id, until a restart
 		for i := range out.Save.Records {
 			c.see(out.Save.Records[i].Dot, w.Now)
@@ -145,11 +146,17 @@ func (c *nothingLost) stepped(h *Host, out *robot.Output) {
 	}
 	for _, id := range slices.Sorted(maps.Keys(c.open[h])) {
 		was := c.open[h][id]
-		if _, still := open[id]; !still && !c.excused(was.Target(), c.born[was.Dot]) {
+		if _, still := open[id]; !still && !c.excused(id, was.At(), c.born[was.Dot]) {
 			w.violate("%s has dropped %s, and nothing gave cause", h.Body.Name, id)
 		}
 	}
 	c.open[h] = open
+}
+
+// ends reports whether the end of a leg may end its job: it has failed, or was the last stop. Nothing of the kind ends a patrol.
+func ends(out *robot.Output) bool {
+	job := &out.Ended.Job
+	return job.ID != "" && job.Every == 0 && (out.Drive.End.Verdict != driver.Done || out.Ended.Key.Index() == len(job.Stops)-1)
 }
 
 func (c *nothingLost) see(dot ledger.Dot, now time.Duration) {

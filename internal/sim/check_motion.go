@@ -30,7 +30,7 @@ func (c *noSurprise) wiped(*Host) { c.frozen = false }
 func (c *noSurprise) ordered(_ *Host, o *team.Order) { c.frozen = c.frozen && o.Command != team.Resume }
 
 func (c *noSurprise) stepped(h *Host, out *robot.Output) {
-	if out.Drive.Send != nil && (c.frozen || h.Robot.Member.Paused()) {
+	if (out.Drive.Send != nil || out.Dock.Send != nil) && (c.frozen || h.Robot.Member.Paused()) {
 		h.world.violate("%s set off without being told to resume", h.Body.Name)
 	}
 }

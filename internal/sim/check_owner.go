@@ -43,8 +43,8 @@ func (c *oneOwner) compare(h *Host, name uint64, routes []mission.Route) {
 
 // sameRoute allows for a robot that has not heard a target's id.
 func sameRoute(a, b mission.Route) bool {
-	return a.Robot == b.Robot && a.Cost == b.Cost && slices.EqualFunc(a.Stops, b.Stops, func(s, t mission.Stop) bool {
-		return s.Arrival == t.Arrival && (s.Target == t.Target || s.Target == "" || t.Target == "")
+	return a.Robot == b.Robot && a.Cost == b.Cost && slices.EqualFunc(a.Stops, b.Stops, func(s, t mission.PlannedStop) bool {
+		return s.Arrival == t.Arrival && (s.Job == t.Job || s.Job == "" || t.Job == "")
 	})
 }
 
@@ -53,13 +53,13 @@ func (c *oneOwner) count(h *Host) {
 	owners := map[string]string{}
 	for _, other := range w.Running() {
 		for _, goal := range other.Robot.Member.Agent().Route() {
-			if owner, taken := owners[goal.Target.ID]; taken {
-				w.violate("%s and %s both own %s", owner, other.Body.Name, goal.Target.ID)
+			if owner, taken := owners[goal.Job.ID]; taken && owner != other.Body.Name {
+				w.violate("%s and %s both own %s", owner, other.Body.Name, goal.Job.ID)
 			}
-			owners[goal.Target.ID] = other.Body.Name
+			owners[goal.Job.ID] = other.Body.Name
 		}
 	}
-	for _, t := range h.Robot.Member.Status().Targets {
+	for _, t := range h.Robot.Member.Status().Jobs {
 		// The plan may still count on a robot that has died, or restarted a moment ago.
 		gone := t.Robot != "" && w.Host(t.Robot).Robot == nil
 		if t.State == team.Pending || t.State == team.Assigned && owners[t.ID] != t.Robot && !gone {

@@ -48,10 +48,10 @@ func must(t testing.TB, w *World, err error) {
 	}
 }
 
-func scatter(rng *rand.Rand, first, count int, side float64) []mission.Target {
-	targets := make([]mission.Target, count)
+func scatter(rng *rand.Rand, first, count int, side float64) []mission.Job {
+	targets := make([]mission.Job, count)
 	for i := range targets {
-		targets[i] = mission.Target{ID: fmt.Sprintf("t%06d", first+i), At: mission.Point{X: side * rng.Float64(), Y: side * rng.Float64()}}
+		targets[i] = mission.Target(fmt.Sprintf("t%06d", first+i), mission.Point{X: side * rng.Float64(), Y: side * rng.Float64()})
 	}
 	return targets
 }
@@ -62,7 +62,7 @@ func TestASteadyStreamDoesNotStallTheTeam(t *testing.T) {
 	w.Faults.Loss = 0.1
 	rng := rand.New(rand.NewPCG(1, 1))
 	for i := range 300 {
-		w.Hosts[i%3].Order(team.Order{Targets: scatter(rng, i, 1, 5)}, nil)
+		w.Hosts[i%3].Order(team.Order{Jobs: scatter(rng, i, 1, 5)}, nil)
 		must(t, w, w.Run(100*time.Millisecond))
 	}
 	if len(w.Visits) < 20 {
@@ -76,11 +76,11 @@ func TestALongAbsenceRevivesNothingAndLosesNothing(t *testing.T) {
 	w.Trust()
 	stays, sleeps, rng := w.Hosts[0], w.Hosts[1], rand.New(rand.NewPCG(1, 1))
 	stays.Order(team.Order{Command: team.Pause}, nil)
-	stays.Order(team.Order{Targets: []mission.Target{{ID: "ends"}, {ID: "stays"}}}, nil)
+	stays.Order(team.Order{Jobs: []mission.Job{mission.Target("ends", mission.Point{}), mission.Target("stays", mission.Point{})}}, nil)
 	must(t, w, w.Run(10*time.Second))
 	w.Cut(stays, sleeps, true)
 	w.Cut(sleeps, stays, true)
-	sleeps.Order(team.Order{Targets: []mission.Target{{ID: "unshared"}}}, nil)
+	sleeps.Order(team.Order{Jobs: []mission.Job{mission.Target("unshared", mission.Point{})}}, nil)
 	must(t, w, w.Run(time.Second))
 	sleeps.Crash()
 
@@ -89,7 +89,7 @@ func TestALongAbsenceRevivesNothingAndLosesNothing(t *testing.T) {
 	for _, target := range many {
 		cancel.IDs = append(cancel.IDs, target.ID)
 	}
-	stays.Order(team.Order{Targets: many}, nil)
+	stays.Order(team.Order{Jobs: many}, nil)
 	stays.Order(cancel, nil)
 	must(t, w, w.Run(time.Second))
 	if _, known := stays.Robot.Member.Ledger().Find("ends"); known {
@@ -121,7 +121,7 @@ func TestEndurance(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	var peaks [10]struct{ heap, journal, message, traffic int }
 	for sent := 0; sent < *endure; sent += batch {
-		w.Hosts[sent/batch%3].Order(team.Order{Targets: scatter(rng, sent, batch, 3)}, nil)
+		w.Hosts[sent/batch%3].Order(team.Order{Jobs: scatter(rng, sent, batch, 3)}, nil)
 		must(t, w, w.RunUntil(time.Hour, func() bool { return len(w.Visits) >= batch && w.Finished() }))
 		if len(w.Visits) != batch {
 			t.Errorf("%d visits to %d targets", len(w.Visits), batch)

@@ -32,7 +32,7 @@ func agree(tb testing.TB, m *mission.Mission, rule mission.Rule, roundsPerExchan
 	must(tb, w, w.Run(3*time.Second))
 	began := w.Now
 	for _, h := range w.Hosts {
-		h.Hear(team.Order{Targets: m.Targets})
+		h.Hear(team.Order{Jobs: m.Jobs})
 	}
 	for _, h := range w.Hosts {
 		must(tb, w, w.RunUntil(time.Hour, func() bool { return h.Robot.Member.Agent().PlanName() != 0 }))
@@ -67,7 +67,7 @@ func TestAThousandTargetsSellInFewExchanges(t *testing.T) {
 func TestRobotsOnOneDockSettleSeveralRoundsPerExchange(t *testing.T) {
 	m := missiontest.Random(1, missiontest.Shape{Robots: 5, Targets: 200, Dock: true})
 	for _, rule := range mission.Rules {
-		if status, _, _ := agree(t, m, rule, team.DefaultRoundsPerExchange); status.Exchanges > len(m.Targets)/8 {
+		if status, _, _ := agree(t, m, rule, team.DefaultRoundsPerExchange); status.Exchanges > len(m.Jobs)/8 {
 			t.Errorf("%s: %d exchanges", rule, status.Exchanges)
 		}
 	}

@@ -22,7 +22,7 @@ func openIDs(h *Host) []string { return slices.Sorted(maps.Keys(openTargets(h)))
 
 func visitsTo(w *World, id string) (n int) {
 	for _, v := range w.Visits {
-		if v.Target == id {
+		if v.Job == id {
 			n++
 		}
 	}
@@ -52,7 +52,7 @@ func churn(t *testing.T, w *World, h *Host, prefix string) {
 	t.Helper()
 	for i := range 20 {
 		id := fmt.Sprint(prefix, i)
-		h.Hear(team.Order{Targets: []mission.Target{{ID: id, Requires: []string{"wings"}}}})
+		h.Hear(team.Order{Jobs: []mission.Job{{ID: id, Stops: []mission.Stop{{}}, Requires: []string{"wings"}}}})
 		h.Order(team.Order{Command: team.Cancel, IDs: []string{id}}, nil)
 		must(t, w, w.Run(200*time.Millisecond))
 	}
@@ -70,7 +70,7 @@ func TestACancelledTargetStaysSoHoweverLongARobotIsAway(t *testing.T) {
 			}
 			a.Order(team.Order{Command: team.Pause}, nil)
 			must(t, w, w.Run(5*time.Second))
-			order := team.Order{Targets: []mission.Target{{ID: "x", At: at(30, 30)}}}
+			order := team.Order{Jobs: []mission.Job{mission.Target("x", at(30, 30))}}
 			if story == "from a topic" {
 				for _, h := range w.Hosts {
 					h.Hear(order)
@@ -107,7 +107,7 @@ func TestACancelledTargetStaysSoHoweverLongARobotIsAway(t *testing.T) {
 
 func TestAnOldEndingDoesNotEndAnIDThatIsUsedAgain(t *testing.T) {
 	w := forgetful(mission.Robot{Name: "a", Speed: 0.1}, mission.Robot{Name: "b", At: at(50, 0)})
-	a, b, order := w.Hosts[0], w.Hosts[1], team.Order{Targets: []mission.Target{{ID: "x", At: at(55, 0)}}}
+	a, b, order := w.Hosts[0], w.Hosts[1], team.Order{Jobs: []mission.Job{mission.Target("x", at(55, 0))}}
 	a.Start()
 	b.Start()
 	a.Order(order, nil)
@@ -135,7 +135,7 @@ func TestTeammatesKeepWhatALargeCancelLeaves(t *testing.T) {
 			cancel.IDs = append(cancel.IDs, targets[i].ID)
 		}
 	}
-	a.Order(team.Order{Targets: targets}, nil)
+	a.Order(team.Order{Jobs: targets}, nil)
 	must(t, w, w.RunUntil(time.Minute, func() bool { return a.orders == 0 && w.Settled() }))
 	a.Order(cancel, nil)
 	must(t, w, w.Run(time.Second))
@@ -158,7 +158,7 @@ func TestNoCounterInAHeartbeatDoesLastingHarm(t *testing.T) {
 		for _, value := range []uint64{1 << 53, 1 << 62, 1<<63 + 1, math.MaxUint64} {
 			w := plainWorld(mission.MaxPath, true, at(0, 0), at(5, 0), at(0, 5))
 			a := w.Hosts[0]
-			a.Order(team.Order{Targets: scatter(rand.New(rand.NewPCG(1, 1)), 0, 10, 100)}, nil)
+			a.Order(team.Order{Jobs: scatter(rand.New(rand.NewPCG(1, 1)), 0, 10, 100)}, nil)
 			must(t, w, w.Run(5*time.Second))
 			w.Tap = func(h *Host, m team.Message) {
 				if beat, ok := m.(*team.Heartbeat); ok && h == w.Hosts[1] {
@@ -171,7 +171,7 @@ func TestNoCounterInAHeartbeatDoesLastingHarm(t *testing.T) {
 				}
 			}
 			must(t, w, w.Run(5*time.Second))
-			a.Order(team.Order{Targets: []mission.Target{{ID: "new"}}}, nil)
+			a.Order(team.Order{Jobs: []mission.Job{mission.Target("new", mission.Point{})}}, nil)
 			must(t, w, w.RunUntil(time.Hour, func() bool { return a.orders == 0 && w.Finished() && len(a.Robot.Member.Status().Team) == 3 }))
 			must(t, w, w.Audit())
 			if _, err := journal.Read(&a.disk); err != nil || len(openIDs(a)) > 0 || len(w.Visits) < 11 {
@@ -185,13 +185,13 @@ func TestAnIDThatIsForgottenAsItIsSentAgainSurvivesARestart(t *testing.T) {
 	w := forgetful(mission.Robot{Name: "a"})
 	a := w.Hosts[0]
 	a.Start()
-	a.Order(team.Order{Targets: []mission.Target{{ID: "far", At: at(300, 0)}}}, nil)
+	a.Order(team.Order{Jobs: []mission.Job{mission.Target("far", at(300, 0))}}, nil)
 	must(t, w, w.Run(5*time.Second))
 	churn(t, w, a, "n")
 	w.Trust()
 	goal, _ := a.Robot.Member.Agent().Goal()
-	a.Robot.Member.Visited(goal.Key) // pushes out the oldest ending, in the step of the next order
-	a.Order(team.Order{Targets: []mission.Target{{ID: "n15", Requires: []string{"wings"}}}, Again: true}, nil)
+	a.Robot.Member.Visited(goal.Key, 0) // pushes out the oldest ending, in the step of the next order
+	a.Order(team.Order{Jobs: []mission.Job{{ID: "n15", Stops: []mission.Stop{{}}, Requires: []string{"wings"}}}, Again: true}, nil)
 	must(t, w, w.Run(time.Second))
 	a.Crash()
 	a.Start()
@@ -207,7 +207,7 @@ func TestARepeatedMessageIsOneTargetWhateverItsLastBits(t *testing.T) {
 	for range 60 {
 		must(t, w, w.Run(time.Second))
 		for i, yaw := range []float64{0.7, math.Nextafter(0.7, 1)} {
-			w.Hosts[i].Hear(team.Order{Targets: []mission.Target{{ID: "x", At: at(2, 2), Yaw: &yaw}}})
+			w.Hosts[i].Hear(team.Order{Jobs: []mission.Job{{ID: "x", Stops: []mission.Stop{{At: at(2, 2), Yaw: &yaw}}}}})
 		}
 	}
 	if len(w.Visits) != 1 {
@@ -235,14 +235,14 @@ func TestNoStreamStarvesAFarTarget(t *testing.T) {
 			h, rng := w.Hosts[0], rand.New(rand.NewPCG(1, 1))
 			near := scatter(rng, 0, 4, 3)
 			h.Start()
-			h.Order(team.Order{Targets: append(near[:4:4], mission.Target{ID: "far", At: at(-40, 0)})}, nil)
+			h.Order(team.Order{Jobs: append(near[:4:4], mission.Target("far", at(-40, 0)))}, nil)
 			sent := len(near)
 			must(t, w, w.RunUntil(15*time.Minute, func() bool {
 				if h.orders == 0 && h.Robot.Member.Ledger().CountOpen() < 5 {
 					if !c.resend {
 						near, sent = scatter(rng, sent, 1, 3), sent+1
 					}
-					h.Order(team.Order{Targets: near, Again: true}, nil)
+					h.Order(team.Order{Jobs: near, Again: true}, nil)
 				}
 				return visitsTo(w, "far") > 0
 			}))
@@ -260,7 +260,7 @@ func TestDifferentPeerTimeoutsCostNoAuctions(t *testing.T) {
 		for _, h := range w.Hosts {
 			h.Start()
 		}
-		w.Hosts[0].Order(team.Order{Targets: scatter(rand.New(rand.NewPCG(1, 1)), 0, 30, 100)}, nil)
+		w.Hosts[0].Order(team.Order{Jobs: scatter(rand.New(rand.NewPCG(1, 1)), 0, 30, 100)}, nil)
 		must(t, w, w.RunUntil(time.Hour, w.Finished))
 		return w.Hosts[0].Robot.Member.Status().Auction
 	}

@@ -119,11 +119,11 @@ func (s *site) mission(d dice, floor travel.Floor, robots int) *mission.Mission 
 		}
 	}
 	for i := range 1 + d.IntN(2*robots) {
-		t := mission.Target{ID: fmt.Sprint("t", i+1), At: s.place(d, floor), Dwell: mission.CostOf(sometimes(d, 3.0))}
+		t := mission.Job{ID: fmt.Sprint("t", i+1), Stops: []mission.Stop{{At: s.place(d, floor), Dwell: mission.CostOf(sometimes(d, 3.0))}}}
 		if !d.oneIn(4) {
 			t.Requires = m.Robots[d.IntN(robots)].Capabilities
 		}
-		m.Targets = append(m.Targets, t)
+		m.Jobs = append(m.Jobs, t)
 	}
 	return m
 }

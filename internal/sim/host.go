@@ -20,28 +20,31 @@ type Host struct {
 	Floor  travel.Floor       // its own map, which is the world's unless it is changed
 	Skew   time.Duration      // how far its clock is ahead
 	Drift  float64            // how much faster its clock runs, as a fraction
-	Slow   time.Duration      // added to each of its jobs
+	Slow   time.Duration      // added to each of its tasks
 	Tune   func(*team.Config) // if set, makes its parameters differ from the world's
 	Base   base
+	Charge float64 // of its battery, if the world has any
 	Radius float64 // of its body, in a world with traffic
 
-	world   *World
-	index   int
-	booted  time.Duration
-	awake   bool
-	hung    bool
-	stuck   []func() // the jobs that wait for it to recover
-	durable bool
-	disk    disk
-	writing *ledger.Batch
-	tickets uint64
-	orders  int // that have no answer yet
-	replies map[uint64]func(team.Answer)
+	world      *World
+	index      int
+	booted     time.Duration
+	drainedAt  time.Duration
+	awake      bool
+	hung       bool
+	stuck      []func() // the tasks that wait for it to recover
+	durable    bool
+	diskFailed bool // some write has
+	disk       disk
+	writing    *ledger.Batch
+	tickets    uint64
+	orders     int // that have no answer yet
+	replies    map[uint64]func(team.Answer)
 }
 
 func newHost(w *World, index int, body mission.Robot) *Host {
-	h := &Host{Body: body, Floor: w.Floor, world: w, index: index}
-	h.Base = base{host: h, At: body.At, Yaw: body.Yaw, Pace: 1}
+	h := &Host{Body: body, Floor: w.Floor, world: w, index: index, Charge: 1}
+	h.Base = base{host: h, At: body.At, Yaw: body.Yaw, Pace: 1, docked: w.Docks}
 	if w.Traffic != nil {
 		h.Radius = w.Traffic.Radius
 	}
@@ -61,7 +64,10 @@ func (h *Host) Start() {
 	cfg := w.Member
 	cfg.Name, cfg.Incarnation = h.Body.Name, w.rng.Uint64()
 	cfg.Epoch = ledger.Stamp((w.Now + h.Skew).Milliseconds())
-	own := robot.Config{Body: h.Body, Battery: w.Battery}
+	own := robot.Config{Body: h.Body, Battery: w.Battery, Docks: w.Docks}
+	if w.Docks {
+		own.HomeYaw = &h.Body.Yaw
+	}
 	if w.Traffic != nil {
 		own.Traffic = h.traffic()
 		cfg.Traffic = &own.Traffic
@@ -75,6 +81,7 @@ func (h *Host) Start() {
 		StallTimeout: driver.DefaultStallTimeout, YieldTime: driver.DefaultYieldTime, Slack: own.Traffic.Slack, Shortcut: own.Traffic.Margin / 3,
 	})
 	h.Robot.SetFloor(h.Floor)
+	h.drainedAt = w.Now
 	h.booted, h.awake, h.orders, h.replies = w.Now, false, 0, map[uint64]func(team.Answer){}
 	for _, c := range w.checks {
 		c.started(h)
@@ -112,7 +119,7 @@ func (h *Host) Wipe() {
 	}
 }
 
-// Hang keeps the robot's jobs from ending, or lets them. All else goes on.
+// Hang keeps the robot's tasks from ending, or lets them. All else goes on.
 func (h *Host) Hang(hung bool) {
 	h.hung = hung
 	if !hung {
@@ -123,9 +130,9 @@ func (h *Host) Hang(hung bool) {
 	}
 }
 
-func (h *Host) run(job robot.Job) {
+func (h *Host) run(task robot.Task) {
 	r := h.Robot
-	finish := func() { r.Finish(job()) }
+	finish := func() { r.Finish(task()) }
 	if h.hung {
 		h.stuck = append(h.stuck, finish)
 		return
@@ -163,7 +170,7 @@ func (h *Host) Order(o team.Order, reply func(team.Answer)) {
 // robots that hear it at one moment take it for one message.
 func (h *Host) Hear(o team.Order) {
 	if o.Ticket == 0 && o.Origin == (ledger.Origin{}) {
-		o.Origin = h.world.Message(o.Targets)
+		o.Origin = h.world.Message(o.Jobs)
 	}
 	if h.Robot != nil {
 		for _, c := range h.world.checks {
@@ -201,15 +208,19 @@ func (h *Host) uptime() time.Duration {
 func (h *Host) step() {
 	w, r := h.world, h.Robot
 	h.Base.advance()
-	out := r.Step(robot.Input{Wall: h.uptime(), Time: h.uptime() + h.Skew, At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true, PathReady: !w.NoPaths})
+	h.drain()
+	out := r.Step(robot.Input{
+		Wall: h.uptime(), Time: h.uptime() + h.Skew, Date: ledger.Time((h.booted + h.uptime() + h.Skew).Microseconds()),
+		At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true, PathReady: !w.NoPaths, DockReady: true,
+	})
 	if w.Log != nil {
 		for _, note := range out.Notes {
 			fmt.Fprintf(w.Log, "%9.3f %s: %s\n", w.Now.Seconds(), h.Body.Name, note.Text)
 		}
 	}
 	w.broadcast(h, out.Messages)
-	for _, job := range out.Jobs {
-		h.run(job)
+	for _, task := range out.Tasks {
+		h.run(task)
 	}
 	if out.Save != nil {
 		h.save(out.Save)
@@ -219,11 +230,8 @@ func (h *Host) step() {
 		h.replies[a.Ticket](a)
 		delete(h.replies, a.Ticket)
 	}
-	if end := out.Drive.End; end != nil && end.Verdict == driver.Done && out.Ended != "" {
-		w.Visits = append(w.Visits, Visit{out.Ended, h.Body.Name, w.Now})
-		if w.Observer != nil {
-			w.Observer.Visited(w.Now, h.Body.Name, out.Ended)
-		}
+	if end := out.Drive.End; end != nil && end.Verdict == driver.Done && out.Ended.Job.ID != "" {
+		h.noteVisit(&out)
 	}
 	w.moved(w.Now, h)
 	if w.Observer != nil && out.Changed {
@@ -242,6 +250,19 @@ func (h *Host) step() {
 		c.stepped(h, &out)
 	}
 	h.Base.obey(out.Drive)
+	h.Base.obeyDocker(out.Dock)
+}
+
+func (h *Host) noteVisit(out *robot.Output) {
+	w, goal := h.world, &out.Ended
+	v := Visit{
+		Job: goal.Job.ID, Robot: h.Body.Name, Stop: goal.Key.Index(), Kind: goal.Kind(), Last: goal.Key.Index() == len(goal.Job.Stops)-1, Late: out.Late,
+		Began: w.Now - time.Duration(float64(out.Drive.End.Stayed)/(1+h.Drift)), At: w.Now,
+	}
+	w.Visits = append(w.Visits, v)
+	if w.Observer != nil {
+		w.Observer.Visited(w.Now, v.Robot, v.Job, v.Stop, v.Late)
+	}
 }
 
 func (h *Host) save(batch *ledger.Batch) {
@@ -250,6 +271,7 @@ func (h *Host) save(batch *ledger.Batch) {
 	h.after(h.world.upTo(writeTime), func() {
 		h.writing = nil
 		if h.world.chance(h.world.Faults.DiskErrors) {
+			h.diskFailed = true
 			h.disk.tear(h.world.rng, batch)
 			h.Robot.Member.Saved(errTorn)
 		} else {

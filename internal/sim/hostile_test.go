@@ -14,6 +14,7 @@ import (
 
 	"auction_routing/internal/files/journal"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/fingerprint"
 	"auction_routing/internal/team/membership"
@@ -45,7 +46,7 @@ func (d dice) meddle(w *World, oneIn int, forge bool) {
 func TestATeamRecoversFromForgedMessages(t *testing.T) {
 	eachSeed(t, max(*seeds/10, 1), func(seed uint64, log io.Writer) error {
 		d := dice{rand.New(rand.NewPCG(seed, 3))}
-		w, m := randomWorld(d, seed, 45, log)
+		w, m := randomWorld(d, seed, 45, missiontest.Plain, log)
 		w.Trust()
 		d.meddle(w, 8, true)
 		for _, h := range w.Hosts {
@@ -53,7 +54,7 @@ func TestATeamRecoversFromForgedMessages(t *testing.T) {
 			h.Start()
 		}
 		first := w.Hosts[0]
-		first.Order(team.Order{Targets: m.Targets}, nil)
+		first.Order(team.Order{Jobs: m.Jobs}, nil)
 		err := w.Run(12 * time.Second)
 		if strings.Contains(describe(w), "\x1b") {
 			t.Errorf("seed %d: a control character got through", seed)
@@ -65,7 +66,7 @@ func TestATeamRecoversFromForgedMessages(t *testing.T) {
 		first.Order(team.Order{Command: team.Cancel, All: true}, nil)
 		err = errors.Join(err, w.Run(time.Minute))
 		first.Order(team.Order{Command: team.Resume}, nil)
-		first.Order(team.Order{Targets: []mission.Target{{ID: "afterwards", At: first.Base.At}}}, nil)
+		first.Order(team.Order{Jobs: []mission.Job{mission.Target("afterwards", first.Base.At)}}, nil)
 		err = errors.Join(err, w.RunUntil(time.Hour, func() bool { return visitsTo(w, "afterwards") > 0 }))
 		for _, h := range w.Hosts {
 			_, unreadable := journal.Read(&h.disk)
@@ -125,7 +126,7 @@ func TestTwoNodesWithOneNameAreReportedAndStandAside(t *testing.T) {
 	twin.Crash()
 	twin.Body.Name = first.Body.Name
 	twin.Start()
-	other.Order(team.Order{Targets: []mission.Target{{ID: "a", At: mission.Point{X: 55}}}}, nil)
+	other.Order(team.Order{Jobs: []mission.Job{mission.Target("a", mission.Point{X: 55})}}, nil)
 	must(t, w, w.RunUntil(2*time.Minute, func() bool { return len(w.Visits) > 0 }))
 	for _, h := range w.Hosts {
 		if !complains(h, `"r01" stands aside: two nodes have this name`) {
@@ -134,7 +135,7 @@ func TestTwoNodesWithOneNameAreReportedAndStandAside(t *testing.T) {
 	}
 
 	twin.Crash()
-	other.Order(team.Order{Targets: []mission.Target{{ID: "b", At: mission.Point{X: 40}}}}, nil)
+	other.Order(team.Order{Jobs: []mission.Job{mission.Target("b", mission.Point{X: 40})}}, nil)
 	other.Order(team.Order{Command: team.Withdraw, Robot: other.Body.Name}, nil)
 	must(t, w, w.RunUntil(time.Minute, func() bool { return len(w.Visits) > 1 }))
 	if w.Visits[0].Robot != "r00" || w.Visits[1].Robot != "r01" {

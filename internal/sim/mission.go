@@ -26,6 +26,7 @@ type Trial struct {
 	Traffic   *traffic.Config          // see Options
 	Improve   time.Duration            // of search per plan, shared among the robots, and counted as work so that runs repeat
 	Crashes   map[string]time.Duration // when each of these robots dies for good
+	For       time.Duration            // the run ends then at the latest; patrols need it
 	Observer  Observer                 // may be nil, like Moved
 	Moved     func(time.Duration, string, mission.Point)
 }
@@ -47,7 +48,7 @@ const Horizon = 7 * 24 * time.Hour
 const (
 	// quietTick is the time between heartbeats, so that none is left out.
 	quietTick = time.Second
-	// patience is how long a team may do nothing, apart from a target's dwell.
+	// patience is how long a team may do nothing, apart from dwells and waits.
 	patience = 10 * time.Minute
 )
 
@@ -68,11 +69,11 @@ func (t *Trial) Play() (*Account, error) {
 			w.After(at, h.Crash)
 		}
 		h.Start()
-		h.Hear(team.Order{Command: team.Add, Targets: t.Mission.Targets})
+		h.Hear(team.Order{Command: team.Add, Jobs: t.Mission.Jobs})
 	}
 
 	a := &Account{}
-	if len(t.Mission.Targets) == 0 {
+	if len(t.Mission.Jobs) == 0 {
 		a.Warnings = append(a.Warnings, "the mission has no targets")
 	} else if err := t.work(w, a); errors.Is(err, errGaveUp) {
 		a.Warnings = append(a.Warnings, err.Error())
@@ -81,22 +82,21 @@ func (t *Trial) Play() (*Account, error) {
 	}
 	a.Sent, a.Visits = w.Sent, w.Visits
 	t.recordPlan(w, a)
-	a.Warnings = append(a.Warnings, trafficWarnings(w)...)
+	a.Warnings = append(a.Warnings, leftOver(w)...)
 	return a, nil
 }
 
 var errGaveUp = errors.New("the mission was left unfinished")
 
 func (t *Trial) work(w *World, a *Account) error {
-	var dwell time.Duration
-	for _, target := range t.Mission.Targets {
-		dwell = max(dwell, target.Dwell.Duration())
-	}
+	dwell := longestRest(t.Mission.Jobs)
 	var progress float64
 	var visitedAt time.Duration
 	for {
 		running := w.Running()
 		switch {
+		case t.For > 0 && w.Now >= t.For:
+			return nil
 		case len(running) == 0:
 			return fmt.Errorf("%w: every robot had crashed by %v", errGaveUp, w.Now)
 		case !slices.ContainsFunc(running, (*Host).busy):
@@ -105,7 +105,7 @@ func (t *Trial) work(w *World, a *Account) error {
 			return fmt.Errorf("%w: the robots have been in each other's way since %v", errGaveUp, visitedAt)
 		case w.Now-a.Finish > patience+dwell:
 			return fmt.Errorf("%w: no robot has moved since %v; the network is too poor to agree on a plan", errGaveUp, a.Finish)
-		case w.Now > Horizon || w.First != nil && w.First.Plan.Value(mission.Max) > Horizon.Seconds():
+		case w.Now > Horizon || t.For == 0 && w.First != nil && w.First.Plan.Value(mission.Max) > Horizon.Seconds():
 			return fmt.Errorf("%w: it takes more than the limit of %.0f simulated hours", errGaveUp, Horizon.Hours())
 		}
 
@@ -113,7 +113,7 @@ func (t *Trial) work(w *World, a *Account) error {
 		if slices.ContainsFunc(running, (*Host).eventful) {
 			w.Tick = team.TickInterval
 		}
-		if err := w.Run(w.Tick); err != nil {
+		if err := w.Run(min(w.Tick, cmp.Or(t.For, 2*Horizon)-w.Now)); err != nil {
 			return err
 		}
 		if n := len(w.Visits); n > 0 {
@@ -127,6 +127,16 @@ func (t *Trial) work(w *World, a *Account) error {
 			progress, a.Finish = now, w.Now
 		}
 	}
+}
+
+// longestRest returns for how long the jobs may keep all robots still.
+func longestRest(jobs []mission.Job) (rest time.Duration) {
+	for _, job := range jobs {
+		for _, s := range job.Stops {
+			rest = max(rest, (s.Dwell + s.Earliest + job.Every).Duration())
+		}
+	}
+	return rest
 }
 
 // slowestLeg returns a time that no leg should take, even with waits and detours.
@@ -144,7 +154,7 @@ func (h *Host) busy() bool {
 	if m.Ledger().Count() == 0 || !m.Agent().Idle() || !h.Robot.Parked() || h.Robot.Homing() != nil && !m.Dismissed() {
 		return true
 	}
-	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Targets, inHand)
+	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Jobs, inHand)
 }
 
 // eventful reports whether a quiet tick could make the robot late.
@@ -154,7 +164,7 @@ func (h *Host) eventful() bool {
 		return true
 	}
 	if h.Base.goal == nil {
-		return !m.Agent().Idle() || h.Robot.Homing() != nil || !h.Robot.Parked()
+		return !h.Robot.Parked() || !h.Robot.Resting() && (!m.Agent().Idle() || h.Robot.Homing() != nil)
 	}
 	// Its position may be a tick old, and a new tick applies only after its next.
 	const notice = 3 * quietTick
@@ -165,10 +175,15 @@ func (h *Host) eventful() bool {
 	return h.Body.Drive(mission.LengthOf(ahead)).Duration() < notice
 }
 
-func trafficWarnings(w *World) (warnings []string) {
+func leftOver(w *World) (warnings []string) {
 	for _, h := range w.Running() {
-		if hindrance := h.Robot.Hindrance(); hindrance != "" {
-			warnings = append(warnings, hindrance)
+		warnings = append(warnings, h.Robot.Hindrances()...)
+	}
+	if running := w.Running(); len(running) > 0 {
+		for _, load := range running[0].Robot.Member.Status().Loads {
+			if load.Stranded != "" {
+				warnings = append(warnings, fmt.Sprintf("the load of %q is left aboard %s", load.ID, load.Robot))
+			}
 		}
 	}
 	if w.Contacts > 0 {
@@ -185,10 +200,10 @@ func (t *Trial) recordPlan(w *World, a *Account) {
 	if first != nil {
 		a.Plan, a.LowerBound, a.Exchanges = first.Plan, first.LowerBound, first.Exchanges
 	} else {
-		for _, target := range t.Mission.Targets {
-			a.Plan.Unassigned = append(a.Plan.Unassigned, mission.Unassigned{Target: target.ID, Reason: mission.NoRobot})
+		for _, target := range t.Mission.Jobs {
+			a.Plan.Unassigned = append(a.Plan.Unassigned, mission.Unassigned{Job: target.ID, Reason: mission.NoRobot})
 		}
-		slices.SortFunc(a.Plan.Unassigned, func(a, b mission.Unassigned) int { return strings.Compare(a.Target, b.Target) })
+		slices.SortFunc(a.Plan.Unassigned, func(a, b mission.Unassigned) int { return strings.Compare(a.Job, b.Job) })
 	}
 
 	var absent []string

@@ -16,8 +16,8 @@ import (
 )
 
 func TestTrialReportsThePlanOfSolve(t *testing.T) {
-	odd := func(m *mission.Mission) { m.Targets[0].Requires, m.Robots[0].At.X = []string{"wings"}, -50 }
-	unsellable := func(m *mission.Mission) { odd(m); m.Targets = m.Targets[:1] }
+	odd := func(m *mission.Mission) { m.Jobs[0].Requires, m.Robots[0].At.X = []string{"wings"}, -50 }
+	unsellable := func(m *mission.Mission) { odd(m); m.Jobs = m.Jobs[:1] }
 	for name, change := range map[string]func(*mission.Mission){"plain": func(*mission.Mission) {}, "odd": odd, "unsellable": unsellable} {
 		file, err := missionfile.Load("../../examples/office.yaml")
 		if err != nil {
@@ -52,8 +52,8 @@ func compareWithSolve(t *testing.T, trial *Trial) {
 	}
 	for _, route := range want.Plan.Routes {
 		for _, stop := range route.Stops {
-			if !slices.ContainsFunc(got.Visits, func(v Visit) bool { return v.Target == stop.Target }) {
-				t.Errorf("%s was not visited", stop.Target)
+			if !slices.ContainsFunc(got.Visits, func(v Visit) bool { return v.Job == stop.Job }) {
+				t.Errorf("%s was not visited", stop.Job)
 			}
 		}
 	}

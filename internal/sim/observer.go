@@ -16,7 +16,7 @@ type Observer interface {
 	Reported(now time.Duration, robot string, status *team.Status)
 	// Waits gives the teammate that a robot stands still for. It is empty once there is none.
 	Waits(now time.Duration, robot, teammate string)
-	Visited(now time.Duration, robot, target string)
+	Visited(now time.Duration, robot, job string, stop int, late bool)
 	Crashed(now time.Duration, robot string)
 }
 

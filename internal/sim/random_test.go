@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -52,6 +53,11 @@ func eachSeed(t *testing.T, count uint64, run func(seed uint64, log io.Writer) e
 
 func TestRandomRuns(t *testing.T) { eachSeed(t, *seeds, chaos) }
 
+// The same with deliveries, sequences, windows, patrols and docks.
+func TestRandomJobs(t *testing.T) {
+	eachSeed(t, *seeds, func(seed uint64, log io.Writer) error { return chaosOf(seed, missiontest.Jobs, log) })
+}
+
 // Loss, delay, duplicates and reordering change when a plan is agreed, but not which.
 func TestFaithfulOverABadNetwork(t *testing.T) { eachSeed(t, max(*seeds/4, 1), faithful) }
 
@@ -77,13 +83,17 @@ func sometimes[T float64 | time.Duration](d dice, most T) T {
 	return T(float64(d.IntN(2)) * d.Float64() * float64(most))
 }
 
-func randomWorld(d dice, seed uint64, targets int, log io.Writer) (*World, *mission.Mission) {
+func randomWorld(d dice, seed uint64, targets int, kinds missiontest.Features, log io.Writer) (*World, *mission.Mission) {
 	shape := missiontest.Shape{Robots: 1 + d.IntN(5), Targets: targets, Side: 8, Lattice: d.oneIn(4), Dock: d.oneIn(5)}
 	if d.oneIn(2) {
 		shape.Features = missiontest.All
 	}
+	shape.Features |= kinds
 	m := missiontest.Random(seed, shape)
 	rule := mission.Rules[d.IntN(len(mission.Rules))]
+	if kinds != 0 {
+		rule = rule.Path()
+	}
 	w := New(Options{
 		Seed: seed, Floor: travel.Open{}, Robots: m.Robots, Tick: 100 * time.Millisecond, Log: log,
 		Battery: robot.Battery{Low: 0.2, Charged: 0.8},
@@ -105,9 +115,9 @@ func randomWorld(d dice, seed uint64, targets int, log io.Writer) (*World, *miss
 
 func faithful(seed uint64, log io.Writer) error {
 	d := dice{rand.New(rand.NewPCG(seed, 1))}
-	w, m := randomWorld(d, seed, 1+d.IntN(50), log)
+	w, m := randomWorld(d, seed, 1+d.IntN(50), missiontest.Features(seed%2)*(missiontest.Jobs&^missiontest.Windows), log)
 	w.Member.TeamSize, w.Member.TeamTimeout, w.Member.PeerTimeout = len(m.Robots), time.Hour, time.Minute
-	order, heardByAll := team.Order{Targets: m.Targets}, d.oneIn(2)
+	order, heardByAll := team.Order{Jobs: m.Jobs}, d.oneIn(2)
 	for i, h := range w.Hosts {
 		w.After(d.upTo(3*time.Second), h.Start)
 		if i == 0 || heardByAll {
@@ -134,13 +144,18 @@ func faithful(seed uint64, log io.Writer) error {
 }
 
 // chaos runs a mission under every kind of fault, then heals them and demands that it ends.
-func chaos(seed uint64, log io.Writer) error {
+func chaos(seed uint64, log io.Writer) error { return chaosOf(seed, missiontest.Plain, log) }
+
+func chaosOf(seed uint64, kinds missiontest.Features, log io.Writer) error {
 	d := dice{rand.New(rand.NewPCG(seed, 2))}
 	stormy := 25 * time.Second
 	if d.oneIn(10) { // long enough for a robot that holds the team up to be left out
 		stormy = 70 * time.Second
 	}
-	w, m := randomWorld(d, seed, 4+d.IntN(12), log)
+	w, m := randomWorld(d, seed, 4+d.IntN(12), kinds, log)
+	if kinds != 0 {
+		d.addPatrolsAndDocks(w, m)
+	}
 	w.Member.TeamSize = d.IntN(len(m.Robots) + 1)
 	f := &w.Faults
 	f.Bursts, f.BurstLength, f.LegFailures, f.DiskErrors = sometimes(d, 0.02), 6*time.Second, sometimes(d, 0.5), sometimes(d, 0.2)
@@ -148,7 +163,7 @@ func chaos(seed uint64, log io.Writer) error {
 	if d.oneIn(4) {
 		d.meddle(w, 20, false)
 	}
-	s, mixed := storm{d, w, m.Targets}, d.oneIn(3)
+	s, mixed := storm{d, w, m.Jobs}, d.oneIn(3)
 	for _, h := range w.Hosts {
 		if mixed {
 			h.Tune = s.parameters()
@@ -159,7 +174,7 @@ func chaos(seed uint64, log io.Writer) error {
 		}
 		w.After(d.upTo(joins), h.Start)
 	}
-	w.After(2*time.Second, func() { s.someone().Order(team.Order{Targets: m.Targets[:len(m.Targets)/2]}, nil) })
+	w.After(2*time.Second, func() { s.someone().Order(team.Order{Jobs: m.Jobs[:len(m.Jobs)/2]}, nil) })
 	for range d.IntN(20) {
 		w.After(2*time.Second+d.upTo(stormy-2*time.Second), s.strike)
 	}
@@ -181,12 +196,30 @@ func chaos(seed uint64, log io.Writer) error {
 	return errors.Join(w.Audit(), s.leftovers())
 }
 
+func (d dice) addPatrolsAndDocks(w *World, m *mission.Mission) {
+	for i := range m.Jobs {
+		if d.oneIn(6) {
+			m.Jobs[i].Every = mission.Cost(5+d.IntN(40)) * mission.Second
+		}
+	}
+	w.Docks, w.Faults.DockFailures = d.oneIn(3), sometimes(d, 0.3)
+	for _, h := range w.Hosts {
+		if d.oneIn(5) { // a computer with no clock of its own, or one that is far ahead
+			h.Skew = d.upTo(20 * 365 * 24 * time.Hour)
+		}
+		if w.Docks {
+			y, x := math.Sincos(h.Body.Yaw)
+			h.Base.docked, h.Body.Home = true, &mission.Point{X: h.Body.At.X - stagingOffset*x, Y: h.Body.At.Y - stagingOffset*y}
+		}
+	}
+}
+
 func describe(w *World) string {
 	var b strings.Builder
 	for _, h := range w.Running() {
 		s := h.Robot.Member.Status()
 		fmt.Fprintf(&b, "%s is %s (%s) in %v after auction %d, settled %v:", h.Body.Name, h.Robot.Activity(), s.Waiting, s.Team, s.Auction, s.Settled)
-		for _, t := range s.Targets[:h.Robot.Member.Ledger().CountOpen()] {
+		for _, t := range s.Jobs[:h.Robot.Member.Ledger().CountOpen()] {
 			fmt.Fprintf(&b, " %s %s %s%s;", t.ID, t.State, t.Robot, t.Reason)
 		}
 		b.WriteString("\n")

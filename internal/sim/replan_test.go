@@ -17,16 +17,16 @@ func sellRest(p *planner.Problem, rule mission.Rule, old mission.Plan) planner.R
 	routes := make(planner.Routes, len(p.Robots))
 	for r, route := range old.Routes {
 		for _, stop := range route.Stops {
-			routes[r] = append(routes[r], slices.IndexFunc(p.Targets, func(t planner.Target) bool { return t.ID == stop.Target }))
+			routes[r] = append(routes[r], slices.IndexFunc(p.Stops, func(t planner.Stop) bool { return t.ID == stop.Job }))
 		}
 	}
 	market := bidder.NewMarket(p, p.Unsold(routes))
-	var bidders []*bidder.Bidder
+	var bidders []bidder.Bidder
 	for r := range routes {
 		bidders = append(bidders, bidder.New(p, r, rule, routes[r], market))
 	}
 	for range p.Unsold(routes) {
-		slices.MinFunc(bidders, func(a, b *bidder.Bidder) int {
+		slices.MinFunc(bidders, func(a, b bidder.Bidder) int {
 			x, _ := a.Bid()
 			y, _ := b.Bid()
 			return x.Compare(y)
@@ -46,12 +46,12 @@ func TestAReplanIsTheBetterOfKeepingAndSellingAll(t *testing.T) {
 		w := plainWorld(rule, false, m.Robots[0].At, m.Robots[1].At, m.Robots[2].At)
 		h := w.Hosts[0]
 		h.Order(team.Order{Command: team.Pause}, nil)
-		plan := func(targets []mission.Target) mission.Plan {
-			h.Order(team.Order{Targets: targets}, nil)
+		plan := func(targets []mission.Job) mission.Plan {
+			h.Order(team.Order{Jobs: targets}, nil)
 			must(t, w, w.RunUntil(time.Minute, func() bool { return h.orders == 0 && w.Settled() }))
 			return h.Robot.Member.Status().Plan
 		}
-		old, got := plan(m.Targets[:15]), plan(m.Targets[15:])
+		old, got := plan(m.Jobs[:15]), plan(m.Jobs[15:])
 
 		p := planner.New(m, w.Floor)
 		keeping, selling := p.Plan(sellRest(p, rule, old)), p.Plan(bidder.Auction(p, rule).Routes)
@@ -74,8 +74,8 @@ func TestABurstIsSoldInOneAuction(t *testing.T) {
 	m := missiontest.Random(1, missiontest.Shape{Robots: 2, Targets: 50, Side: 300})
 	w := plainWorld(mission.MaxPath, false, m.Robots[0].At, m.Robots[1].At)
 	must(t, w, w.Run(time.Second))
-	for i := range m.Targets {
-		w.Hosts[0].Order(team.Order{Targets: m.Targets[i : i+1]}, nil)
+	for i := range m.Jobs {
+		w.Hosts[0].Order(team.Order{Jobs: m.Jobs[i : i+1]}, nil)
 		must(t, w, w.Run(10*time.Millisecond))
 	}
 	must(t, w, w.RunUntil(time.Minute, w.Settled))

@@ -58,10 +58,10 @@ var verbs = map[string]func(*scene, []string){
 	"hang":  each(func(h *Host) { h.Hang(true) }),
 	"mute":  func(s *scene, a []string) { s.eachLink(a, s.CutBids) },
 	"heal":  func(s *scene, _ []string) { s.Heal() },
-	"add":   func(s *scene, a []string) { s.order(a[0], team.Order{Targets: s.targets(a[1:])}) },
-	"again": func(s *scene, a []string) { s.order(a[0], team.Order{Targets: s.targets(a[1:]), Again: true}) },
+	"add":   func(s *scene, a []string) { s.order(a[0], team.Order{Jobs: s.targets(a[1:])}) },
+	"again": func(s *scene, a []string) { s.order(a[0], team.Order{Jobs: s.targets(a[1:]), Again: true}) },
 	"latched": func(s *scene, a []string) {
-		s.host(a[0]).Hear(team.Order{Origin: ledger.Origin{Sent: 1, Content: fingerprint.Of(a[1]).Sum()}, Latched: true, Targets: s.targets(a[2:]), Again: true})
+		s.host(a[0]).Hear(team.Order{Origin: ledger.Origin{Sent: 1, Content: fingerprint.Of(a[1]).Sum()}, Latched: true, Jobs: s.targets(a[2:]), Again: true})
 	},
 	"cancel":   func(s *scene, a []string) { s.order(a[0], team.Order{Command: team.Cancel, IDs: a[1:]}) },
 	"pause":    func(s *scene, a []string) { s.order(a[0], team.Order{Command: team.Pause}) },
@@ -121,16 +121,16 @@ func (s *scene) host(name string) *Host {
 }
 
 // targets reads words such as a@1,2, each followed by any of dwell=, priority= and requires=.
-func (s *scene) targets(words []string) []mission.Target {
-	var targets []mission.Target
+func (s *scene) targets(words []string) []mission.Job {
+	var targets []mission.Job
 	for _, word := range words {
 		if id, at, ok := strings.Cut(word, "@"); ok {
-			targets = append(targets, mission.Target{ID: id, At: s.point(at)})
+			targets = append(targets, mission.Target(id, s.point(at)))
 			continue
 		}
 		switch key, value, _ := strings.Cut(word, "="); key {
 		case "dwell":
-			targets[len(targets)-1].Dwell = mission.CostOf(s.duration(value).Seconds())
+			targets[len(targets)-1].Stops[0].Dwell = mission.CostOf(s.duration(value).Seconds())
 		case "priority":
 			targets[len(targets)-1].Priority = int32(s.number(value))
 		case "requires":
@@ -145,7 +145,7 @@ func (s *scene) targets(words []string) []mission.Target {
 func (s *scene) team(words []string) {
 	var robots []mission.Robot
 	for _, t := range s.targets(words) {
-		robots = append(robots, mission.Robot{Name: t.ID, At: t.At})
+		robots = append(robots, mission.Robot{Name: t.ID, At: t.Stops[0].At})
 	}
 	s.World = New(Options{
 		Floor: travel.Open{}, Robots: robots, Tick: team.TickInterval, Log: &s.log,
@@ -236,13 +236,13 @@ func (s *scene) holds(words []string) bool {
 		return s.host(args[0]).Base.Yaw == s.number(args[1])
 	case "visits":
 		for _, v := range s.Visits {
-			got = append(got, v.Target+":"+v.Robot)
+			got = append(got, v.Job+":"+v.Robot)
 		}
 		slices.Sort(got)
 		return slices.Equal(got, args)
 	case "route":
 		for _, g := range s.host(args[0]).Robot.Member.Agent().Route() {
-			got = append(got, g.Target.ID)
+			got = append(got, g.Job.ID)
 		}
 	case "team":
 		for _, mate := range s.host(args[0]).Robot.Member.Status().Team {
@@ -251,7 +251,7 @@ func (s *scene) holds(words []string) bool {
 			}
 		}
 	case "sees":
-		for _, t := range s.host(args[0]).Robot.Member.Status().Targets {
+		for _, t := range s.host(args[0]).Robot.Member.Status().Jobs {
 			got = append(got, strings.TrimSuffix(t.ID+":"+t.State+":"+mission.Plain(t.Reason), ":"))
 		}
 		slices.Sort(got)

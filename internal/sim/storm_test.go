@@ -9,17 +9,23 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 )
 
 // storm does things to a world at random.
 type storm struct {
 	dice
 	w       *World
-	targets []mission.Target
+	targets []mission.Job
 }
 
-func (s storm) someone() *Host         { return s.w.Hosts[s.IntN(len(s.w.Hosts))] }
-func (s storm) target() mission.Target { return s.targets[s.IntN(len(s.targets))] }
+func (s storm) someone() *Host      { return s.w.Hosts[s.IntN(len(s.w.Hosts))] }
+func (s storm) target() mission.Job { return s.targets[s.IntN(len(s.targets))] }
+
+func (s storm) place() mission.Point {
+	stops := s.target().Stops
+	return stops[s.IntN(len(stops))].At
+}
 
 func (s storm) say(format string, args ...any) {
 	if s.w.Log != nil {
@@ -34,16 +40,18 @@ func (s storm) strike() {
 
 func (s storm) order(h *Host) {
 	moved := s.target()
-	moved.At = s.target().At
+	moved.Stops = slices.Clone(moved.Stops)
+	moved.Stops[0].At = s.place()
 	orders := []team.Order{
-		{Targets: []mission.Target{s.target()}, Again: s.oneIn(2)},
-		{Targets: s.targets},
-		{Targets: []mission.Target{moved}},
+		{Jobs: []mission.Job{s.target()}, Again: s.oneIn(2)},
+		{Jobs: s.targets},
+		{Jobs: []mission.Job{moved}},
 		{Command: team.Cancel, IDs: []string{s.target().ID}},
 		{Command: team.Pause},
 		{Command: team.Resume},
 		{Command: team.Withdraw, Robot: s.someone().Body.Name},
 		{Command: team.Rejoin, Robot: s.someone().Body.Name},
+		{Command: team.Settle, IDs: []string{s.target().ID}, Settlement: ledger.Settlements[s.IntN(len(ledger.Settlements))]},
 	}
 	i := s.IntN(len(orders))
 	s.say("order %d to %s: %.80s", i, h.Body.Name, fmt.Sprint(orders[i]))
@@ -52,7 +60,7 @@ func (s storm) order(h *Host) {
 		return
 	}
 	o := orders[i]
-	o.Origin, o.Latched = s.w.Message(o.Targets), s.oneIn(3)
+	o.Origin, o.Latched = s.w.Message(o.Jobs), s.oneIn(3)
 	late := 200 * time.Millisecond
 	if o.Latched { // it may come late, and after newer ones
 		late = 8 * time.Second
@@ -132,14 +140,14 @@ func (s storm) hinder(h *Host) {
 	s.say("hindrance %d for %s", kind, h.Body.Name)
 	switch {
 	case kind == 0:
-		h.Base.Blocked = append(h.Base.Blocked, s.target().At)
+		h.Base.Blocked = append(h.Base.Blocked, s.place())
 	case kind == 1:
 		h.Base.Pace = 0.3
 	case kind == 2:
 		h.Base.Lost = true
 		s.w.After(s.upTo(20*time.Second), func() { h.Base.Lost = false })
 	case h.Robot != nil:
-		h.Robot.SetCharge(0.1)
+		h.Robot.SetCharge(0.2 * s.Float64())
 	}
 }
 
@@ -162,31 +170,63 @@ func (s storm) calm() error {
 	if err := w.Run(time.Second); err != nil {
 		return err
 	}
+	if err := s.endPatrols(); err != nil {
+		return err
+	}
 	backingOff := func(h *Host) bool { return strings.Contains(h.Robot.Member.Agent().Unfit(), "will try again") }
 	return w.RunUntil(20*time.Minute, func() bool { return w.Finished() && !slices.ContainsFunc(w.Running(), backingOff) })
+}
+
+// endPatrols lets the patrols go on for a while, and cancels them.
+func (s storm) endPatrols() error {
+	var ids []string
+	for _, job := range s.targets {
+		if job.Every != 0 {
+			ids = append(ids, job.ID)
+		}
+	}
+	if ids == nil {
+		return nil
+	}
+	if err := s.w.Run(s.upTo(30 * time.Second)); err != nil {
+		return err
+	}
+	if err := s.w.RunUntil(20*time.Minute, s.w.Settled); err != nil {
+		return err
+	}
+	s.w.Running()[0].Order(team.Order{Command: team.Cancel, IDs: ids}, nil)
+	return nil
 }
 
 // leftovers checks that no robot could still take any of the open targets.
 func (s storm) leftovers() error {
 	var m mission.Mission
+	l := s.w.Running()[0].Robot.Member.Ledger()
 	for _, h := range s.w.Running() {
 		body := h.Body
 		// A robot bids anew only once it has been moved by a metre.
-		body.At = h.Base.At
+		body.At, body.Capacity = h.Base.At, body.Capacity-l.Aboard(body.Name)
 		if body.MaxDistance > 0 {
 			body.MaxDistance = max(body.MaxDistance-2, 1e-3)
 		}
-		m.Robots = append(m.Robots, body)
+		if body.HomeBy == 0 { // or its day may be over
+			m.Robots = append(m.Robots, body)
+		}
 	}
 	barred := map[string][]string{}
-	for _, r := range s.w.Running()[0].Robot.Member.Ledger().AllOpen() {
-		m.Targets, barred[r.ID] = append(m.Targets, r.Target()), r.FailedBy
+	for _, r := range l.AllOpen() {
+		switch holder := s.w.Host(r.Robot); {
+		case holder == nil:
+			m.Jobs, barred[r.ID] = append(m.Jobs, r.Job()), r.FailedBy
+		case holder.Robot != nil || !r.Delivery:
+			return fmt.Errorf("seed %d: %s has begun %s, and left it\n%s", s.w.Seed, r.Robot, r.ID, describe(s.w))
+		}
 	}
 	p := planner.New(&m, s.w.Floor)
-	for t, target := range p.Targets {
+	for _, lead := range p.Unsold(nil) {
 		for r, robot := range p.Robots {
-			if p.Allows(r, []int{t}) && !slices.Contains(barred[target.ID], robot.Name) {
-				return fmt.Errorf("seed %d: %s could still visit %s\n%s", s.w.Seed, robot.Name, target.ID, describe(s.w))
+			if id := p.Stops[lead].ID; p.Faults(r, p.StopsOf(lead))&^planner.Late == 0 && !slices.Contains(barred[id], robot.Name) {
+				return fmt.Errorf("seed %d: %s could still do %s\n%s", s.w.Seed, robot.Name, id, describe(s.w))
 			}
 		}
 	}

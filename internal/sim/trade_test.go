@@ -28,7 +28,7 @@ func tradingWorld(t *testing.T, m *mission.Mission, rule mission.Rule, paused bo
 	if paused {
 		w.Hosts[0].Order(team.Order{Command: team.Pause}, nil)
 	}
-	w.Hosts[0].Order(team.Order{Targets: m.Targets}, nil)
+	w.Hosts[0].Order(team.Order{Jobs: m.Jobs}, nil)
 	must(t, w, w.RunUntil(time.Minute, func() bool { return w.First != nil && w.Settled() }))
 	return w
 }
@@ -70,8 +70,8 @@ func TestRobotsTradeWhileTheyDrive(t *testing.T) {
 	}
 	must(t, w, w.RunUntil(time.Hour, w.Finished))
 	must(t, w, w.Audit())
-	if len(w.Visits) != len(m.Targets) {
-		t.Errorf("%d visits to %d targets", len(w.Visits), len(m.Targets))
+	if len(w.Visits) != len(m.Jobs) {
+		t.Errorf("%d visits to %d targets", len(w.Visits), len(m.Jobs))
 	}
 }
 
@@ -102,7 +102,7 @@ func TestRobotsWhoseMapsDifferStopTradingAndCanDriveTheirRoutes(t *testing.T) {
 			start, _ := h.Floor.Locate(h.Body.At)
 			for _, goal := range h.Robot.Member.Agent().Route() {
 				if goal.Spot == nil || !h.Floor.Joined(start, goal.Spot) {
-					t.Errorf("seed %d: %s has no way to %s", seed, h.Body.Name, goal.Target.ID)
+					t.Errorf("seed %d: %s has no way to %s", seed, h.Body.Name, goal.Job.ID)
 				}
 			}
 		}

@@ -49,7 +49,7 @@ func crowd(seed uint64, log io.Writer) error {
 		TurnTime: sometimes(d, 3*time.Second), StopTime: sometimes(d, 200*time.Millisecond),
 	}
 	w, unequal := New(o), d.oneIn(3)
-	s := storm{d, w, m.Targets}
+	s := storm{d, w, m.Jobs}
 	s.say("%s %.1f, with %+v", site.kind, site.free, o.Faults)
 	for _, h := range w.Hosts {
 		h.Skew, h.Drift = d.upTo(2*time.Hour), (d.Float64()-0.5)/10
@@ -57,7 +57,7 @@ func crowd(seed uint64, log io.Writer) error {
 			h.Radius = d.between(0.1, travel.DefaultRobotRadius)
 		}
 		h.Start()
-		h.Hear(team.Order{Targets: m.Targets})
+		h.Hear(team.Order{Jobs: m.Jobs})
 	}
 	if log != nil {
 		s.narrate()
@@ -75,8 +75,8 @@ func crowd(seed uint64, log io.Writer) error {
 	if err := w.RunUntil(15*time.Minute, func() bool { return arrived(w) }); err != nil {
 		return fmt.Errorf("seed %d, %s: the mission did not end: %w\n%s", seed, site.kind, err, describe(w))
 	}
-	for _, t := range m.Targets {
-		if !slices.ContainsFunc(w.Visits, func(v Visit) bool { return v.Target == t.ID }) {
+	for _, t := range m.Jobs {
+		if !slices.ContainsFunc(w.Visits, func(v Visit) bool { return v.Job == t.ID }) {
 			return fmt.Errorf("seed %d, %s: nobody visited %s\n%s", seed, site.kind, t.ID, describe(w))
 		}
 	}
@@ -87,7 +87,7 @@ func crowd(seed uint64, log io.Writer) error {
 func arrived(w *World) bool {
 	return !slices.ContainsFunc(w.Running(), func(h *Host) bool {
 		l := h.Robot.Member.Ledger()
-		return l.Count() == 0 || l.CountOpen() > 0 || h.Robot.Hindrance() != ""
+		return l.Count() == 0 || l.CountOpen() > 0 || hindrance(h) != ""
 	}) && w.Finished()
 }
 

@@ -38,18 +38,18 @@ func crew(t *testing.T, s *site, places ...mission.Point) *World {
 }
 
 // errand returns a target for one robot, or with no name for any.
-func errand(id string, p mission.Point, robot ...string) mission.Target {
-	return mission.Target{ID: id, At: p, Requires: robot}
+func errand(id string, p mission.Point, robot ...string) mission.Job {
+	return mission.Job{ID: id, Stops: []mission.Stop{{At: p}}, Requires: robot}
 }
 
 // send starts the robots that have never run, and gives the first the targets.
-func send(w *World, targets ...mission.Target) {
+func send(w *World, targets ...mission.Job) {
 	for _, h := range w.Hosts {
 		if h.replies == nil {
 			h.Start()
 		}
 	}
-	w.Running()[0].Order(team.Order{Targets: targets}, nil)
+	w.Running()[0].Order(team.Order{Jobs: targets}, nil)
 }
 
 func until(t *testing.T, w *World, what string, done func() bool) {
@@ -73,7 +73,7 @@ func finish(t *testing.T, w *World, ids ...string) {
 }
 
 func blocked(h *Host, id string) bool {
-	return slices.ContainsFunc(h.Robot.Member.Status().Targets, func(t team.TargetStatus) bool { return t.ID == id && t.Reason == string(mission.Blocked) })
+	return slices.ContainsFunc(h.Robot.Member.Status().Jobs, func(t team.JobStatus) bool { return t.ID == id && t.Reason == string(mission.Blocked) })
 }
 
 func TestRobotsTakeTurnsInACorridorAndSayWhoWaits(t *testing.T) {
@@ -93,7 +93,7 @@ func TestAFastRobotOvertakesASlowOne(t *testing.T) {
 	w.Hosts[0].Body.Speed, w.Hosts[1].Body.Speed = 1, 0.2
 	send(w, errand("far", at(24, 0), "r1"), errand("near", at(20, 0), "r2"))
 	finish(t, w, "far", "near")
-	if first := w.Visits[0]; first.Target != "far" || first.At > 32*time.Second {
+	if first := w.Visits[0]; first.Job != "far" || first.At > 32*time.Second {
 		t.Errorf("visits: %v, but r1 needs only 24 s alone", w.Visits)
 	}
 }
@@ -146,8 +146,8 @@ func TestAWithdrawnRobotNeverMovesAndTheWorkGoesRound(t *testing.T) {
 	until(t, w, "r1 to wait", func() bool { return r1.Robot.WaitsFor() == "r2" })
 	until(t, w, "r3 to take over", func() bool { return len(w.Visits) > 0 && w.Finished() })
 	if w.Visits[0].Robot != "r3" || w.Hosts[1].Base.Metres > 0 || !blocked(r1, "own") || !blocked(w.Hosts[2], "own") ||
-		r1.Robot.Hindrance() != "r1 is blocked by r2 (it cannot move)" {
-		t.Fatalf("visits %v, hindrance %q\n%s", w.Visits, r1.Robot.Hindrance(), describe(w))
+		hindrance(r1) != "r1 is blocked by r2 (it cannot move)" {
+		t.Fatalf("visits %v, hindrance %q\n%s", w.Visits, hindrance(r1), describe(w))
 	}
 	r1.Order(team.Order{Command: team.Rejoin, Robot: "r2"}, nil)
 	finish(t, w, "own")
@@ -170,7 +170,7 @@ func TestADeadRobotIsAnObstacleUntilItIsCleared(t *testing.T) {
 	r3.Start() // it can learn of r2 only from r1
 	send(w, errand("east", at(8, 1.5), "r3"))
 	until(t, w, "r3 to give up", func() bool { return blocked(r3, "east") })
-	if said := r3.Robot.Hindrance(); !strings.Contains(said, "r3 is blocked by r2 (silent") || !strings.Contains(said, "fleet clear r2") {
+	if said := hindrance(r3); !strings.Contains(said, "r3 is blocked by r2 (silent") || !strings.Contains(said, "fleet clear r2") {
 		t.Errorf("r3 says %q", said)
 	}
 
@@ -210,7 +210,7 @@ func TestANewMapClosesAndOpensWays(t *testing.T) {
 	remap(w, site{free: bypass})
 	until(t, w, "r1 to set off", func() bool { return r1.Base.Metres > 0.2 })
 	remap(w, site{free: [][4]float64{twoRooms.free[0], twoRooms.free[2], bypass[0]}})
-	until(t, w, "r1 to give the target back", func() bool { return r1.Robot.Member.Status().Targets[0].Reason == string(mission.Unreachable) })
+	until(t, w, "r1 to give the target back", func() bool { return r1.Robot.Member.Status().Jobs[0].Reason == string(mission.Unreachable) })
 	must(t, w, w.Run(time.Minute))
 	if r1.Base.At.X > 3 {
 		t.Errorf("r1 has driven through a wall, to %.2f", r1.Base.At)
@@ -244,7 +244,7 @@ func TestTwoRobotsWithNoRoomToPassSaySo(t *testing.T) {
 	w := crew(t, &site{free: [][4]float64{{0, 0, 6, 0.9}}}, at(1, 0.45), at(4, 0.45))
 	send(w, errand("end", at(5.6, 0.45), "r1"))
 	until(t, w, "r1 to give up", func() bool { return blocked(w.Hosts[0], "end") })
-	if said := w.Hosts[0].Robot.Hindrance(); said != "r1 is blocked by r2 (there is no room to pass it)" || w.Now > time.Minute {
+	if said := hindrance(w.Hosts[0]); said != "r1 is blocked by r2 (there is no room to pass it)" || w.Now > time.Minute {
 		t.Errorf("at %v r1 says %q", w.Now, said)
 	}
 }
@@ -261,7 +261,7 @@ func TestARobotThatIsCutOffSaysSoOrStops(t *testing.T) {
 		must(t, w, w.Run(15*time.Second))
 		before := r1.Base.Metres
 		must(t, w, w.Run(10*time.Second))
-		if moved, said := r1.Base.Metres > before, r1.Robot.Hindrance(); moved == stops || strings.Contains(said, "unprotected") == stops || said == "" {
+		if moved, said := r1.Base.Metres > before, hindrance(r1); moved == stops || strings.Contains(said, "unprotected") == stops || said == "" {
 			t.Errorf("asked to stop: %v; moved: %v; it says %q", stops, moved, said)
 		}
 		w.Heal()
@@ -289,7 +289,7 @@ func TestARobotThatAPersonDrivesIsAvoided(t *testing.T) {
 func TestRobotsOnOneSpotGetGoingAndComeBack(t *testing.T) {
 	dock := at(0, 0)
 	w := crew(t, nil, dock, dock, dock, dock, dock)
-	var targets []mission.Target
+	var targets []mission.Job
 	for i, h := range w.Hosts {
 		h.Body.Home, targets = &dock, append(targets, errand(h.Body.Name, at(6, float64(i)), h.Body.Name))
 	}
@@ -314,7 +314,7 @@ func TestTradingGivesTwinsToOneRobotWhereItMay(t *testing.T) {
 		w := crew(t, nil, at(0, 0), at(0, 1))
 		w.Member.Search.Work = 1000
 		north, south := errand("north", at(6, 0.5)), errand("south", at(6.1, 0.5), needs...)
-		north.Dwell, south.Dwell = 5*mission.Second, 5*mission.Second
+		north.Stops[0].Dwell, south.Stops[0].Dwell = 5*mission.Second, 5*mission.Second
 		send(w, north, south)
 		finish(t, w, "north", "south")
 		if first := w.First.Plan.Routes; len(first[0].Stops) != 1 || w.Visits[0].Robot != w.Visits[1].Robot {
@@ -327,7 +327,7 @@ func TestAWaitIsNoStallAndNotFallingBehind(t *testing.T) {
 	w := crew(t, &twoRooms, at(1, 1.5), at(4.4, 1.5), at(0.5, 0.5))
 	w.Hosts[2].Body.Capabilities, w.Hosts[2].Body.Speed = []string{"r1"}, 0.1
 	long := errand("long", at(4.5, 1.5), "r2")
-	long.Dwell = 400 * mission.Second
+	long.Stops[0].Dwell = 400 * mission.Second
 	send(w, long, errand("east", at(8, 1.5), "r1"), errand("beyond", at(8, 2.5), "r1"))
 	must(t, w, w.Run(390*time.Second))
 	if doing := w.Hosts[0].Robot.Activity(); doing != "waiting for r2 to make way" || w.Hosts[0].Robot.Driver.Behind() {
@@ -358,3 +358,5 @@ func TestForgedNoticesDoNoLastingHarm(t *testing.T) {
 		return errors.Join(err, w.RunUntil(time.Hour, func() bool { return visitsTo(w, "east") > 0 && visitsTo(w, "west") > 0 }))
 	})
 }
+
+func hindrance(h *Host) string { return strings.Join(h.Robot.Hindrances(), ". ") }

@@ -84,14 +84,14 @@ func throughput(b *testing.B, floor travel.Floor, places []mission.Point, seed u
 	for w.Now < warmUp+measured {
 		var order team.Order
 		for ; sent-len(w.Visits) < 2*robots; sent++ {
-			t := mission.Target{ID: fmt.Sprint("t", sent), At: places[rng.IntN(len(places))]}
+			t := mission.Target(fmt.Sprint("t", sent), places[rng.IntN(len(places))])
 			switch {
 			case far && sent < 2*robots:
 				t.Requires = bodies[sent%robots].Capabilities
 			case far:
 				t.Requires = []string{w.Visits[sent-2*robots].Robot}
 			}
-			order.Targets = append(order.Targets, t)
+			order.Jobs = append(order.Jobs, t)
 		}
 		w.Hosts[0].Order(order, nil)
 		if err := w.Run(topUp); err != nil || w.Contacts > 0 {

@@ -28,6 +28,9 @@ type Options struct {
 	Robots  []mission.Robot
 	Member  team.Config // of every robot, but for its name and incarnation
 	Battery robot.Battery
+	// ChargeTime is that of an empty battery. Unless it is zero, batteries last for Battery.Runtime, and charge on the dock.
+	ChargeTime time.Duration
+	Docks      bool // each robot starts on its dock, and needs the docking actions
 	// Traffic is nil for robots that pass through each other. A robot's speed, and what it
 	// needs to allow for the faults of its base, are filled in.
 	Traffic *traffic.Config
@@ -42,15 +45,16 @@ type Options struct {
 
 // Faults are the things that go wrong by chance. They may change during a run.
 type Faults struct {
-	Loss        float64       // chance that a message misses a listener
-	Bursts      float64       // chance per message that a link goes dead for a while
-	BurstLength time.Duration // at most
-	Delay       time.Duration // of every message
-	Jitter      time.Duration // at most this much more, which reorders messages
-	Duplicates  float64       // chance that a message arrives twice
-	Think       time.Duration // the longest that a job takes
-	LegFailures float64       // chance that Nav2 aborts a goal part of the way
-	DiskErrors  float64       // chance that a write fails part of the way
+	Loss         float64       // chance that a message misses a listener
+	Bursts       float64       // chance per message that a link goes dead for a while
+	BurstLength  time.Duration // at most
+	Delay        time.Duration // of every message
+	Jitter       time.Duration // at most this much more, which reorders messages
+	Duplicates   float64       // chance that a message arrives twice
+	Think        time.Duration // the longest that a task takes
+	LegFailures  float64       // chance that Nav2 aborts a goal part of the way
+	DockFailures float64       // chance that docking or undocking fails
+	DiskErrors   float64       // chance that a write fails part of the way
 
 	// By default a base keeps exactly to its path, and turns and stops at once.
 	Stray       float64       // the most metres that it wanders off
@@ -85,10 +89,14 @@ type World struct {
 	reported map[uint64]bool // plans, by name, that the Observer has in full
 }
 
-// Visit is a target reached.
+// Visit is a stop that a robot has made.
 type Visit struct {
-	Target, Robot string
-	At            time.Duration
+	Job, Robot string
+	Stop       int
+	Kind       mission.Kind
+	Last       bool // of its job
+	Late       bool
+	Began, At  time.Duration // the second is when it ended
 }
 
 // New returns a world whose robots are all switched off.
@@ -98,7 +106,7 @@ func New(o Options) *World {
 		w.Hosts = append(w.Hosts, newHost(w, i, body))
 		w.links = append(w.links, make([]link, len(o.Robots)))
 	}
-	w.checks = []checker{&oneOwner{}, &nothingLost{}, &keptLeg{}, &noSurprise{}, &neverBack{}, &pauseHolds{}, &keptApart{}}
+	w.checks = []checker{&oneOwner{}, &nothingLost{}, &keptLeg{}, &noSurprise{}, &neverBack{}, &pauseHolds{}, &keptApart{}, &loadsKept{}, &inTime{}}
 	w.entangle()
 	return w
 }
@@ -111,11 +119,11 @@ func (w *World) Host(name string) *Host {
 	return nil
 }
 
-// Message returns the origin of targets that are published now.
-func (w *World) Message(targets []mission.Target) ledger.Origin {
+// Message returns the origin of jobs that are published now.
+func (w *World) Message(jobs []mission.Job) ledger.Origin {
 	f := fingerprint.Of()
-	for _, t := range targets {
-		f = f.Text(t.ID).Float(t.At.X).Float(t.At.Y)
+	for _, t := range jobs {
+		f = f.Text(t.ID).Float(t.Stops[0].At.X).Float(t.Stops[0].At.Y)
 	}
 	return ledger.Origin{Sent: int64(w.Now) + 1, Content: f.Sum()}
 }
@@ -187,12 +195,12 @@ func (w *World) Finished() bool {
 			return false
 		}
 	}
-	return w.Settled() && !slices.ContainsFunc(w.Running()[0].Robot.Member.Status().Targets, inHand)
+	return w.Settled() && !slices.ContainsFunc(w.Running()[0].Robot.Member.Status().Jobs, inHand)
 }
 
 // inHand reports whether the team will get to a target as things stand.
-func inHand(t team.TargetStatus) bool {
-	return t.State == team.Pending || t.State == team.Assigned || t.Reason == string(mission.NextTrip)
+func inHand(t team.JobStatus) bool {
+	return t.State == team.Pending || t.State == team.Assigned || t.Reason == string(mission.NextTrip) || t.Reason == string(mission.NotDue)
 }
 
 func (w *World) violate(format string, args ...any) {

@@ -1,40 +1,94 @@
 package team
 
 import (
+	"time"
+
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
 )
 
-// Visited ends a target as done.
-func (m *Member) Visited(key ledger.Key) {
-	if r, open := m.Ledger().Open(key); open {
-		m.out.Notes.Infof("visited %q", r.ID)
-		m.agent.Visited(key)
-		m.announce(m.Ledger().Visit(r, m.cfg.Name))
-	}
+// next returns the open job whose next stop has the given key, unless another robot has begun it.
+func (m *Member) next(key ledger.Key) (ledger.Record, bool) {
+	r, open := m.Ledger().Open(key)
+	return r, open && key.Index() == int(r.Made) && (r.Robot == "" || r.Robot == m.cfg.Name)
 }
 
-// Failed gives a target back, for other robots to try.
+// loading is the pickup that the robot has announced last.
+type loading struct {
+	key   ledger.Key
+	since time.Duration
+}
+
+// Loads announces that the robot is about to pick a load up, and reports whether it may.
+// It may once that is on its disk and known to a teammate, so that a crash cannot hide the load.
+func (m *Member) Loads(key ledger.Key) bool {
+	const forTeammates, forDisk = 2 * time.Second, 10 * time.Second // it waits no longer
+	r, ours := m.next(key)
+	if !ours {
+		return false
+	}
+	if r.Robot == "" {
+		m.announce(m.Ledger().Begin(r, m.cfg.Name, m.Clock()))
+	}
+	if r.Robot == "" || m.loading.key != key {
+		m.loading = loading{key, m.now}
+	}
+	waited, alone := m.now-m.loading.since, len(m.membership.Team().IDs) == 1
+	if (m.replica.Flushed() || waited > forDisk) && (alone || m.countMates(m.sameLedger) > 0 || waited > forTeammates) {
+		m.loading.since = m.now - 2*forDisk // once is enough
+		return true
+	}
+	return false
+}
+
+// Visited notes a stop as made, in a visit that began so long ago, and reports whether that was late.
+// The last stop ends its job as done.
+func (m *Member) Visited(key ledger.Key, ago time.Duration) bool {
+	r, ours := m.next(key)
+	if !ours {
+		return false
+	}
+	late := r.Misses(key.Index(), m.Clock()-ledger.Time(ago.Microseconds()))
+	verb := map[mission.Kind]string{mission.Visit: "visited", mission.Pickup: "picked up", mission.Dropoff: "delivered"}[new(r.Job()).Kind(key.Index())]
+	if late {
+		m.out.Notes.Warnf("%s %q late", verb, r.ID)
+	} else {
+		m.out.Notes.Infof("%s %q", verb, r.ID)
+	}
+	m.agent.Visited(key)
+	m.announce(m.Ledger().Visit(r, m.cfg.Name, m.Clock(), late))
+	return late
+}
+
+// Failed gives a job back, for other robots to try. With its load aboard, it fails.
 func (m *Member) Failed(key ledger.Key, why string) {
-	if r, open := m.Ledger().Open(key); open {
+	if r, ours := m.next(key); ours {
 		m.out.Notes.Warnf("could not visit %q: %s", r.ID, mission.Plain(why))
-		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, false))
+		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, false, m.Clock()))
 	}
 }
 
-// Rejected ends a target as failed: the robot got there, but the work could not be done.
+// Rejected ends a job as failed: the robot got there, but the work could not be done.
 func (m *Member) Rejected(key ledger.Key, why string) {
-	if r, open := m.Ledger().Open(key); open {
-		m.out.Notes.Warnf("target %q has failed: %s", r.ID, mission.Plain(why))
-		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, true))
+	if r, ours := m.next(key); ours {
+		m.out.Notes.Warnf("%q has failed: %s", r.ID, mission.Plain(why))
+		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, true, m.Clock()))
 	}
 }
 
-// giveUp ends a target that some robots have failed at, and no other will take.
+// giveUp ends a job that some robots have failed at, and no other will take.
 func (m *Member) giveUp(key ledger.Key) {
-	if r, open := m.Ledger().Open(key); open && len(r.FailedBy) > 0 {
-		m.out.Notes.Warnf("target %q has failed: %s", r.ID, r.Note)
-		m.announce(m.Ledger().GiveUp(r))
+	if r, open := m.Ledger().Open(key); open && len(r.FailedBy) > 0 && r.Robot == "" {
+		m.out.Notes.Warnf("%q has failed: %s", r.ID, r.Note)
+		m.announce(m.Ledger().GiveUp(r, m.Clock()))
+	}
+}
+
+// release has a sequence start again, as the robot that began it is gone.
+func (m *Member) release(key ledger.Key) {
+	if r, open := m.Ledger().Open(key); open && r.Robot != "" && !r.Delivery {
+		m.out.Notes.Warnf("%s cannot finish %q, which starts again from its first stop", r.Robot, r.ID)
+		m.announce(m.Ledger().Release(r))
 	}
 }
 

@@ -47,11 +47,12 @@ func (m *Member) state() Heartbeat {
 	return Heartbeat{
 		Presence: m.membership.Presence(m.agent.Unfit()), Progress: m.agent.Progress(),
 		Ledger: m.Ledger().Digest(), Targets: m.Ledger().OpenDigest(), Motion: m.motion,
+		Clock: m.Clock(), ClockSet: m.clock.set, Battery: m.battery,
 	}
 }
 
 func (h *Heartbeat) sameNews(o *Heartbeat) bool {
-	return h.Motion == o.Motion && h.Ledger == o.Ledger && h.Presence.SameNews(&o.Presence) && h.Progress.SameNews(&o.Progress)
+	return h.Motion == o.Motion && h.Charging == o.Charging && h.Ledger == o.Ledger && h.Presence.SameNews(&o.Presence) && h.Progress.SameNews(&o.Progress)
 }
 
 // Leave returns the robot's last words, which spare the team the wait for its timeout.
@@ -83,6 +84,6 @@ func (m *Member) allMates(ok func(*Heartbeat) bool) bool {
 	return m.countMates(ok) == len(m.membership.Team().IDs)-1
 }
 
-func isFit(h *Heartbeat) bool                   { return h.Unfit == "" }
-func (m *Member) sameTargets(h *Heartbeat) bool { return h.Targets == m.Ledger().OpenDigest() }
-func (m *Member) sameLedger(h *Heartbeat) bool  { return h.Ledger == m.Ledger().Digest() }
+func isFit(h *Heartbeat) bool                  { return h.Unfit == "" }
+func (m *Member) sameJobs(h *Heartbeat) bool   { return h.Targets == m.Ledger().OpenDigest() }
+func (m *Member) sameLedger(h *Heartbeat) bool { return h.Ledger == m.Ledger().Digest() }

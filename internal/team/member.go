@@ -2,7 +2,7 @@
 // are state machines of their own:
 //
 //	membership  who hears whom, and who is of the team
-//	ledger      which targets are open, and whether the team is paused
+//	ledger      which jobs are open, and whether the team is paused
 //	auction     who visits what
 //	traffic     who may drive where
 //
@@ -12,6 +12,7 @@
 // Invariants:
 //   - No part sees a message that is damaged, out of range or of another protocol.
 //   - An order is answered only once it is in the journal, if there is one.
+//   - Skewed clocks can make a job late, but cannot keep it from being done.
 //   - A robot that has restarted from disk stays still until it is told to resume,
 //     or knows all that a running teammate knows.
 //
@@ -42,7 +43,7 @@ type Config struct {
 	TeamTimeout       time.Duration  // but no longer than this
 	PeerTimeout       time.Duration  // a robot that is silent for this long is lost
 	RoundsPerExchange int            // the most rounds that a robot bids ahead in one exchange
-	Search            search.Options // how long a job searches for a trade; zero for never
+	Search            search.Options // how long a task searches for a trade; zero for never
 	Durable           bool           // there is a journal: see Output.Save
 	Retention         ledger.Retention
 	Traffic           *traffic.Config // as at the start; nil for a robot that takes no part in traffic
@@ -60,9 +61,9 @@ const TickInterval = 50 * time.Millisecond
 
 // Output is what the host must do after a Step.
 type Output struct {
-	Messages []Message     // broadcast these
-	Jobs     []auction.Job // run these, at leisure, and pass their results to the agent's Finish
-	Save     *ledger.Batch // write this to the journal, and then call Saved
+	Messages []Message      // broadcast these
+	Tasks    []auction.Task // run these, at leisure, and pass their results to the agent's Finish
+	Save     *ledger.Batch  // write this to the journal, and then call Saved
 	Answers  []Answer
 	Notes    note.List
 	Changed  bool // Status or the agent's Route may differ
@@ -79,6 +80,10 @@ type Member struct {
 	agent      *auction.Agent
 	traffic    *traffic.Controller // nil if it takes no part
 
+	clock      clock
+	battery    Battery
+	loading    loading
+	overdue    overdue
 	heartbeats heartbeats
 	orders     orders
 	problems   problems
@@ -96,7 +101,7 @@ func New(cfg Config, journal []ledger.Batch) *Member {
 	m.membership = membership.New(membership.Config{
 		Name: cfg.Name, Incarnation: cfg.Incarnation, Objective: cfg.Objective, Rule: cfg.Rule, PeerTimeout: cfg.PeerTimeout,
 	})
-	m.replica = ledger.NewReplica(ledger.Config{Source: ledger.RunSource(cfg.Name, cfg.Incarnation), Epoch: cfg.Epoch, Retention: cfg.Retention},
+	m.replica = ledger.NewReplica(ledger.Config{Source: ledger.RunSource(cfg.Name, cfg.Incarnation), Epoch: cfg.Epoch, Retention: cfg.Retention, Rule: cfg.Rule},
 		uint32(m.membership.ID()), cfg.Durable, journal)
 	cfg.Search.Seed = cfg.Incarnation
 	m.agent = auction.New(auction.Config{
@@ -135,6 +140,7 @@ func (m *Member) Step(now time.Duration) Output {
 		m.heartbeat()
 	}
 	m.noteWaiting()
+	m.noteOverdue()
 
 	out := m.out
 	m.out = Output{}
@@ -155,16 +161,19 @@ func (m *Member) stepMembership() {
 
 func (m *Member) stepAgent() {
 	out := m.agent.Step(auction.Input{
-		Now: m.now, Team: m.membership.Team(), Retry: m.membership.RetryInterval(), LongestTimeout: m.membership.LongestTimeout(),
-		FitMates: m.countMates(isFit), Agreed: m.allMates(m.sameTargets), CaughtUp: m.orders.started,
+		Now: m.now, Clock: m.Clock(), Team: m.membership.Team(), Retry: m.membership.RetryInterval(), LongestTimeout: m.membership.LongestTimeout(),
+		FitMates: m.countMates(isFit), Agreed: m.allMates(m.sameJobs), CaughtUp: m.orders.started,
 		Dismissed: m.dismissal(), Aside: m.membership.Aside() != "", Paused: m.Paused(),
 	})
 	for _, page := range out.Pages {
 		m.send(&Bid{Page: page})
 	}
-	m.out.Jobs, m.out.Notes, m.out.Changed = out.Jobs, append(m.out.Notes, out.Notes...), m.out.Changed || out.Changed
+	m.out.Tasks, m.out.Notes, m.out.Changed = out.Tasks, append(m.out.Notes, out.Notes...), m.out.Changed || out.Changed
 	for _, key := range out.Hopeless {
 		m.giveUp(key)
+	}
+	for _, key := range out.Abandoned {
+		m.release(key)
 	}
 	if out.Recovered {
 		m.membership.Clear(m.cfg.Name)
@@ -186,7 +195,7 @@ func (m *Member) stepReplica() {
 	}
 	out := m.replica.Step(ledger.Input{
 		Now: m.now, Retry: m.membership.RetryInterval(), Peers: m.peers,
-		Compacts: m.membership.Team().Me == 0 && m.membership.Aside() == "" && m.orders.started && m.allMates(m.sameTargets),
+		Compacts: m.membership.Team().Me == 0 && m.membership.Aside() == "" && m.orders.started && m.allMates(m.sameJobs),
 	})
 	for _, message := range out.Messages {
 		m.send(&Page{Message: message})
@@ -200,7 +209,7 @@ func (m *Member) changed(c ledger.Change) {
 		return
 	}
 	m.out.Changed = true
-	m.agent.TargetsChanged(m.now, &c)
+	m.agent.JobsChanged(m.now, &c)
 	if c.Unexplained {
 		m.orders.catchUp(m.now + m.cfg.PeerTimeout)
 	}

@@ -19,7 +19,7 @@ func memberOf(name string, durable bool, journal ...ledger.Batch) *Member {
 func TestAnOrderIsAnsweredOnlyOnceItIsSaved(t *testing.T) {
 	for _, failure := range []error{nil, errors.New("the disk is full")} {
 		m := memberOf("a", true)
-		m.Order(Order{Ticket: 1, Targets: []mission.Target{{ID: "t"}}})
+		m.Order(Order{Ticket: 1, Jobs: []mission.Job{mission.Target("t", mission.Point{})}})
 		out := m.Step(time.Second)
 		if out.Save == nil || len(out.Save.Records) != 1 || len(out.Answers) > 0 || m.Ledger().CountOpen() > 0 {
 			t.Fatalf("before the write: %+v", out)
@@ -48,7 +48,7 @@ func TestARestartedRobotStaysStillUntilItKnowsWhatItsTeammateKnows(t *testing.T)
 	a.Order(Order{Command: Resume, Ticket: 1})
 	a.Order(Order{Command: Pause, Ticket: 2})
 	earlier := ledger.New(ledger.Config{Source: ledger.RunSource("b", 1)})
-	yesterday, _ := earlier.Add([]mission.Target{{ID: "t"}}, false, nil)
+	yesterday, _ := earlier.Add([]mission.Job{mission.Target("t", mission.Point{})}, false, nil, 0)
 	b := memberOf("b", false, ledger.Batch{Delta: yesterday})
 	for now := TickInterval; now < 5*time.Second; now += TickInterval {
 		for _, pair := range [][2]*Member{{a, b}, {b, a}} {

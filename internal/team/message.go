@@ -27,9 +27,12 @@ type Heartbeat struct {
 	Sender membership.Sender
 	membership.Presence
 	auction.Progress
-	Ledger  uint64
-	Targets uint64
-	Motion  motion
+	Ledger   uint64
+	Targets  uint64
+	Motion   motion
+	Clock    ledger.Time
+	ClockSet bool
+	Battery
 	Traffic []traffic.Notice // one, from a robot that takes part in traffic
 }
 
@@ -65,6 +68,9 @@ func (h *Heartbeat) validate() error {
 	if h.Motion > running || len(h.Traffic) > 1 {
 		return errors.New("its motion is unknown, or it has several places")
 	}
+	if h.Clock < 0 || h.Clock > ledger.MaxTime {
+		return errors.New("its clock is out of range")
+	}
 	if len(h.Traffic) == 1 {
 		if err := h.Traffic[0].Validate(); err != nil {
 			return err
@@ -74,7 +80,7 @@ func (h *Heartbeat) validate() error {
 }
 
 // Seal sets a message's checksum. A damaged digest or range of endings would look
-// as good as a true one, and could end targets for the whole team.
+// as good as a true one, and could end jobs for the whole team.
 func Seal(msg Message) { msg.From().Checksum = checksum(msg) }
 
 func checksum(msg Message) uint32 { return uint32(fingerprint.Struct(msg)) }
@@ -126,6 +132,7 @@ func (m *Member) Hear(now time.Duration, msg Message) (due bool) {
 	case *Heartbeat:
 		if r.Newest {
 			m.heartbeats.heard[r.From] = msg
+			m.clock.hear(msg.Clock, msg.ClockSet)
 			m.agent.HearProgress(now, r.From, &msg.Progress)
 		}
 		if r.Youngest && m.traffic != nil {

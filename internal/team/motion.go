@@ -15,7 +15,7 @@ func (m *Member) followMotion() {
 		beat := m.heartbeats.heard[p.ID]
 		// Only a robot that has heard us is surely not a ghost from before the restart.
 		// And until we know what it knows, it may have been paused.
-		if beat.Motion == held || p.Mutual && (m.motion == fresh || m.sameTargets(beat)) {
+		if beat.Motion == held || p.Mutual && (m.motion == fresh || m.sameJobs(beat)) {
 			m.setMotion(beat.Motion)
 		}
 	}

@@ -13,12 +13,13 @@ import (
 
 // Order is something that a user wants of the team. Any robot takes any order.
 type Order struct {
-	Command Command
-	Targets []mission.Target // for Add
-	Again   bool             // for Add: visit targets that have ended once more
-	IDs     []string         // for Cancel
-	All     bool             // for Cancel: every open target
-	Robot   string           // for Withdraw, Rejoin and Clear
+	Command    Command
+	Jobs       []mission.Job     // for Add
+	Again      bool              // for Add: visit jobs that have ended once more
+	IDs        []string          // for Cancel
+	All        bool              // for Cancel: every open job
+	Robot      string            // for Withdraw, Rejoin and Clear
+	Settlement ledger.Settlement // for Settle, of the one id in IDs
 
 	// Ticket, unless zero, asks for an Answer. An order without one came on a
 	// topic, where all robots hear it, in the message Origin.
@@ -38,7 +39,8 @@ const (
 	Resume
 	Withdraw
 	Rejoin
-	Clear // a silent robot is no longer where it was last heard of
+	Clear  // a silent robot is no longer where it was last heard of
+	Settle // a person has taken a load off a robot
 )
 
 // Answer is the reply to an Order.
@@ -70,8 +72,8 @@ const (
 	// PauseSwitch is on in the ledger while the team is paused.
 	PauseSwitch = "pause"
 
-	maxQueued  = 4 * mission.MaxTargets // orders and their targets
-	listenTime = 2 * time.Second        // how long a robot that has just started listens for a team
+	maxQueued  = 4 * mission.MaxStops // orders and their jobs
+	listenTime = 2 * time.Second      // how long a robot that has just started listens for a team
 )
 
 // The switches that the ledger may have for each robot.
@@ -88,7 +90,7 @@ func robotSwitch(kind, robot string) string {
 	return fmt.Sprintf("%s#%x", kind, fingerprint.Of(robot).Sum())
 }
 
-func (o *Order) size() int { return 1 + len(o.Targets) + len(o.IDs) }
+func (o *Order) size() int { return 1 + max(len(o.Jobs), mission.CountStops(o.Jobs)) + len(o.IDs) }
 
 func (q *orders) catchUp(by time.Duration) {
 	if q.catchUpBy == 0 {
@@ -100,8 +102,8 @@ func (q *orders) catchUp(by time.Duration) {
 func (m *Member) Order(o Order) {
 	q := &m.orders
 	switch {
-	case o.size()-1 > mission.MaxTargets:
-		m.answer(&o, nil, fmt.Errorf("%d targets are more than the limit of %d", o.size()-1, mission.MaxTargets))
+	case o.size()-1 > mission.MaxStops:
+		m.answer(&o, nil, fmt.Errorf("%d targets and stops are more than the limit of %d", o.size()-1, mission.MaxStops))
 	case q.queued+o.size() > maxQueued:
 		m.answer(&o, nil, errors.New("too many requests are waiting; send it again later"))
 	default:
@@ -119,7 +121,7 @@ func (m *Member) takeOrders() {
 		size := len(m.membership.Team().IDs)
 		heardEnough := q.started || m.now >= listenTime || m.cfg.TeamSize > 0 && size >= m.cfg.TeamSize
 		if heardEnough && m.allMates(m.sameLedger) || m.now >= q.catchUpBy {
-			q.started, q.catchUpBy = true, 0
+			q.started, q.catchUpBy, m.clock.set = true, 0, true
 		}
 	}
 	for q.catchUpBy == 0 && !m.replica.Saving() && len(q.queue) > 0 {
@@ -155,13 +157,13 @@ func (m *Member) judge(r *ruling) error {
 	o, l := &r.order, m.Ledger()
 	switch o.Command {
 	case Add:
-		r.delta, r.verdicts = m.judgeTargets(o)
+		r.delta, r.verdicts = m.judgeJobs(o)
 	case Cancel:
 		ids := o.IDs
 		if o.All {
 			ids = nil
-			for _, target := range l.AllOpen() {
-				ids = append(ids, target.ID)
+			for _, job := range l.AllOpen() {
+				ids = append(ids, job.ID)
 			}
 			slices.Sort(ids)
 		}
@@ -185,19 +187,23 @@ func (m *Member) judge(r *ruling) error {
 			return err
 		}
 		r.delta = l.TurnOn(robotSwitch(cleared, o.Robot))
+	case Settle:
+		var err error
+		r.delta, err = l.Settle(o.IDs[0], o.Settlement, m.Clock())
+		return err
 	}
 	return nil
 }
 
-func (m *Member) judgeTargets(o *Order) (ledger.Delta, []ledger.Verdict) {
+func (m *Member) judgeJobs(o *Order) (ledger.Delta, []ledger.Verdict) {
 	l := m.Ledger()
 	if o.Ticket != 0 {
-		return l.Add(o.Targets, o.Again, nil)
+		return l.Add(o.Jobs, o.Again, nil, m.Clock())
 	}
 	if l.Signed(o.Origin) {
 		return ledger.Delta{}, nil
 	}
-	d, verdicts := l.Add(o.Targets, o.Again, &o.Origin)
+	d, verdicts := l.Add(o.Jobs, o.Again, &o.Origin, m.Clock())
 	if o.Latched {
 		d.Append(l.Sign(o.Origin))
 	}
@@ -230,7 +236,7 @@ func (m *Member) answer(o *Order, verdicts []ledger.Verdict, err error) {
 	}
 	for _, v := range verdicts {
 		if v.Outcome == ledger.Refused {
-			m.out.Notes.Problemf("refused target %q: %s", v.ID, v.Message)
+			m.out.Notes.Problemf("refused %q: %s", v.ID, v.Message)
 		}
 	}
 	if slices.ContainsFunc(verdicts, func(v ledger.Verdict) bool { return v.Outcome == ledger.AlreadyEnded }) {

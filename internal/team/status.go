@@ -11,14 +11,15 @@ import (
 	"auction_routing/internal/team/ledger"
 )
 
-// Status is one robot's view of the team and its targets.
+// Status is one robot's view of the team and its jobs.
 type Status struct {
 	Waiting  string // what keeps this robot from bidding
 	Problems []string
 	Paused   bool
 	Settled  bool // the plan answers all that this robot knows of
 	Team     []Teammate
-	Targets  []TargetStatus // the open ones by id, then the newest endings in order
+	Jobs     []JobStatus // the open ones by id, then the newest endings in order
+	Loads    []Load
 
 	Auction    uint64 // that gave the plan; zero before the first
 	Exchanges  int
@@ -32,19 +33,26 @@ type Teammate struct {
 	Unfit string
 }
 
-// TargetStatus is where one target stands.
-type TargetStatus struct {
+// JobStatus is where one job stands.
+type JobStatus struct {
 	ID      string
-	At      mission.Point
+	At      mission.Point // of its next stop, or else its last
 	Version uint64
 	State   string       // one of the constants below, or a ledger.State that is an ending
 	Robot   string       // its owner, or who visited it
-	Arrival mission.Cost // after the plan was adopted
+	Arrival mission.Cost // there, after the plan was adopted
 	Sale    auction.Sale
 	Reason  string // a mission.Reason if unassigned; else why a robot failed there
+
+	Job     *mission.Job // nil for a target
+	Made    int          // stops
+	Rounds  uint64
+	Due     mission.Cost // from now, of the next stop that has a deadline; zero if none has
+	Late    bool         // a stop has missed its deadline, or will
+	Overdue bool
 }
 
-// The states of an open target.
+// The states of an open job.
 const (
 	Pending    = "pending"
 	Assigned   = "assigned"
@@ -58,7 +66,7 @@ const (
 	Withdrawn         = "withdrawn until `fleet rejoin`"
 )
 
-// StatusEndings is how many ended targets a Status lists.
+// StatusEndings is how many ended jobs a Status lists.
 const StatusEndings = 1000
 
 // Status returns this robot's view.
@@ -70,34 +78,53 @@ func (m *Member) Status() Status {
 	}
 	nobodyBids := !m.agent.AtWork() && m.fitRobots() == 0
 	for key, r := range l.AllOpen() {
-		t, planned := statusOf(&r), report.Targets[key]
-		t.Version, t.Robot, t.Arrival, t.Sale = l.Version(r.ID), planned.Robot, planned.Arrival, planned.Sale
+		t, planned := statusOf(&r), report.Jobs[key]
+		t.Version, t.Robot, t.Sale = l.Version(r.ID), planned.Robot, planned.Sale
+		m.foresee(&t, &r, planned.Stops)
 		switch {
+		case r.Robot != "" && planned.Robot != "" && planned.Robot != r.Robot:
+			t.State, t.Robot = Pending, ""
 		case planned.Robot != "":
 			t.State = Assigned
 		case planned.Reason != "":
 			t.State, t.Reason = Unassigned, string(planned.Reason)
+		case r.Round > 0 && r.Opens(0) > m.Clock():
+			t.State, t.Reason = Unassigned, string(mission.NotDue)
 		case nobodyBids:
 			t.State, t.Reason = Unassigned, string(mission.NoRobot)
 		default:
 			t.State = Pending
 		}
-		s.Targets = append(s.Targets, t)
+		s.Jobs = append(s.Jobs, t)
 	}
-	slices.SortFunc(s.Targets, func(a, b TargetStatus) int { return strings.Compare(a.ID, b.ID) })
-	for _, t := range s.Targets {
+	slices.SortFunc(s.Jobs, func(a, b JobStatus) int { return strings.Compare(a.ID, b.ID) })
+	for _, t := range s.Jobs {
 		if t.State == Unassigned {
-			s.Plan.Unassigned = append(s.Plan.Unassigned, mission.Unassigned{Target: t.ID, Reason: mission.Reason(t.Reason)})
+			s.Plan.Unassigned = append(s.Plan.Unassigned, mission.Unassigned{Job: t.ID, Reason: mission.Reason(t.Reason)})
 		}
 	}
 	for _, r := range l.Endings(StatusEndings) {
-		s.Targets = append(s.Targets, statusOf(&r))
+		s.Jobs = append(s.Jobs, statusOf(&r))
+	}
+	s.Loads = m.loads(s.Team)
+	for _, load := range s.Loads {
+		if load.Stranded != "" {
+			s.Problems = append(s.Problems, load.problem())
+		}
 	}
 	return s
 }
 
-func statusOf(r *ledger.Record) TargetStatus {
-	return TargetStatus{ID: r.ID, At: r.At(), Version: r.Version, State: r.State.String(), Robot: r.Robot, Reason: r.Note}
+func statusOf(r *ledger.Record) JobStatus {
+	t := JobStatus{ID: r.ID, Version: r.Version, State: r.State.String(), Robot: r.Robot, Reason: r.Note, Made: int(r.Made), Rounds: r.Round, Late: r.Late}
+	if r.State == ledger.Done {
+		t.Made = r.Stops()
+	}
+	t.At = r.StopAt(min(t.Made, r.Stops()-1)).At()
+	if !r.IsTarget() {
+		t.Job = new(r.Job())
+	}
+	return t
 }
 
 // teammates lists the team, and then the robots that its plan has counted on.

@@ -169,7 +169,7 @@ func BenchmarkWarehouse(b *testing.B) {
 	grid := mustLoad(b, dataFiles(b, "maps/nav2_warehouse/warehouse.yaml")[0])
 	opts := Options{RobotRadius: DefaultRobotRadius, Tolerance: DefaultTolerance}
 	m := mustMap(b, grid, opts)
-	spots := randomSpots(m, mission.MaxTargets)
+	spots := randomSpots(m, mission.MaxStops)
 	b.Run("NewMap", func(b *testing.B) {
 		for b.Loop() {
 			mustMap(b, grid, opts)

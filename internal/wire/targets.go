@@ -1,13 +1,8 @@
 package wire
 
 import (
-	"time"
-
 	"auction_routing/internal/mission"
-	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
-	"auction_routing/internal/team/fingerprint"
-	"auction_routing/internal/team/ledger"
 )
 
 // Target is msg/Target.
@@ -21,16 +16,10 @@ type Target struct {
 	RequiredCapabilities []string
 }
 
-// NewTarget returns t as a message.
-func NewTarget(t mission.Target) Target {
-	w := Target{
-		ID: t.ID, Position: msg.Point{X: t.At.X, Y: t.At.Y}, Dwell: t.Dwell.Seconds(), Priority: t.Priority,
-		RequiredCapabilities: t.Requires,
-	}
-	if t.Yaw != nil {
-		w.HasYaw, w.Yaw = true, *t.Yaw
-	}
-	return w
+// NewTarget returns one stop of j as a message. Its id also says which stop it is, if j has several.
+func NewTarget(j *mission.Job, stop int) Target {
+	s := newJobStop(j.Stops[stop])
+	return Target{j.Label(stop), s.Position, s.HasYaw, s.Yaw, s.Dwell, j.Priority, j.Requires}
 }
 
 // TargetArray is msg/TargetArray, and the request of srv/AddTargets.
@@ -40,28 +29,16 @@ type TargetArray struct {
 	Again   bool
 }
 
-// Mission returns the targets in the map frame. A bad number stays bad, so that
-// the ledger refuses that target alone.
-func (a *TargetArray) Mission(toMap frames.Transform) []mission.Target {
-	targets := make([]mission.Target, len(a.Targets))
-	for i, w := range a.Targets {
-		if from, ok := frames.Of(msg.Pose{Position: w.Position}); ok && toMap != frames.Identity {
-			pose := toMap.After(from).Pose()
-			w.Position, w.Yaw = pose.Position, w.Yaw+pose.Orientation.Yaw()
-		}
-		dwell, err := mission.DwellOf(w.Dwell)
-		if err != nil {
-			dwell = -1
-		}
-		targets[i] = mission.Target{
-			ID: w.ID, At: mission.Point{X: w.Position.X, Y: w.Position.Y}, Dwell: dwell, Priority: w.Priority,
-			Requires: w.RequiredCapabilities,
-		}
-		if w.HasYaw {
-			targets[i].Yaw = new(w.Yaw)
+// Jobs returns the targets as jobs.
+func (a *TargetArray) Jobs() *JobArray {
+	jobs := &JobArray{Header: a.Header, Again: a.Again, Jobs: make([]Job, len(a.Targets))}
+	for i, t := range a.Targets {
+		jobs.Jobs[i] = Job{
+			ID: t.ID, Stops: []JobStop{{Position: t.Position, HasYaw: t.HasYaw, Yaw: t.Yaw, Dwell: t.Dwell}},
+			Priority: t.Priority, RequiredCapabilities: t.RequiredCapabilities,
 		}
 	}
-	return targets
+	return jobs
 }
 
 // FromPoses makes a target of each pose, facing its way unless the quaternion is all zeros.
@@ -84,14 +61,4 @@ func FromPoint(m *msg.PointStamped) *TargetArray {
 
 func targetAt(p msg.Point, ids mission.PlaceIDs) Target {
 	return Target{ID: ids.Next(mission.Point{X: p.X, Y: p.Y}), Position: p}
-}
-
-// Origin names a message that a publisher sent at the given time. It leaves out
-// what differs between its hearers: the publisher's id, as on Cyclone DDS, and yaws.
-func (a *TargetArray) Origin(sent time.Time) ledger.Origin {
-	f := fingerprint.Of(a.Header.FrameID)
-	for _, t := range a.Targets {
-		f = f.Text(t.ID).Float(t.Position.X).Float(t.Position.Y).Float(t.Dwell).Number(uint64(t.Priority)).Text(t.RequiredCapabilities...)
-	}
-	return ledger.Origin{Sent: sent.UnixNano(), Content: f.Sum()}
 }

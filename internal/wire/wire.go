@@ -26,15 +26,19 @@ func ValidateFleet(what, prefix string) error {
 
 // The package's interface types.
 const (
-	TargetArrayType   = "auction_routing/msg/TargetArray"
-	StatusType        = "auction_routing/msg/Status"
-	HeartbeatType     = "auction_routing/msg/Heartbeat"
-	BidType           = "auction_routing/msg/Bid"
-	PageType          = "auction_routing/msg/Page"
-	AddTargetsType    = "auction_routing/srv/AddTargets"
-	CancelTargetsType = "auction_routing/srv/CancelTargets"
-	RobotCommandType  = "auction_routing/srv/RobotCommand"
-	DoWorkType        = "auction_routing/srv/DoWork"
+	TargetArrayType    = "auction_routing/msg/TargetArray"
+	StatusType         = "auction_routing/msg/Status"
+	HeartbeatType      = "auction_routing/msg/Heartbeat"
+	BidType            = "auction_routing/msg/Bid"
+	PageType           = "auction_routing/msg/Page"
+	AddTargetsType     = "auction_routing/srv/AddTargets"
+	JobArrayType       = "auction_routing/msg/JobArray"
+	JobStatusArrayType = "auction_routing/msg/JobStatusArray"
+	AddJobsType        = "auction_routing/srv/AddJobs"
+	SettleType         = "auction_routing/srv/Settle"
+	CancelTargetsType  = "auction_routing/srv/CancelTargets"
+	RobotCommandType   = "auction_routing/srv/RobotCommand"
+	DoWorkType         = "auction_routing/srv/DoWork"
 )
 
 // CancelRequest is the request of srv/CancelTargets.
@@ -43,7 +47,7 @@ type CancelRequest struct {
 	All bool
 }
 
-// Verdicts is the response of srv/AddTargets and srv/CancelTargets.
+// Verdicts is the response of srv/AddTargets, srv/AddJobs and srv/CancelTargets.
 type Verdicts struct {
 	Success  bool
 	Message  string
@@ -52,6 +56,12 @@ type Verdicts struct {
 
 // RobotRequest is the request of srv/RobotCommand.
 type RobotRequest struct{ Robot string }
+
+// SettleRequest is the request of srv/Settle.
+type SettleRequest struct {
+	ID      string
+	Outcome ledger.Settlement
+}
 
 // WorkRequest is the request of srv/DoWork.
 type WorkRequest struct {
@@ -104,7 +114,7 @@ func NewStatus(s *team.Status, objective mission.Objective, rule mission.Rule) S
 		Team: s.Team, Auction: s.Auction, Exchanges: uint32(s.Exchanges), Routes: r.Routes,
 		Sum: r.Sum, Max: r.Max, Ave: r.Ave, LowerBound: r.LowerBound,
 	}
-	for _, t := range s.Targets {
+	for _, t := range s.Jobs {
 		position := msg.Point{X: t.At.X, Y: t.At.Y}
 		w.Targets = append(w.Targets, TargetStatus{
 			ID: t.ID, Position: position, Version: t.Version, State: t.State, Robot: t.Robot, Arrival: t.Arrival.Seconds(),

@@ -23,12 +23,12 @@ func same(t *testing.T, want, got any) {
 }
 
 func TestATargetSurvivesTheWire(t *testing.T) {
-	targets := []mission.Target{
-		{ID: "plain", At: mission.Point{X: 1, Y: 2}},
-		{ID: "full", Yaw: new(0.0), Dwell: 3 * mission.Second / 2, Priority: -3, Requires: []string{"arm"}},
+	targets := []mission.Job{
+		mission.Target("plain", mission.Point{X: 1, Y: 2}),
+		{ID: "full", Stops: []mission.Stop{{Yaw: new(0.0), Dwell: 3 * mission.Second / 2}}, Priority: -3, Requires: []string{"arm"}},
 	}
-	array := TargetArray{Targets: []Target{NewTarget(targets[0]), NewTarget(targets[1])}}
-	same(t, targets, array.Mission(frames.Identity))
+	array := TargetArray{Targets: []Target{NewTarget(&targets[0], 0), NewTarget(&targets[1], 0)}}
+	same(t, targets, array.Jobs().Mission(frames.Identity))
 }
 
 func TestTargetsMoveToTheMapFrameAndBadOnesStayBad(t *testing.T) {
@@ -38,11 +38,11 @@ func TestTargetsMoveToTheMapFrameAndBadOnesStayBad(t *testing.T) {
 		{ID: "nan", Position: msg.Point{X: math.NaN()}},
 		{ID: "for ever", Dwell: math.Inf(1)},
 	}}
-	same(t, []mission.Target{
-		{ID: "turned", At: mission.Point{X: 10, Y: 1}, Yaw: new(1 + math.Pi/2)},
-		{ID: "nan", At: mission.Point{X: math.NaN()}},
-		{ID: "for ever", At: mission.Point{X: 10}, Dwell: -1},
-	}, array.Mission(toMap))
+	same(t, []mission.Job{
+		{ID: "turned", Stops: []mission.Stop{{At: mission.Point{X: 10, Y: 1}, Yaw: new(1 + math.Pi/2)}}},
+		mission.Target("nan", mission.Point{X: math.NaN()}),
+		{ID: "for ever", Stops: []mission.Stop{{At: mission.Point{X: 10}, Dwell: -1}}},
+	}, array.Jobs().Mission(toMap))
 }
 
 func TestPosesAreNamedAfterTheirPlaces(t *testing.T) {
@@ -59,7 +59,7 @@ func TestOnlyAStampedPointIsMeantAfresh(t *testing.T) {
 }
 
 func TestStatusGivesSeconds(t *testing.T) {
-	view := team.Status{Targets: []team.TargetStatus{
+	view := team.Status{Jobs: []team.JobStatus{
 		{ID: "a", At: mission.Point{X: 1, Y: 2}, State: team.Assigned, Robot: "tb1", Arrival: mission.Second / 2},
 	}}
 	objective, rule, _ := mission.Choose("", "")
@@ -80,7 +80,7 @@ func TestTheSenderOfAnyProtocolCanBeRead(t *testing.T) {
 
 func TestAMessageHasOneOriginAtEveryRobot(t *testing.T) {
 	origin := func(x, yaw float64, sent int64) ledger.Origin {
-		return (&TargetArray{Targets: []Target{{ID: "a", Position: msg.Point{X: x}, HasYaw: true, Yaw: yaw}}}).Origin(time.Unix(0, sent))
+		return (&TargetArray{Targets: []Target{{ID: "a", Position: msg.Point{X: x}, HasYaw: true, Yaw: yaw}}}).Jobs().Origin(time.Unix(0, sent))
 	}
 	if first := origin(1, 0.7, 5); first != origin(1, math.Nextafter(0.7, 1), 5) || first == origin(2, 0.7, 5) || first == origin(1, 0.7, 6) {
 		t.Error("an origin must depend on the time and the places, and not on a yaw's last bit")

@@ -119,7 +119,7 @@ def auction_node(
 
 
 def send(context: LaunchContext, file: Path, *flags: str, **more: object) -> ExecuteProcess:
-    """Sends a mission file's targets."""
+    """Sends a mission file's jobs."""
     # A computer that starts Gazebo and several Nav2s at once is slow to answer.
     team = ["--fleet", context.launch_configurations["fleet"], "--timeout", "60s"]
     return ExecuteProcess(
@@ -135,15 +135,17 @@ def load_team(context: LaunchContext) -> tuple[Path, missions.Mission]:
     mission = missions.load(file)
     if not mission["robots"]:
         raise ValueError(f"{file} has no robots to simulate")
-    if is_on(context, "exit_when_done") and not mission["targets"]:
+    if is_on(context, "exit_when_done") and not missions.jobs(mission):
         raise ValueError(f"exit_when_done is set, but {file} has no targets")
+    if is_on(context, "exit_when_done") and missions.has_patrol(mission):
+        raise ValueError(f"exit_when_done is set, but {file} has a patrol, which never ends")
     return file, mission
 
 
 def team(
     context: LaunchContext, file: Path, mission: missions.Mission, **parameters: object
 ) -> list[Action]:
-    """Runs a node for each simulated robot and, if asked, RViz. Sends the targets."""
+    """Runs a node for each simulated robot and, if asked, RViz. Sends the jobs."""
     actions = [
         auction_node(
             context,
@@ -153,7 +155,9 @@ def team(
         )
         for robot in mission["robots"]
     ]
-    if mission["targets"]:
+    if missions.has_patrol(mission):
+        actions.append(send(context, file))
+    elif missions.jobs(mission):
         on_exit = ends_launch("the mission") if is_on(context, "exit_when_done") else None
         actions.append(send(context, file, "--wait", on_exit=on_exit))
     if is_on(context, "rviz"):

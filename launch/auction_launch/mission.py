@@ -30,6 +30,16 @@ def load(path: str | os.PathLike[str]) -> Mission:
     return mission
 
 
+def jobs(mission: Mission) -> list[dict[str, Any]]:
+    """Return the mission's targets, deliveries and sequences."""
+    return [*mission["targets"], *mission["deliveries"], *mission["sequences"]]
+
+
+def has_patrol(mission: Mission) -> bool:
+    """Tell whether the mission never ends by itself."""
+    return any(job["every"] for job in jobs(mission))
+
+
 def namespace(robot: Robot) -> str:
     """Return the robot's namespace, without the leading slash: its name, if ROS allows that.
 
@@ -53,6 +63,8 @@ def node_parameters(mission: Mission, robot: Robot) -> dict[str, Any]:
         "allow_unknown": mission["allow_unknown"],
         "speed": float(robot["speed"]),
         "max_distance": float(robot["max_distance"] or 0),
+        "capacity": float(robot["capacity"]),
+        "home_by": float(robot["home_by"] or 0),
     }
     # An empty list has no type in ROS, so it is left to the default.
     if robot["capabilities"]:

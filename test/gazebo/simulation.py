@@ -41,6 +41,7 @@ class Simulation:
     def __init__(
         self, world, mission=SAMPLE, controller=None, to_the_end=True, sdf=None, **parameters
     ):
+        """The controller is "mppi", or a whole tree of Nav2's parameters."""
         self.world = world
         world.patience = PATIENCE
         world.env |= {"GZ_IP": "127.0.0.1", "GZ_PARTITION": uuid.uuid4().hex}
@@ -55,8 +56,12 @@ class Simulation:
         if controller == "mppi":
             usual = get_package_share_path("nav2_bringup") / "params/nav2_params.yaml"
             arguments.append(f"nav2_params_file:={usual}")
+        elif isinstance(controller, dict):
+            own = self._file("nav2.yaml", yaml.safe_dump(controller))
+            arguments.append(f"nav2_params_file:={own}")
         if parameters:
-            own = yaml.safe_dump({"/**": {"ros__parameters": parameters}})
+            by_node = parameters.pop("by_node", None) or {"/**": parameters}
+            own = yaml.safe_dump({node: {"ros__parameters": p} for node, p in by_node.items()})
             arguments.append(f"params_file:={self._file('own.yaml', own)}")
 
         names = [robot["name"] for robot in missions.load(mission)["robots"]]

@@ -25,7 +25,7 @@ var batches = []ledger.Batch{
 		{
 			ID: "shelf \"ä\"", Dot: ledger.Dot{Source: 7, Counter: 2}, Version: 2, Sent: 1_800_000_000_000_000_001,
 			Aliases: []ledger.Dot{{Source: 1<<63 + 2, Counter: 5}}, Replaces: []ledger.Dot{{Source: 1<<63 + 2, Counter: 4}},
-			X: 0.1, Y: -2e6, HasYaw: true, Yaw: 1.5, Dwell: 2_500_000, Priority: -1,
+			Stop: ledger.Stop{X: 0.1, Y: -2e6, HasYaw: true, Yaw: 1.5, Dwell: 2_500_000}, Priority: -1,
 			Requires: []string{"arm", "camera"}, FailedBy: []string{"tb2"}, Note: "no valid path",
 		},
 		{Kind: ledger.Switch, ID: "pause", Dot: ledger.Dot{Source: 8, Counter: 1}},

@@ -52,7 +52,7 @@ func (b *batch1) Validate() error {
 func migrate(batches []batch1) (all ledger.Delta) {
 	newest := map[string]record1{}
 	var horizon uint64
-	forgotten := func(r *record1) bool { return r.Kind == ledger.Target && r.State != ledger.Open && r.Ended <= horizon }
+	forgotten := func(r *record1) bool { return r.Kind == ledger.Job && r.State != ledger.Open && r.Ended <= horizon }
 	for _, b := range batches {
 		// The horizon comes first: a forgotten id starts again from version 1.
 		horizon = max(horizon, b.Horizon)
@@ -82,7 +82,7 @@ func (r *record1) supersedes(old *record1) bool {
 func (r *record1) record() ledger.Record {
 	return ledger.Record{
 		Kind: r.Kind, ID: r.ID, Version: min(max(r.Version, 1), ledger.MaxCounter/2), State: r.State,
-		X: r.X, Y: r.Y, HasYaw: r.HasYaw, Yaw: r.Yaw, Dwell: r.Dwell, Priority: r.Priority,
+		Stop: ledger.Stop{X: r.X, Y: r.Y, HasYaw: r.HasYaw, Yaw: r.Yaw, Dwell: r.Dwell}, Priority: r.Priority,
 		Requires: r.Requires, FailedBy: r.FailedBy, Note: r.Note,
 	}
 }

@@ -31,7 +31,7 @@ func TestVersion1OpensWhole(t *testing.T) {
 	l := open1(t, saved(t, "1"))
 	for _, want := range []ledger.Record{
 		{
-			ID: "shelf \"ä\"", Version: 2, X: 0.1, Y: -2e6, HasYaw: true, Yaw: 1.5, Dwell: 2_500_000, Priority: -1,
+			ID: "shelf \"ä\"", Version: 2, Stop: ledger.Stop{X: 0.1, Y: -2e6, HasYaw: true, Yaw: 1.5, Dwell: 2_500_000}, Priority: -1,
 			Requires: []string{"arm", "camera"}, FailedBy: []string{"tb2"}, Note: "no valid path",
 		},
 		{ID: "dock", Version: 1, State: ledger.Done, Stamp: 6, Robot: "tb1"},
@@ -69,7 +69,7 @@ func TestJournalsOfVersion1FromOneTeamStillAgree(t *testing.T) {
 		`{"kind":1,"id":"pause","version":1,"state":3},{"kind":1,"id":"withdraw tb1","version":1,"state":3}]}`))
 	behind.Merge(ahead.Snapshot())
 	b, _ := ahead.Find("b")
-	behind.Merge(ahead.Visit(b, "tb1"))
+	behind.Merge(ahead.Visit(b, "tb1", 0, false))
 	if behind.CountOpen() != 0 || behind.On("pause") || !behind.On("withdraw tb1") {
 		t.Errorf("it holds %+v", behind.Snapshot())
 	}

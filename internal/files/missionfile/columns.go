@@ -32,8 +32,10 @@ var (
 		"m metre metres meter meters": {1, 1}, "cm": {1, 100}, "mm": {1, 1000}, "km": {1000, 1},
 		"ft feet": {3048, 10_000}, "in inches": {254, 10_000},
 	})
-	angles  = unitsOf(map[string]ratio{"rad radian radians": {1, 1}, "deg degree degrees ° o": {math.Pi, 180}}) // º folds to o
-	times   = unitsOf(map[string]ratio{"s sec secs seconds": {1, 1}, "ms": {1, 1000}, "min minutes": {60, 1}, "h hours": {3600, 1}})
+	angles = unitsOf(map[string]ratio{"rad radian radians": {1, 1}, "deg degree degrees ° o": {math.Pi, 180}}) // º folds to o
+	times  = unitsOf(map[string]ratio{
+		"s sec secs second seconds": {1, 1}, "ms": {1, 1000}, "min mins minute minutes": {60, 1}, "h hr hrs hour hours": {3600, 1}, "d day days": {86_400, 1},
+	})
 	speeds  = unitsOf(map[string]ratio{"m/s mps": {1, 1}, "cm/s": {1, 100}, "mm/s": {1, 1000}, "km/h": {1000, 3600}})
 	numbers = unitsOf(nil)
 )
@@ -45,7 +47,7 @@ type field struct {
 	units   units    // nil for text
 }
 
-// listKind is a list of targets or of robots. Its first field names the rows.
+// listKind is a list of jobs or of robots. Its first field names the rows.
 type listKind struct {
 	key    string // in mission files
 	fields []field
@@ -56,13 +58,19 @@ var (
 	yField   = field{"y", []string{"pos_y", "position_y", "y_position", "y_coordinate"}, lengths}
 	yawField = field{"yaw", []string{"theta"}, angles}
 
-	targetList = listKind{"targets", []field{
+	targetList = listKind{"targets", slices.Concat([]field{
 		{"id", []string{"target_id", "target", "name", "target_name", "label", "waypoint"}, nil},
 		xField, yField, yawField,
 		{"dwell", []string{"dwell_time"}, times},
 		{"priority", nil, numbers},
 		{"requires", []string{"required_capabilities"}, nil},
-	}}
+		{"earliest", nil, times},
+		{"latest", nil, times},
+		{"every", nil, times},
+		{"robot", nil, nil},
+		{"sequence", nil, nil},
+		{"load", nil, numbers},
+	}, stopFields("pickup", "from"), stopFields("dropoff", "to"))}
 	robotList = listKind{"robots", []field{
 		{"name", []string{"robot_name", "robot", "id", "robot_id"}, nil},
 		xField, yField, yawField,
@@ -72,8 +80,21 @@ var (
 		{"home_x", nil, lengths},
 		{"home_y", nil, lengths},
 		{"return_to_start", nil, nil},
+		{"capacity", nil, numbers},
+		{"home_by", nil, times},
 	}}
 )
+
+// stopFields returns the columns of a delivery's stop, such as pickup_x.
+func stopFields(stop, alias string) (fields []field) {
+	for _, f := range []field{xField, yField, yawField, {key: "dwell", units: times}, {key: "earliest", units: times}, {key: "latest", units: times}} {
+		fields = append(fields, field{stop + "_" + f.key, []string{alias + "_" + f.key, f.key + "_" + stop}, f.units})
+	}
+	return fields
+}
+
+// isYaw reports whether f is the heading of a robot, or at a stop.
+func (f *field) isYaw() bool { return strings.HasSuffix(f.key, "yaw") }
 
 // column is a field at its place in a list.
 type column struct {
@@ -142,7 +163,7 @@ func (k *listKind) isHeader(r row) bool {
 		c, _ := k.recognise(heading)
 		found[c.key] = true
 	}
-	return found["x"] && found["y"]
+	return found["x"] && found["y"] || found["pickup_x"] && found["pickup_y"]
 }
 
 // maxColumns bounds the work of looking for a header.

@@ -57,7 +57,7 @@ func (t *table) mayGroup(mark string, c column, unit string) bool {
 	if t.separator != ';' {
 		return mark == ","
 	}
-	return mark == "." && c.units[unit].over >= 100 && c.key != "yaw"
+	return mark == "." && c.units[unit].over >= 100 && !c.isYaw()
 }
 
 // measure splits a cell such as "90°" into its number and its unit, which is

@@ -21,7 +21,7 @@ const (
 
 var (
 	tsplibKeyword = regexp.MustCompile(`(?m)^\s*(NODE_COORD_SECTION|EDGE_WEIGHT_TYPE)\b`)
-	missionKey    = regexp.MustCompile(`(?m)(^|\{)\s*["']?(robots|targets|waypoints)["']?\s*:`)
+	missionKey    = regexp.MustCompile(`(?m)(^|\{)\s*["']?(robots|targets|deliveries|sequences|waypoints)["']?\s*:`)
 )
 
 // formatOf goes by the file's extension, or else by its text, as for a pipe.
@@ -46,13 +46,15 @@ func formatOf(path, text string) format {
 	return listFormat
 }
 
-// parse reads data, the content of path, in the code page if it is not Unicode.
-func parse(path string, data []byte, page encoding.Encoding, list *listKind) (*File, format, error) {
+// parse reads data, the content of r's file, in the code page if it is not Unicode.
+func (r *reader) parse(data []byte, page encoding.Encoding, list *listKind) (*File, format, error) {
+	path := r.path
 	text, guessed, err := decodeText(data, page)
 	if err != nil {
 		return nil, 0, locate(path, err)
 	}
-	r, kind := reader{path: path, guessed: guessed}, formatOf(path, text)
+	r.guessed = guessed
+	kind := formatOf(path, text)
 	root, err := r.tree(kind, text, list)
 	if err != nil {
 		return nil, 0, locate(path, err)

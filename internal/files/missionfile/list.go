@@ -22,23 +22,25 @@ func (r *reader) parseList(text string, kind *listKind) (*yaml.Node, error) {
 	if err := cmp.Or(t.checkRows(), t.checkDecimals()); err != nil {
 		return nil, err
 	}
-	entries := sequence(t.rows[0].line)
-	ids := mission.PlaceIDs{}
+	file := jobRows{reader: r, named: t.column("id") != nil, ids: mission.PlaceIDs{}, lists: map[string]*yaml.Node{}, sequences: map[string]*begunSequence{}}
+	robots := sequence(t.rows[0].line)
 	for i, row := range t.rows {
 		values, err := t.values(row)
-		if err != nil {
+		switch {
+		case err != nil:
 			return nil, err
+		case kind != &robotList:
+			file.add(row.line, values)
+			continue
+		case t.column("name") == nil:
+			values["name"] = fmt.Sprint("robot", i+1)
 		}
-		switch name := kind.fields[0].key; {
-		case t.column(name) != nil:
-		case kind == &robotList:
-			values[name] = fmt.Sprint("robot", i+1)
-		default:
-			values[name] = ids.Next(pointOf(values))
-		}
-		entries.Content = append(entries.Content, r.entry(kind, row.line, values))
+		robots.Content = append(robots.Content, r.robotEntry(row.line, values))
 	}
-	return set(mapping(1), kind.key, entries), nil
+	if kind == &robotList {
+		return set(mapping(1), "robots", robots), nil
+	}
+	return file.tree(), r.err
 }
 
 // values returns the filled cells of a row by key, in the units of mission files.
@@ -53,7 +55,7 @@ func (t *table) values(r row) (map[string]string, error) {
 		if c.units != nil {
 			cell = c.number(cell)
 		}
-		if c.key == "yaw" && unit == "" {
+		if c.isYaw() && unit == "" {
 			if yaw, _ := strconv.ParseFloat(cell, 64); math.Abs(yaw) > fullTurn {
 				return nil, errorAt(r.line, `yaw is %.40s, more than a full turn in radians; name the column "yaw (deg)" or "yaw (rad)"`, cell)
 			}
@@ -63,20 +65,14 @@ func (t *table) values(r row) (map[string]string, error) {
 	return values, nil
 }
 
-func pointOf(values map[string]string) mission.Point {
-	x, _ := strconv.ParseFloat(values["x"], 64) // the schema refuses what is no number
-	y, _ := strconv.ParseFloat(values["y"], 64)
-	return mission.Point{X: x, Y: y}
-}
-
-// entry builds the tree of one robot or target.
-func (r *reader) entry(kind *listKind, line int, values map[string]string) *yaml.Node {
+// robotEntry builds the tree of one robot.
+func (r *reader) robotEntry(line int, values map[string]string) *yaml.Node {
 	entry, home := mapping(line), mapping(line)
-	for _, f := range kind.fields {
+	for _, f := range robotList.fields {
 		value, ok := values[f.key]
 		switch {
 		case !ok:
-		case f.key == "requires" || f.key == "capabilities":
+		case f.key == "capabilities":
 			set(entry, f.key, words(line, value))
 		case f.key == "home_x" || f.key == "home_y":
 			set(home, strings.TrimPrefix(f.key, "home_"), scalar(line, value))

@@ -13,8 +13,8 @@ import (
 	"auction_routing/internal/mission"
 )
 
-func at(id string, x, y float64) mission.Target {
-	return mission.Target{ID: id, At: mission.Point{X: x, Y: y}}
+func at(id string, x, y float64) mission.Job {
+	return mission.Target(id, mission.Point{X: x, Y: y})
 }
 
 // sameList holds ways to save two targets.
@@ -36,11 +36,11 @@ var sameList = map[string]string{
 }
 
 func TestListHoweverSaved(t *testing.T) {
-	want := []mission.Target{at("café", 1.5, -2), at("007", 0.35, 4)}
+	want := []mission.Job{at("café", 1.5, -2), at("007", 0.35, 4)}
 	for way, text := range sameList {
 		for _, name := range []string{"t.CSV", "t.txt"} {
 			t.Run(way+" "+name, func(t *testing.T) {
-				if diff := cmp.Diff(want, must(loadText(t, name, text)).Mission.Targets); diff != "" {
+				if diff := cmp.Diff(want, must(loadText(t, name, text)).Mission.Jobs); diff != "" {
 					t.Error(diff)
 				}
 			})
@@ -49,13 +49,13 @@ func TestListHoweverSaved(t *testing.T) {
 }
 
 func TestListWithoutHeaderOrIDs(t *testing.T) {
-	for text, want := range map[string][]mission.Target{
+	for text, want := range map[string][]mission.Job{
 		"a,1,2\nb,3,4":      {at("a", 1, 2), at("b", 3, 4)},
 		"Title\n1,5;2,5;a":  {at("a", 1.5, 2.5)},
 		"1,2\n1,2":          {at("(1.000,2.000)", 1, 2), at("(1.000,2.000)#2", 1, 2)},
 		"y;x\n1,234;-1,000": {at("(-1.000,1.234)", -1, 1.234)},
 	} {
-		if diff := cmp.Diff(want, must(loadText(t, "t.csv", text)).Mission.Targets); diff != "" {
+		if diff := cmp.Diff(want, must(loadText(t, "t.csv", text)).Mission.Jobs); diff != "" {
 			t.Errorf("%q: %s", text, diff)
 		}
 	}
@@ -74,12 +74,12 @@ func TestEveryColumn(t *testing.T) {
 	both := []string{"camera", "arm"}
 	want := mission.Mission{
 		Robots: []mission.Robot{
-			{Name: "a", At: mission.Point{X: 1, Y: 2}, Yaw: 1.5, Speed: 1, Capabilities: both, MaxDistance: 100, Home: &mission.Point{X: 3, Y: 4}},
-			{Name: "b", At: mission.Point{X: 5, Y: 6}, Home: &mission.Point{X: 5, Y: 6}},
-			{Name: "c", At: mission.Point{X: 7, Y: 8}},
+			{Name: "a", Capacity: mission.Unit, At: mission.Point{X: 1, Y: 2}, Yaw: 1.5, Speed: 1, Capabilities: both, MaxDistance: 100, Home: &mission.Point{X: 3, Y: 4}},
+			{Name: "b", Capacity: mission.Unit, At: mission.Point{X: 5, Y: 6}, Home: &mission.Point{X: 5, Y: 6}},
+			{Name: "c", Capacity: mission.Unit, At: mission.Point{X: 7, Y: 8}},
 		},
-		Targets: []mission.Target{
-			{ID: "a", At: mission.Point{X: 1, Y: 2}, Yaw: new(math.Pi / 2), Dwell: 90 * mission.Second, Priority: 3, Requires: both},
+		Jobs: []mission.Job{
+			{ID: "a", Stops: []mission.Stop{{At: mission.Point{X: 1, Y: 2}, Yaw: new(math.Pi / 2), Dwell: 90 * mission.Second}}, Priority: 3, Requires: both},
 		},
 	}
 	if diff := cmp.Diff(want, must(Options{Robots: "r.csv"}.Load("t.csv")).Mission, cmpopts.EquateApprox(0, 1e-12)); diff != "" {
@@ -150,7 +150,7 @@ func TestNamedCodePage(t *testing.T) {
 	if _, err := loadText(t, "t.csv", "id,x,y\n\xf1\xea\xeb\xe0\xe4,1,2"); err == nil {
 		t.Fatal("the code page was guessed")
 	}
-	if got := must(Options{Encoding: "cp1251"}.Load("t.csv")).Mission.Targets[0].ID; got != "склад" {
+	if got := must(Options{Encoding: "cp1251"}.Load("t.csv")).Mission.Jobs[0].ID; got != "склад" {
 		t.Errorf("the id is %q", got)
 	}
 }

@@ -7,9 +7,11 @@
 package missionfile
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
+	"time"
 
 	"auction_routing/internal/mission"
 )
@@ -21,7 +23,7 @@ const (
 	MaxDepth     = 16      // lists and mappings within each other
 )
 
-// File is the content of a mission file. Every robot and target in it is valid
+// File is the content of a mission file. Every robot and job in it is valid
 // and has a name of its own, but there may be no robots.
 type File struct {
 	Mission       mission.Mission
@@ -34,9 +36,12 @@ type File struct {
 
 // Options add what a file does not say, or replace what it does. Each may be empty.
 type Options struct {
-	Robots   string // path of a robot list, or of a mission file whose robots are taken
-	Map      string // path of a map_server file
-	Encoding string // the code page of files that are not Unicode
+	Robots   string    // path of a robot list, or of a mission file whose robots are taken
+	Map      string    // path of a map_server file
+	Encoding string    // the code page of files that are not Unicode
+	Start    time.Time // from which times of day are counted; zero is now
+
+	forTeam bool // only the jobs are wanted
 }
 
 // EncodingUsage is the help of the flag that sets Options.Encoding.
@@ -73,16 +78,17 @@ func (o Options) Load(path string) (*File, error) {
 	return f, nil
 }
 
-// LoadTargets is Load for a caller that has robots and a map of its own.
-func (o Options) LoadTargets(path string) (targets []mission.Target, warnings []string, err error) {
+// LoadJobs is Load for a caller that has robots and a map of its own.
+func (o Options) LoadJobs(path string) (jobs []mission.Job, warnings []string, err error) {
+	o.forTeam = true
 	f, _, err := o.read(path, &targetList)
 	if err != nil {
 		return nil, nil, err
 	}
-	if len(f.Mission.Targets) == 0 {
-		return nil, nil, fmt.Errorf("%s: the file holds no targets", path)
+	if len(f.Mission.Jobs) == 0 {
+		return nil, nil, fmt.Errorf("%s: the file holds no targets, deliveries or sequences", path)
 	}
-	return f.Mission.Targets, f.Warnings, nil
+	return f.Mission.Jobs, f.Warnings, nil
 }
 
 // read parses one file. If that is a list, it is one of the given kind.
@@ -95,7 +101,8 @@ func (o Options) read(path string, list *listKind) (*File, format, error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	return parse(path, data, page, list)
+	r := reader{path: path, start: cmp.Or(o.Start, time.Now()), ownRobots: o.Robots == "" && !o.forTeam}
+	return r.parse(data, page, list)
 }
 
 func (f *File) takeRobots(o Options) error {
@@ -113,8 +120,8 @@ func (f *File) takeRobots(o Options) error {
 
 // addSalesman makes a TSPLIB file the problem that it was written as.
 func (f *File) addSalesman(path string) {
-	first := f.Mission.Targets[0]
-	f.Mission.Robots = []mission.Robot{{Name: "robot1", At: first.At, Home: new(first.At)}}
+	first := f.Mission.Jobs[0]
+	f.Mission.Robots = []mission.Robot{{Name: "robot1", At: first.Stops[0].At, Home: new(first.Stops[0].At), Capacity: mission.Unit}}
 	f.Warnings = append(f.Warnings, fmt.Sprintf(
 		"%s: TSPLIB names no robots, so one starts and ends at node %s; --robots gives others", path, first.ID))
 }

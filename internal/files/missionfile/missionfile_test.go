@@ -36,20 +36,20 @@ targets:
 `
 
 func everyKeyFile() *File {
-	shelf := mission.Target{
-		ID: "007", At: mission.Point{X: 4, Y: 2}, Yaw: new(0.0), Dwell: 1_500_000, Priority: -2, Requires: []string{"arm"},
-	}
+	shelf := mission.Job{ID: "007", Stops: []mission.Stop{{At: mission.Point{X: 4, Y: 2}, Yaw: new(0.0), Dwell: 1_500_000}}, Priority: -2, Requires: []string{"arm"}}
 	merged := shelf
-	merged.ID, merged.At.X, merged.Yaw = "1.10", 5, nil
+	merged.ID, merged.Stops = "1.10", slices.Clone(shelf.Stops)
+	merged.Stops[0].At.X, merged.Stops[0].Yaw = 5, nil
 	return &File{RobotRadius: 0.3, AllowUnknown: true, ReturnToStart: true, Mission: mission.Mission{
 		Robots: []mission.Robot{
-			{Name: "tb1", At: mission.Point{X: 1, Y: -2.5}, Home: &mission.Point{X: 1, Y: -2.5}},
+			{Name: "tb1", Capacity: mission.Unit, At: mission.Point{X: 1, Y: -2.5}, Home: &mission.Point{X: 1, Y: -2.5}},
 			{
-				Name: "Büro", At: mission.Point{X: 10, Y: 10}, Yaw: 1.5, Speed: 0.25,
+				Capacity: mission.Unit,
+				Name:     "Büro", At: mission.Point{X: 10, Y: 10}, Yaw: 1.5, Speed: 0.25,
 				Capabilities: []string{"camera", "arm"}, MaxDistance: 80, Home: &mission.Point{X: 3, Y: 4},
 			},
 		},
-		Targets: []mission.Target{shelf, merged, {ID: "no"}},
+		Jobs: []mission.Job{shelf, merged, mission.Target("no", mission.Point{})},
 	}}
 }
 
@@ -102,7 +102,7 @@ func TestEveryKeyHoweverSaved(t *testing.T) {
 func TestJSONKeepsIDsAsWritten(t *testing.T) {
 	got := must(loadText(t, "m.json", `{"targets": [{"id": 1.10, "x": 0, "y": 0}, {"id": "\ud83e\udd16\/", "x": 0, "y": 0}]}`))
 	want := &File{RobotRadius: travel.DefaultRobotRadius}
-	want.Mission.Targets = []mission.Target{{ID: "1.10"}, {ID: "🤖/"}}
+	want.Mission.Jobs = []mission.Job{mission.Target("1.10", mission.Point{}), mission.Target("🤖/", mission.Point{})}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Error(diff)
 	}
@@ -200,9 +200,11 @@ func TestMapIsRelativeToTheRealFolder(t *testing.T) {
 
 func TestManualListsEveryKey(t *testing.T) {
 	manual := string(must(os.ReadFile("../../../docs/files.md")))
-	keys := slices.Concat(fileKeys, robotKeys, targetKeys)
+	keys := slices.Concat(fileKeys, robotKeys, targetKeys, deliveryKeys, sequenceKeys)
 	for _, f := range slices.Concat(targetList.fields, robotList.fields) {
-		keys = append(append(keys, f.key), f.aliases...)
+		if stop, _, _ := strings.Cut(f.key, "_"); stop != "pickup" && stop != "dropoff" { // those are listed by their pattern
+			keys = append(append(keys, f.key), f.aliases...)
+		}
 	}
 	for _, key := range keys {
 		if !strings.Contains(manual, "`"+key+"`") {
@@ -226,12 +228,12 @@ func FuzzParse(f *testing.F) {
 // checkParse checks that nothing panics, and that what loads survives its normal form.
 func checkParse(t *testing.T, path string, data []byte, list *listKind) {
 	t.Helper()
-	file, _, err := parse(path, data, nil, list)
+	file, _, err := (&reader{path: path}).parse(data, nil, list)
 	if err != nil {
 		return
 	}
 	first := must(json.Marshal(file))
-	again, _, err := parse("m.json", first, nil, list)
+	again, _, err := (&reader{path: "m.json"}).parse(first, nil, list)
 	if err != nil {
 		t.Fatalf("%s: %v", first, err)
 	}

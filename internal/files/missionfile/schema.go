@@ -2,6 +2,7 @@ package missionfile
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -12,10 +13,9 @@ import (
 )
 
 var (
-	fileKeys   = []string{"map", "robot_radius", "allow_unknown", "return_to_start", "robots", "targets"}
-	robotKeys  = []string{"name", "x", "y", "yaw", "speed", "capabilities", "max_distance", "home"}
-	targetKeys = []string{"id", "x", "y", "yaw", "dwell", "priority", "requires"}
-	homeKeys   = []string{"x", "y"}
+	fileKeys  = []string{"map", "robot_radius", "allow_unknown", "return_to_start", "robots", "targets", "deliveries", "sequences"}
+	robotKeys = []string{"name", "x", "y", "yaw", "speed", "capabilities", "max_distance", "home", "capacity", "home_by"}
+	homeKeys  = []string{"x", "y"}
 )
 
 func (r *reader) file(root *yaml.Node) *File {
@@ -43,13 +43,8 @@ func (r *reader) file(root *yaml.Node) *File {
 		f.Mission.Robots = append(f.Mission.Robots, robot)
 	}
 	f.fillHomes()
-	ids := map[string]int{}
-	for _, n := range rec.list("targets", mission.MaxTargets) {
-		target := r.target(n)
-		r.claim(ids, "target id", target.ID, n)
-		f.Mission.Targets = append(f.Mission.Targets, target)
-	}
-	if r.err == nil && !rec.has("robots") && !rec.has("targets") {
+	f.Mission.Jobs = r.jobs(rec, f.Mission.Robots)
+	if r.err == nil && !slices.ContainsFunc([]string{"robots", "targets", "deliveries", "sequences"}, rec.has) {
 		r.err = errEmpty
 	}
 	f.Warnings = r.warnings
@@ -66,6 +61,8 @@ func (r *reader) robot(n *yaml.Node) mission.Robot {
 		Speed:        rec.positive("speed"),
 		Capabilities: rec.texts("capabilities", mission.MaxCapabilities),
 		MaxDistance:  rec.positive("max_distance"),
+		Capacity:     rec.load("capacity"),
+		HomeBy:       rec.deadline("home_by").Cost,
 	}
 	if rec.has("home") {
 		robot.Home = new(r.record(rec.values["home"], "a home", homeKeys).point())
@@ -74,29 +71,6 @@ func (r *reader) robot(n *yaml.Node) mission.Robot {
 		r.fail(n, "robot %.40q: %v", robot.Name, err)
 	}
 	return robot
-}
-
-func (r *reader) target(n *yaml.Node) mission.Target {
-	rec := r.record(n, "a target", targetKeys)
-	rec.require("id")
-	target := mission.Target{
-		ID:       rec.name("id"),
-		At:       rec.point(),
-		Priority: rec.integer("priority"),
-		Requires: rec.texts("requires", mission.MaxCapabilities),
-	}
-	if rec.has("yaw") {
-		target.Yaw = new(rec.yaw())
-	}
-	var err error
-	target.Dwell, err = mission.DwellOf(rec.number("dwell"))
-	if err == nil {
-		err = target.Validate()
-	}
-	if err != nil {
-		r.fail(n, "target %.40q: %v", target.ID, err)
-	}
-	return target
 }
 
 // claim notes the line of a name, and refuses one that is taken.

@@ -59,6 +59,9 @@ func (r *reader) useHeader(t *table, at int) error {
 		return err
 	}
 	x, y := columns["x"].index, columns["y"].index
+	if _, plain := columns["x"]; !plain {
+		x, y = columns["pickup_x"].index, columns["pickup_y"].index
+	}
 	for _, title := range above {
 		if isNumber(title.cell(x)) && isNumber(title.cell(y)) {
 			return errorAt(title.line, "this row has coordinates but stands above the header on line %d; move the header up", t.header.line)
@@ -67,6 +70,12 @@ func (r *reader) useHeader(t *table, at int) error {
 	unitRow := row{line: t.header.line}
 	if len(t.rows) > 0 && isLength(t.rows[0].cell(x)) && isLength(t.rows[0].cell(y)) {
 		unitRow, t.rows = t.rows[0], t.rows[1:]
+	}
+	if _, delivers := columns["dropoff_x"]; !delivers {
+		delete(columns, "load")
+	}
+	if c, ok := columns["sequence"]; ok && !slices.ContainsFunc(t.rows, func(r row) bool { return r.cell(c.index) != "" && !isNumber(r.cell(c.index)) }) {
+		delete(columns, "sequence") // it numbers the rows, and names no sequences
 	}
 	for _, f := range t.fields {
 		if c, ok := columns[f.key]; ok {
@@ -99,7 +108,7 @@ func (r *reader) warnOfUnused(t *table) {
 			continue
 		}
 		note := fmt.Sprintf("%.40q", heading)
-		if key, ok := nearest(heading, keys); ok && t.column(key) == nil {
+		if key, ok := nearest(heading, keys); ok && t.column(key) == nil && key != fold(heading) {
 			note += fmt.Sprintf(" (did you mean %q?)", key)
 		}
 		unused = append(unused, note)

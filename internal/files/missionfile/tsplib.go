@@ -88,8 +88,8 @@ func (t *tsplib) node(line int, text string) {
 	switch {
 	case len(parts) != 3:
 		t.fail(parts[0], "a node needs a number, x and y, not %.40q", text)
-	case len(t.nodes.Content) == mission.MaxTargets:
-		t.fail(parts[0], "the nodes are past the limit of %d", mission.MaxTargets)
+	case len(t.nodes.Content) == mission.MaxStops:
+		t.fail(parts[0], "the nodes are past the limit of %d", mission.MaxStops)
 	default:
 		t.nodes.Content = append(t.nodes.Content, place(parts[0], parts[1], parts[2]))
 	}

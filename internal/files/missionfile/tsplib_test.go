@@ -26,8 +26,8 @@ EOF
 func TestTSPLIBHasOneRobotOnAClosedTour(t *testing.T) {
 	first := mission.Point{X: 1, Y: 1}
 	want := mission.Mission{
-		Robots:  []mission.Robot{{Name: "robot1", At: first, Home: &first}},
-		Targets: []mission.Target{at("1", 1, 1), at("2", 4, 1), at("3", 4, 5)},
+		Robots: []mission.Robot{{Name: "robot1", Capacity: mission.Unit, At: first, Home: &first}},
+		Jobs:   []mission.Job{at("1", 1, 1), at("2", 4, 1), at("3", 4, 5)},
 	}
 	for _, name := range []string{"t.tsp", "t"} {
 		if diff := cmp.Diff(want, must(loadText(t, name, triangle)).Mission); diff != "" {
@@ -59,7 +59,7 @@ func TestPublishedTSPLIBFiles(t *testing.T) {
 		t.Skip("AUCTION_DATA does not name a folder with tsplib/")
 	}
 	for name, nodes := range map[string]int{"att48": 48, "berlin52": 52, "eil51": 51, "kroA200": 200, "pr1002": 1002, "rat99": 99} {
-		if got := len(must(Load(filepath.Join(data, "tsplib", name+".tsp"))).Mission.Targets); got != nodes {
+		if got := len(must(Load(filepath.Join(data, "tsplib", name+".tsp"))).Mission.Jobs); got != nodes {
 			t.Errorf("%s has %d targets", name, got)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/agnivade/levenshtein"
 	"go.yaml.in/yaml/v3"
@@ -15,11 +16,13 @@ import (
 // reader takes typed values from a tree. It keeps the first error and goes on
 // with zero values, so that the schema reads as a plain list of keys.
 type reader struct {
-	path        string
-	guessed     bool // the code page is a guess, of which the user has not been told
-	warnedOfYaw bool
-	warnings    []string
-	err         error
+	path                          string
+	guessed                       bool      // the code page is a guess, of which the user has not been told
+	start                         time.Time // from which times of day are counted
+	ownRobots                     bool      // the file's robots are not to be replaced
+	warnedOfYaw, warnedOfTomorrow bool
+	warnings                      []string
+	err                           error
 }
 
 func (r *reader) fail(n *yaml.Node, format string, args ...any) {

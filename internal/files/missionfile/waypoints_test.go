@@ -24,9 +24,9 @@ const savedWaypoints = `waypoints:
   waypoint1: {pose: [2, 3, 0], orientation: [1, 0, 0, 0]}`
 
 func TestWaypointsPutWFirst(t *testing.T) {
-	want := []mission.Target{at("waypoint0", 1.5, -0.5), at("waypoint1", 2, 3)}
-	want[0].Yaw, want[1].Yaw = new(-math.Pi/2), new(0.0)
-	got := must(loadText(t, "w.yaml", savedWaypoints)).Mission.Targets
+	want := []mission.Job{at("waypoint0", 1.5, -0.5), at("waypoint1", 2, 3)}
+	want[0].Stops[0].Yaw, want[1].Stops[0].Yaw = new(-math.Pi/2), new(0.0)
+	got := must(loadText(t, "w.yaml", savedWaypoints)).Mission.Jobs
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Error(diff)
 	}

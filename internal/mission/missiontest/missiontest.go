@@ -21,9 +21,14 @@ const (
 	Priorities
 	Homes
 	Ranges
+	Deliveries // and capacities
+	Sequences
+	Windows // and times to be home by
+	Names   // of the one robot that may do a job
 
 	Plain Features = 0
-	All            = Speeds | Dwells | Capabilities | Priorities | Homes | Ranges
+	All            = Speeds | Dwells | Capabilities | Priorities | Homes | Ranges // that the tree rules can price
+	Jobs           = Deliveries | Sequences | Windows | Names
 )
 
 // Shape says what kind of mission Random draws.
@@ -36,7 +41,7 @@ type Shape struct {
 }
 
 // Random returns the valid mission that belongs to seed. Its robots are in order
-// of name and its targets in order of id.
+// of name and its jobs in order of id.
 func Random(seed uint64, shape Shape) *mission.Mission {
 	if shape.Side == 0 {
 		shape.Side = 100
@@ -52,7 +57,7 @@ func Random(seed uint64, shape Shape) *mission.Mission {
 		m.Robots = append(m.Robots, d.robot(fmt.Sprintf("r%03d", i), at))
 	}
 	for i := range shape.Targets {
-		m.Targets = append(m.Targets, d.target(fmt.Sprintf("t%05d", i)))
+		m.Jobs = append(m.Jobs, d.job(fmt.Sprintf("t%05d", i)))
 	}
 	return m
 }
@@ -99,13 +104,45 @@ func (d dice) robot(name string, at mission.Point) mission.Robot {
 	if d.gives(Ranges) {
 		r.MaxDistance = d.Side/5 + d.upTo(2*d.Side)
 	}
+	if d.gives(Deliveries) {
+		r.Capacity = mission.Load(1+d.IntN(4)) * mission.Unit
+	}
+	if d.gives(Windows) && d.IntN(2) == 0 {
+		r.HomeBy = mission.CostOf(2*d.Side + d.upTo(8*d.Side))
+	}
 	return r
 }
 
-func (d dice) target(id string) mission.Target {
-	t := mission.Target{ID: id, At: d.point()}
+// stop draws a stop whose window opens no sooner than the given time.
+func (d dice) stop(opens mission.Cost) mission.Stop {
+	s := mission.Stop{At: d.point()}
 	if d.gives(Dwells) {
-		t.Dwell = mission.CostOf(d.upTo(d.Side / 4))
+		s.Dwell = mission.CostOf(d.upTo(d.Side / 4))
+	}
+	if d.gives(Windows) && d.IntN(2) == 0 {
+		s.Earliest = opens + mission.CostOf(d.upTo(3*d.Side))
+	}
+	if d.gives(Windows) && d.IntN(2) == 0 {
+		s.Latest = max(opens, s.Earliest) + mission.CostOf(d.Side/5+d.upTo(4*d.Side))
+	}
+	return s
+}
+
+func (d dice) job(id string) mission.Job {
+	t, stops := mission.Job{ID: id}, 1
+	switch {
+	case d.gives(Deliveries):
+		t.Delivery, t.Load, stops = true, mission.Load(d.IntN(3))*mission.Unit, 2
+	case d.gives(Sequences):
+		stops = 2 + d.IntN(3)
+	}
+	var opens mission.Cost
+	for i := range stops {
+		t.Stops = append(t.Stops, d.stop(opens))
+		opens = max(opens, t.Stops[i].Earliest)
+	}
+	if d.gives(Names) && d.IntN(4) == 0 {
+		t.Robot = fmt.Sprintf("r%03d", d.IntN(d.Robots))
 	}
 	if d.gives(Capabilities) {
 		t.Requires = [][]string{nil, {"arm"}, {"camera"}, {"arm", "camera"}}[d.IntN(4)]

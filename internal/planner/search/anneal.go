@@ -99,6 +99,9 @@ func (s *searcher) shake(temperature float64) {
 	}
 }
 
+// delayedShare is about the share of its route's stops that a leg delays.
+const delayedShare = 0.4
+
 // typicalLeg returns the energy of a mean leg of the current plan.
 func (s *searcher) typicalLeg() float64 {
 	var driving, weighted, targets float64
@@ -114,8 +117,7 @@ func (s *searcher) typicalLeg() float64 {
 		return 1
 	}
 	if s.ave {
-		const waiting = 0.4 // about the share of its route's targets that a leg delays
-		return driving / targets * weighted / targets * waiting
+		return driving / targets * weighted / targets * delayedShare
 	}
 	return driving / targets
 }

@@ -38,6 +38,9 @@ func (s *searcher) cross(a, b candidate) candidate {
 	}
 	for r := range s.routes {
 		s.keep(int32(r))
+		if !s.allPunctual(int32(r)) {
+			return a
+		}
 	}
 	if !s.drivable() {
 		return a

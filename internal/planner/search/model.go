@@ -10,24 +10,24 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// node is a place on a route: first come the targets, by their index in the
-// problem, and then the start and the end of each robot.
-type node = int32
+type node = planner.Node
 
 // model is a problem in the form that the search reads. Threads share it.
 type model struct {
 	problem   *planner.Problem
 	objective mission.Objective
 	start     planner.Routes
-	targets   node   // how many there are
-	wanted    []node // the targets that some robot serves
+	targets   node   // how many stops there are
+	wanted    []node // the stops that some robot serves
 	robots    []robot
 
 	spots  []*travel.Spot // per node; nil is at no distance from anything, like the end of an open route
 	dwell  []float64      // per node
 	tier   []int32        // per node, the rank of its priority; it never falls along a route
 	tiers  int
-	barred []bool // per target and robot; nil if every robot serves every wanted target
+	lowest int32          // the last tier of the wanted stops
+	due    []mission.Cost // see urgentDeadlines
+	barred []bool         // per target and robot; nil if every robot serves every wanted target
 }
 
 type robot struct {
@@ -38,24 +38,28 @@ type robot struct {
 
 // newModel returns nil if there is nothing to search, or as soon as over says so.
 func newModel(p *planner.Problem, o mission.Objective, start planner.Routes, over func() bool) *model {
-	m := &model{problem: p, objective: o, start: start, targets: node(len(p.Targets))}
+	m := &model{problem: p, objective: o, start: start, targets: node(len(p.Stops))}
 	if !m.findWanted(over) {
 		return nil
 	}
+	tolerated := planner.Faults(0)
+	if !p.OnlyTargets() { // a job that has been begun stays on its route, whatever that breaks
+		tolerated = ^planner.Forbidden
+	}
 	for r, order := range start {
-		if over() || !p.Allows(r, order) {
+		if over() || p.Faults(r, order)&^tolerated != 0 {
 			return nil
 		}
 	}
 	var priorities []int32
-	for t := range p.Targets {
-		priorities = append(priorities, p.Targets[t].Priority)
+	for t := range p.Stops {
+		priorities = append(priorities, p.Stops[t].Priority)
 	}
 	slices.Sort(priorities)
 	priorities = slices.Compact(priorities)
 	m.tiers = len(priorities)
-	for t := range p.Targets {
-		target := &p.Targets[t]
+	for t := range p.Stops {
+		target := &p.Stops[t]
 		below, _ := slices.BinarySearch(priorities, target.Priority)
 		m.addNode(target.Spot, target.Dwell, int32(m.tiers-1-below))
 	}
@@ -65,6 +69,7 @@ func newModel(p *planner.Problem, o mission.Objective, start planner.Routes, ove
 		m.addNode(it.Start, 0, -1)
 		m.addNode(it.End, 0, math.MaxInt32)
 	}
+	m.due = m.urgentDeadlines()
 	return m
 }
 

@@ -8,7 +8,7 @@ func (s *searcher) rebuild(seed node, allowance float64) {
 	d := &s.draft
 	s.ruin(seed)
 	if s.recreate(allowance) && !s.unchanged() && s.urgentEnough() &&
-		(len(d.waiting)-len(d.left) > len(d.removed) || s.draftRise() <= allowance) {
+		(len(d.waiting)-len(d.left) > len(d.removed) || s.draftRise() <= allowance) && s.allPunctual(d.routes...) {
 		s.keepDraft()
 		s.record()
 	} else {

@@ -24,16 +24,18 @@ func (s score) beats(o score) bool { return s.compare(o) < 0 }
 
 // tally adds routes up to a score.
 type tally struct {
-	served                   int
+	served, stops            int
 	total, longest, arrivals float64
 }
 
-func (t *tally) add(served int, cost, arrivals float64) {
+// add counts a route with so many jobs.
+func (t *tally) add(served int, l *load, wait float64) {
 	t.served += served
-	t.total += cost
-	t.arrivals += arrivals
-	if cost > t.longest {
-		t.longest = cost
+	t.stops += l.Stops
+	t.total += l.Time - wait
+	t.arrivals += l.Arrivals
+	if l.Time > t.longest {
+		t.longest = l.Time
 	}
 }
 
@@ -44,18 +46,21 @@ func (t *tally) score(o mission.Objective) score {
 	case mission.Max:
 		return score{t.served, t.longest, t.total}
 	default:
-		return score{t.served, t.arrivals / math.Max(float64(t.served), 1), 0}
+		return score{t.served, t.arrivals / math.Max(float64(t.stops), 1), 0}
 	}
 }
 
 func exactScore(p *planner.Problem, o mission.Objective, routes planner.Routes) score {
 	var t tally
 	for r, order := range routes {
-		route, arrivals := p.Route(r, order), 0.0
-		for _, stop := range route.Stops {
+		route, arrivals, served := p.Route(r, order), 0.0, 0
+		for i, stop := range route.Stops {
+			if p.Stops[order[i]].Leads() {
+				served++
+			}
 			arrivals += float64(stop.Arrival)
 		}
-		t.add(len(order), float64(route.Cost), arrivals)
+		t.add(served, &load{Stops: len(order), Time: float64(route.Cost), Arrivals: arrivals}, float64(route.Wait))
 	}
 	return t.score(o)
 }

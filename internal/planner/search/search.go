@@ -1,6 +1,6 @@
-// Package search improves a plan for as long as it is given. It anneals over two
-// kinds of move: splices, which exchange pieces of routes, and the removal and
-// reinsertion of nearby targets. docs/search.md describes the method.
+// Package search improves a plan for as long as it is given. It anneals over the
+// removal and reinsertion of nearby jobs and, where all are targets, over splices,
+// which exchange pieces of routes. docs/search.md describes the method.
 package search
 
 import (
@@ -31,9 +31,10 @@ type Options struct {
 }
 
 // Improve returns the best plan under o that it finds from start, at once if
-// ctx ends. Serving more targets counts before the value, and under Max the
+// ctx ends. Serving more jobs counts before the value, and under Max the
 // total cost breaks ties. For every priority, the result serves at least as many
-// targets of that priority or higher as start does.
+// jobs of that priority or higher as start does. And no stop of a priority above
+// the lowest begins later than in start.
 //
 // If it finds nothing better, or if p does not allow start, it returns a copy of start.
 func Improve(ctx context.Context, p *planner.Problem, o mission.Objective, start planner.Routes, opts Options) planner.Routes {
@@ -54,6 +55,10 @@ func Improve(ctx context.Context, p *planner.Problem, o mission.Objective, start
 
 	found := make([]planner.Routes, max(opts.Threads, 1))
 	run := func(thread int) { found[thread] = newSearcher(m, opts.Seed, thread, limit, report).run() }
+	if !p.OnlyTargets() {
+		m.problem = m.withDeadlines()
+		run = func(thread int) { found[thread] = newDispatcher(m, opts.Seed, thread, limit, report).run() }
+	}
 	var others sync.WaitGroup
 	for thread := 1; thread < len(found); thread++ {
 		others.Go(func() { run(thread) })

@@ -26,13 +26,17 @@ func value(p *planner.Problem, o mission.Objective, routes planner.Routes) float
 	return plan.Value(o)
 }
 
-func served(routes planner.Routes) int { return len(slices.Concat(routes...)) }
+func served(p *planner.Problem, routes planner.Routes) int {
+	return len(p.Unsold(nil)) - len(p.Unsold(routes))
+}
 
 // asUrgent reports whether routes serve, from every priority up, as many targets as start.
 func asUrgent(p *planner.Problem, routes, start planner.Routes) bool {
 	priorities := func(routes planner.Routes) (list []int32) {
 		for _, t := range slices.Concat(routes...) {
-			list = append(list, p.Targets[t].Priority)
+			if p.Stops[t].Leads() {
+				list = append(list, p.Stops[t].Priority)
+			}
 		}
 		slices.Sort(list)
 		slices.Reverse(list)
@@ -47,6 +51,24 @@ func asUrgent(p *planner.Problem, routes, start planner.Routes) bool {
 	return true
 }
 
+// delayed returns a job above the lowest priority that routes begin later than start does, if there is one.
+func delayed(p *planner.Problem, start, routes planner.Routes) string {
+	lowest, before := int32(math.MaxInt32), map[int]mission.Cost{}
+	for r, order := range start {
+		for i, s := range p.Route(r, order).Stops {
+			lowest, before[order[i]] = min(lowest, p.Stops[order[i]].Priority), s.Arrival
+		}
+	}
+	for r, order := range routes {
+		for i, s := range p.Route(r, order).Stops {
+			if was, planned := before[order[i]]; planned && p.Stops[order[i]].Priority > lowest && s.Arrival > was+planner.Rounding {
+				return s.Job
+			}
+		}
+	}
+	return ""
+}
+
 // check holds routes to all that Improve promises.
 func check(t *testing.T, p *planner.Problem, o mission.Objective, start, routes planner.Routes) {
 	t.Helper()
@@ -55,21 +77,24 @@ func check(t *testing.T, p *planner.Problem, o mission.Objective, start, routes 
 			t.Fatalf("%s: robot %d may not drive %v", o, r, order)
 		}
 	}
-	if served(routes)+len(p.Unsold(routes)) != len(p.Targets) {
+	if stops := slices.Concat(routes...); len(slices.Compact(slices.Sorted(slices.Values(stops)))) != len(stops) {
 		t.Fatalf("%s: %v visits a target twice", o, routes)
 	}
 	if !asUrgent(p, routes, start) {
 		t.Fatalf("%s: %v serves fewer or less urgent targets than %v", o, routes, start)
 	}
-	if got, was := value(p, o, routes), value(p, o, start); served(routes) == served(start) && got > was {
+	if id := delayed(p, start, routes); id != "" {
+		t.Fatalf("%s: %v delays the urgent %s, against %v", o, routes, id, start)
+	}
+	if got, was := value(p, o, routes), value(p, o, start); served(p, routes) == served(p, start) && got > was+1e-6 {
 		t.Fatalf("%s rose from %v to %v", o, was, got)
 	}
 }
 
 func TestFindsTheOptimumOfSmallMissions(t *testing.T) {
-	for features, missions := range map[missiontest.Features]int{missiontest.Plain: 300, missiontest.All: 120} {
+	for features, missions := range map[missiontest.Features]int{missiontest.Plain: 300, missiontest.All &^ missiontest.Priorities: 120} {
 		t.Run(fmt.Sprint("features=", features), func(t *testing.T) {
-			compared, missed := 0, 0
+			missed := 0
 			for seed := range uint64(missions) {
 				o := mission.Objectives[seed%3]
 				shape := missiontest.Shape{Robots: 1 + int(seed/3%4), Targets: 12 - int(seed%11), Dock: seed%7 == 0, Features: features}
@@ -81,19 +106,15 @@ func TestFindsTheOptimumOfSmallMissions(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				if !asUrgent(p, best, start) {
-					continue // Exact gives up urgent targets for others, which Improve may not
-				}
-				compared++
 				differs := func(o mission.Objective) bool { return math.Abs(value(p, o, routes)-value(p, o, best)) > 1e-4 }
-				if served(routes) < served(best) || differs(o) || o == mission.Max && differs(mission.Sum) {
+				if served(p, routes) < served(p, best) || differs(o) || o == mission.Max && differs(mission.Sum) {
 					missed++
 					t.Logf("seed %d, %s: %v (%v), not %v (%v)", seed, o, routes, value(p, o, routes), best, value(p, o, best))
 				}
 			}
-			t.Logf("missed %d of %d", missed, compared)
-			if missed*100 > compared || compared < missions*8/10 {
-				t.Error("that is too many missed, or too few compared")
+			t.Logf("missed %d of %d", missed, missions)
+			if missed*100 > missions {
+				t.Error("that is too many")
 			}
 		})
 	}
@@ -152,9 +173,48 @@ func TestACancelledSearchReturnsTheBestSoFar(t *testing.T) {
 
 func TestAStartThatIsNotAllowedComesBackAsItIs(t *testing.T) {
 	m := missiontest.Random(3, missiontest.Shape{Robots: 2, Targets: 6})
-	m.Targets[5].Priority = 1
+	m.Jobs[5].Priority = 1
 	start := planner.Routes{{0, 1, 2, 3, 4, 5}, nil}
 	if got := search.Improve(t.Context(), planner.New(m, travel.Open{}), mission.Max, start, search.Options{Work: 1000}); !reflect.DeepEqual(got, start) {
 		t.Errorf("got %v", got)
+	}
+}
+
+func TestNoHigherPriorityIsDelayed(t *testing.T) {
+	gained := 0
+	for seed := range uint64(1000) {
+		shape := missiontest.Shape{Robots: 1 + int(seed%4), Targets: 5 + int(seed%23), Features: missiontest.Priorities | missiontest.Features(seed)&missiontest.All}
+		p, o := planner.New(missiontest.Random(seed, shape), travel.Open{}), mission.Objectives[seed%3]
+		start := auction(p, o)
+		routes := search.Improve(t.Context(), p, o, start, search.Options{Seed: seed, Work: 500})
+		check(t, p, o, start, routes)
+		if value(p, o, routes) < value(p, o, start) {
+			gained++
+		}
+	}
+	if gained < 200 {
+		t.Errorf("the search improved only %d of 1000 plans", gained)
+	}
+}
+
+func TestJobsOfEveryKindKeepThePromises(t *testing.T) {
+	more, cheaper := 0, 0
+	for seed := range uint64(300) {
+		features := missiontest.Jobs&missiontest.Features(seed*0x9d) | missiontest.Deliveries | missiontest.All&missiontest.Features(seed/3)
+		p, o := large(seed, features), mission.Objectives[seed%3]
+		start := auction(p, o)
+		routes := search.Improve(t.Context(), p, o, start, search.Options{Seed: seed, Work: 2000})
+		check(t, p, o, start, routes)
+		if bound := planner.LowerBound(p, o, routes); bound > value(p, o, routes) {
+			t.Errorf("seed %d: the bound %v is above the plan's %v", seed, bound, value(p, o, routes))
+		}
+		if served(p, routes) > served(p, start) {
+			more++
+		} else if value(p, o, routes) < value(p, o, start) {
+			cheaper++
+		}
+	}
+	if more < 30 || cheaper < 100 {
+		t.Errorf("the search served more in %d of 300 missions, and as many for less in %d", more, cheaper)
 	}
 }

@@ -171,7 +171,7 @@ func (p *solution) score() score {
 	var t tally
 	for r := range p.routes {
 		route := &p.routes[r]
-		t.add(route.load.Stops, route.load.Time, route.load.Arrivals)
+		t.add(route.load.Stops, &route.load, 0)
 	}
 	p.ticks += int64(len(p.routes) / 2)
 	return t.score(p.objective)

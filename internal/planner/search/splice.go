@@ -95,7 +95,7 @@ func (s *searcher) priceSplice(m splice) float64 {
 	return s.riseOf(m.a, m.b) + s.riseOf(m.b, m.a)
 }
 
-// applySplice makes move m, unless that breaks the order of priorities or gives
+// applySplice makes move m, unless that breaks the order of priorities, delays a higher one, or gives
 // a robot a target that it does not serve.
 func (s *searcher) applySplice(m splice) bool {
 	first, second := &s.orders[0], &s.orders[1]
@@ -133,7 +133,7 @@ func (s *searcher) spell(order *[]node, old piece, pieces ...piece) bool {
 			}
 		}
 	}
-	return true
+	return s.due == nil || s.punctual(old.route, list)
 }
 
 func (p *solution) appendPiece(list []node, c piece) []node {

@@ -48,7 +48,7 @@ func (d *Driver) aim() (g Goal, final, ok bool) {
 	if final {
 		g.Yaw = d.leg.Yaw
 	}
-	if final && apart(g.At, d.leg.At) < travel.Stride {
+	if final && travel.Apart(g.At, d.leg.At) < travel.Stride {
 		g.At = d.leg.At
 	}
 	return g, final, true
@@ -56,7 +56,7 @@ func (d *Driver) aim() (g Goal, final, ok bool) {
 
 func (d *Driver) sendsPaths() bool {
 	const recovered = 2 // metres
-	if d.stoppedAt != nil && apart(d.in.At, *d.stoppedAt) > recovered {
+	if d.stoppedAt != nil && travel.Apart(d.in.At, *d.stoppedAt) > recovered {
 		d.stoppedAt = nil
 	}
 	return d.in.PathReady && !d.noPaths && d.stoppedAt == nil
@@ -67,7 +67,7 @@ func (d *Driver) straight(way travel.Line) float64 {
 	const step = 0.05 // metres
 	// A goal that is too near would not move the robot, however the way winds up to it.
 	nearest, least, length := 1.5*d.Slack+step, step, way.Length()
-	for least < length && (apart(way.At(least), d.in.At) < nearest || d.reached != nil && apart(way.At(least), *d.reached) < nearest) {
+	for least < length && (travel.Apart(way.At(least), d.in.At) < nearest || d.reached != nil && travel.Apart(way.At(least), *d.reached) < nearest) {
 		least += step
 	}
 	within := func(metres float64) bool {
@@ -91,7 +91,7 @@ func (d *Driver) straight(way travel.Line) float64 {
 
 // spent reports whether a goal short of the leg's place would not move the robot.
 func (d *Driver) spent(g *Goal) bool {
-	return d.reached != nil && apart(*d.reached, g.At) < travel.Stride || d.in.Course.Way.Length() <= d.Slack
+	return d.reached != nil && travel.Apart(*d.reached, g.At) < travel.Stride || d.in.Course.Way.Length() <= d.Slack
 }
 
 // Reached reports whether the robot is as near to the end of its way as it will get.
@@ -135,10 +135,10 @@ func (d *Driver) judgeSteered(a *attempt) bool {
 	switch r := a.result; {
 	case !a.steered || a.trial || r.Outcome == Forgotten || r.Outcome == Canceled && a.fault == "":
 		return false
-	case r.Outcome == Succeeded && a.replaces != GoalID{} && apart(d.in.At, a.At) > d.Slack:
+	case r.Outcome == Succeeded && a.replaces != GoalID{} && travel.Apart(d.in.At, a.At) > d.Slack:
 		// Nav2 reports a goal as reached when the one that it has replaced is. So it is sent again.
 	case r.Outcome == Succeeded:
-		if a.final || apart(d.in.At, a.At) > max(d.Tolerance, d.Slack) {
+		if a.final || travel.Apart(d.in.At, a.At) > max(d.Tolerance, d.Slack) {
 			return false
 		}
 		d.reached, d.trouble = &a.At, trouble{}

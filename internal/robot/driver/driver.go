@@ -60,7 +60,8 @@ type Input struct {
 	At        mission.Point
 	Yaw       float64
 	Leg       *Leg    // nil stops the robot
-	Paused    bool    // a stay starts no work, and does not end
+	Held      bool    // a stay starts no work, and does not end
+	Early     bool    // the place is not open yet, so a stay does not begin
 	Course    *Course // nil if the robot may drive as it likes
 	NavReady  bool    // Nav2's action server is there
 	PathReady bool    // and so is its controller's
@@ -81,6 +82,7 @@ type End struct {
 	Key     uint64
 	Verdict Verdict
 	Why     string
+	Stayed  time.Duration // since the visit began
 }
 
 // Verdict is how a leg ended.
@@ -120,7 +122,8 @@ type progress struct {
 	ended    bool
 
 	arrived   bool
-	arrivedAt time.Duration
+	early     bool          // the place was not open at the last step
+	arrivedAt time.Duration // or when it opened
 	workAt    time.Duration // since when the work has been due
 	call      uint64        // to the work service, once made
 	worked    bool
@@ -132,8 +135,6 @@ const (
 	moved  = 0.2 // metres
 	turned = 0.2 // radians
 )
-
-func apart(a, b mission.Point) float64 { return travel.Apart(a, b) }
 
 // Step acts on the events since the last Step, and on in.
 func (d *Driver) Step(in Input) Output {
@@ -180,7 +181,7 @@ func (d *Driver) begin(leg *Leg) {
 	d.reached = nil
 	d.leg = &progress{Leg: *leg, from: d.in.At, began: d.in.Time, nearest: math.Inf(1)}
 	if old := d.interrupted; old != nil && old.Key == leg.Key && old.Visit == leg.Visit {
-		d.leg.call, d.leg.worked, d.leg.refusal = old.call, old.worked, old.refusal
+		d.leg.call, d.leg.worked, d.leg.refusal, d.leg.early = old.call, old.worked, old.refusal, old.early
 		d.leg.arrived, d.leg.arrivedAt, d.leg.workAt = old.arrived && d.near(), old.arrivedAt, d.in.Time
 	}
 	if !leg.Home { // a robot may charge before it comes back
@@ -189,7 +190,7 @@ func (d *Driver) begin(leg *Leg) {
 }
 
 func (d *Driver) underWay() bool { return d.leg != nil && !d.leg.arrived && !d.leg.ended }
-func (d *Driver) near() bool     { return apart(d.in.At, d.leg.At) <= d.Tolerance }
+func (d *Driver) near() bool     { return travel.Apart(d.in.At, d.leg.At) <= d.Tolerance }
 
 func (d *Driver) arrive() {
 	d.leg.arrived, d.leg.arrivedAt, d.leg.workAt = true, d.in.Time, d.in.Time
@@ -197,7 +198,7 @@ func (d *Driver) arrive() {
 }
 
 func (d *Driver) end(v Verdict, why string) {
-	d.leg.ended, d.out.End = true, &End{d.leg.Key, v, why}
+	d.leg.ended, d.out.End = true, &End{d.leg.Key, v, why, d.in.Time - d.leg.arrivedAt}
 }
 
 // SetsOff reports whether the robot is, or would at once be, on its way to the
@@ -208,7 +209,7 @@ func (d *Driver) SetsOff(key uint64) bool {
 		return true
 	}
 	if d.Follows {
-		return current && apart(d.in.At, d.leg.from) > moved
+		return current && travel.Apart(d.in.At, d.leg.from) > moved
 	}
 	return current && d.goal.open() && d.goal.accepted || d.in.NavReady && !d.unwilling
 }
@@ -233,6 +234,8 @@ func (d *Driver) Activity() string {
 	switch {
 	case d.leg == nil || d.leg.ended:
 		return ""
+	case d.leg.arrived && d.in.Early:
+		return "waiting at"
 	case d.leg.arrived:
 		return "staying at"
 	case d.Follows || d.SetsOff(d.leg.Key):

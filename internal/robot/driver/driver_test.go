@@ -46,7 +46,7 @@ func TestWorkThatFails(t *testing.T) {
 	r := arrived(t, Leg{Key: 1})
 	r.Worked(r.works[0], false, "the shelf is empty")
 	r.run(tick)
-	r.expect(0, End{1, Rejected, "the work failed: the shelf is empty"})
+	r.expect(0, End{Key: 1, Verdict: Rejected, Why: "the work failed: the shelf is empty"})
 }
 
 func TestALateAnswerIsNotTheNextTargetsWork(t *testing.T) {
@@ -55,7 +55,7 @@ func TestALateAnswerIsNotTheNextTargetsWork(t *testing.T) {
 	r.run(tick)
 	r.Worked(r.works[0], true, "")
 	r.run(r.WorkTimeout + tick)
-	r.expect(0, End{1, Failed, "the work service gave no answer in 1m0s"})
+	r.expect(0, End{Key: 1, Verdict: Failed, Why: "the work service gave no answer in 1m0s"})
 }
 
 func TestThereIsNoWorkAtHome(t *testing.T) {
@@ -66,11 +66,11 @@ func TestThereIsNoWorkAtHome(t *testing.T) {
 
 func TestAPauseEndsNoStayAndRestartsNone(t *testing.T) {
 	r := arrived(t, Leg{Key: 1, Dwell: 10 * time.Second})
-	r.world.Paused = true
+	r.world.Held = true
 	r.Worked(r.works[0], true, "")
 	r.run(2 * r.WorkTimeout)
 	r.expect(0)
-	r.world.Paused = false
+	r.world.Held = false
 	r.run(tick)
 	r.expect(0, done)
 	r.check(len(r.works) == 1, "the work was done twice")
@@ -78,10 +78,10 @@ func TestAPauseEndsNoStayAndRestartsNone(t *testing.T) {
 
 func TestNoWorkStartsDuringAPause(t *testing.T) {
 	r := newRig(t)
-	r.Follows, r.Works, r.world.Paused, r.world.At = true, true, true, there
+	r.Follows, r.Works, r.world.Held, r.world.At = true, true, true, there
 	r.run(2 * r.WorkTimeout)
 	r.check(len(r.works) == 0, "the work was started")
-	r.world.Paused = false
+	r.world.Held = false
 	r.run(time.Second)
 	r.expect(0)
 	r.check(len(r.works) == 1, "the work was not started")

@@ -1,6 +1,10 @@
 package driver
 
-import "fmt"
+import (
+	"fmt"
+
+	"auction_routing/internal/travel"
+)
 
 // judge decides what a goal's result means for the leg.
 func (d *Driver) judge(a *attempt) {
@@ -27,9 +31,9 @@ func (d *Driver) judge(a *attempt) {
 		d.trouble.note(a, "Nav2 reported success far from where it was to make room", d.in.Wall, false)
 	case r.Outcome == Succeeded && !a.final:
 		d.snags++
-		d.retry(a, fmt.Sprintf("Nav2 reported success %.2f m from a point on the way", apart(d.in.At, a.At)))
+		d.retry(a, fmt.Sprintf("Nav2 reported success %.2f m from a point on the way", travel.Apart(d.in.At, a.At)))
 	case r.Outcome == Succeeded:
-		d.retry(a, fmt.Sprintf("Nav2 reported success %.2f m from the target", apart(d.in.At, d.leg.At)))
+		d.retry(a, fmt.Sprintf("Nav2 reported success %.2f m from the target", travel.Apart(d.in.At, d.leg.At)))
 	default:
 		d.blame(a, r.explain())
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"auction_routing/internal/travel"
 )
 
 // nav is the conversation with Nav2.
@@ -174,7 +176,7 @@ func (d *Driver) newAttempt(g Goal, final bool) *attempt {
 	g.ID = goalID(d.Incarnation, d.sent, g.Path != nil)
 	a := &attempt{
 		Goal: g, leg: d.leg, sentAt: d.in.Wall, final: final, steered: d.in.Course != nil, aside: d.in.Course != nil && d.in.Course.Aside,
-		from: d.in.At, fromYaw: d.in.Yaw, left: apart(d.in.At, d.leg.At), began: d.in.Time, spot: d.in.At, stillAt: d.in.Time,
+		from: d.in.At, fromYaw: d.in.Yaw, left: travel.Apart(d.in.At, d.leg.At), began: d.in.Time, spot: d.in.At, stillAt: d.in.Time,
 		vouched: d.trouble.vouched,
 	}
 	d.leg.nearest = min(d.leg.nearest, a.left)
@@ -193,7 +195,7 @@ func (d *Driver) free() bool {
 // sent only after its result: Nav2 may report a goal that replaces another as
 // reached when the old one is.
 func (d *Driver) watch(a *attempt) {
-	if apart(d.in.At, a.spot) > moved {
+	if travel.Apart(d.in.At, a.spot) > moved {
 		a.spot, a.stillAt, d.probeAt = d.in.At, d.in.Time, d.in.Wall
 	}
 	if a.leg == d.leg && a.accepted && !a.overruled {
@@ -229,10 +231,10 @@ func (d *Driver) watch(a *attempt) {
 // measure notes what the robot has done under a goal that runs.
 func (d *Driver) measure(a *attempt) {
 	turn := math.Abs(math.Remainder(d.in.Yaw-a.fromYaw, 2*math.Pi))
-	if apart(d.in.At, a.from) > moved || turn > turned {
+	if travel.Apart(d.in.At, a.from) > moved || turn > turned {
 		a.stirred, d.leg.driven = true, true
 	}
-	a.left = apart(d.in.At, d.leg.At)
+	a.left = travel.Apart(d.in.At, d.leg.At)
 }
 
 func (d *Driver) cancel(a *attempt, fault string) {

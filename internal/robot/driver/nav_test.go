@@ -68,7 +68,7 @@ func TestAFailedLegIsRetriedAndEndsWithTheReason(t *testing.T) {
 		r.spin()
 		r.finish(result)
 		r.run(time.Minute)
-		r.expect(2, End{1, Failed, why})
+		r.expect(2, End{Key: 1, Verdict: Failed, Why: why})
 	}
 }
 
@@ -76,7 +76,7 @@ func TestSuccessJustOutsideTheToleranceIsAFailure(t *testing.T) {
 	r := driving(t)
 	r.Retries, r.world.At = 0, mission.Point{X: 4.49}
 	r.finish(Result{Outcome: Succeeded})
-	r.expect(1, End{1, Failed, "Nav2 reported success 0.51 m from the target"})
+	r.expect(1, End{Key: 1, Verdict: Failed, Why: "Nav2 reported success 0.51 m from the target"})
 }
 
 func TestAPoseMayLagBehindTheResult(t *testing.T) {
@@ -172,7 +172,7 @@ func TestNav2MayRestartButNotForEver(t *testing.T) {
 	r.expect(3)
 	r.spin()
 	r.finish(Result{Outcome: Forgotten})
-	r.expect(3, End{1, Failed, "Nav2 went away or forgot the goal 3 times"})
+	r.expect(3, End{Key: 1, Verdict: Failed, Why: "Nav2 went away or forgot the goal 3 times"})
 }
 
 func TestStandingStillIsTimedOnTheRobotsClock(t *testing.T) {
@@ -183,7 +183,7 @@ func TestStandingStillIsTimedOnTheRobotsClock(t *testing.T) {
 	r.check(len(r.cancels) == 0 && !r.Behind(), "a paused clock counted")
 	r.frozen = false
 	r.run(r.StallTimeout + replyTimeout + time.Second)
-	r.expect(1, End{1, Failed, "the robot stood still for 30s"})
+	r.expect(1, End{Key: 1, Verdict: Failed, Why: "the robot stood still for 30s"})
 }
 
 func TestARobotThatGoesInCirclesFallsBehindAndFails(t *testing.T) {
@@ -195,7 +195,7 @@ func TestARobotThatGoesInCirclesFallsBehindAndFails(t *testing.T) {
 		r.check(i != 30 || !r.Behind(), "behind too soon")
 		r.check(i != 40 || r.Behind(), "not behind")
 	}
-	r.expect(1, End{1, Failed, "the drive took over 10 times as long as planned"})
+	r.expect(1, End{Key: 1, Verdict: Failed, Why: "the drive took over 10 times as long as planned"})
 }
 
 func TestNav2IsNotWaitedForLongAtTheTarget(t *testing.T) {

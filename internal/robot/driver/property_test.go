@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"auction_routing/internal/travel"
+
 	"auction_routing/internal/mission"
 )
 
@@ -115,7 +117,7 @@ func (h *history) violation(in Input, out Output) string {
 		switch {
 		case e.Key != in.Leg.Key:
 			return "another leg ended"
-		case e.Verdict == Done && apart(in.At, in.Leg.At) > DefaultTolerance:
+		case e.Verdict == Done && travel.Apart(in.At, in.Leg.At) > DefaultTolerance:
 			return "done outside the tolerance"
 		case strings.Contains(e.Why, "aborted") && !strings.HasSuffix(e.Why, fmt.Sprint(h.last.ID)):
 			return "another goal's result ended the leg"

@@ -98,7 +98,7 @@ func (r *rig) finish(result Result) {
 // expect checks how many goals have been sent, and how legs have ended.
 func (r *rig) expect(goals int, ends ...End) {
 	r.Helper()
-	if len(r.goals) != goals || !slices.Equal(r.ends, ends) {
+	if len(r.goals) != goals || !slices.EqualFunc(r.ends, ends, func(a, b End) bool { return a.Key == b.Key && a.Verdict == b.Verdict && a.Why == b.Why }) {
 		r.Fatalf("at %v: %d goals and endings %v, want %d and %v", r.world.Wall, len(r.goals), r.ends, goals, ends)
 	}
 }

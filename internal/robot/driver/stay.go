@@ -5,14 +5,20 @@ import (
 	"time"
 )
 
-// stay has the work done and waits out the dwell, both from the moment of arrival.
+// stay has the work done and waits out the dwell, both from the moment of arrival, or from when the place opens.
 func (d *Driver) stay() {
 	l := d.leg
-	if d.in.Paused && l.call == 0 {
+	if l.call == 0 && (d.in.Early || l.early) {
+		l.arrivedAt, l.workAt, l.early = d.in.Time, d.in.Time, d.in.Early
+	}
+	if l.early {
+		return
+	}
+	if d.in.Held && l.call == 0 {
 		l.workAt = d.in.Time
 	}
 	switch working := d.Works && !l.Home && !l.worked; {
-	case d.in.Paused:
+	case d.in.Held:
 	case l.refusal != "":
 		d.end(Rejected, l.refusal)
 	case working && d.in.Time-l.workAt > d.WorkTimeout:

@@ -58,7 +58,7 @@ func TestATrialShowsThatNav2RefusesOnlyThisPlace(t *testing.T) {
 			r.next()
 		}
 	}
-	r.expect(6, End{1, Failed, "Nav2 aborted the goal"})
+	r.expect(6, End{Key: 1, Verdict: Failed, Why: "Nav2 aborted the goal"})
 }
 
 func TestAnUnexplainedAbortOnTheWayCostsNoAttempt(t *testing.T) {

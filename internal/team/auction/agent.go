@@ -1,23 +1,26 @@
-// Package auction is how a team divides its targets with no auctioneer: the rounds
+// Package auction is how a team divides its jobs with no auctioneer: the rounds
 // of the paper's auction, and the trades that improve on it, held in lockstep.
 //
 // Invariants:
 //   - Robots that finish one auction have heard the same turns, and so adopt the
-//     same plan, in which no target has two owners.
+//     same plan, in which no job has two owners.
 //   - No round ends on a timer. A robot that holds one up is reported, and the
 //     auction starts again once the team has changed.
 //   - A team that is forming gets exactly the paper's plan. A later plan is the
 //     best of selling all anew, selling the rest, and the best offer.
-//   - A leg that a robot has set off on is not sold, but for a twin (twins.go) just after.
-//   - A target that keeps being overtaken is visited next by a robot that can.
+//   - A leg that a robot has set off on is not sold, but for a twin (twins.go) just after,
+//     or for a job of higher priority. A job that a robot has begun never is.
+//   - A job that cannot be on time is sold all the same.
+//   - A job that keeps being overtaken is visited next by a robot that can.
 //
 // [Agent] is one robot's state machine, with no clock, goroutine, I/O or
-// randomness. It reads the team from its Input and the targets through [Targets].
+// randomness. It reads the team from its Input and the jobs through [Jobs].
 package auction
 
 import (
 	"cmp"
 	"iter"
+	"slices"
 	"time"
 
 	"auction_routing/internal/mission"
@@ -34,28 +37,30 @@ type Config struct {
 	Rule              mission.Rule
 	TeamSize          int            // the first auction waits for this many robots
 	TeamTimeout       time.Duration  // but no longer than this
-	PeerTimeout       time.Duration  // and this long for all to know the same targets
+	PeerTimeout       time.Duration  // and this long for all to know the same jobs
 	RoundsPerExchange int            // the most rounds that a robot bids ahead in one exchange
-	Search            search.Options // how long a Job searches for a trade; zero for never
+	Search            search.Options // how long a Task searches for a trade; zero for never
 }
 
-// Targets is the open targets, as a ledger has them.
-type Targets interface {
+// Jobs is the open jobs, as a ledger has them.
+type Jobs interface {
 	Open(ledger.Key) (ledger.Record, bool)
 	AllOpen() iter.Seq2[ledger.Key, ledger.Record]
 	CountOpen() int
 	OpenDigest() uint64
+	Aboard(robot string) mission.Load
 }
 
 // Input is what an agent needs to know of the team in one step.
 type Input struct {
-	Now  time.Duration
-	Team membership.Team
+	Now   time.Duration
+	Clock ledger.Time // the team's
+	Team  membership.Team
 
 	Retry          time.Duration // the least time between repeats
 	LongestTimeout time.Duration // of any robot for a silent teammate
 	FitMates       int           // how many teammates can bid
-	Agreed         bool          // all of them know the same open targets
+	Agreed         bool          // all of them know the same open jobs
 	CaughtUp       bool          // this robot has had time to learn what they know
 
 	Dismissed string // why this robot is off the team, if it is
@@ -66,19 +71,20 @@ type Input struct {
 // Output is what has come of the events since the last Step.
 type Output struct {
 	Pages   []Page // broadcast these
-	Jobs    []Job  // run these, at leisure, and pass their results to Finish
+	Tasks   []Task // run these, at leisure, and pass their results to Finish
 	Notes   note.List
 	Changed bool // Report or Route may differ
 
-	Hopeless  []ledger.Key // targets that some robots have failed at, and no other will take
+	Hopeless  []ledger.Key // jobs that some robots have failed at, and no other will take
+	Abandoned []ledger.Key // sequences that a robot has begun, and is no longer there to finish
 	Overdue   []string     // robots, this one perhaps, whose turns have not come for too long
 	Recovered bool         // this robot's overdue turn is ready after all
 }
 
-// Job is slow work. It is safe to run beside the Agent and beside other jobs.
-type Job func() Result
+// Task is slow work. It is safe to run beside the Agent and beside other tasks.
+type Task func() Result
 
-// Result is what a Job has worked out: one of its fields is set.
+// Result is what a Task has worked out: one of its fields is set.
 type Result struct {
 	move   *move
 	review *review
@@ -87,10 +93,10 @@ type Result struct {
 
 // Agent is one robot as a bidder in its team's auctions.
 type Agent struct {
-	cfg     Config
-	targets Targets
-	in      Input
-	out     Output
+	cfg  Config
+	jobs Jobs
+	in   Input
+	out  Output
 
 	body       body
 	trigger    trigger
@@ -103,10 +109,10 @@ type Agent struct {
 }
 
 // New returns the agent of a robot that has just started.
-func New(cfg Config, targets Targets) *Agent {
-	a := &Agent{cfg: cfg, targets: targets, lockstep: lockstep{peers: map[membership.ID]*peer{}}}
-	a.body.places, a.ages.since, a.watchdog.waits = map[ledger.Key]place{}, map[ledger.Key]int{}, map[string]wait{}
-	for key := range targets.AllOpen() {
+func New(cfg Config, jobs Jobs) *Agent {
+	a := &Agent{cfg: cfg, jobs: jobs, lockstep: lockstep{peers: map[membership.ID]*peer{}}}
+	a.body.places, a.ages.since, a.watchdog.waits = map[mission.Point]place{}, map[ledger.Key]int{}, map[string]wait{}
+	for key := range jobs.AllOpen() {
 		a.ages.since[key] = 0
 	}
 	return a
@@ -120,9 +126,9 @@ func (a *Agent) SetFloor(floor travel.Floor) {
 }
 
 // SetBlocked tells the robot which places other robots keep it from, if any do.
-// It gives up its targets there, and bids for none until it is told otherwise.
+// It gives up its jobs there, and bids for none until it is told otherwise.
 func (a *Agent) SetBlocked(blocked func(mission.Point) bool, some bool) {
-	a.body.blocked, a.body.places = nil, map[ledger.Key]place{}
+	a.body.blocked, a.body.places = nil, map[mission.Point]place{}
 	if some {
 		a.body.blocked = blocked
 	}
@@ -136,14 +142,14 @@ func (a *Agent) SetSelf(self Self) {
 	old := a.body.self
 	a.body.setSelf(self)
 	idle := self.Driving == 0 && !self.Homing && (len(a.allocation.route) == 0 || a.in.Paused)
-	if self.Behind != old.Behind || self.Driven < old.Driven || idle && !a.trigger.pending && a.body.displaced() {
+	if self.Behind != old.Behind || self.Full != old.Full || self.Charging != old.Charging || self.Driven < old.Driven || idle && !a.trigger.pending && a.body.displaced() {
 		a.Replan()
 	}
 }
 
 // Replan asks for a new auction.
 func (a *Agent) Replan() {
-	if a.targets.CountOpen() == 0 {
+	if a.jobs.CountOpen() == 0 {
 		a.trigger.pending = false
 		return
 	}
@@ -151,12 +157,20 @@ func (a *Agent) Replan() {
 	a.trigger.request(a.in.Now)
 }
 
-// TargetsChanged reacts to a change of the ledger.
-func (a *Agent) TargetsChanged(now time.Duration, c *ledger.Change) {
+// JobsChanged reacts to a change of the ledger.
+func (a *Agent) JobsChanged(now time.Duration, c *ledger.Change) {
 	a.in.Now = now
 	a.ages.update(c)
 	dropped := a.prune()
-	if dropped || len(c.Opened) > 0 || a.targets.CountOpen() == 0 || a.partition.finished(a.targets) {
+	for _, key := range c.Recurred {
+		r, _ := a.jobs.Open(key)
+		a.trigger.requestAt(r.Since.Add(r.Every / 4)) // well before it opens, and together with others
+	}
+	unplanned := func(key ledger.Key) bool {
+		r, _ := a.jobs.Open(key)
+		return a.allocation.owners[key] != r.Robot
+	}
+	if dropped || len(c.Opened) > 0 || slices.ContainsFunc(c.Advanced, unplanned) || a.jobs.CountOpen() == 0 || a.partition.finished(a.jobs) {
 		a.Replan()
 	}
 }
@@ -185,7 +199,7 @@ func (a *Agent) PeersGone(left []string, forgotten []membership.ID) {
 	}
 }
 
-// Finish takes the result of a Job.
+// Finish takes the result of a Task.
 func (a *Agent) Finish(r Result) {
 	switch {
 	case r.move != nil:
@@ -201,6 +215,7 @@ func (a *Agent) Finish(r Result) {
 func (a *Agent) Step(in Input) Output {
 	a.in = in
 	a.assess()
+	a.keepTime()
 	if number := a.dueAuction(); number != 0 && a.mayEnter() {
 		a.enter(number)
 	} else {
@@ -228,6 +243,9 @@ func (a *Agent) assess() {
 
 // Unfit says why the robot does not bid. It is empty if it does.
 func (a *Agent) Unfit() string { return a.body.unfit }
+
+// At returns the robot's last position on free floor.
+func (a *Agent) At() mission.Point { return a.body.at }
 
 // Progress returns the agent's part of a heartbeat.
 func (a *Agent) Progress() Progress { return a.lockstep.progress(a.in.Now, a.in.Retry) }

@@ -37,15 +37,15 @@ type hall struct {
 	now     time.Duration
 	team    membership.Team
 	agents  []*Agent
-	hung    int // whose jobs never end
+	hung    int // whose tasks never end
 	muted   int // whose pages are lost
 	overdue map[string][]string
 }
 
 func hallOf(m *mission.Mission, rule mission.Rule) *hall {
 	targets := shelf{}
-	for _, t := range m.Targets {
-		r := ledger.Record{ID: t.ID, X: t.At.X, Y: t.At.Y}
+	for _, t := range m.Jobs {
+		r := ledger.Record{ID: t.ID, Stop: ledger.Stop{X: t.Stops[0].At.X, Y: t.Stops[0].At.Y}}
 		targets[r.Key()] = r
 	}
 	h := &hall{hung: -1, muted: -1, overdue: map[string][]string{}}
@@ -86,9 +86,9 @@ func (h *hall) step(i int) {
 			}
 		}
 	}
-	for _, job := range out.Jobs {
+	for _, task := range out.Tasks {
 		if i != h.hung {
-			a.Finish(job())
+			a.Finish(task())
 		}
 	}
 }
@@ -159,3 +159,5 @@ func TestOnlyTheTurnOfThisTeamAuctionAndExchangeCounts(t *testing.T) {
 		}
 	}
 }
+
+func (shelf) Aboard(string) mission.Load { return 0 }

@@ -9,16 +9,16 @@ import (
 	"auction_routing/internal/team/ledger"
 )
 
-// ages tells which targets starve: a stream of new and cheaper ones could put
+// ages tells which jobs starve: a stream of new and cheaper ones could put
 // them off for ever. Its clock is the number of visits that it has heard of, so
-// targets that came with no visit between them are equally old.
+// jobs that came with no visit between them are equally old.
 type ages struct {
 	visits int
-	since  map[ledger.Key]int // per open target, when it came
-	recent []int              // the same, of the targets that were visited last
+	since  map[ledger.Key]int // per open job, when it came
+	recent []int              // the same, of the jobs that were visited last
 }
 
-// ageMemory is how many visits are remembered, and so the most that a target waits for.
+// ageMemory is how many visits are remembered, and so the most that a job waits for.
 const ageMemory = 2048
 
 func (g *ages) update(c *ledger.Change) {
@@ -29,14 +29,14 @@ func (g *ages) update(c *ledger.Change) {
 	for _, key := range c.Closed {
 		delete(g.since, key)
 	}
-	for _, key := range c.Opened {
+	for _, key := range slices.Concat(c.Opened, c.Recurred) {
 		if _, known := g.since[key]; !known {
 			g.since[key] = g.visits
 		}
 	}
 }
 
-// cutoff returns the time before which a target must have come to starve: more
+// cutoff returns the time before which a job must have come to starve: more
 // newer ones have been visited than a fair order could explain.
 func (g *ages) cutoff() int {
 	const few = 10
@@ -47,17 +47,17 @@ func (g *ages) cutoff() int {
 	return slices.Sorted(slices.Values(g.recent))[len(g.recent)-1-limit]
 }
 
-// starved returns the targets that this robot should visit right after its leg,
+// starved returns the jobs that this robot should visit right after its leg,
 // the oldest first. They are on its route, or wait for a trip that has room.
 func (a *Agent) starved() []ledger.Key {
 	own, cutoff := &a.allocation, a.ages.cutoff()
 	if cutoff == 0 || a.body.self.Behind || a.body.unfit != "" {
 		return nil
 	}
-	candidates := slices.DeleteFunc(slices.Clone(own.route), func(key ledger.Key) bool { return key == own.leg })
+	candidates := slices.DeleteFunc(slices.Clone(own.route), func(key ledger.Key) bool { return key == own.leg || key.Index() > 0 })
 	urgent := int32(math.MinInt32) // age does not outrank priority
 	if len(candidates) > 0 {
-		first, _ := a.targets.Open(candidates[0])
+		first, _ := a.jobs.Open(candidates[0])
 		urgent = first.Priority
 	}
 	if own.review != nil {
@@ -68,8 +68,8 @@ func (a *Agent) starved() []ledger.Key {
 		}
 	}
 	candidates = slices.DeleteFunc(candidates, func(key ledger.Key) bool {
-		r, open := a.targets.Open(key)
-		return !open || a.ages.since[key] >= cutoff || r.Priority < urgent
+		r, open := a.jobs.Open(key)
+		return !open || a.ages.since[key] >= cutoff || r.Priority < urgent || r.Opens(0) > a.in.Clock
 	})
 	slices.SortFunc(candidates, func(x, y ledger.Key) int { return cmp.Or(a.ages.since[x]-a.ages.since[y], cmp.Compare(x, y)) })
 	return candidates

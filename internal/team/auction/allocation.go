@@ -11,32 +11,42 @@ import (
 // allocation is the adopted plan and this robot's progress along its part.
 type allocation struct {
 	plan      *outcome
-	auctioned *outcome // the newest that did not come from trading alone
-	owners    map[ledger.Key]string
+	auctioned *outcome              // the newest that did not come from trading alone
+	owners    map[ledger.Key]string // by job
 	planName  uint64
 	previous  uint64 // planName, if this robot bid in that auction
 	review    *review
 	reviewing bool
+	adoptedAt ledger.Time
+	warned    bool // it has asked for an auction, as it is too slow for this plan
 
-	route   []ledger.Key // what is left of ours
+	route   []ledger.Key // the stops that are left of ours
 	leg     ledger.Key   // the head of route, once the robot may drive there; else zero
-	visited []ledger.Key // the last few, of which teammates may not have heard
+	visited []ledger.Key // the last few jobs, of which teammates may not have heard
 }
 
-// Goal is a target on this robot's route.
+// Goal is a stop on this robot's route.
 type Goal struct {
-	Key    ledger.Key
-	Terms  uint64 // changes with anything about the target
-	Target mission.Target
-	Spot   *travel.Spot // nil if the newest map has no room there
+	Key   ledger.Key
+	Terms uint64 // changes with anything about the stop or its job
+	Job   mission.Job
+	mission.Stop
+	Spot  *travel.Spot // nil if the newest map has no room there
+	Opens ledger.Time  // zero if it is open from the start
 }
 
 func (a *Agent) goal(key ledger.Key) Goal {
-	r, _ := a.targets.Open(key)
-	return Goal{key, r.Terms(), r.Target(), a.body.placeOf(key, &r).spot}
+	r, _ := a.jobs.Open(key)
+	g := Goal{Key: key, Terms: r.Terms() + uint64(key.Index()), Job: r.Job(), Opens: r.Opens(key.Index())}
+	g.Stop = g.Job.Stops[key.Index()]
+	g.Spot, _ = a.body.spotAt(g.At)
+	return g
 }
 
-// Goal returns the target that the robot should be driving to.
+// Kind returns what the robot does there.
+func (g *Goal) Kind() mission.Kind { return g.Job.Kind(g.Key.Index()) }
+
+// Goal returns the stop that the robot should be driving to.
 func (a *Agent) Goal() (Goal, bool) {
 	if a.allocation.leg == 0 {
 		return Goal{}, false
@@ -44,7 +54,7 @@ func (a *Agent) Goal() (Goal, bool) {
 	return a.goal(a.allocation.leg), true
 }
 
-// Next returns the first target of the route, even if the robot must not set off for it yet.
+// Next returns the first stop of the route, even if the robot must not set off for it yet.
 func (a *Agent) Next() (Goal, bool) {
 	if len(a.allocation.route) == 0 {
 		return Goal{}, false
@@ -52,7 +62,7 @@ func (a *Agent) Next() (Goal, bool) {
 	return a.goal(a.allocation.route[0]), true
 }
 
-// Route returns the targets that the robot has still to visit, in order.
+// Route returns the stops that the robot has still to make, in order.
 func (a *Agent) Route() []Goal {
 	goals := make([]Goal, len(a.allocation.route))
 	for i, key := range a.allocation.route {
@@ -61,7 +71,7 @@ func (a *Agent) Route() []Goal {
 	return goals
 }
 
-// Idle reports whether the robot has no targets, and no auction may be about to give it some.
+// Idle reports whether the robot has no jobs, and no auction may be about to give it some.
 func (a *Agent) Idle() bool {
 	s := a.lockstep.session
 	return len(a.allocation.route) == 0 && (s == nil || s.settled)
@@ -70,14 +80,22 @@ func (a *Agent) Idle() bool {
 // PlanName is equal at two robots when one auction gave both their plans. It is zero before the first.
 func (a *Agent) PlanName() uint64 { return a.allocation.planName }
 
-// HasWork reports whether the team has a plan with any target in it.
+// HasWork reports whether the team has a plan with any job in it.
 func (a *Agent) HasWork() bool { return len(a.allocation.owners) > 0 }
 
-// Visited takes a target off the route, just before the ledger ends it as done.
+// Begun reports whether the route has a job that the robot has begun.
+func (a *Agent) Begun() bool {
+	return slices.ContainsFunc(a.allocation.route, func(key ledger.Key) bool {
+		r, _ := a.jobs.Open(key)
+		return r.Robot != ""
+	})
+}
+
+// Visited takes a stop off the route, just before the ledger notes it.
 func (a *Agent) Visited(key ledger.Key) {
 	own := &a.allocation
 	own.route = slices.DeleteFunc(own.route, func(k ledger.Key) bool { return k == key })
-	own.visited = append(own.visited[max(len(own.visited)+1-maxVisited, 0):], key)
+	own.visited = append(own.visited[max(len(own.visited)+1-maxVisited, 0):], key.Job())
 	if len(own.route) == 0 {
 		a.Replan() // slower teammates may have work to spare
 	}
@@ -86,10 +104,17 @@ func (a *Agent) Visited(key ledger.Key) {
 // prune drops from the route what is no longer ours to visit, and reports whether there was any.
 func (a *Agent) prune() bool {
 	own := &a.allocation
-	before := len(own.route)
+	before, listed := len(own.route), map[ledger.Key]int{}
 	own.route = slices.DeleteFunc(own.route, func(key ledger.Key) bool {
-		r, open := a.targets.Open(key)
-		return !open || slices.Contains(r.FailedBy, a.name()) || a.body.blocked != nil && a.body.placeOf(key, &r).misplaced == mission.Blocked
+		r, open := a.jobs.Open(key)
+		ours := r.Robot == a.name() || r.Robot == "" && !slices.Contains(r.FailedBy, a.name())
+		if !open || !ours || a.body.keptFrom(&r) || key.Index() != int(r.Made)+listed[key.Job()] {
+			return true
+		}
+		if r.Stops() > 1 {
+			listed[key.Job()]++
+		}
+		return false
 	})
 	if len(own.route) == 0 || own.route[0] != own.leg {
 		own.leg = 0
@@ -98,7 +123,7 @@ func (a *Agent) prune() bool {
 }
 
 // chooseLeg starts no leg while an auction is undecided, or about to open, since
-// the target may go to another robot. Right after an auction it always does, or
+// the job may go to another robot. Right after an auction it always does, or
 // a stream of them could keep the robot from ever setting off.
 func (a *Agent) chooseLeg(justAdopted bool) {
 	own := &a.allocation
@@ -116,6 +141,7 @@ func (a *Agent) adopt(p *outcome) {
 	p.snapshot, p.digest, p.auction, p.exchanges = &s.bidding.snapshot, s.team.Digest, s.number, s.exchange
 	mine := &p.routes[s.team.Me]
 	own.plan, own.owners, own.review, own.planName, own.previous = p, p.owners(), nil, s.name(), 0
+	own.adoptedAt, own.warned = a.in.Clock, false
 	if mine.Finish[0].Bidding {
 		own.previous = own.planName
 	}
@@ -127,22 +153,33 @@ func (a *Agent) adopt(p *outcome) {
 		for _, stop := range mine.Stops {
 			own.route = append(own.route, stop.Key)
 		}
+		a.keepStay()
 	}
 	a.prune()
-	if a.partition.finished(a.targets) {
+	if a.partition.finished(a.jobs) {
 		a.Replan()
 	}
 	switch {
 	case p.resold || own.auctioned == nil:
 		own.auctioned = p
-		a.out.Notes.Infof("auction %d gave this robot %d of %d targets", s.number, len(own.route), len(own.owners))
+		a.out.Notes.Infof("auction %d gave this robot %d of %d jobs", s.number, p.count(s.team.Me), len(own.owners))
 	case p.gain == gathering:
 		a.out.Notes.Infof("a trade gave targets at one place to one robot, and this robot has %d", len(own.route))
 	case p.gain > 0:
-		a.out.Notes.Infof("a trade made the plan %.1f%% better, and gave this robot %d targets", 100*p.gain, len(own.route))
+		a.out.Notes.Infof("a trade made the plan %.1f%% better, and gave this robot %d jobs", 100*p.gain, p.count(s.team.Me))
 	}
 	a.chooseLeg(true)
 	a.startReview()
 	a.trader.score(p)
 	a.startSearch()
+}
+
+// keepStay lets the robot finish at a stop that it has reached while its leg was for sale.
+func (a *Agent) keepStay() {
+	own, self := &a.allocation, &a.body.self
+	unpinned := own.plan.snapshot.interrupted
+	if unpinned && self.Staying && own.leg != 0 && self.Driving == own.leg && slices.Index(own.route, own.leg) != 0 {
+		own.route = append([]ledger.Key{own.leg}, slices.DeleteFunc(own.route, func(key ledger.Key) bool { return key == own.leg })...)
+		a.Replan()
+	}
 }

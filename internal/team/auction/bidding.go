@@ -12,7 +12,7 @@ import (
 // bidding is one robot's part in one auction, as a plain sequence of turns:
 //
 //	claim         what each robot is driving to, and the route that it holds
-//	bid ... route the paper's auction of all targets but those being driven to
+//	bid ... route the paper's auction of all jobs but those being driven to
 //	bid ... route the same, with the routes kept and only the rest for sale
 //	trade route   the best plan that a robot's search has found
 //
@@ -26,7 +26,7 @@ type bidding struct {
 	awaiting turnKind
 
 	stages []stage // still to hold; the first is under way
-	bidder *bidder.Bidder
+	bidder bidder.Bidder
 	sold   map[ledger.Key]bool
 	rounds []round
 	best   *outcome
@@ -42,7 +42,7 @@ const (
 )
 
 // errUnequal voids an auction that nobody is in a hurry for.
-var errUnequal = errors.New("the robots do not know the same targets yet")
+var errUnequal = errors.New("the robots do not know the same jobs yet")
 
 // step takes all robots' turns of one exchange, in the team's order. It returns
 // this robot's next turn or, at the end, the plan.
@@ -55,7 +55,7 @@ func (b *bidding) step(turns []Turn) (Turn, *outcome, error) {
 	switch b.awaiting {
 	case claimTurn:
 		b.claims = resolve(turns)
-		if !b.claims.sameTargets && !b.claims.insisted {
+		if !b.claims.sameJobs && !b.claims.insisted {
 			return Turn{}, nil, errUnequal
 		}
 		b.stages = b.claims.stages()
@@ -82,22 +82,28 @@ func (b *bidding) open() Turn {
 		return Turn{Kind: tradeTurn}
 	}
 	b.sold, b.rounds = map[ledger.Key]bool{}, nil
-	var kept []int
+	kept := map[ledger.Key]bool{}
 	if b.stages[0] == sellRest {
 		for _, keys := range b.claims.kept {
 			for _, key := range keys {
-				b.sold[key] = true
+				b.sold[key.Job()] = true
 			}
 		}
-		kept = b.lots.indices(b.claims.kept[b.me])
+		for _, key := range b.claims.kept[b.me] {
+			kept[key] = true
+		}
 	}
+	// What the robot has begun stays its own in every stage, and in its order.
+	route := b.lots.fit(0, slices.DeleteFunc(slices.Clone(b.route), func(key ledger.Key) bool { return !kept[key] && !b.claims.claimed(key) }))
 	twins := b.othersTwins()
-	unsold := slices.DeleteFunc(b.lots.problem.Unsold(nil), func(t int) bool { return b.sold[b.lots.keys[t]] || twins[b.lots.keys[t]] })
-	b.bidder = bidder.New(b.lots.problem, 0, b.rule, kept, bidder.NewMarket(b.lots.problem, unsold))
+	unsold := slices.DeleteFunc(b.lots.problem.Unsold(nil), func(t int) bool {
+		return b.lots.problem.Stops[t].Begun || b.sold[b.lots.keys[t]] || twins[b.lots.keys[t]]
+	})
+	b.bidder = bidder.New(b.lots.problem, 0, b.rule, route, bidder.NewMarket(b.lots.problem, unsold))
 	return b.bid(nil)
 }
 
-// bid plays ahead, as if this robot won every target that no rival means to buy sooner.
+// bid plays ahead, as if this robot won every job that no rival means to buy sooner.
 func (b *bidding) bid(rivals forecast) Turn {
 	turn := Turn{Kind: bidTurn}
 	b.awaiting = bidTurn
@@ -109,12 +115,12 @@ func (b *bidding) bid(rivals forecast) Turn {
 			break
 		}
 		if n == 0 {
-			turn.Target, turn.Cost = b.lots.problem.Targets[bid.Target].ID, bid.Cost.Seconds()
+			turn.Target, turn.Cost = b.lots.problem.Stops[bid.Job].ID, (bid.Cost % bidder.Lateness).Seconds()
 		}
-		next := chainBid{wins, b.lots.keys[bid.Target], bid.Priority, bid.Cost}
+		next := chainBid{wins, b.lots.keys[bid.Job], bid.Priority, bid.Cost}
 		if sale := later(due, next.sale(b.me)); rivals.taken(next.key, sale) {
 			next.guess = loses
-			ahead.Lose(bid.Target)
+			ahead.Lose(bid.Job)
 		} else {
 			due = sale
 			ahead.Win()
@@ -155,7 +161,7 @@ func (b *bidding) settle(turns []Turn) (Turn, error) {
 
 // close ends a stage with all robots' routes.
 func (b *bidding) close(turns []Turn) (Turn, *outcome, error) {
-	p := &outcome{team: b.team, routes: turns, rounds: b.rounds, sameTargets: b.claims.sameTargets}
+	p := &outcome{team: b.team, routes: turns, rounds: b.rounds, sameJobs: b.claims.sameJobs}
 	p.resold = b.claims.resold
 	gathers := b.stages[0] == trade && b.claims.gain == gathering
 	if b.best == nil || p.beats(b.best, b.objective) || gathers && p.servesAll(b.best) {

@@ -3,8 +3,6 @@ package auction
 import (
 	"strings"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
@@ -13,7 +11,7 @@ import (
 // Self is what the host knows of the robot's body.
 type Self struct {
 	Robot   mission.Robot
-	Unfit   string         // why the robot cannot take targets; empty if it can
+	Unfit   string         // why the robot cannot take jobs; empty if it can
 	NoMap   string         // why it has no map, if it has none
 	Driving ledger.Key     // the Goal that it has set off for, if any
 	Staying bool           // it has reached that Goal, and works or dwells there
@@ -22,13 +20,19 @@ type Self struct {
 	Behind  bool           // its leg is taking far longer than planned
 	Width   float64        // metres of the widest robot, if robots keep out of each other's way; else zero
 	Driven  mission.Length // how much of its MaxDistance is used up
+
+	Stays     mission.Cost // how much longer, if Staying
+	Endurance mission.Cost // until its battery is low; zero if that is not known
+	Charging  bool         // its Endurance may yet grow
+	Full      bool         // it takes no job, but finishes those that it has begun
+	HomeBy    ledger.Time  // zero is no limit
 }
 
 // body is the robot on its floor.
 type body struct {
 	self   Self
 	floor  travel.Floor // nil until it has a map
-	places map[ledger.Key]place
+	places map[mission.Point]place
 	// blocked tells the places that other robots keep this one from. It is nil if there are none.
 	blocked func(mission.Point) bool
 
@@ -38,14 +42,14 @@ type body struct {
 	unfit     string        // why it does not bid, whatever the cause
 }
 
-// place is where a target lies on the current floor.
+// place is where a stop lies on the current floor.
 type place struct {
 	spot      *travel.Spot
 	misplaced mission.Reason
 }
 
 func (b *body) setFloor(floor travel.Floor) {
-	b.floor, b.places = floor, map[ledger.Key]place{}
+	b.floor, b.places = floor, map[mission.Point]place{}
 	b.locate()
 }
 
@@ -91,7 +95,7 @@ func (b *body) hindrance() string {
 // displaced reports whether the robot is so far from where it last bid that it would bid otherwise.
 func (b *body) displaced() bool {
 	const far = 1.0 // metres
-	return r2.Norm(r2.Sub(b.at, b.bidFrom)) > far
+	return travel.Apart(b.at, b.bidFrom) > far
 }
 
 // ground returns the floor. Before it has a map a robot does not bid, but still follows the auction.
@@ -102,15 +106,25 @@ func (b *body) ground() travel.Floor {
 	return b.floor
 }
 
-// placeOf keeps spots from one auction to the next, and with them all that was measured.
-func (b *body) placeOf(key ledger.Key, r *ledger.Record) place {
-	p, known := b.places[key]
+// spotAt keeps spots from one auction to the next, and with them all that was measured.
+func (b *body) spotAt(at mission.Point) (*travel.Spot, mission.Reason) {
+	p, known := b.places[at]
 	if !known {
-		p.spot, p.misplaced = b.ground().Locate(r.At())
+		p.spot, p.misplaced = b.ground().Locate(at)
 		if p.spot != nil && b.blocked != nil && b.blocked(p.spot.At) {
 			p = place{misplaced: mission.Blocked}
 		}
-		b.places[key] = p
+		b.places[at] = p
 	}
-	return p
+	return p.spot, p.misplaced
+}
+
+// keptFrom reports whether other robots keep this one from a stop of r that is still to be made.
+func (b *body) keptFrom(r *ledger.Record) bool {
+	for i := int(r.Made); b.blocked != nil && i < r.Stops(); i++ {
+		if _, misplaced := b.spotAt(r.StopAt(i).At()); misplaced == mission.Blocked {
+			return true
+		}
+	}
+	return false
 }

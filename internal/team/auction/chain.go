@@ -25,7 +25,7 @@ type guess uint8
 
 const (
 	passes guess = iota // there is no rest: the robot has no bid left
-	wins                // the robot buys the target
+	wins                // the robot buys the job
 	loses               // another robot does
 )
 

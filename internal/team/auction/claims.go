@@ -9,32 +9,35 @@ import (
 
 // claims is what the first exchange of an auction establishes, per robot of the team.
 type claims struct {
-	pins  [][]ledger.Key      // the start of its route, which no sale may change
-	kept  [][]ledger.Key      // the rest of the route that it holds
-	bids  []bool              // whether it takes part in the stages
-	taken map[ledger.Key]bool // not for sale: pinned, or just visited
+	pins  [][]ledger.Key     // the start of its route, which no sale may change
+	kept  [][]ledger.Key     // the rest of the route that it holds
+	bids  []bool             // whether it takes part in the stages
+	taken map[ledger.Key]int // the jobs that are not for sale, with the robot that has begun or pinned each, or nobody
 
-	sameTargets bool // all robots know the same open targets
-	insisted    bool // some robot will wait no longer for that
-	ongoing     bool // the robots are carrying out a plan, rather than forming a team
-	resold      bool // there is more to this auction than trading
+	sameJobs bool // all robots know the same open jobs
+	insisted bool // some robot will wait no longer for that
+	ongoing  bool // the robots are carrying out a plan, rather than forming a team
+	resold   bool // there is more to this auction than trading
 
 	trader int     // the robot with the best offer
 	gain   float64 // of that offer; zero if there is none
 }
 
-// resolve gives every claimed target to one robot. Two robots claim the same one
+// nobody has taken a job that has just been done.
+const nobody = -1
+
+// resolve gives every claimed job to one robot. Two robots claim the same one
 // only when they come from different plans, as after a split.
 func resolve(turns []Turn) claims {
 	c := claims{
 		pins: make([][]ledger.Key, len(turns)), kept: make([][]ledger.Key, len(turns)), bids: make([]bool, len(turns)),
-		taken: map[ledger.Key]bool{}, sameTargets: true,
+		taken: map[ledger.Key]int{}, sameJobs: true,
 	}
 	var previous []uint64
 	someoneKeepsUp := slices.ContainsFunc(turns, func(t Turn) bool { return t.Claim[0].Bidding && !t.Claim[0].Behind })
 	for robot, t := range turns {
 		claim := &t.Claim[0]
-		c.sameTargets = c.sameTargets && claim.Targets == turns[0].Claim[0].Targets
+		c.sameJobs = c.sameJobs && claim.Targets == turns[0].Claim[0].Targets
 		c.insisted = c.insisted || claim.Insists
 		c.ongoing = c.ongoing || t.Pinned > 0
 		c.resold = c.resold || claim.Resells
@@ -46,26 +49,44 @@ func resolve(turns []Turn) claims {
 			previous = append(previous, claim.Previous)
 		}
 		for _, key := range claim.Visited {
-			c.taken[key] = true
+			c.taken[key] = nobody
 		}
 	}
 	c.resold = c.resold || c.gain == 0
 	previous = slices.Compact(previous)
 	c.ongoing = c.ongoing || len(previous) == 1 && previous[0] != 0
 
+	for robot, t := range turns {
+		for _, s := range t.Stops {
+			if _, taken := c.taken[s.Key.Job()]; s.Begun && !taken {
+				c.taken[s.Key.Job()] = robot
+			}
+		}
+	}
 	for place := range maxPinned {
 		c.pin(turns, place)
 	}
-	held := map[ledger.Key]bool{}
+	held := map[ledger.Key]int{}
 	for robot, t := range turns {
 		for _, s := range t.Stops[t.Pinned:] {
-			if c.bids[robot] && !c.taken[s.Key] && !held[s.Key] {
-				held[s.Key] = true
+			if c.bids[robot] && !c.claimed(s.Key) && may(held, s.Key, robot) {
+				held[s.Key.Job()] = robot
 				c.kept[robot] = append(c.kept[robot], s.Key)
 			}
 		}
 	}
 	return c
+}
+
+func (c *claims) claimed(key ledger.Key) bool {
+	_, taken := c.taken[key.Job()]
+	return taken
+}
+
+// may reports whether the job of a stop is robot's, or has no owner yet.
+func may(owners map[ledger.Key]int, key ledger.Key, robot int) bool {
+	owner, taken := owners[key.Job()]
+	return !taken || owner == robot
 }
 
 // pin grants the pins at one place in the routes, each to the robot that gets there first.
@@ -81,8 +102,8 @@ func (c *claims) pin(turns []Turn, place int) {
 	}
 	for robot, t := range turns {
 		if place < int(t.Pinned) {
-			if s := t.Stops[place]; !c.taken[s.Key] && s.Arrival == soonest[s.Key] {
-				c.taken[s.Key] = true
+			if s := t.Stops[place]; may(c.taken, s.Key, robot) && (s.Begun || s.Arrival == soonest[s.Key]) {
+				c.taken[s.Key.Job()] = robot
 				c.pins[robot] = append(c.pins[robot], s.Key)
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"auction_routing/internal/team/ledger"
 )
 
-// forecast says how soon other robots mean to buy each target. A robot bases its
+// forecast says how soon other robots mean to buy each job. A robot bases its
 // guesses on it. A wrong guess costs an exchange, and never changes the plan.
 type forecast map[ledger.Key]bidder.Sale
 
@@ -29,7 +29,7 @@ func foresee(chains []chain, me int) forecast {
 	return f
 }
 
-// taken reports whether a target should be gone before a sale is due.
+// taken reports whether a job should be gone before a sale is due.
 func (f forecast) taken(key ledger.Key, due bidder.Sale) bool {
 	rival, wanted := f[key]
 	return wanted && rival.Before(due)

@@ -20,10 +20,10 @@ type lockstep struct {
 type session struct {
 	number  uint64
 	team    membership.Team
-	bidding *bidding // belongs to the job, while there is one
+	bidding *bidding // belongs to the task, while there is one
 
 	exchange uint32
-	own      *Turn // ours in this exchange; nil while a job works it out
+	own      *Turn // ours in this exchange; nil while a task works it out
 	spokeAt  time.Duration
 	sent     [2]outbox // a teammate is at most one exchange behind us
 	settled  bool

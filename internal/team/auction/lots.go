@@ -1,7 +1,6 @@
 package auction
 
 import (
-	"cmp"
 	"slices"
 
 	"auction_routing/internal/mission"
@@ -10,81 +9,88 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// lot is a target that this robot knows to be for sale.
+// lot is a job that this robot knows to be open. One that a robot has begun names that robot.
 type lot struct {
 	key ledger.Key
-	planner.Target
+	planner.Job
 }
 
-// lots is robots past their pins, and the targets that are left for them.
+// lots is robots past their pins, and the jobs that are left for them.
 type lots struct {
 	problem *planner.Problem // with this robot alone if it is to bid, else with the team
-	keys    []ledger.Key     // per target of problem
+	keys    []ledger.Key     // per stop of problem
 	index   map[ledger.Key]int
 	pinned  []Stop
-	lead    mission.Length // to the last of pinned
+	lead    mission.Length      // to the last of pinned
+	wait    mission.Cost        // on the way there
+	begun   map[ledger.Key]bool // the jobs that the robot had begun before the auction
 	eager   bool
 	resting bool
 	blocked bool
 }
 
-// advance moves robot to the end of its stay at t, and returns how far that is.
-func advance(robot *planner.Robot, floor travel.Floor, t *planner.Target) (length mission.Length) {
+func newLots(floor travel.Floor, size int) *lots {
+	return &lots{problem: &planner.Problem{Floor: floor, Lenient: true}, index: make(map[ledger.Key]int, size), begun: map[ledger.Key]bool{}}
+}
+
+// advance moves robot to the end of its stay at s. It returns how far that is, and how long the robot waits.
+func advance(robot *planner.Robot, floor travel.Floor, s *planner.Stop) (length mission.Length, wait mission.Cost) {
 	// A new map may show no way there. That is for the navigator to find out.
-	if robot.Start != nil && t.Spot != nil && floor.Joined(robot.Start, t.Spot) {
-		length = floor.Distance(robot.Start, t.Spot)
-		robot.Start, robot.At = t.Spot, t.Spot.At
+	if robot.Start != nil && s.Spot != nil && floor.Joined(robot.Start, s.Spot) {
+		length = floor.Distance(robot.Start, s.Spot)
+		robot.Start, robot.At = s.Spot, s.Spot.At
 	}
-	robot.Busy += min(robot.Drive(length), mission.MaxLeg) + t.Dwell
+	comes := robot.Busy + min(robot.Drive(length), mission.MaxLeg)
+	robot.Busy, robot.Aboard = s.Begin(comes)+s.Dwell, max(robot.Aboard+s.Loads(), 0)
 	if robot.Range != mission.NoWay {
 		robot.Range = max(robot.Range-length, 0)
 	}
-	return length
+	return length, s.Begin(comes) - comes
 }
+
+// bind leaves the stops of t from the given one on to one robot.
+func (t *lot) bind(robot string, from int) { t.Robot, t.Begun, t.Made = robot, true, from }
 
 func (l *lots) add(t lot) {
-	l.index[t.key] = len(l.keys)
-	l.keys = append(l.keys, t.key)
-	l.problem.Targets = append(l.problem.Targets, t.Target)
+	for i := t.Made; i < len(t.Stops); i++ {
+		l.index[t.key.Stop(i)] = len(l.keys)
+		l.keys = append(l.keys, t.key.Stop(i))
+	}
+	l.problem.Add(&t.Job)
 }
 
-// indices returns those of the keys that are lots, as targets of the problem.
-func (l *lots) indices(keys []ledger.Key) []int {
+// fit returns as much of a route as a robot of the problem can drive, with the jobs that it has begun.
+func (l *lots) fit(robot int, keys []ledger.Key) []int {
 	var order []int
 	for _, key := range keys {
 		if t, ok := l.index[key]; ok {
 			order = append(order, t)
 		}
 	}
-	return order
+	return l.problem.Fit(robot, order)
 }
 
-// fit returns as much of a route as a robot of the problem can drive.
-func (l *lots) fit(robot int, keys []ledger.Key) []int {
-	order := slices.DeleteFunc(l.indices(keys), func(t int) bool { return !l.problem.Serves(robot, t) })
-	slices.SortStableFunc(order, func(a, b int) int {
-		return cmp.Compare(l.problem.Targets[b].Priority, l.problem.Targets[a].Priority)
-	})
-	for !l.problem.Allows(robot, order) {
-		order = order[:len(order)-1]
-	}
-	return order
+// stop returns s, whose key is given, as a turn lists it.
+func (l *lots) stop(key ledger.Key, s *planner.Stop, begins mission.Cost) Stop {
+	return Stop{Key: key, Arrival: begins, Priority: s.Priority, Late: lateness(s, begins), Begun: l.begun[key.Job()]}
 }
 
 // route returns the turn that announces the pins and then the given order.
 func (l *lots) route(order []int) Turn {
 	robot, route := &l.problem.Robots[0], l.problem.Route(0, order)
 	finish := Finish{
-		Cost: min(route.Cost, mission.Never), Length: l.lead + route.Length, Bidding: robot.Start != nil, Resting: l.resting, Eager: l.eager, Blocked: l.blocked,
-		X: robot.At.X, Y: robot.At.Y,
-		Busy: robot.Busy, Range: robot.Range, MaxDistance: robot.MaxDistance, Speed: robot.Speed, Capabilities: robot.Capabilities,
+		Cost: min(route.Cost, mission.Never), Wait: l.wait + route.Wait, Length: l.lead + route.Length,
+		Bidding: robot.Start != nil && !robot.Full, Resting: l.resting, Eager: l.eager, Blocked: l.blocked,
+		X: robot.At.X, Y: robot.At.Y, Busy: robot.Busy, Range: robot.Range, MaxDistance: robot.MaxDistance,
+		HomeBy: robot.HomeBy, Endurance: robot.Endurance, Capacity: robot.Capacity, Aboard: min(robot.Aboard, mission.MaxLoad),
+		Speed: robot.Speed, Capabilities: robot.Capabilities,
 	}
 	if robot.Home != nil {
 		finish.Home = []float64{robot.Home.X, robot.Home.Y}
 	}
 	stops := slices.Clone(l.pinned)
 	for i, t := range order {
-		stops = append(stops, Stop{l.keys[t], route.Stops[i].Arrival, l.problem.Targets[t].Priority})
+		stops = append(stops, l.stop(l.keys[t], &l.problem.Stops[t], route.Stops[i].Arrival))
 	}
 	return Turn{Kind: routeTurn, Finish: []Finish{finish}, Pinned: uint8(len(l.pinned)), Stops: stops}
 }

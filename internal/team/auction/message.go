@@ -69,33 +69,40 @@ type Claim struct {
 	Visited  []ledger.Key
 }
 
-// Stop is a target on a route.
+// Stop is a stop on a route.
 type Stop struct {
 	Key      ledger.Key
 	Arrival  mission.Cost
 	Priority int32
+	Late     uint16
+	Begun    bool
 }
 
 // Finish gives the cost of a route, and the robot as it stands after its pinned
 // stops. No bid depends on the latter: it serves the lower bound and trading.
 type Finish struct {
-	Cost         mission.Cost
-	Length       mission.Length
-	Bidding      bool
-	Resting      bool
-	Eager        bool
-	Blocked      bool
-	X, Y         float64
-	Busy         mission.Cost
-	Range        mission.Length
-	MaxDistance  float64
-	Speed        float64
-	Capabilities []string
-	Home         []float64 // x and y, or empty
+	Cost, Wait        mission.Cost
+	Length            mission.Length
+	Bidding           bool
+	Resting           bool
+	Eager             bool
+	Blocked           bool
+	X, Y              float64
+	Busy              mission.Cost
+	Range             mission.Length
+	MaxDistance       float64
+	HomeBy, Endurance mission.Cost
+	Capacity, Aboard  mission.Load
+	Speed             float64
+	Capabilities      []string
+	Home              []float64 // x and y, or empty
 }
 
 func (f *Finish) robot(name string) mission.Robot {
-	r := mission.Robot{Name: name, At: mission.Point{X: f.X, Y: f.Y}, Speed: f.Speed, MaxDistance: f.MaxDistance, Capabilities: f.Capabilities}
+	r := mission.Robot{
+		Name: name, At: mission.Point{X: f.X, Y: f.Y}, Speed: f.Speed, MaxDistance: f.MaxDistance, Capabilities: f.Capabilities,
+		HomeBy: f.HomeBy, Capacity: f.Capacity,
+	}
 	if len(f.Home) == 2 {
 		r.Home = &mission.Point{X: f.Home[0], Y: f.Home[1]}
 	}

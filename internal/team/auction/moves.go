@@ -4,8 +4,10 @@ import (
 	"errors"
 	"slices"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/travel"
 )
 
 // move is this robot's next turn in a session or, at its end, the plan.
@@ -19,9 +21,9 @@ type move struct {
 // enter drops the current session, if there is one, for a new one.
 func (a *Agent) enter(number uint64) {
 	s := &session{number: number, team: a.in.Team, bidding: &bidding{snapshot: a.takeSnapshot(), awaiting: claimTurn}}
-	a.lockstep.session, a.trigger.pending, a.trader.offer, a.out.Changed = s, false, nil, true
+	a.lockstep.session, a.trigger.pending, a.trigger.wanted, a.trader.offer, a.out.Changed = s, false, 0, nil, true
 	bidding := s.bidding
-	a.out.Jobs = append(a.out.Jobs, func() Result { return Result{move: &move{session: s, turn: bidding.firstTurn()}} })
+	a.out.Tasks = append(a.out.Tasks, func() Result { return Result{move: &move{session: s, turn: bidding.firstTurn()}} })
 }
 
 // advance has the next move worked out, once all turns of an exchange are here.
@@ -32,7 +34,7 @@ func (a *Agent) advance() {
 	}
 	bidding, turns := s.bidding, a.lockstep.collect()
 	clear(a.watchdog.waits)
-	a.out.Jobs = append(a.out.Jobs, func() Result {
+	a.out.Tasks = append(a.out.Tasks, func() Result {
 		turn, plan, err := bidding.step(turns)
 		return Result{move: &move{s, turn, plan, err}}
 	})
@@ -62,7 +64,7 @@ func (a *Agent) finishMove(m *move) {
 // takeSnapshot fixes what this robot bids from in a new auction.
 func (a *Agent) takeSnapshot() snapshot {
 	own, self := &a.allocation, &a.body.self
-	a.partition.divide(a.in.Team.Names, own.owners, a.targets)
+	a.partition.divide(a.in.Team.Names, own.owners, a.jobs)
 	if self.Driving != own.leg {
 		own.leg = 0 // not set off for yet, so it is for sale
 	}
@@ -72,20 +74,22 @@ func (a *Agent) takeSnapshot() snapshot {
 	a.body.bidFrom = a.body.at
 	s := snapshot{
 		team: a.in.Team.Names, me: a.in.Team.Me, objective: a.cfg.Objective, rule: a.cfg.Rule, roundsPerExchange: a.cfg.RoundsPerExchange,
-		floor: a.body.ground(), body: self.Robot, driven: self.Driven, eager: self.Eager && !a.in.Paused, dismissed: a.in.Dismissed != "",
+		floor: a.body.ground(), body: self.Robot, self: *self, aboard: a.jobs.Aboard(a.name()), clock: a.in.Clock, eager: self.Eager && !a.in.Paused, dismissed: a.in.Dismissed != "",
 		blocked: a.body.blocked != nil,
-		targets: a.lots(), route: slices.Clone(own.route), starved: a.starved(),
+		jobs:    a.lots(), route: slices.Clone(own.route), starved: a.starved(),
 		claim: Claim{
-			Targets: a.targets.OpenDigest(), Previous: own.previous, Bidding: a.body.unfit == "", Behind: self.Behind,
+			Targets: a.jobs.OpenDigest(), Previous: own.previous, Bidding: a.body.unfit == "", Behind: self.Behind,
 			Insists: a.insists() || own.leg != 0, Resells: a.resells(),
-			Visited: slices.DeleteFunc(slices.Clone(own.visited), func(key ledger.Key) bool { return isOpen(a.targets, key) }),
+			Visited: slices.DeleteFunc(slices.Clone(own.visited), func(key ledger.Key) bool { return isOpen(a.jobs, key) }),
 		},
 	}
 	if a.searches() {
 		s.width = self.Width
 	}
 	s.body.Name, s.body.At = a.name(), a.body.at
-	if own.leg != 0 {
+	s.body.HomeBy = a.homeBy()
+	s.self.Staying, s.interrupted = self.Staying && own.leg != 0, own.leg != 0 && !self.Staying && a.interrupts(s.jobs)
+	if own.leg != 0 && !s.interrupted {
 		s.pins = []ledger.Key{own.leg}
 	}
 	if offer := a.trader.offer; offer != nil && !s.claim.Resells {
@@ -94,17 +98,45 @@ func (a *Agent) takeSnapshot() snapshot {
 	return s
 }
 
-// lots returns the open targets that are not left to lost robots, and forgets the places of all others.
+// lots returns the open jobs that are not left to lost robots, and forgets the places of all others.
 func (a *Agent) lots() []lot {
-	lots := make([]lot, 0, a.targets.CountOpen())
-	places := make(map[ledger.Key]place, a.targets.CountOpen())
-	for key, r := range a.targets.AllOpen() {
-		p := a.body.placeOf(key, &r)
-		places[key] = p
-		if a.partition.held[key] == "" || slices.Contains(a.allocation.route, key) {
-			lots = append(lots, lot{key, planner.Target{Target: r.Target(), Spot: p.spot, Misplaced: p.misplaced, Barred: r.FailedBy}})
+	lots := make([]lot, 0, a.jobs.CountOpen())
+	places := make(map[mission.Point]place, a.jobs.CountOpen())
+	locate := func(at mission.Point) (*travel.Spot, mission.Reason) {
+		spot, misplaced := a.body.spotAt(at)
+		places[at] = place{spot, misplaced}
+		return spot, misplaced
+	}
+	for key, r := range a.jobs.AllOpen() {
+		t := lot{key, planner.PlaceJob(a.timed(&r), int(r.Made), locate)}
+		t.Barred = r.FailedBy
+		if r.Robot != "" {
+			t.bind(r.Robot, int(r.Made))
+		}
+		if a.partition.held[key] == "" || r.Robot == a.name() || slices.Contains(a.allocation.route, key) {
+			lots = append(lots, t)
 		}
 	}
 	a.body.places = places
 	return lots
+}
+
+// interrupts reports whether the robot's leg should be for sale like the rest of its route:
+// there is a more urgent job that no plan has answered, or its battery allows no new job.
+// The robot drives on meanwhile, and keeps the leg unless the plan says otherwise.
+func (a *Agent) interrupts(lots []lot) bool {
+	own := &a.allocation
+	leg, _ := a.jobs.Open(own.leg)
+	if a.body.self.Full && leg.Robot == "" {
+		return true
+	}
+	body := a.body.self.Robot
+	body.Name = a.name()
+	return slices.ContainsFunc(lots, func(t lot) bool {
+		if t.Priority <= leg.Priority || t.Misplaced != "" || !body.Can(&t.Job.Job) {
+			return false
+		}
+		answered := slices.Contains(a.in.Team.Names, own.owners[t.key]) || own.review != nil && own.review.reasons[t.key] != ""
+		return !answered
+	})
 }

@@ -2,6 +2,8 @@ package auction
 
 import (
 	"cmp"
+	"maps"
+	"math"
 	"slices"
 
 	"auction_routing/internal/mission"
@@ -12,12 +14,12 @@ import (
 // outcome is the result of an auction, the same at every robot of the team. Each
 // route is measured by the robot that drives it.
 type outcome struct {
-	team        []string
-	routes      []Turn // per robot
-	rounds      []round
-	sameTargets bool // see claims
-	resold      bool
-	gain        float64 // of the offer, if it came from one
+	team     []string
+	routes   []Turn // per robot
+	rounds   []round
+	sameJobs bool // see claims
+	resold   bool
+	gain     float64 // of the offer, if it came from one
 
 	snapshot  *snapshot // this robot's; set on adoption, like those below
 	digest    uint64
@@ -25,13 +27,17 @@ type outcome struct {
 	exchanges uint32
 }
 
-// measured returns the plan with the given ids for its keys.
-func (p *outcome) measured(ids map[ledger.Key]string) mission.Plan {
+// measured returns the plan, with the given jobs for its keys.
+func (p *outcome) measured(jobs map[ledger.Key]*lot) mission.Plan {
 	var measured mission.Plan
 	for robot, t := range p.routes {
-		route := mission.Route{Robot: p.team[robot], Cost: t.Finish[0].Cost, Length: t.Finish[0].Length}
+		route := mission.Route{Robot: p.team[robot], Cost: t.Finish[0].Cost, Wait: t.Finish[0].Wait, Length: t.Finish[0].Length}
 		for _, s := range t.Stops {
-			route.Stops = append(route.Stops, mission.Stop{Target: ids[s.Key], Arrival: s.Arrival})
+			stop := mission.PlannedStop{Index: s.Key.Index(), Arrival: s.Arrival}
+			if job := jobs[s.Key.Job()]; job != nil {
+				stop.Job, stop.Kind = job.ID, job.Kind(stop.Index)
+			}
+			route.Stops = append(route.Stops, stop)
 		}
 		measured.Routes = append(measured.Routes, route)
 	}
@@ -39,13 +45,7 @@ func (p *outcome) measured(ids map[ledger.Key]string) mission.Plan {
 }
 
 // named returns the plan with the ids that this robot knew as it entered.
-func (p *outcome) named() mission.Plan {
-	ids := make(map[ledger.Key]string, len(p.snapshot.targets))
-	for _, t := range p.snapshot.targets {
-		ids[t.key] = t.ID
-	}
-	return p.measured(ids)
-}
+func (p *outcome) named() mission.Plan { return p.measured(p.snapshot.byKey()) }
 
 // value returns the plan's cost in seconds.
 func (p *outcome) value(o mission.Objective) float64 {
@@ -53,11 +53,24 @@ func (p *outcome) value(o mission.Objective) float64 {
 	return measured.Value(o)
 }
 
-// priorities returns those of the targets that the plan serves, highest first.
+// leads returns the first stop of each job on a robot's route.
+func (p *outcome) leads(robot int) []Stop {
+	seen := map[ledger.Key]bool{}
+	return slices.DeleteFunc(slices.Clone(p.routes[robot].Stops), func(s Stop) bool {
+		again := seen[s.Key.Job()]
+		seen[s.Key.Job()] = true
+		return again
+	})
+}
+
+// count returns how many jobs a robot has.
+func (p *outcome) count(robot int) int { return len(p.leads(robot)) }
+
+// priorities returns those of the jobs that the plan serves, highest first.
 func (p *outcome) priorities() []int32 {
 	var all []int32
-	for _, t := range p.routes {
-		for _, s := range t.Stops {
+	for robot := range p.routes {
+		for _, s := range p.leads(robot) {
 			all = append(all, s.Priority)
 		}
 	}
@@ -65,24 +78,56 @@ func (p *outcome) priorities() []int32 {
 	return all
 }
 
-// servesAll reports whether p serves as many and as urgent targets as other.
+// servesAll reports whether p serves as many and as urgent jobs as other.
 func (p *outcome) servesAll(other *outcome) bool {
 	return slices.Compare(other.priorities(), p.priorities()) <= 0
 }
 
-// beats reports whether p is strictly better than other: it serves more or
-// more urgent targets, or else costs less, or else has less driving in all.
+// beats reports whether p is strictly better than other. It serves more or more urgent jobs,
+// or else is late less, or else does urgent jobs sooner, or else costs less, or else has less driving in all.
 func (p *outcome) beats(other *outcome, o mission.Objective) bool {
-	return cmp.Or(slices.Compare(other.priorities(), p.priorities()),
+	return cmp.Or(slices.Compare(other.priorities(), p.priorities()), slices.Compare(p.lateness(), other.lateness()), p.compareUrgent(other),
 		cmp.Compare(p.value(o), other.value(o)), cmp.Compare(p.value(mission.Sum), other.value(mission.Sum))) < 0
 }
 
-// owners maps each target of the plan to its robot's name.
+// lateness returns how many stops are late, and by how many seconds in all.
+func (p *outcome) lateness() []int {
+	var stops, seconds int
+	for _, t := range p.routes {
+		for _, s := range t.Stops {
+			stops, seconds = stops+min(int(s.Late), 1), seconds+int(s.Late)
+		}
+	}
+	return []int{stops, seconds}
+}
+
+// compareUrgent orders two plans by their total of arrivals, priority by priority, for all but the lowest.
+func (p *outcome) compareUrgent(other *outcome) int {
+	const noticeable = 0.5 // seconds
+	later := map[int32]float64{}
+	for robot := range p.routes {
+		for _, s := range p.routes[robot].Stops {
+			later[s.Priority] += s.Arrival.Seconds()
+		}
+		for _, s := range other.routes[robot].Stops {
+			later[s.Priority] -= s.Arrival.Seconds()
+		}
+	}
+	priorities := slices.Sorted(maps.Keys(later))
+	for i := len(priorities) - 1; i > 0; i-- {
+		if by := later[priorities[i]]; math.Abs(by) > noticeable {
+			return cmp.Compare(by, 0)
+		}
+	}
+	return 0
+}
+
+// owners maps each job of the plan to its robot's name.
 func (p *outcome) owners() map[ledger.Key]string {
 	owners := map[ledger.Key]string{}
 	for robot, t := range p.routes {
 		for _, s := range t.Stops {
-			owners[s.Key] = p.team[robot]
+			owners[s.Key.Job()] = p.team[robot]
 		}
 	}
 	return owners
@@ -104,29 +149,38 @@ func (p *outcome) fixed(ahead bool) (counts []int) {
 // layOut returns the whole team past its fixed stops, with its routes, on this robot's floor.
 func (p *outcome) layOut(fixed []int) (*lots, planner.Routes) {
 	known := p.snapshot
-	l := &lots{problem: &planner.Problem{Floor: known.floor}, index: map[ledger.Key]int{}}
-	placed := map[ledger.Key]bool{}
+	l, jobs := newLots(known.floor, len(known.jobs)), map[ledger.Key]*lot{}
+	for _, t := range known.jobs {
+		jobs[t.key] = &t
+	}
 	for robot, t := range p.routes {
 		finish := &t.Finish[0]
 		r := planner.Robot{Robot: finish.robot(p.team[robot])}
-		if finish.Bidding {
+		if finish.Bidding || len(t.Stops) > int(t.Pinned) {
 			r = planner.PlaceRobot(r.Robot, known.floor)
 		}
-		r.Busy, r.Range = finish.Busy, finish.Range
-		for i, s := range t.Stops[:fixed[robot]] {
-			if target := known.find(s.Key); target != nil && i >= int(t.Pinned) {
-				advance(&r, known.floor, &target.Target)
+		r.Busy, r.Range, r.Endurance, r.Aboard, r.Full = finish.Busy, finish.Range, finish.Endurance, finish.Aboard, !finish.Bidding
+		l.pinned = append(l.pinned, t.Stops[:fixed[robot]]...)
+		for i, s := range t.Stops {
+			job, index := jobs[s.Key.Job()], s.Key.Index()
+			switch {
+			case job == nil || index >= len(job.Stops):
+			case i < fixed[robot]:
+				if i >= int(t.Pinned) {
+					advance(&r, known.floor, new(job.Stop(index)))
+				}
+				job.bind(r.Name, max(job.Made, index+1))
+			case s.Begun && !job.Begun: // this robot has not heard of that yet
+				job.bind(r.Name, index)
 			}
-			placed[s.Key], l.pinned = true, append(l.pinned, s)
 		}
 		l.problem.Robots = append(l.problem.Robots, r)
 	}
-	for _, t := range known.targets {
-		if !placed[t.key] {
-			l.add(t)
-		}
+	for _, t := range known.jobs {
+		l.add(*jobs[t.key])
 	}
-	routes := make(planner.Routes, len(p.routes))
+	l.problem.Hurry()
+	routes, placed := make(planner.Routes, len(p.routes)), map[ledger.Key]bool{}
 	for robot, t := range p.routes {
 		var keys []ledger.Key
 		for _, s := range t.Stops {

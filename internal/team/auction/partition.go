@@ -7,17 +7,17 @@ import (
 	"auction_routing/internal/team/ledger"
 )
 
-// partition decides what becomes of lost robots' targets. A side with most of the
+// partition decides what becomes of lost robots' jobs. A side with most of the
 // team takes them at once. A smaller side is more likely to be the one that is
 // cut off, so it first finishes what it had.
 type partition struct {
-	roster map[string]bool       // the team, when it last answered for every target
+	roster map[string]bool       // the team, when it last answered for every job
 	held   map[ledger.Key]string // left to lost robots for now, with their names
 	own    map[ledger.Key]bool   // what this side had when it was cut off
 }
 
 // divide updates held as the given team enters an auction. owners is the last plan.
-func (p *partition) divide(team []string, owners map[ledger.Key]string, targets Targets) {
+func (p *partition) divide(team []string, owners map[ledger.Key]string, jobs Jobs) {
 	lost := func(robot string) bool { return p.roster[robot] && !slices.Contains(team, robot) }
 	missing := 0
 	for robot := range p.roster {
@@ -41,16 +41,16 @@ func (p *partition) divide(team []string, owners map[ledger.Key]string, targets 
 			p.own[key] = true
 		}
 	}
-	maps.DeleteFunc(p.held, func(key ledger.Key, robot string) bool { return !lost(robot) || !isOpen(targets, key) })
-	if len(p.held) == 0 || p.finished(targets) {
+	maps.DeleteFunc(p.held, func(key ledger.Key, robot string) bool { return !lost(robot) || !isOpen(jobs, key) })
+	if len(p.held) == 0 || p.finished(jobs) {
 		p.held, p.own = nil, nil
 	}
 }
 
-// finished reports whether it is time to take the held targets.
-func (p *partition) finished(targets Targets) bool {
+// finished reports whether it is time to take the held jobs.
+func (p *partition) finished(jobs Jobs) bool {
 	for key := range p.own {
-		if isOpen(targets, key) {
+		if isOpen(jobs, key) {
 			return false
 		}
 	}
@@ -71,7 +71,7 @@ func (p *partition) adopt(team []string, owners map[ledger.Key]string) {
 // dismiss forgets a robot that has said goodbye.
 func (p *partition) dismiss(robot string) { delete(p.roster, robot) }
 
-func isOpen(targets Targets, key ledger.Key) bool {
-	_, open := targets.Open(key)
+func isOpen(jobs Jobs, key ledger.Key) bool {
+	_, open := jobs.Open(key)
 	return open
 }

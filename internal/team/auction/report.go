@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 
+	"auction_routing/internal/bidder"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
 )
@@ -12,20 +13,20 @@ import (
 type Report struct {
 	Auction    uint64 // that gave the plan; zero before the first
 	Exchanges  int
-	Plan       mission.Plan // as adopted, without the unassigned targets
+	Plan       mission.Plan // as adopted, without the unassigned jobs
 	LowerBound float64
-	Targets    map[ledger.Key]Assignment
+	Jobs       map[ledger.Key]Assignment
 }
 
-// Assignment is what the plan makes of one target.
+// Assignment is what the plan makes of one job.
 type Assignment struct {
-	Robot   string       // empty if it has no owner
-	Arrival mission.Cost // after the plan was adopted
-	Sale    Sale
-	Reason  mission.Reason // why it has no owner, once that is known
+	Robot  string // empty if it has no owner
+	Stops  []Stop // whose arrivals count from when the plan was adopted
+	Sale   Sale
+	Reason mission.Reason // why it has no owner, once that is known
 }
 
-// Sale is the round in which a target was sold, counted from 1.
+// Sale is the round in which a job was sold, counted from 1.
 type Sale struct {
 	Round uint32
 	Buyer string
@@ -40,26 +41,28 @@ func (a *Agent) Report() Report {
 	}
 	r := Report{
 		Auction: own.plan.auction, Exchanges: int(own.auctioned.exchanges), Plan: own.plan.named(),
-		Targets: make(map[ledger.Key]Assignment, len(own.owners)),
+		Jobs: make(map[ledger.Key]Assignment, len(own.owners)),
 	}
 	if own.review != nil {
 		r.LowerBound = own.review.lowerBound
 		for key, reason := range own.review.reasons {
-			r.Targets[key] = Assignment{Reason: reason}
+			r.Jobs[key] = Assignment{Reason: reason}
 		}
 	}
 	for key, robot := range a.partition.held {
-		r.Targets[key] = Assignment{Robot: robot}
+		r.Jobs[key] = Assignment{Robot: robot}
 	}
 	for robot, t := range own.plan.routes {
 		for _, stop := range t.Stops {
-			r.Targets[stop.Key] = Assignment{Robot: own.plan.team[robot], Arrival: stop.Arrival}
+			t := r.Jobs[stop.Key.Job()]
+			t.Robot, t.Reason, t.Stops = own.plan.team[robot], "", append(t.Stops, stop)
+			r.Jobs[stop.Key.Job()] = t
 		}
 	}
 	for i, round := range own.auctioned.rounds {
-		t := r.Targets[round.key]
-		t.Sale = Sale{uint32(i + 1), own.auctioned.team[round.winner], round.bid}
-		r.Targets[round.key] = t
+		t := r.Jobs[round.key]
+		t.Sale = Sale{uint32(i + 1), own.auctioned.team[round.winner], round.bid % bidder.Lateness}
+		r.Jobs[round.key] = t
 	}
 	return r
 }

@@ -11,10 +11,13 @@ import (
 
 // review is what one robot can say of a plan by laying all of it out on its own map.
 type review struct {
-	plan       *outcome
-	lowerBound float64
-	reasons    map[ledger.Key]mission.Reason // of the targets left unsold
-	hopeless   []lot                         // those of them that robots have failed at, and none will take
+	plan        *outcome
+	lowerBound  float64
+	reasons     map[ledger.Key]mission.Reason // of the jobs left unsold
+	hopeless    []lot                         // those of them that robots have failed at, and none will take
+	abandoned   []ledger.Key                  // sequences whose robots are gone
+	beyondReach bool                          // some job is out of range
+	lastChances map[ledger.Key]ledger.Time
 }
 
 // startReview has the newest plan reviewed, one plan at a time.
@@ -25,7 +28,7 @@ func (a *Agent) startReview() {
 	}
 	p := own.plan
 	own.reviewing = true
-	a.out.Jobs = append(a.out.Jobs, func() Result { return Result{review: p.review()} })
+	a.out.Tasks = append(a.out.Tasks, func() Result { return Result{review: p.review()} })
 }
 
 func (a *Agent) finishReview(r *review) {
@@ -36,11 +39,17 @@ func (a *Agent) finishReview(r *review) {
 		return
 	}
 	own.review, a.out.Changed = r, true
+	if r.plan.sameJobs {
+		a.out.Abandoned = append(a.out.Abandoned, r.abandoned...)
+	}
+	if endurance := a.body.self.Endurance; endurance != 0 && r.beyondReach {
+		a.trigger.requestAt(a.in.Clock.Add(max(endurance/10, 60*mission.Second))) // a job that opens late may be within a charge by then
+	}
 	for _, t := range r.hopeless {
-		record, open := a.targets.Open(t.key)
+		record, open := a.jobs.Open(t.key)
 		switch {
 		case !open || !slices.Equal(record.FailedBy, t.Barred):
-		case r.plan.sameTargets:
+		case r.plan.sameJobs:
 			a.out.Hopeless = append(a.out.Hopeless, t.key)
 		default: // a teammate that had not heard of it may yet take it
 			a.Replan()
@@ -50,20 +59,27 @@ func (a *Agent) finishReview(r *review) {
 
 func (p *outcome) review() *review {
 	known := p.snapshot
-	r := &review{plan: p, reasons: map[ledger.Key]mission.Reason{}}
+	r := &review{plan: p, reasons: map[ledger.Key]mission.Reason{}, lastChances: p.lastChances()}
 	l, routes := p.layOut(p.fixed(false))
-	unsold := l.problem.Unsold(routes)
-	for _, t := range unsold {
-		target := l.problem.Targets[t]
-		later := p.prospect(&target)
-		r.reasons[l.keys[t]] = cmp.Or(later, l.problem.Why(t))
-		if later == "" && target.Misplaced != mission.Blocked && len(target.Barred) > 0 && known.claim.Bidding {
-			r.hopeless = append(r.hopeless, lot{l.keys[t], target})
+	for _, t := range l.problem.Unsold(routes) {
+		job, key := l.problem.Stops[t].Job, l.keys[t].Job()
+		if job.Begun {
+			r.reasons[key] = p.whyBegun(job)
+			if r.reasons[key] == mission.LoadStranded && !job.Delivery {
+				r.reasons[key], r.abandoned = mission.NoRobot, append(r.abandoned, key)
+			}
+			continue
+		}
+		later := p.prospect(job)
+		r.reasons[key] = cmp.Or(later, l.problem.Why(t))
+		r.beyondReach = r.beyondReach || r.reasons[key] == mission.OutOfRange || later == mission.NextTrip
+		if later == "" && job.Misplaced != mission.Blocked && len(job.Barred) > 0 && known.claim.Bidding {
+			r.hopeless = append(r.hopeless, lot{key, *job})
 		}
 	}
 	r.lowerBound = planner.LowerBound(l.problem, known.objective, routes)
 	if known.objective == mission.Ave && len(l.pinned) > 0 {
-		sold := float64(len(l.keys) - len(unsold))
+		sold := float64(len(slices.Concat(routes...)))
 		total := r.lowerBound * sold
 		for _, s := range l.pinned {
 			total += s.Arrival.Seconds()
@@ -75,28 +91,43 @@ func (p *outcome) review() *review {
 	return r
 }
 
-// prospect says what an unsold target waits for, if a robot of the team will be
+// whyBegun explains why a job that a robot has begun is on no route.
+func (p *outcome) whyBegun(job *planner.Job) mission.Reason {
+	robot := slices.Index(p.team, job.Robot)
+	switch {
+	case robot >= 0 && p.routes[robot].Finish[0].Bidding:
+		return cmp.Or(job.Misplaced, mission.Unreachable)
+	case robot >= 0 && p.routes[robot].Finish[0].Resting:
+		return mission.NoRobot
+	}
+	return mission.LoadStranded
+}
+
+// prospect says what an unsold job waits for, if a robot of the team will be
 // able to take it by itself, or once its way is free. Otherwise it is empty.
-func (p *outcome) prospect(target *planner.Target) (reason mission.Reason) {
+func (p *outcome) prospect(job *planner.Job) (reason mission.Reason) {
 	floor := p.snapshot.floor
 	for i, t := range p.routes {
 		finish := &t.Finish[0]
 		body := finish.robot(p.team[i])
-		onATrip := body.MaxDistance > 0 && (len(t.Stops) > 0 || finish.Range < mission.LengthOf(body.MaxDistance))
-		if !finish.Resting && (!finish.Bidding || !onATrip && !finish.Blocked) {
+		onATrip := body.MaxDistance > 0 && (len(t.Stops) > 0 || finish.Range < mission.LengthOf(body.MaxDistance)) ||
+			finish.Endurance != 0 && (len(t.Stops) > 0 || finish.Resting)
+		resting := finish.Resting && !finish.Bidding
+		if !resting && (!finish.Bidding || !onATrip && !finish.Blocked) {
 			continue
 		}
 		if body.Home != nil {
 			body.At = *body.Home
 		}
 		rested := planner.PlaceRobot(body, floor)
-		if finish.Resting && body.Home == nil { // it may not know where it is, or be moved
-			rested.Start = target.Spot
+		if resting && body.Home == nil { // it may not know where it is, or be moved
+			rested.Start = job.Spots[0]
 		}
-		alone := planner.Problem{Floor: floor, Robots: []planner.Robot{rested}, Targets: []planner.Target{*target}}
+		alone := planner.Problem{Floor: floor, Robots: []planner.Robot{rested}}
+		alone.Add(job)
 		switch {
-		case !alone.Allows(0, []int{0}):
-		case finish.Resting:
+		case alone.Faults(0, alone.StopsOf(0))&^planner.Late != 0:
+		case resting:
 			reason = mission.NoRobot
 		case finish.Blocked:
 			reason = cmp.Or(reason, mission.Blocked)

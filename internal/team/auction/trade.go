@@ -4,7 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"auction_routing/internal/bidder"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
 	"auction_routing/internal/planner/search"
 	"auction_routing/internal/team/ledger"
 )
@@ -52,7 +54,7 @@ func (a *Agent) startSearch() {
 	p := a.allocation.plan
 	options.Seed ^= a.allocation.planName
 	t.searching, t.stop = p, stop
-	a.out.Jobs = append(a.out.Jobs, func() Result {
+	a.out.Tasks = append(a.out.Tasks, func() Result {
 		defer stop()
 		return Result{search: &searchResult{p, p.improve(ctx, options)}}
 	})
@@ -93,9 +95,20 @@ func (p *outcome) improve(ctx context.Context, options search.Options) *offer {
 	b := p.bundle()
 	l, routes := b.layOut(b.fixed)
 	objective := p.snapshot.objective
-	better := search.Improve(ctx, l.problem, objective, routes, options)
+	// The search takes late jobs for unsold, and so looks for room for them. Those that it finds none for are sold again.
+	punctual, late := withoutLate(l.problem, routes)
+	better := search.Improve(ctx, l.problem, objective, punctual, options)
+	if late > 0 {
+		better = bidder.Resume(l.problem, p.snapshot.rule, better).Routes
+	}
 	before, after := l.problem.Plan(routes), l.problem.Plan(better)
 	found := &offer{gain: gain(&before, &after, objective), moved: b.moved}
+	switch _, stillLate := withoutLate(l.problem, better); {
+	case len(after.Unassigned) > len(before.Unassigned) || stillLate > late && len(after.Unassigned) == len(before.Unassigned):
+		found.gain = 0
+	case stillLate < late:
+		found.gain = 1
+	}
 	if len(b.moved) > 0 {
 		found.gain = gathering
 	}
@@ -113,6 +126,20 @@ func (p *outcome) improve(ctx context.Context, options search.Options) *offer {
 		found.routes = append(found.routes, b.unbundle(keys))
 	}
 	return found
+}
+
+// withoutLate returns routes without the jobs that are late and not yet begun, and how many those are.
+func withoutLate(p *planner.Problem, routes planner.Routes) (planner.Routes, int) {
+	punctual, late := make(planner.Routes, len(routes)), map[int]bool{}
+	for r, order := range routes {
+		for i, stop := range p.Route(r, order).Stops {
+			if s := &p.Stops[order[i]]; !s.Begun && lateness(s, stop.Arrival) > 0 {
+				late[p.Lead(order[i])] = true
+			}
+		}
+		punctual[r] = p.Fit(r, slices.DeleteFunc(slices.Clone(order), func(t int) bool { return late[p.Lead(t)] }))
+	}
+	return punctual, len(late)
 }
 
 // gain returns the share by which after is better than before, at most 1.
@@ -145,7 +172,7 @@ func (o *offer) turn() Turn {
 	return turn
 }
 
-// shareOf returns one robot's route in an offer. A target that is offered
+// shareOf returns one robot's route in an offer. A job that is offered
 // twice goes to the first, so that no offer can give it two owners.
 func shareOf(offered *Turn, robot int) []ledger.Key {
 	seen := map[ledger.Key]bool{}

@@ -1,13 +1,18 @@
 package auction
 
-import "time"
+import (
+	"time"
+
+	"auction_routing/internal/team/ledger"
+)
 
 // trigger holds a robot's reason for a new auction, and batches reasons that come in a burst.
 type trigger struct {
 	pending     bool
 	first, last time.Duration // when reasons began and last came
-	dueAt       time.Duration // since when it would enter, but for targets that differ; zero if not
+	dueAt       time.Duration // since when it would enter, but for jobs that differ; zero if not
 	readyAt     time.Duration // when it could first have bid; zero if not yet
+	wanted      ledger.Time   // when it will have a reason; zero if it foresees none
 }
 
 const (
@@ -20,6 +25,12 @@ func (t *trigger) request(now time.Duration) {
 		t.pending, t.first = true, now
 	}
 	t.last = now
+}
+
+func (t *trigger) requestAt(when ledger.Time) {
+	if t.wanted == 0 || when < t.wanted {
+		t.wanted = when
+	}
 }
 
 func (t *trigger) calm(now time.Duration) bool {
@@ -55,7 +66,7 @@ func (a *Agent) dueAuction() uint64 {
 func (a *Agent) wantsAuction() bool { return a.trigger.pending || a.trader.offer != nil }
 
 func (a *Agent) readyForFirst() bool {
-	if a.targets.CountOpen() == 0 || a.body.unfit != "" || !a.in.CaughtUp {
+	if a.jobs.CountOpen() == 0 || a.body.unfit != "" || !a.in.CaughtUp {
 		return false
 	}
 	if a.trigger.readyAt == 0 {
@@ -78,7 +89,7 @@ func (a *Agent) mayEnter() bool {
 }
 
 // insists reports whether the robot has waited long enough for all to know the
-// same targets. The first plan is worth a long wait, since it should be the paper's.
+// same jobs. The first plan is worth a long wait, since it should be the paper's.
 func (a *Agent) insists() bool {
 	patience := a.cfg.PeerTimeout
 	if a.HasWork() {
@@ -87,7 +98,7 @@ func (a *Agent) insists() bool {
 	return a.in.Now-a.trigger.dueAt >= patience
 }
 
-// resells reports whether this robot has a reason to sell all targets anew.
+// resells reports whether this robot has a reason to sell all jobs anew.
 func (a *Agent) resells() bool {
 	p := a.allocation.plan
 	return a.trigger.pending || p == nil || p.digest != a.in.Team.Digest || a.lockstep.session.number != p.auction

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 )
@@ -21,16 +22,16 @@ const gathering = 2
 func twins(targets []*lot, width float64) [][]*lot {
 	var groups [][]*lot
 	firsts := map[travel.Cell][]int{} // of groups, by squares of the given width
-	targets = slices.DeleteFunc(targets, func(t *lot) bool { return t == nil || t.Spot == nil })
+	targets = slices.DeleteFunc(targets, func(t *lot) bool { return t == nil || !t.IsTarget() || t.Begun || t.Misplaced != "" })
 	slices.SortFunc(targets, func(a, b *lot) int { return cmp.Compare(a.key, b.key) }) // so that the groups do not change with the plan
 	for _, t := range targets {
-		cell := travel.Cell{X: int(math.Floor(t.Spot.At.X / width)), Y: int(math.Floor(t.Spot.At.Y / width))}
+		cell := travel.Cell{X: int(math.Floor(t.Spots[0].At.X / width)), Y: int(math.Floor(t.Spots[0].At.Y / width))}
 		near := slices.Clone(firsts[cell])
 		for _, d := range travel.Neighbours {
 			near = append(near, firsts[cell.Plus(d)]...)
 		}
 		i := slices.IndexFunc(near, func(g int) bool {
-			return groups[g][0].Priority == t.Priority && travel.Apart(groups[g][0].Spot.At, t.Spot.At) < width
+			return groups[g][0].Priority == t.Priority && travel.Apart(groups[g][0].Spots[0].At, t.Spots[0].At) < width
 		})
 		if i >= 0 {
 			groups[near[i]] = append(groups[near[i]], t)
@@ -39,14 +40,6 @@ func twins(targets []*lot, width float64) [][]*lot {
 		}
 	}
 	return slices.DeleteFunc(groups, func(g []*lot) bool { return len(g) < 2 })
-}
-
-func (s *snapshot) byKey() map[ledger.Key]*lot {
-	lots := make(map[ledger.Key]*lot, len(s.targets))
-	for i := range s.targets {
-		lots[s.targets[i].key] = &s.targets[i]
-	}
-	return lots
 }
 
 // othersTwins returns the twins that other robots hold together, for which this one does not bid.
@@ -88,7 +81,7 @@ func (p *outcome) bundle() *bundling {
 		return b
 	}
 	known := *p.snapshot
-	known.targets = slices.Clone(known.targets)
+	known.jobs = slices.Clone(known.jobs)
 	lots, stops := known.byKey(), map[ledger.Key]stop{}
 	var sold []*lot
 	for robot, t := range p.routes {
@@ -100,7 +93,8 @@ func (p *outcome) bundle() *bundling {
 	for _, group := range twins(sold, known.width) {
 		anchor, followers := b.anchor(group, stops)
 		for _, t := range followers {
-			anchor.Dwell, anchor.Requires, anchor.Barred = anchor.Dwell+t.Dwell, slices.Concat(anchor.Requires, t.Requires), slices.Concat(anchor.Barred, t.Barred)
+			anchor.Stops = []mission.Stop{{At: anchor.Stops[0].At, Dwell: anchor.Stops[0].Dwell + t.Stops[0].Dwell}}
+			anchor.Requires, anchor.Barred, anchor.Robot = slices.Concat(anchor.Requires, t.Requires), slices.Concat(anchor.Barred, t.Barred), cmp.Or(anchor.Robot, t.Robot)
 			b.followers[anchor.key], following[t.key] = append(b.followers[anchor.key], t.key), true
 			if s := stops[t.key]; s.robot != stops[anchor.key].robot {
 				b.moved[t.key], b.fixed[s.robot] = true, min(b.fixed[s.robot], s.place)
@@ -108,7 +102,7 @@ func (p *outcome) bundle() *bundling {
 		}
 	}
 
-	known.targets = slices.DeleteFunc(known.targets, func(t lot) bool { return following[t.key] })
+	known.jobs = slices.DeleteFunc(known.jobs, func(t lot) bool { return following[t.key] })
 	b.outcome = &outcome{team: p.team, routes: slices.Clone(p.routes), snapshot: &known}
 	for robot, t := range b.routes {
 		b.routes[robot].Stops = slices.DeleteFunc(slices.Clone(t.Stops), func(s Stop) bool { return following[s.Key] })
@@ -126,7 +120,7 @@ func (b *bundling) anchor(group []*lot, stops map[ledger.Key]stop) (anchor *lot,
 		able := slices.DeleteFunc(slices.Clone(group), func(t *lot) bool {
 			s := stops[t.key]
 			bound := s.place < int(b.routes[s.robot].Pinned) || s.robot == at.robot && s.place < at.place
-			return t == candidate || bound || !finish.Bidding || !body.Can(&t.Target.Target) || slices.Contains(t.Barred, body.Name)
+			return t == candidate || bound || !finish.Bidding || !body.Can(&t.Job.Job) || slices.Contains(t.Barred, body.Name)
 		})
 		if anchor == nil || len(able) > len(followers) {
 			anchor, followers = candidate, able

@@ -8,7 +8,7 @@ import (
 
 // Limits on one message. No robot comes near them.
 const (
-	maxPages   = 2*mission.MaxTargets/stopsPerPage + 1
+	maxPages   = 2*mission.MaxStops/stopsPerPage + 1
 	maxPinned  = 2
 	maxVisited = 8
 )
@@ -43,7 +43,8 @@ func (p *Page) Validate() error {
 		return nil
 	}
 	f := &p.Finish[0]
-	if !isCost(f.Cost) || !isCost(f.Busy) || f.Range < 0 || f.Range > mission.NoWay || len(f.Home) != 0 && len(f.Home) != 2 {
+	if !isCost(f.Cost) || !isCost(f.Busy) || !isCost(f.Wait) || !isCost(f.Endurance) || f.Aboard < 0 || f.Aboard > mission.MaxLoad ||
+		f.Range < 0 || f.Range > mission.NoWay || len(f.Home) != 0 && len(f.Home) != 2 {
 		return errRange
 	}
 	robot := f.robot("its sender")

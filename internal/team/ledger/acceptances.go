@@ -10,6 +10,7 @@ import (
 type acceptances struct {
 	byName map[name][]*Record
 	byDot  map[Source]map[uint64]*Record // aliases included
+	loads  map[*Record]bool              // the progress of deliveries
 	count  int
 }
 
@@ -28,6 +29,9 @@ func (a *acceptances) insert(r *Record, x *index) {
 		}
 		a.byDot[dot.Source][dot.Counter] = r
 	}
+	if r.Kind == Progress && r.Delivery {
+		a.loads[r] = true
+	}
 	a.count++
 	x.toggleRecord(r)
 }
@@ -44,6 +48,7 @@ func (a *acceptances) remove(r *Record, x *index) {
 			delete(a.byDot, dot.Source)
 		}
 	}
+	delete(a.loads, r)
 	a.count--
 	x.toggleRecord(r)
 }

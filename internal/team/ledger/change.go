@@ -23,48 +23,62 @@ func (o *Origin) source() Source {
 	return MessageSource(fingerprint.Of().Number(uint64(o.Sent)).Number(o.Content).Sum())
 }
 
-// Add adds targets, or replaces them by id. A target that has ended is opened
-// again only if it differs, or again is set. A bad target is refused alone.
-// The origin is nil unless the targets came on a topic.
-func (l *Ledger) Add(targets []mission.Target, again bool, origin *Origin) (d Delta, verdicts []Verdict) {
-	verdicts = make([]Verdict, len(targets))
-	seen := make(map[string]bool, len(targets))
-	room := mission.MaxTargets - len(l.open)
-	for i, t := range targets {
-		if err := t.Validate(); err != nil {
+// Add adds jobs, or replaces them by id. A job that has ended is opened
+// again only if it differs in more than its windows, or again is set. A bad job is refused alone.
+// The origin is nil unless the jobs came on a topic.
+func (l *Ledger) Add(jobs []mission.Job, again bool, origin *Origin, now Time) (d Delta, verdicts []Verdict) {
+	verdicts = make([]Verdict, len(jobs))
+	seen := make(map[string]bool, len(jobs))
+	room := mission.MaxStops - l.stops
+	for i, t := range jobs {
+		if err := l.admit(&t); err != nil {
 			verdicts[i] = Verdict{ID: mission.Plain(t.ID), Outcome: Refused, Message: err.Error()}
 			continue
 		}
-		r := recordOf(t)
+		r := recordOf(t, now)
 		if origin != nil {
 			r.Dot, r.Sent = Dot{origin.source(), uint64(i + 1)}, origin.Sent
 		}
 		v := l.judge(&r, again)
-		switch opens := v.Outcome == Added || v.Outcome == Reopened; {
+		opens, grows := v.Outcome == Added || v.Outcome == Reopened, 0
+		if opens {
+			grows = r.Stops()
+		} else if v.Outcome == Changed {
+			grows = r.Stops() - l.accepted.view(r.ID).Stops()
+		}
+		switch {
 		case seen[t.ID]:
-			v = Verdict{ID: t.ID, Outcome: Refused, Message: "an earlier target of the same message has this id"}
-		case opens && room <= 0 || (opens || v.Outcome == Changed) && l.accepted.count+len(d.Records) >= maxFacts:
-			v = Verdict{ID: t.ID, Outcome: Refused, Message: fmt.Sprintf("the team has its limit of %d open targets", mission.MaxTargets)}
+			v = Verdict{ID: t.ID, Outcome: Refused, Message: "an earlier job of the same message has this id"}
+		case grows > max(room, 0) || (opens || v.Outcome == Changed) && l.accepted.count+len(d.Records) >= maxFacts:
+			v = Verdict{ID: t.ID, Outcome: Refused, Message: fmt.Sprintf("the team has its limit of %d open targets and stops", mission.MaxStops)}
 		case opens || v.Outcome == Changed:
 			r.Version = v.Version
 			l.accept(&d, r)
-			if opens {
-				room--
-			}
+			room -= grows
 		}
 		seen[t.ID], verdicts[i] = true, v
 	}
 	return d, verdicts
 }
 
+func (l *Ledger) admit(j *mission.Job) error {
+	if err := j.Validate(); err != nil {
+		return err
+	}
+	return l.rule.Admits(j)
+}
+
 func (l *Ledger) judge(r *Record, again bool) Verdict {
 	old, known := l.Find(r.ID)
 	version := l.Version(r.ID)
-	same, open := known && old.Same(r), known && old.State == Open
+	open, load := known && old.State == Open, l.carrier(r.ID)
+	same := known && old.sameWork(r) && (!open || load != nil || old.Same(r))
 	v := Verdict{ID: r.ID, Outcome: Added, Version: min(version+1, MaxCounter)}
 	switch {
 	case same && open || l.knows(r):
 		v.Outcome, v.Version = Unchanged, version
+	case load != nil && !load.sameWork(r):
+		v = Verdict{ID: r.ID, Outcome: Refused, Message: fmt.Sprintf("a load of this id is aboard %s; let it be delivered, or settle it", load.Robot)}
 	case same && !again:
 		v = alreadyEnded(&old)
 		v.Message += "; set again for another visit"
@@ -128,29 +142,32 @@ func (l *Ledger) tick() Stamp {
 	return l.clock
 }
 
-// Cancel ends the targets with the given ids.
+// Cancel ends the jobs with the given ids.
 func (l *Ledger) Cancel(ids []string) (d Delta, verdicts []Verdict) {
 	verdicts = make([]Verdict, len(ids))
 	for i, id := range ids {
 		switch r, known := l.Find(id); {
 		case !known:
-			verdicts[i] = Verdict{ID: mission.Plain(id), Outcome: Refused, Message: "no target has this id"}
+			verdicts[i] = Verdict{ID: mission.Plain(id), Outcome: Refused, Message: "no job has this id"}
 		case r.State != Open:
 			verdicts[i] = alreadyEnded(&r)
 		default:
 			verdicts[i] = Verdict{ID: id, Outcome: Removed, Version: l.Version(id)}
-			d.Append(l.end(r, Cancelled))
+			if load := l.carrier(id); load != nil {
+				verdicts[i].Message = fmt.Sprintf("its load stays aboard %s until it is settled", load.Robot)
+			}
+			d.Append(l.end(l.base(&r), Cancelled))
 		}
 	}
 	d.Ended = compact(d.Ended)
 	return d, verdicts
 }
 
-// end ends the open target r. Other places of its id stay open, unless it is cancelled.
+// end ends the acceptance r. Other places of its id stay open, unless it is cancelled.
 func (l *Ledger) end(r Record, how State) (d Delta) {
 	stamp := l.tick()
 	for _, other := range l.accepted.byName[r.name()] {
-		if how == Cancelled || other.Same(&r) {
+		if how == Cancelled || other.sameWork(&r) {
 			d.Ended = append(d.Ended, other.ends(stamp)...)
 		}
 	}
@@ -158,25 +175,6 @@ func (l *Ledger) end(r Record, how State) (d Delta) {
 	r.Aliases, r.Replaces, r.Sent = nil, nil, 0
 	return Delta{[]Record{r}, compact(d.Ended)}
 }
-
-// Visit ends the open target r as done.
-func (l *Ledger) Visit(r Record, robot string) Delta {
-	r.Robot, r.Note = robot, ""
-	return l.end(r, Done)
-}
-
-// Blame notes that robot could not visit the open target r. It is left to others,
-// unless the failure is final or enough have tried.
-func (l *Ledger) Blame(r Record, robot, why string, final bool) Delta {
-	r.FailedBy, r.Note = failures(r.FailedBy, robot), mission.Plain(why)
-	if final || len(r.FailedBy) == MaxFailures {
-		return l.GiveUp(r)
-	}
-	return Delta{Records: []Record{r}}
-}
-
-// GiveUp ends the open target r as failed.
-func (l *Ledger) GiveUp(r Record) Delta { return l.end(r, Failed) }
 
 // TurnOn turns a switch on, until a TurnOff that knows of this.
 func (l *Ledger) TurnOn(id string) Delta {
@@ -212,21 +210,21 @@ func (l *Ledger) Sign(o Origin) Delta {
 	return Delta{Records: []Record{{Kind: Receipt, ID: o.receipt(), Stamp: l.tick()}}}
 }
 
-// Compact tidies the open targets, once the team has them all. It ends those that
-// were replaced. And it gives those from topics an alias from this run: a message
+// Compact tidies the open jobs, once the team has them all. It ends those that
+// were replaced, and the progress of sequences that are over. And it gives those from topics an alias from this run: a message
 // is forgotten long before a run, and a robot that was away needs to be told.
 func (l *Ledger) Compact() (d Delta) {
 	var untidy []*Record
 	for _, records := range l.accepted.byName {
 		for _, r := range records {
-			if r.needsAlias() || l.accepted.replaced(r) {
+			if r.needsAlias() || l.outdated(r) {
 				untidy = append(untidy, r)
 			}
 		}
 	}
 	slices.SortFunc(untidy, func(a, b *Record) int { return a.Dot.compare(b.Dot) })
 	for _, r := range untidy {
-		if l.accepted.replaced(r) {
+		if l.outdated(r) {
 			d.Ended = append(d.Ended, r.ends(l.clock)...)
 			continue
 		}
@@ -236,4 +234,8 @@ func (l *Ledger) Compact() (d Delta) {
 	}
 	d.Ended = compact(d.Ended)
 	return d
+}
+
+func (l *Ledger) outdated(r *Record) bool {
+	return l.accepted.replaced(r) || r.Kind == Progress && !r.Delivery && !l.Carries(r)
 }

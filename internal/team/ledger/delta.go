@@ -41,8 +41,11 @@ func (d *Delta) Validate() error {
 }
 
 func (r *Record) validate() error {
-	target := r.Target()
-	if err := target.Validate(); err != nil {
+	if len(r.Then) >= mission.MaxJobStops {
+		return errors.New("it has too many stops")
+	}
+	job := r.Job()
+	if err := job.Validate(); err != nil {
 		return err
 	}
 	badDot := func(d Dot) bool { return d.Counter == 0 || d.Counter > MaxCounter }
@@ -50,17 +53,21 @@ func (r *Record) validate() error {
 		return slices.ContainsFunc(dots, badDot) || !slices.Equal(dots, union(dots, nil))
 	}
 	switch {
-	case r.Kind > Receipt || r.State > Done || r.Kind != Target && r.State != Open:
+	case r.Kind > Progress || r.State > Done || r.Kind != Job && r.State != Open:
 		return fmt.Errorf("kind %d with state %d is unknown", r.Kind, r.State)
-	case max(r.Version, uint64(r.Stamp)) > MaxCounter || r.Kind != Receipt && badDot(r.Dot):
+	case max(r.Version, r.Round, uint64(r.Stamp)) > MaxCounter || r.Kind != Receipt && badDot(r.Dot):
 		return errCounter
 	case badList(r.Aliases) || badList(r.Replaces) || slices.Contains(r.Replaces, r.Dot):
 		return errors.New("aliases or replaces is not a short sorted list of other dots")
-	case r.isAcceptance() && (r.Stamp != 0 || r.Robot != ""):
+	case min(r.Since, r.KeptUp) < 0 || max(r.Since, r.KeptUp) > MaxTime || r.Round > 0 && r.Every == 0:
+		return errors.New("a time or a round is out of range")
+	case r.Kind == Progress && (r.Robot == "" || len(r.Then) == 0 || int(r.Made) >= r.Stops()) || r.Kind != Progress && r.Made != 0:
+		return errors.New("progress needs a robot, and a stop that is still to be made")
+	case r.isAcceptance() && (r.Stamp != 0 || r.Kind != Progress && r.Robot != ""):
 		return errors.New("it is open, but has a stamp or a visitor")
-	case (r.Kind != Target || r.State != Open) && (len(r.Aliases)+len(r.Replaces) > 0 || r.Sent != 0):
-		return errors.New("only an open target has aliases, or replaces another")
-	case !r.HasYaw && r.Yaw != 0:
+	case (r.Kind != Job || r.State != Open) && (len(r.Aliases)+len(r.Replaces) > 0 || r.Sent != 0):
+		return errors.New("only an open job has aliases, or replaces another")
+	case !r.HasYaw && r.Yaw != 0 || slices.ContainsFunc(r.Then, func(s Stop) bool { return !s.HasYaw && s.Yaw != 0 }):
 		return errors.New("yaw is set without has_yaw")
 	case !slices.Equal(r.FailedBy, failures(r.FailedBy)):
 		return errors.New("failed_by is not a short sorted list")

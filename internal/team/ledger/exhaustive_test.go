@@ -72,7 +72,7 @@ func adding(name string, x float64, sent int64) operation {
 		} else {
 			acceptance = c.name(robot)
 		}
-		d, verdicts := c.ledger.Add([]mission.Target{{ID: "t", At: mission.Point{X: x}}}, true, origin)
+		d, verdicts := c.ledger.Add([]mission.Job{mission.Target("t", mission.Point{X: x})}, true, origin, 0)
 		_, open := c.model.open[acceptance]
 		heard := open || c.model.ended[acceptance] || c.model.replaced(acceptance)
 		switch unchanged := verdicts[0].Outcome == Unchanged; {
@@ -121,7 +121,7 @@ var (
 		{"visits", func(c *copyOf, _ int, _ *world) {
 			if r, known := c.ledger.Find("t"); known && r.State == Open {
 				c.model.endAll(func(_ string, a acceptance) bool { return a.x == r.X })
-				c.commit(c.ledger.Visit(r, "me"))
+				c.commit(c.ledger.Visit(r, "me", 0, false))
 			}
 		}},
 		{"cancels", func(c *copyOf, _ int, _ *world) {
@@ -164,7 +164,7 @@ func (w *world) key() string {
 // check compares a ledger with its model.
 func (c *copyOf) check() error {
 	var places []float64
-	for _, r := range c.ledger.accepted.byName[name{Target, "t"}] {
+	for _, r := range c.ledger.accepted.byName[name{Job, "t"}] {
 		if !c.ledger.accepted.replaced(r) {
 			places = append(places, r.X)
 		}

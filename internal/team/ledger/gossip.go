@@ -46,7 +46,7 @@ type gossip struct {
 }
 
 // broadcast sends one burst. Peers ask for what does not fit. Endings go first:
-// a few ranges stop the robots, however many targets were cancelled.
+// a few ranges stop the robots, however many jobs were cancelled.
 func (g *gossip) broadcast(d Delta) {
 	for page := 0; page < pagesPerBurst && d.Len() > 0; page++ {
 		ranges := min(len(d.Ended), pageBytes/rangeBytes)
@@ -64,8 +64,8 @@ func (g *gossip) broadcast(d Delta) {
 
 // bytes estimates a record's size on the wire, from above.
 func (r *Record) bytes() int {
-	const fixed, perString, perDot = 150, 8, 16
-	size := fixed + len(r.ID) + len(r.Robot) + len(r.Note) + perDot*(len(r.Aliases)+len(r.Replaces))
+	const fixed, perString, perDot, perStop = 230, 8, 16, 56
+	size := fixed + len(r.ID) + len(r.Robot) + len(r.Note) + len(r.Only) + perStop*len(r.Then) + perDot*(len(r.Aliases)+len(r.Replaces))
 	for _, s := range slices.Concat(r.Requires, r.FailedBy) {
 		size += perString + len(s)
 	}

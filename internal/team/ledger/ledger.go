@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+
+	"auction_routing/internal/mission"
 )
 
 // Retention is how much a ledger remembers of what is over. All robots of a team
 // must have the same, or their ledgers never agree. Zero takes the default.
 type Retention struct {
-	Endings  int // how the last targets ended
+	Endings  int // how the last jobs ended
 	Receipts int
 	Sources  int // runs, and as many messages, of which all has ended
 }
@@ -24,6 +26,7 @@ type Config struct {
 	// after those in a journal of yesterday, even if the two have never met.
 	Epoch     Stamp
 	Retention Retention
+	Rule      mission.Rule // of the team, which may not admit every job
 }
 
 // Ledger is one robot's copy of the facts.
@@ -33,6 +36,7 @@ type Ledger struct {
 	switches  uint64 // the same, for switches
 	clock     Stamp
 	retention Retention
+	rule      mission.Rule
 
 	accepted acceptances
 	ended    vector
@@ -40,51 +44,54 @@ type Ledger struct {
 	receipts history
 	index    index
 
-	open       map[Key]*Record // per id, the acceptance that is to be visited next
-	openDigest uint64
+	open           map[Key]*Record // per id, the acceptance that is to be done next, with its progress
+	openDigest     uint64
+	stops          int // of the open jobs
+	timed, patrols int // how many of those are
+	newest         Time
 }
 
 // New returns an empty ledger.
 func New(cfg Config) *Ledger {
 	keep := cmp.Or(cfg.Retention, DefaultRetention)
 	return &Ledger{
-		source: cfg.Source, clock: min(cfg.Epoch, MaxCounter), retention: keep, open: map[Key]*Record{},
-		accepted: acceptances{byName: map[name][]*Record{}, byDot: map[Source]map[uint64]*Record{}},
+		source: cfg.Source, clock: min(cfg.Epoch, MaxCounter), retention: keep, rule: cmp.Or(cfg.Rule, mission.MaxPath), open: map[Key]*Record{},
+		accepted: acceptances{byName: map[name][]*Record{}, byDot: map[Source]map[uint64]*Record{}, loads: map[*Record]bool{}},
 		ended:    vector{sources: map[Source]*entry{}},
 		endings:  history{limit: keep.Endings, byID: map[string]*Record{}},
 		receipts: history{limit: keep.Receipts, byID: map[string]*Record{}},
 	}
 }
 
-// Find returns the open target with the given id, or else its last ending.
+// Find returns the open job with the given id, or else its last ending.
 func (l *Ledger) Find(id string) (Record, bool) {
-	r := cmp.Or(l.accepted.current(name{Target, id}), l.endings.byID[id])
+	r := cmp.Or(l.accepted.view(id), l.endings.byID[id])
 	if r == nil {
 		return Record{}, false
 	}
 	return *r, true
 }
 
-// Version returns the highest version of a target that the ledger knows, or zero.
+// Version returns the highest version of a job that the ledger knows, or zero.
 func (l *Ledger) Version(id string) (version uint64) {
 	if ending := l.endings.byID[id]; ending != nil {
 		version = ending.Version
 	}
-	for _, r := range l.accepted.byName[name{Target, id}] {
+	for _, r := range l.accepted.byName[name{Job, id}] {
 		version = max(version, r.Version)
 	}
 	return version
 }
 
-// Open returns the open target with the given key.
+// Open returns the open job that has a stop with the given key.
 func (l *Ledger) Open(key Key) (Record, bool) {
-	if r := l.open[key]; r != nil {
+	if r := l.open[key.Job()]; r != nil && key.Index() < r.Stops() {
 		return *r, true
 	}
 	return Record{}, false
 }
 
-// AllOpen yields the open targets in no fixed order.
+// AllOpen yields the open jobs in no fixed order.
 func (l *Ledger) AllOpen() iter.Seq2[Key, Record] {
 	return func(yield func(Key, Record) bool) {
 		for key, r := range l.open {
@@ -95,17 +102,26 @@ func (l *Ledger) AllOpen() iter.Seq2[Key, Record] {
 	}
 }
 
-// CountOpen returns the number of open targets.
+// CountOpen returns the number of open jobs.
 func (l *Ledger) CountOpen() int { return len(l.open) }
 
-// Endings returns the last few targets to end that are not open again, oldest first.
+// Timed reports whether the clock matters to any open job.
+func (l *Ledger) Timed() bool { return l.timed > 0 }
+
+// Patrols reports whether any open job is one.
+func (l *Ledger) Patrols() bool { return l.patrols > 0 }
+
+// Newest returns the latest time at which any job that the ledger has had was accepted or made progress.
+func (l *Ledger) Newest() Time { return l.newest }
+
+// Endings returns the last few jobs to end that are not open again, oldest first.
 func (l *Ledger) Endings(most int) []Record {
 	var endings []Record
 	for _, r := range slices.Backward(l.endings.order) {
 		if len(endings) == most {
 			break
 		}
-		if len(l.accepted.byName[name{Target, r.ID}]) == 0 {
+		if len(l.accepted.byName[name{Job, r.ID}]) == 0 {
 			endings = append(endings, *r)
 		}
 	}
@@ -122,7 +138,7 @@ func (l *Ledger) Count() int { return l.index.count }
 // Digest is equal in two ledgers when their facts are.
 func (l *Ledger) Digest() uint64 { return l.index.digest }
 
-// OpenDigest is equal in two ledgers when their open targets and their switches are.
+// OpenDigest is equal in two ledgers when their open jobs and their switches are.
 func (l *Ledger) OpenDigest() uint64 { return l.openDigest }
 
 // Snapshot returns all facts.

@@ -16,19 +16,19 @@ func ledgerOf(robot string, keep Retention) *Ledger {
 	return New(Config{Source: RunSource(robot, 1), Retention: keep})
 }
 
-func target(id string, x float64) mission.Target {
-	return mission.Target{ID: id, At: mission.Point{X: x}}
+func target(id string, x float64) mission.Job {
+	return mission.Target(id, mission.Point{X: x})
 }
 
-func add(l *Ledger, again bool, targets ...mission.Target) []Verdict {
-	d, verdicts := l.Add(targets, again, nil)
+func add(l *Ledger, again bool, targets ...mission.Job) []Verdict {
+	d, verdicts := l.Add(targets, again, nil, 0)
 	l.Merge(d)
 	return verdicts
 }
 
 func visit(l *Ledger, id string) Change {
 	r, _ := l.Find(id)
-	return l.Merge(l.Visit(r, "me"))
+	return l.Merge(l.Visit(r, "me", 0, false))
 }
 
 func TestVerdicts(t *testing.T) {
@@ -58,9 +58,9 @@ func TestVerdicts(t *testing.T) {
 }
 
 func TestTargetsPastTheLimitAreRefused(t *testing.T) {
-	targets := make([]mission.Target, mission.MaxTargets+1)
+	targets := make([]mission.Job, mission.MaxStops+1)
 	for i := range targets {
-		targets[i].ID = fmt.Sprint(i)
+		targets[i] = target(fmt.Sprint(i), 0)
 	}
 	if v := add(ledgerOf("a", tiny), false, targets...); v[len(v)-2].Outcome != Added || v[len(v)-1].Outcome != Refused {
 		t.Errorf("the last two are %+v", v[len(v)-2:])
@@ -70,7 +70,7 @@ func TestTargetsPastTheLimitAreRefused(t *testing.T) {
 func TestRobotsThatHearOneMessageAgreeWithoutAWord(t *testing.T) {
 	a, b := ledgerOf("a", tiny), ledgerOf("b", tiny)
 	for _, l := range []*Ledger{a, b} {
-		d, _ := l.Add([]mission.Target{target("t", 1), target("u", 2)}, true, &Origin{Sent: 5})
+		d, _ := l.Add([]mission.Job{target("t", 1), target("u", 2)}, true, &Origin{Sent: 5}, 0)
 		l.Merge(d)
 	}
 	if a.Digest() != b.Digest() || a.CountOpen() != 2 {
@@ -94,7 +94,7 @@ func TestALedgerStaysBoundedThroughTargetsMessagesAndRestarts(t *testing.T) {
 		}
 		id := fmt.Sprint(i)
 		for x := range 1 + rng.IntN(3) {
-			d, _ := l.Add([]mission.Target{target(id, float64(x))}, false, origin)
+			d, _ := l.Add([]mission.Job{target(id, float64(x))}, false, origin, 0)
 			l.Merge(d)
 			origin = nil
 		}
@@ -139,7 +139,7 @@ func TestTodaysEndingStandsOverYesterdays(t *testing.T) {
 	}
 	add(today, false, target("t", 1))
 	r, _ := today.Find("t")
-	today.Merge(today.Blame(r, "b", "blocked", true))
+	today.Merge(today.Blame(r, "b", "blocked", true, 0))
 	today.Merge(yesterday.Snapshot())
 	if r, _ := today.Find("t"); r.State != Failed {
 		t.Errorf("it is %v", r.State)
@@ -151,7 +151,7 @@ func TestDotsThatSomebodyHasEndedBeforehandAreNotUsed(t *testing.T) {
 	l.Merge(Delta{Ended: []Range{{l.source, 1, MaxCounter, MaxCounter}, {RunSource("pause", uint64(l.source)), 1, MaxCounter, 1}}})
 	l.Merge(l.TurnOn("pause"))
 	add(l, false, target("t", 1))
-	if !l.On("pause") || !slices.Equal(visit(l, "t").Visited, []Key{new(recordOf(target("t", 1))).Key()}) {
+	if !l.On("pause") || !slices.Equal(visit(l, "t").Visited, []Key{new(recordOf(target("t", 1), 0)).Key()}) {
 		t.Errorf("it holds %+v", l.Snapshot())
 	}
 	if all := l.Snapshot(); all.Validate() != nil {

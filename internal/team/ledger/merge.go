@@ -6,17 +6,19 @@ import (
 )
 
 // maxFacts bounds the acceptances, and the ranges, that are taken in. It leaves
-// room for several sides of a split team that each took the limit of targets.
-const maxFacts = 10 * mission.MaxTargets
+// room for several sides of a split team that each took the limit of jobs.
+const maxFacts = 10 * mission.MaxStops
 
 // Change is what a merge did.
 type Change struct {
 	News Delta // the facts that the ledger lacked
 
-	Opened  []Key // targets that are new, or whose terms have changed
-	Closed  []Key
-	Visited []Key // those of Closed that are known to be done
-	// Unexplained means that a target has ended, but the note of how is still to come.
+	Opened   []Key // jobs that are new, or whose terms have changed
+	Recurred []Key // the next rounds of patrols
+	Advanced []Key // jobs that a robot has begun, or made a stop of
+	Closed   []Key
+	Visited  []Key // those of Closed that are known to be done
+	// Unexplained means that a job has ended, but the note of how is still to come.
 	Unexplained bool
 }
 
@@ -107,6 +109,7 @@ func (m *merger) accept(r Record) {
 		m.accepted.remove(twin, &m.index)
 	}
 	m.accepted.insert(&r, &m.index)
+	m.newest = max(m.newest, r.Since)
 	m.change.News.Records = append(m.change.News.Records, r)
 }
 
@@ -119,14 +122,36 @@ func (m *merger) note(h *history, r Record) {
 
 // touch remembers how a name stood before the merge.
 func (m *merger) touch(n name) {
+	if n.kind == Progress {
+		n.kind = Job
+	}
 	if _, seen := m.before[n]; !seen {
-		m.touched, m.before[n] = append(m.touched, n), m.accepted.current(n)
+		m.touched, m.before[n] = append(m.touched, n), m.standing(n)
 	}
 }
 
-// publish brings the open targets up to date with the acceptances of one name.
+func (m *merger) standing(n name) *Record {
+	if n.kind == Job {
+		return m.accepted.view(n.id)
+	}
+	return m.accepted.current(n)
+}
+
+// count adds an open job to the ledger's totals, or with a sign of -1 takes it out.
+func (m *merger) count(r *Record, sign int) {
+	m.openDigest ^= r.standing()
+	m.stops += sign * r.Stops()
+	if r.Since != 0 {
+		m.timed += sign
+	}
+	if r.Every != 0 {
+		m.patrols += sign
+	}
+}
+
+// publish brings the open jobs up to date with the acceptances of one name.
 func (m *merger) publish(n name) {
-	old, now := m.before[n], m.accepted.current(n)
+	old, now := m.before[n], m.standing(n)
 	if n.kind == Switch {
 		if (old == nil) != (now == nil) {
 			m.openDigest ^= fingerprint.Of(n.id).Sum()
@@ -136,11 +161,15 @@ func (m *merger) publish(n name) {
 	c := &m.change
 	if old != nil {
 		delete(m.open, old.Key())
-		m.openDigest ^= old.Terms()
+		m.count(old, -1)
 	}
 	if now != nil {
 		m.open[now.Key()] = now
-		m.openDigest ^= now.Terms()
+		m.count(now, 1)
+	}
+	if old != nil && now != nil && now.Dot == old.Dot && now.Round > old.Round {
+		c.Closed, c.Visited, c.Recurred = append(c.Closed, old.Key()), append(c.Visited, old.Key()), append(c.Recurred, now.Key())
+		return
 	}
 	if old != nil && (now == nil || now.Key() != old.Key()) {
 		c.Closed = append(c.Closed, old.Key())
@@ -151,7 +180,11 @@ func (m *merger) publish(n name) {
 			c.Visited = append(c.Visited, old.Key())
 		}
 	}
-	if now != nil && (old == nil || now.Terms() != old.Terms()) {
+	switch {
+	case now == nil || old != nil && now.standing() == old.standing():
+	case old != nil && now.Terms() == old.Terms() && now.Robot != "" && (old.Robot == "" || old.Robot == now.Robot):
+		c.Advanced = append(c.Advanced, now.Key())
+	default:
 		c.Opened = append(c.Opened, now.Key())
 	}
 }

@@ -25,7 +25,7 @@ type Input struct {
 	Now   time.Duration
 	Retry time.Duration // the least time between repeats
 	Peers []Peer
-	// Compacts is set at one robot of a team whose open targets are equal.
+	// Compacts is set at one robot of a team whose open jobs are equal.
 	Compacts bool
 }
 
@@ -74,11 +74,12 @@ func (r *Replica) merge(d Delta) Change {
 	return change
 }
 
-// compactAfter lets an auction of new targets end before their aliases are sent.
+// compactAfter lets an auction of new jobs end before their aliases are sent.
 const compactAfter = 2 * time.Second
 
 func (r *Replica) noteUntidy(news Delta) {
-	if r.untidySince == 0 && slices.ContainsFunc(news.Records, func(r Record) bool { return r.needsAlias() || len(r.Replaces) > 0 }) {
+	untidy := func(r Record) bool { return r.needsAlias() || len(r.Replaces) > 0 || len(r.Then) > 0 && !r.Delivery }
+	if r.untidySince == 0 && slices.ContainsFunc(news.Records, untidy) {
 		r.untidySince = max(r.store.now, 1)
 	}
 }
@@ -99,6 +100,12 @@ func (r *Replica) Step(in Input) Output {
 
 // Saving reports whether a write is under way.
 func (r *Replica) Saving() bool { return r.store.saving }
+
+// Flushed reports whether all that the ledger holds is in the journal, or cannot be put there.
+func (r *Replica) Flushed() bool {
+	s := &r.store
+	return !s.durable || !s.saving && (s.failed || s.unsaved.Len() == 0 && !s.rewrite)
+}
 
 // WriteAhead has d saved with all that the ledger holds, before d is committed.
 // It reports whether there is a write to wait for. None must be under way.

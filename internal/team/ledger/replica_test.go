@@ -20,14 +20,14 @@ func TestReplicasAgreeOverALossyLink(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	replicas := []*Replica{replicaOf(1), replicaOf(2)}
 	for i, r := range replicas {
-		targets, ids := make([]mission.Target, 1500), []string{}
+		targets, ids := make([]mission.Job, 1500), []string{}
 		for j := range targets {
-			targets[j].ID = fmt.Sprint(i, "-", j)
+			targets[j] = target(fmt.Sprint(i, "-", j), 0)
 			if j%2 == 0 {
 				ids = append(ids, targets[j].ID)
 			}
 		}
-		d, _ := r.Ledger().Add(targets, false, nil)
+		d, _ := r.Ledger().Add(targets, false, nil, 0)
 		r.Commit(d, false)
 		d, _ = r.Ledger().Cancel(ids)
 		r.Commit(d, true)
@@ -71,7 +71,7 @@ func TestTheJournalHoldsAllAfterAFailedWrite(t *testing.T) {
 		r.Saved(failure)
 	}
 	for i, failure := range []error{nil, nil, errors.New("the disk is full"), nil, nil} {
-		d, _ := r.Ledger().Add([]mission.Target{target(fmt.Sprint(i), 1)}, false, nil)
+		d, _ := r.Ledger().Add([]mission.Job{target(fmt.Sprint(i), 1)}, false, nil, 0)
 		r.Commit(d, true)
 		step(failure)
 	}

@@ -1,6 +1,6 @@
 package ledger
 
-// Outcome is what became of one target of a request. Programs may compare these strings.
+// Outcome is what became of one job of a request. Programs may compare these strings.
 type Outcome string
 
 // The outcomes of adding and cancelling.
@@ -14,7 +14,7 @@ const (
 	Refused      Outcome = "refused"
 )
 
-// Verdict is the answer for one target of a request.
+// Verdict is the answer for one job of a request.
 type Verdict struct {
 	ID      string
 	Outcome Outcome

@@ -29,7 +29,7 @@ type itinerary struct {
 	noWayAt  time.Duration // since when robots that cannot move have barred every route; zero if they do not
 
 	planning bool
-	epoch    int // a job of another is not wanted
+	epoch    int // a task of another is not wanted
 	planAt   time.Duration
 
 	parkAt time.Duration
@@ -55,7 +55,7 @@ const (
 	parking // out of a passage
 )
 
-func (it *itinerary) abandonJob() { it.epoch, it.planning = it.epoch+1, false }
+func (it *itinerary) abandonTask() { it.epoch, it.planning = it.epoch+1, false }
 
 func (c *Controller) drawTicket() {
 	c.peers.ticket = min(c.peers.ticket+1, maxTicket)
@@ -139,7 +139,7 @@ func (c *Controller) headFor(d destination) {
 func (c *Controller) dropRoute() {
 	it := &c.itinerary
 	it.routed, it.stranded, it.routes, it.planAt = false, false, it.routes+1, 0
-	it.abandonJob()
+	it.abandonTask()
 	if c.claim.route != nil {
 		c.claim.reroute(nil)
 	}

@@ -116,7 +116,7 @@ func (c *Controller) brake() {
 	}
 	m.braking = false
 	cl.release()
-	it.abandonJob()
+	it.abandonTask()
 	if !it.routed {
 		cl.reroute(nil)
 	}

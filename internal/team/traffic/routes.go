@@ -27,7 +27,7 @@ const (
 // span is how many metres of a long route are planned at a time.
 func (c *Controller) span() float64 { return max(25, 4*c.horizon()) }
 
-// plan starts the job that is due, if any.
+// plan starts the task that is due, if any.
 func (c *Controller) plan() {
 	cl, it := &c.claim, &c.itinerary
 	c.noteSnag()
@@ -85,7 +85,7 @@ type plannedRoute struct {
 	enclosure func(mission.Point) bool // see routing.Scene.Enclosure
 }
 
-// routeRequest is all that a job needs to plan a route.
+// routeRequest is all that a task needs to plan a route.
 type routeRequest struct {
 	routing.Ground
 	hazards  []routing.Hazard

@@ -89,15 +89,15 @@ type Course struct {
 // Output is what has come of a Step.
 type Output struct {
 	Course *Course // nil for a robot that is alone, and drives as it likes
-	Job    Job     // unless nil, run it at leisure, and pass its result to Finish
+	Task   Task    // unless nil, run it at leisure, and pass its result to Finish
 	// Reblocked says that Blocked now gives other answers.
 	Reblocked bool
 }
 
-// Job is slow work. It is safe to run beside the Controller and beside other jobs.
-type Job func() Result
+// Task is slow work. It is safe to run beside the Controller and beside other tasks.
+type Task func() Result
 
-// Result is what a Job has worked out: one of its pointers is set.
+// Result is what a Task has worked out: one of its pointers is set.
 type Result struct {
 	epoch    int
 	route    *plannedRoute
@@ -194,7 +194,7 @@ func (c *Controller) course() *Course {
 	return course
 }
 
-// Finish takes the result of a Job.
+// Finish takes the result of a Task.
 func (c *Controller) Finish(r Result) {
 	if r.epoch != c.itinerary.epoch {
 		return
@@ -210,13 +210,13 @@ func (c *Controller) Finish(r Result) {
 	}
 }
 
-// start has a job run. The claim does not grow meanwhile, since the job plans from its end.
-func (c *Controller) start(job func(*Result)) {
+// start has a task run. The claim does not grow meanwhile, since the task plans from its end.
+func (c *Controller) start(task func(*Result)) {
 	epoch := c.itinerary.epoch
 	c.itinerary.planning = true
-	c.out.Job = func() Result {
+	c.out.Task = func() Result {
 		r := Result{epoch: epoch}
-		job(&r)
+		task(&r)
 		return r
 	}
 }

@@ -16,7 +16,7 @@ import (
 )
 
 // Diagnose says what is wrong, and what to do about it.
-func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
+func Diagnose(node string, s *wire.Status, jobs *wire.JobStatusArray) msg.DiagnosticStatus {
 	var warnings []string
 	if s.Waiting != "" && s.Waiting != team.WaitingForTargets {
 		warnings = append(warnings, s.Waiting)
@@ -36,7 +36,7 @@ func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 	for _, t := range s.Targets {
 		counts[t.State]++
 		reason := mission.Reason(t.Reason)
-		if warned || t.State != team.Unassigned || reason == mission.NextTrip {
+		if warned || t.State != team.Unassigned || reason == mission.NextTrip || reason == mission.NotDue || reason == mission.LoadStranded {
 			continue
 		}
 		warning := fmt.Sprintf("nobody can take %q: %s", t.ID, reason.Explain())
@@ -44,6 +44,10 @@ func Diagnose(node string, s *wire.Status) msg.DiagnosticStatus {
 			warning += "; move or cancel it"
 		}
 		warnings, warned = append(warnings, warning), true
+	}
+
+	if i := slices.IndexFunc(jobs.Jobs, func(j wire.JobStatus) bool { return j.Overdue }); i >= 0 {
+		warnings = append(warnings, fmt.Sprintf("the patrol %q is overdue; add robots, or lengthen its period", jobs.Jobs[i].ID))
 	}
 
 	d := msg.DiagnosticStatus{Name: node, HardwareID: s.Robot, Message: cmp.Or(s.Activity, "idle")}

@@ -26,11 +26,11 @@ func same(t *testing.T, want, got any) {
 
 func TestARouteIsDrawnFromTheRobotToItsHome(t *testing.T) {
 	d := Route{Floor: travel.Open{}, Home: &mission.Point{X: 1, Y: 1}, Step: 1, Goals: []auction.Goal{
-		{Target: mission.Target{At: mission.Point{Y: 2}}},
-		{Target: mission.Target{At: mission.Point{X: 1, Y: 2}, Yaw: new(3.0)}},
+		{Stop: mission.Stop{At: mission.Point{Y: 2}}},
+		{Stop: mission.Stop{At: mission.Point{X: 1, Y: 2}, Yaw: new(3.0)}},
 	}}
 	for i, g := range d.Goals {
-		d.Goals[i].Spot, _ = d.Floor.Locate(g.Target.At)
+		d.Goals[i].Spot, _ = d.Floor.Locate(g.At)
 	}
 	path, stops := d.Draw(msg.Header{})
 	var poses []msg.Pose
@@ -73,7 +73,7 @@ func TestDiagnose(t *testing.T) {
 		{wire.Status{Targets: []wire.TargetStatus{vault}}, msg.DiagnosticWarn, `nobody can take "vault"`},
 		{wire.Status{Problems: []string{"disk full"}, Paused: true}, msg.DiagnosticError, "disk full. paused"},
 	} {
-		if got := Diagnose("/tb1/auction_node", &c.status); got.Level != c.level || !strings.Contains(got.Message, c.text) {
+		if got := Diagnose("/tb1/auction_node", &c.status, &wire.JobStatusArray{}); got.Level != c.level || !strings.Contains(got.Message, c.text) {
 			t.Errorf("level %d, %q; want %d, %q", got.Level, got.Message, c.level, c.text)
 		}
 	}
@@ -89,7 +89,7 @@ func TestMarkersShowStatesAndWhatIsLeftOfRoutes(t *testing.T) {
 			target("b", 2, team.Assigned, "tb1"), target("c", 3, team.Assigned, "tb1"),
 			target("d", 4, team.Assigned, "tb2"), target("a", 1, "done", "tb1"),
 		},
-	}, &Traffic{}).Markers
+	}, &wire.JobStatusArray{}, &Traffic{}).Markers
 	shown := map[string]msg.Marker{}
 	for _, m := range all {
 		shown[m.NS] = m

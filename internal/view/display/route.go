@@ -5,8 +5,6 @@ package display
 import (
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/team/auction"
@@ -33,7 +31,7 @@ func (r *Route) SameStops(shown *Route) bool {
 // SamePath reports, given the same stops, whether the path shown is still good.
 func (r *Route) SamePath(shown *Route) bool {
 	const drift = 0.05 // metres
-	moved := (len(r.Goals) > 0 || r.Home != nil) && r2.Norm(r2.Sub(r.From, shown.From)) > drift
+	moved := (len(r.Goals) > 0 || r.Home != nil) && travel.Apart(r.From, shown.From) > drift
 	return !moved && r.Floor == shown.Floor && r.Home == shown.Home && r.Halted == shown.Halted && r.Limit.same(shown.Limit)
 }
 
@@ -57,11 +55,11 @@ func (r *Route) Draw(header msg.Header) (*msg.Path, *msg.PoseArray) {
 		corners, at, yaw, heading = append(corners, way...), spot, facing, travel.Heading(way, heading)
 	}
 	for _, g := range r.Goals {
-		visit(g.Spot, g.Target.Yaw)
-		if g.Target.Yaw != nil {
-			heading = *g.Target.Yaw
+		visit(g.Spot, g.Yaw)
+		if g.Yaw != nil {
+			heading = *g.Yaw
 		}
-		stops.Poses = append(stops.Poses, msg.NewPose(g.Target.At.X, g.Target.At.Y, heading))
+		stops.Poses = append(stops.Poses, msg.NewPose(g.At.X, g.At.Y, heading))
 	}
 	if r.Home != nil {
 		spot, _ := r.Floor.Locate(*r.Home)
@@ -70,7 +68,7 @@ func (r *Route) Draw(header msg.Header) (*msg.Path, *msg.PoseArray) {
 	if r.Limit != nil && !r.Limit.allows(corners) {
 		corners, yaw = travel.Line{r.From}.Then(r.Limit.Way...), nil
 		if len(r.Goals) > 0 && r.Goals[0].Spot != nil && travel.Apart(r.Goals[0].Spot.At, corners[len(corners)-1]) < travel.Stride {
-			yaw = r.Goals[0].Target.Yaw
+			yaw = r.Goals[0].Yaw
 		}
 	}
 	if len(corners) == 1 || r.Halted {

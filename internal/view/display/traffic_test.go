@@ -24,7 +24,7 @@ func TestTheScanShowsATeammatesNearSide(t *testing.T) {
 
 func TestMarkersShowWaitsAndSilentRobots(t *testing.T) {
 	var texts []string
-	for _, m := range Markers(&wire.Status{}, &Traffic{
+	for _, m := range Markers(&wire.Status{}, &wire.JobStatusArray{}, &Traffic{
 		Waits:  []traffic.Wait{{Robot: "a", For: "b"}},
 		Bodies: []traffic.Body{{Name: "b", Claim: travel.Line{{}}}, {Name: "c", Claim: travel.Line{{}, {X: 1}}, Radius: 0.4, Silent: true}},
 	}).Markers {
@@ -36,8 +36,8 @@ func TestMarkersShowWaitsAndSilentRobots(t *testing.T) {
 }
 
 func TestAPathThatMeetsATeammateEndsWithTheClaim(t *testing.T) {
-	goal := auction.Goal{Target: mission.Target{At: mission.Point{X: 9}}}
-	goal.Spot, _ = travel.Open{}.Locate(goal.Target.At)
+	goal := auction.Goal{Stop: mission.Stop{At: mission.Point{X: 9}}}
+	goal.Spot, _ = travel.Open{}.Locate(goal.At)
 	for y, end := range map[float64]float64{0.5: 2, 5: 9} {
 		limit := &Limit{Way: travel.Line{{}, {X: 2}}, Radius: 0.4, Others: []traffic.Body{{Route: travel.Line{{X: 6, Y: y}}, Radius: 0.4}}}
 		path, _ := (&Route{Floor: travel.Open{}, Goals: []auction.Goal{goal}, Step: 1, Limit: limit}).Draw(msg.Header{})

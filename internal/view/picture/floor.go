@@ -26,7 +26,7 @@ func (p *Picture) view(paths [][]mission.Point) r2.Box {
 			points = append(points, *r.Home)
 		}
 	}
-	for _, t := range p.Problem.Targets {
+	for _, t := range p.Problem.Stops {
 		points = append(points, t.At)
 	}
 	if p.Grid != nil {

@@ -2,11 +2,16 @@ package picture
 
 import (
 	"image/color"
+	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/planner"
 )
 
 // maxLabels is the number of robots and targets past which names would hide the routes.
@@ -22,7 +27,7 @@ type label struct {
 
 // Plot implements plot.Plotter.
 func (l labelLayer) Plot(c draw.Canvas, chart *plot.Plot) {
-	if len(l.Problem.Robots)+len(l.Problem.Targets) > maxLabels {
+	if len(l.Problem.Robots)+len(l.Problem.Stops) > maxLabels {
 		return
 	}
 	place := placer(c, chart)
@@ -36,8 +41,8 @@ func (l labelLayer) Plot(c draw.Canvas, chart *plot.Plot) {
 	for _, r := range l.Problem.Robots {
 		add(r.Name, place(r.At), homeMark.Radius)
 	}
-	for _, t := range l.Problem.Targets {
-		add(t.ID, place(t.At), unassignedMark.Radius)
+	for _, t := range l.Problem.Stops {
+		add(t.Label(t.Index)+times(&t), place(t.At), unassignedMark.Radius)
 	}
 
 	style := plainText(8)
@@ -51,6 +56,23 @@ func (l labelLayer) Plot(c draw.Canvas, chart *plot.Plot) {
 			c.FillText(style, box.Min.Add(size.Scale(0.5)), label.text)
 		}
 	}
+}
+
+// times describes a stop's window and its job's period, if there are any.
+func times(s *planner.Stop) (text string) {
+	short := func(c mission.Cost) string { return strconv.FormatFloat(math.Round(c.Seconds()), 'f', -1, 64) }
+	switch {
+	case s.Earliest != 0 && s.Latest != 0:
+		text = " " + short(s.Earliest) + "–" + short(s.Latest) + " s"
+	case s.Earliest != 0:
+		text = " from " + short(s.Earliest) + " s"
+	case s.Latest != 0:
+		text = " by " + short(s.Latest) + " s"
+	}
+	if s.Every != 0 && s.Leads() {
+		text += " every " + short(s.Every) + " s"
+	}
+	return text
 }
 
 // findRoom tries a box of the given size above, below, right and left of mark.

@@ -21,8 +21,8 @@ import (
 )
 
 // tour has one robot at the origin visit all targets, in the order of their ids.
-func tour(floor travel.Floor, targets ...mission.Target) *Picture {
-	p := planner.New(&mission.Mission{Robots: []mission.Robot{{Name: "a&b"}}, Targets: targets}, floor)
+func tour(floor travel.Floor, targets ...mission.Job) *Picture {
+	p := planner.New(&mission.Mission{Robots: []mission.Robot{{Name: "a&b"}}, Jobs: targets}, floor)
 	return &Picture{Problem: p, Routes: planner.Routes{p.Unsold(nil)}}
 }
 
@@ -53,7 +53,7 @@ func svgTexts(t *testing.T, p *Picture) (texts []string) {
 
 func TestNamesStayTextInSVG(t *testing.T) {
 	const id = `</text><script>$\x$ 100%d`
-	p := tour(travel.Open{}, mission.Target{ID: id, At: mission.Point{X: 5}}, mission.Target{ID: "z", At: mission.Point{X: 9}})
+	p := tour(travel.Open{}, mission.Target(id, mission.Point{X: 5}), mission.Target("z", mission.Point{X: 9}))
 	p.Routes[0] = []int{0}
 	texts := svgTexts(t, p)
 	for _, want := range []string{id, "a&b (1)", "unassigned (1)"} {
@@ -64,9 +64,9 @@ func TestNamesStayTextInSVG(t *testing.T) {
 }
 
 func TestLabelsThatDoNotFitAreLeftOut(t *testing.T) {
-	var crowd []mission.Target
+	var crowd []mission.Job
 	for _, id := range "abcdefgh" {
-		crowd = append(crowd, mission.Target{ID: "crowded-" + string(id), At: mission.Point{X: 1, Y: 5}})
+		crowd = append(crowd, mission.Target("crowded-"+string(id), mission.Point{X: 1, Y: 5}))
 	}
 	texts := svgTexts(t, tour(travel.Open{}, crowd...))
 	if !slices.Contains(texts, "crowded-a") || slices.Contains(texts, "crowded-h") {
@@ -75,7 +75,7 @@ func TestLabelsThatDoNotFitAreLeftOut(t *testing.T) {
 }
 
 func TestAxesAreEqual(t *testing.T) {
-	p := tour(travel.Open{}, mission.Target{ID: "a", At: mission.Point{X: 300, Y: 100}})
+	p := tour(travel.Open{}, mission.Target("a", mission.Point{X: 300, Y: 100}))
 	img, err := png.Decode(rendered(t, p, ".png"))
 	if err != nil {
 		t.Fatal(err)
@@ -104,7 +104,7 @@ func TestRoutesGoAroundWallsAndHome(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := tour(floor, mission.Target{ID: "a", At: mission.Point{X: 2}})
+	p := tour(floor, mission.Target("a", mission.Point{X: 2}))
 	p.Problem.Robots[0].End = p.Problem.Robots[0].Start
 	path := p.paths()[0]
 	if !slices.ContainsFunc(path, func(at mission.Point) bool { return at.Y > 2 }) || r2.Norm(path[len(path)-1]) > 0.1 {

@@ -17,7 +17,7 @@ func (p *Picture) paths() [][]mission.Point {
 		robot := &p.Problem.Robots[r]
 		at := robot.Start
 		for _, t := range order {
-			next := p.Problem.Targets[t].Spot
+			next := p.Problem.Stops[t].Spot
 			paths[r] = append(paths[r], p.Problem.Floor.Path(at, next)...)
 			at = next
 		}
@@ -38,7 +38,7 @@ type routeLayer struct {
 func (l routeLayer) Plot(c draw.Canvas, chart *plot.Plot) {
 	place := placer(c, chart)
 	// Past a few hundred targets, lines and dots shrink to stay apart.
-	thin := vg.Length(min(1, math.Pow(200/float64(1+len(l.Problem.Targets)), 0.3)))
+	thin := vg.Length(min(1, math.Pow(200/float64(1+len(l.Problem.Stops)), 0.3)))
 	for r, path := range l.paths {
 		points := make([]vg.Point, len(path))
 		for i, at := range path {
@@ -54,7 +54,8 @@ func (l routeLayer) Plot(c draw.Canvas, chart *plot.Plot) {
 	}
 	for r, order := range l.Routes {
 		for _, t := range order {
-			mark(targetMark, r, l.Problem.Targets[t].At)
+			s := &l.Problem.Stops[t]
+			mark(stopMarks[s.Kind(s.Index)], r, s.At)
 		}
 	}
 	for r, robot := range l.Problem.Robots {
@@ -63,8 +64,10 @@ func (l routeLayer) Plot(c draw.Canvas, chart *plot.Plot) {
 			mark(homeMark, r, *robot.Home)
 		}
 	}
-	for _, t := range l.Problem.Unsold(l.Routes) {
-		c.DrawGlyph(unassignedMark, place(l.Problem.Targets[t].At))
+	for _, lead := range l.Problem.Unsold(l.Routes) {
+		for _, t := range l.Problem.StopsOf(lead) {
+			c.DrawGlyph(unassignedMark, place(l.Problem.Stops[t].At))
+		}
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/view/palette"
 )
@@ -25,8 +26,12 @@ var (
 
 	startMark      = draw.GlyphStyle{Color: ink, Radius: 5.5, Shape: draw.BoxGlyph{}}
 	homeMark       = draw.GlyphStyle{Color: ink, Radius: 7, Shape: draw.RingGlyph{}}
-	targetMark     = draw.GlyphStyle{Color: ink, Radius: 3, Shape: draw.CircleGlyph{}}
 	unassignedMark = draw.GlyphStyle{Color: ink, Radius: 5, Shape: boldCross{}}
+	stopMarks      = map[mission.Kind]draw.GlyphStyle{
+		mission.Visit:   {Color: ink, Radius: 3, Shape: draw.CircleGlyph{}},
+		mission.Pickup:  {Color: ink, Radius: 5, Shape: arrowhead(1)},
+		mission.Dropoff: {Color: ink, Radius: 5, Shape: arrowhead(-1)},
+	}
 )
 
 func lineOf(robot int) draw.LineStyle {
@@ -35,6 +40,15 @@ func lineOf(robot int) draw.LineStyle {
 		Dashes: dashes[robot/palette.Size%len(dashes)],
 		Width:  1.5,
 	}
+}
+
+// arrowhead is a triangle that points up, or down if it is negative.
+type arrowhead vg.Length
+
+// DrawGlyph implements draw.GlyphDrawer.
+func (a arrowhead) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	r, up := style.Radius, style.Radius*vg.Length(a)
+	c.FillPolygon(style.Color, []vg.Point{{X: at.X, Y: at.Y + up}, {X: at.X - r, Y: at.Y - up*0.7}, {X: at.X + r, Y: at.Y - up*0.7}})
 }
 
 // boldCross is a cross with a white edge, which shows on a wall too.
@@ -62,7 +76,12 @@ func (p *Picture) legend() plot.Legend {
 		legend.Add(fmt.Sprintf("and %d more", len(robots)-named))
 	}
 	legend.Add("start", &plotter.Scatter{GlyphStyle: startMark})
-	legend.Add("target", &plotter.Scatter{GlyphStyle: targetMark})
+	legend.Add("target", &plotter.Scatter{GlyphStyle: stopMarks[mission.Visit]})
+	if slices.ContainsFunc(p.Problem.Stops, func(s planner.Stop) bool { return s.Delivery }) {
+		for _, kind := range []mission.Kind{mission.Pickup, mission.Dropoff} {
+			legend.Add(string(kind), &plotter.Scatter{GlyphStyle: stopMarks[kind]})
+		}
+	}
 	if slices.ContainsFunc(robots, func(r planner.Robot) bool { return r.Home != nil }) {
 		legend.Add("home", &plotter.Scatter{GlyphStyle: homeMark})
 	}

@@ -36,9 +36,14 @@ type robotData struct {
 }
 
 type targetData struct {
-	ID string  `json:"id"`
-	X  float64 `json:"x"`
-	Y  float64 `json:"y"`
+	ID       string       `json:"id"`
+	X        float64      `json:"x"`
+	Y        float64      `json:"y"`
+	Kind     mission.Kind `json:"kind,omitempty"`  // unless it is a visit
+	Index    int          `json:"index,omitempty"` // among its job's stops, which are in a row
+	Earliest float64      `json:"earliest,omitempty"`
+	Latest   float64      `json:"latest,omitempty"`
+	Every    float64      `json:"every,omitempty"`
 }
 
 type planData struct {
@@ -83,8 +88,12 @@ func (r *Recorder) data(grid *mission.Grid) (*data, error) {
 		robot := r.robotData(i)
 		d.Robots, d.Duration = append(d.Robots, robot), max(d.Duration, robot.Track[len(robot.Track)-1][0], r.crashes[i])
 	}
-	for _, t := range r.problem.Targets {
-		d.Targets = append(d.Targets, targetData{t.ID, rounded(t.At.X), rounded(t.At.Y)})
+	for _, t := range r.problem.Stops {
+		stop := targetData{t.Label(t.Index), rounded(t.At.X), rounded(t.At.Y), "", t.Index, t.Earliest.Seconds(), t.Latest.Seconds(), t.Every.Seconds()}
+		if t.Delivery {
+			stop.Kind = t.Kind(t.Index)
+		}
+		d.Targets = append(d.Targets, stop)
 	}
 	d.Endings = slices.SortedStableFunc(slices.Values(r.endings), func(a, b ending) int { return cmp.Compare(a.Time, b.Time) })
 	for _, e := range d.Endings {
@@ -130,8 +139,10 @@ func (r *Recorder) planData(p *adoption, legs *legs) planData {
 		d.Routes = append(d.Routes, r.routeData(&p.Routes[i], p.starts[i], legs))
 	}
 	for _, u := range p.Unassigned {
-		if t, ok := r.targets[u.Target]; ok {
-			d.Unassigned[t] = u.Reason
+		if lead, ok := r.targets[u.Target]; ok {
+			for _, t := range r.problem.StopsOf(lead) {
+				d.Unassigned[t] = u.Reason
+			}
 		}
 	}
 	return d
@@ -140,9 +151,16 @@ func (r *Recorder) planData(p *adoption, legs *legs) planData {
 func (r *Recorder) routeData(route *report.Route, start mission.Point, legs *legs) routeData {
 	d := routeData{Robot: r.robots[route.Robot], Targets: []int{}, Legs: []int{}}
 	from, _ := r.problem.Floor.Locate(start)
-	for _, id := range route.Targets {
-		if t, ok := r.targets[id]; ok {
-			to := r.problem.Targets[t].Spot
+	stops := func(id string) int {
+		if lead, ok := r.targets[id]; ok {
+			return 1 + r.problem.Stops[lead].Left()
+		}
+		return 0
+	}
+	for i, index := range route.Indices(stops) {
+		if index >= 0 {
+			t := r.targets[route.Targets[i]] + index
+			to := r.problem.Stops[t].Spot
 			d.Targets, d.Legs, from = append(d.Targets, t), append(d.Legs, legs.between(from, to)), to
 		}
 	}

@@ -19,6 +19,8 @@ type event struct {
 	At     *[2]float64 `json:"at"`
 	Plan   *view       `json:"plan"`
 	Target string      `json:"target"`
+	Stop   *int        `json:"stop"` // of the job Target, that has been made
+	Late   bool        `json:"late"`
 	State  string      `json:"state"`
 	Waits  *string     `json:"waits_for"`
 }
@@ -67,11 +69,14 @@ func (r *Recorder) apply(line []byte) error {
 		r.Waits(now, e.Robot, *e.Waits)
 	case e.Plan != nil:
 		r.adopt(now, e.Robot, e.Plan)
+	case e.Stop != nil:
+		r.Visited(now, e.Robot, e.Target, *e.Stop, e.Late)
 	case slices.Contains([]string{ledger.Done.String(), ledger.Failed.String(), ledger.Cancelled.String()}, e.State):
-		if _, ok := r.targets[e.Target]; !ok {
+		lead, ok := r.targets[e.Target]
+		if !ok {
 			return fmt.Errorf("target %.40q is not in the mission", e.Target)
 		}
-		r.end(now, e.Robot, e.Target, e.State)
+		r.endJob(now, e.Robot, lead, e.State)
 	default:
 		return errors.New("neither a place, a plan nor an ending")
 	}

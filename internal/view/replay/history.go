@@ -46,7 +46,7 @@ type history struct {
 // Reported notes a robot's plan. Repeats, and the plans of robots that lag, are left out.
 func (r *Recorder) Reported(now time.Duration, robot string, s *team.Status) {
 	v := view{Report: report.New(s.Plan, r.Objective, r.Rule, s.LowerBound), Auction: s.Auction}
-	for _, t := range s.Targets {
+	for _, t := range s.Jobs {
 		if t.Sale.Round > 0 {
 			v.Sales = append(v.Sales, sale{t.Sale.Round, t.ID, t.Sale.Buyer, t.Sale.Bid.Seconds()})
 		}

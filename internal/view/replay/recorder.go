@@ -30,7 +30,7 @@ type Recorder struct {
 
 	problem         *planner.Problem
 	limits          limits
-	robots, targets map[string]int // indices into the problem's
+	robots, targets map[string]int // indices into the problem's; a job's is that of its first stop
 
 	tracks  []track
 	crashes map[int]float64
@@ -40,12 +40,13 @@ type Recorder struct {
 	history
 }
 
-// ending is a target's end, at a time in seconds. Robot is nobody if no robot was there.
+// ending is a stop's end, at a time in seconds. Robot is nobody if no robot was there.
 type ending struct {
 	Time   float64 `json:"time"`
 	Target int     `json:"target"`
 	Robot  int     `json:"robot"`
 	State  string  `json:"state"`
+	Late   bool    `json:"late,omitempty"`
 }
 
 const nobody = -1
@@ -60,8 +61,8 @@ func NewRecorder(p *planner.Problem) *Recorder {
 	for i, robot := range p.Robots {
 		r.robots[robot.Name], r.tracks = i, append(r.tracks, newTrack(robot.At))
 	}
-	for i, target := range p.Targets {
-		r.targets[target.ID] = i
+	for _, lead := range p.Unsold(nil) {
+		r.targets[p.Stops[lead].ID] = lead
 	}
 	return r
 }
@@ -96,19 +97,29 @@ func (r *Recorder) Waits(now time.Duration, robot, teammate string) {
 	}
 }
 
-// Visited notes that a robot has done a target.
-func (r *Recorder) Visited(now time.Duration, robot, target string) {
-	r.end(now, robot, target, ledger.Done.String())
+// Visited notes that a robot has made a stop of a job.
+func (r *Recorder) Visited(now time.Duration, robot, job string, stop int, late bool) {
+	if lead, ok := r.targets[job]; ok && stop >= 0 && stop <= r.problem.Stops[lead].Left() {
+		r.end(ending{Time: rounded(now.Seconds()), Target: lead + stop, State: ledger.Done.String(), Late: late}, robot)
+	}
 }
 
-func (r *Recorder) end(now time.Duration, robot, target, state string) {
-	t, ok := r.targets[target]
-	if !ok || r.ended[t] && len(r.endings)-len(r.ended) >= r.limits.repeats {
+// endJob ends those stops of a job that have not ended yet.
+func (r *Recorder) endJob(now time.Duration, robot string, lead int, state string) {
+	for _, t := range r.problem.StopsOf(lead) {
+		if !r.ended[t] || len(r.problem.Stops[t].Stops) == 1 {
+			r.end(ending{Time: rounded(now.Seconds()), Target: t, State: state}, robot)
+		}
+	}
+}
+
+func (r *Recorder) end(e ending, robot string) {
+	if r.ended[e.Target] && len(r.endings)-len(r.ended) >= r.limits.repeats {
 		return
 	}
-	by, ok := r.robots[robot]
-	if !ok {
-		by = nobody
+	e.Robot = nobody
+	if by, ok := r.robots[robot]; ok {
+		e.Robot = by
 	}
-	r.ended[t], r.endings = true, append(r.endings, ending{rounded(now.Seconds()), t, by, state})
+	r.ended[e.Target], r.endings = true, append(r.endings, e)
 }

@@ -23,7 +23,7 @@ import (
 func pair(targets int) (*mission.Mission, *Recorder) {
 	m := &mission.Mission{Robots: []mission.Robot{{Name: "a"}, {Name: "b"}}}
 	for i := range targets {
-		m.Targets = append(m.Targets, mission.Target{ID: fmt.Sprint("t", i), At: mission.Point{X: float64(7*i - 10)}})
+		m.Jobs = append(m.Jobs, mission.Target(fmt.Sprint("t", i), mission.Point{X: float64(7*i - 10)}))
 	}
 	r := NewRecorder(planner.New(m, travel.Open{}))
 	r.Objective, r.Rule = mission.Max, mission.MaxPath
@@ -72,8 +72,8 @@ func TestTrackKeepsCornersAndStopsOnly(t *testing.T) {
 func status(number uint64, round int, bid mission.Cost, targets ...string) *team.Status {
 	s := &team.Status{Auction: number, Plan: mission.Plan{Routes: []mission.Route{{Robot: "a", Cost: bid}, {Robot: "b"}}}}
 	for i, id := range targets {
-		s.Plan.Routes[0].Stops = append(s.Plan.Routes[0].Stops, mission.Stop{Target: id})
-		s.Targets = append(s.Targets, team.TargetStatus{ID: id, Sale: auction.Sale{Round: uint32(round + i), Buyer: "a", Bid: bid}})
+		s.Plan.Routes[0].Stops = append(s.Plan.Routes[0].Stops, mission.PlannedStop{Job: id})
+		s.Jobs = append(s.Jobs, team.JobStatus{ID: id, Sale: auction.Sale{Round: uint32(round + i), Buyer: "a", Bid: bid}})
 	}
 	return s
 }
@@ -107,12 +107,12 @@ func TestALongRunStaysWithinTheLimits(t *testing.T) {
 	for i := range steps {
 		now := time.Duration(i) * time.Second
 		r.Moved(now, "a", mission.Point{X: rng.Float64() * 100, Y: rng.Float64() * 100})
-		r.Visited(now, "a", "t0")
+		r.Visited(now, "a", "t0", 0, false)
 		if i%20 == 19 {
 			r.Reported(now, "a", status(uint64(i), 1, mission.Cost(i), "t1", "t2"))
 		}
 	}
-	r.Visited(steps*time.Second, "b", "t2")
+	r.Visited(steps*time.Second, "b", "t2", 0, false)
 
 	d := dataOf(t, r)
 	if n := len(d.Robots[0].Track); n > 500+batch || n < 100 {

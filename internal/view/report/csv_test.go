@@ -13,7 +13,11 @@ func TestCSVKeepsNamesFromBeingFormulas(t *testing.T) {
 		Unassigned: []Unassigned{{`"+1",b`, mission.OffMap}},
 	}
 	var got strings.Builder
-	if err := r.WriteCSV(&got, []mission.Target{{ID: "shelf-a", At: mission.Point{X: -1.5, Y: 2}}}); err != nil {
+	jobs := []mission.Job{mission.Target("shelf-a", mission.Point{X: -1.5, Y: 2})}
+	for _, id := range []string{"=1+1", "a;-1", `"+1",b`} {
+		jobs = append(jobs, mission.Target(id, mission.Point{}))
+	}
+	if err := r.WriteCSV(&got, jobs); err != nil {
 		t.Fatal(err)
 	}
 	want := "\ufeff" + strings.ReplaceAll(`robot,stop,target,x,y,arrival,reason

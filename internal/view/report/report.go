@@ -1,7 +1,12 @@
 // Package report presents a plan to people, as a table, and to programs, as JSON.
 package report
 
-import "auction_routing/internal/mission"
+import (
+	"cmp"
+	"slices"
+
+	"auction_routing/internal/mission"
+)
 
 // Report is a plan, how it was made and how good it is. Costs are seconds. It
 // has no MarshalJSON, so a struct that embeds it adds keys to the same object.
@@ -19,13 +24,33 @@ type Report struct {
 // Route is one robot's share of the plan.
 type Route struct {
 	Robot    string    `json:"robot"`
-	Targets  []string  `json:"targets"`
-	Arrivals []float64 `json:"arrivals"` // one per target
+	Targets  []string  `json:"targets"` // the id of each stop's job
+	Arrivals []float64 `json:"arrivals"`
+	Stops    []Stop    `json:"stops" ros:"-"` // the same, with what is done there
+	Wait     float64   `json:"wait" ros:"-"`  // of the cost
 	Cost     float64   `json:"cost"`
 	Length   float64   `json:"length"` // metres
 }
 
-// Unassigned is a target that no robot has, and why.
+// Stop is one stop of a route.
+type Stop struct {
+	ID      string       `json:"id"` // of its job
+	Kind    mission.Kind `json:"kind"`
+	Arrival float64      `json:"arrival"`
+}
+
+// Indices returns which of its job's stops each stop of the route is, given how many each job has.
+// A route lacks the stops that were made before the plan, and never later ones.
+func (r *Route) Indices(stops func(id string) int) []int {
+	indices, later := make([]int, len(r.Targets)), map[string]int{}
+	for i, id := range slices.Backward(r.Targets) {
+		later[id]++
+		indices[i] = stops(id) - later[id]
+	}
+	return indices
+}
+
+// Unassigned is a job that no robot has, and why.
 type Unassigned struct {
 	Target string         `json:"target"`
 	Reason mission.Reason `json:"reason"`
@@ -47,14 +72,16 @@ func New(plan mission.Plan, objective mission.Objective, rule mission.Rule, lowe
 		LowerBound: lowerBound,
 	}
 	for i, route := range plan.Routes {
-		targets, arrivals := make([]string, len(route.Stops)), make([]float64, len(route.Stops))
+		n := len(route.Stops)
+		targets, arrivals, stops := make([]string, n), make([]float64, n), make([]Stop, n)
 		for j, stop := range route.Stops {
-			targets[j], arrivals[j] = stop.Target, stop.Arrival.Seconds()
+			targets[j], arrivals[j] = stop.Job, stop.Arrival.Seconds()
+			stops[j] = Stop{stop.Job, cmp.Or(stop.Kind, mission.Visit), arrivals[j]}
 		}
-		r.Routes[i] = Route{route.Robot, targets, arrivals, route.Cost.Seconds(), route.Length.Metres()}
+		r.Routes[i] = Route{route.Robot, targets, arrivals, stops, route.Wait.Seconds(), route.Cost.Seconds(), route.Length.Metres()}
 	}
 	for i, u := range plan.Unassigned {
-		r.Unassigned[i] = Unassigned(u)
+		r.Unassigned[i] = Unassigned{u.Job, u.Reason}
 	}
 	return r
 }

@@ -15,10 +15,10 @@ func example() Report {
 	const s = mission.Second
 	return New(mission.Plan{
 		Routes: []mission.Route{
-			{Robot: "tb1", Stops: []mission.Stop{{Target: "a", Arrival: 2 * s}, {Target: "b", Arrival: 5 * s}}, Cost: 6 * s, Length: 3 * mission.Metre},
+			{Robot: "tb1", Stops: []mission.PlannedStop{{Job: "a", Arrival: 2 * s}, {Job: "b", Arrival: 5 * s}}, Cost: 6 * s, Length: 3 * mission.Metre},
 			{Robot: "tb2"},
 		},
-		Unassigned: []mission.Unassigned{{Target: "vault", Reason: mission.Unreachable}},
+		Unassigned: []mission.Unassigned{{Job: "vault", Reason: mission.Unreachable}},
 	}, mission.Max, mission.MaxPath, 4.5)
 }
 
@@ -63,7 +63,7 @@ func TestEmbeddedJSONHasNoNulls(t *testing.T) {
 		Report
 		Exchanges int `json:"exchanges"`
 	}{New(mission.Plan{Routes: []mission.Route{{Robot: "tb1"}}}, mission.Ave, mission.AveTree, 0), 3})
-	want := `{"objective":"ave","rule":"ave-tree","routes":[{"robot":"tb1","targets":[],"arrivals":[],"cost":0,"length":0}],` +
+	want := `{"objective":"ave","rule":"ave-tree","routes":[{"robot":"tb1","targets":[],"arrivals":[],"stops":[],"wait":0,"cost":0,"length":0}],` +
 		`"unassigned":[],"sum":0,"max":0,"ave":0,"lower_bound":0,"exchanges":3}`
 	if err != nil || string(got) != want {
 		t.Errorf("got %s, %v\nwant %s", got, err, want)

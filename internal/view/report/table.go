@@ -4,9 +4,12 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"unicode/utf8"
+
+	"auction_routing/internal/mission"
 )
 
 // routeWidth is the number of characters after which a route goes on in the next line.
@@ -17,9 +20,11 @@ const routeWidth = 60
 func (r *Report) WriteTable(w io.Writer) error {
 	var b strings.Builder
 	b.WriteString("ROBOT\tTARGETS\tCOST\tLENGTH\tROUTE\n")
+	var wait float64
 	for _, route := range r.Routes {
+		wait += route.Wait
 		fmt.Fprintf(&b, "%s\t%d\t%.2f s\t%.2f m\t%s\n", route.Robot, len(route.Targets), route.Cost, route.Length,
-			strings.Join(wrap(route.Targets), "\n\t\t\t\t"))
+			strings.Join(wrap(route.labels()), "\n\t\t\t\t"))
 	}
 	if len(r.Unassigned) > 0 {
 		b.WriteString("\nUNASSIGNED\tREASON\n")
@@ -27,7 +32,11 @@ func (r *Report) WriteTable(w io.Writer) error {
 			fmt.Fprintf(&b, "%s\t%s: %s\n", u.Target, u.Reason, u.Reason.Explain())
 		}
 	}
-	fmt.Fprintf(&b, "\nsum %.2f s, max %.2f s, ave %.2f s\n%s\n", r.Sum, r.Max, r.Ave, r.Verdict())
+	fmt.Fprintf(&b, "\nsum %.2f s, max %.2f s, ave %.2f s", r.Sum, r.Max, r.Ave)
+	if wait > 0 {
+		fmt.Fprintf(&b, "; sum leaves out %.2f s of waiting", wait)
+	}
+	fmt.Fprintf(&b, "\n%s\n", r.Verdict())
 	return WriteColumns(w, b.String())
 }
 
@@ -56,6 +65,17 @@ func (r *Report) Verdict() string {
 	// Rounded up, so that "at most" stays true.
 	percent := math.Ceil((r.Value()-r.LowerBound)*1000/r.LowerBound) / 10
 	return fmt.Sprintf("%s, at most %.1f%% above optimal (lower bound %.2f s)", verdict, percent, r.LowerBound)
+}
+
+// labels names each stop, with what is done there if that is more than a visit.
+func (r *Route) labels() []string {
+	labels := slices.Clone(r.Targets)
+	for i, s := range r.Stops {
+		if s.Kind != mission.Visit {
+			labels[i] += " (" + string(s.Kind) + ")"
+		}
+	}
+	return labels
 }
 
 // wrap lays a route out in lines, never breaking an id.

@@ -140,10 +140,10 @@ function drawWait(pen, at, awaited, size) {
 function drawTeam(pen, team, size) {
   for (const { at, awaited } of team) if (awaited !== NOBODY) drawWait(pen, at, team[awaited].at, size);
   pen.font = font(12, "bold");
-  for (const [r, { at, crashed }] of team.entries()) {
+  for (const [r, { at, crashed, loads }] of team.entries()) {
     const [x, y] = [screenX(at[0]), screenY(at[1])];
     drawRobot(pen, r, x, y, size, crashed);
-    if (robots.length <= 20) drawText(pen, robots[r].name, x, y - size - 11, INK);
+    if (robots.length <= 20) drawText(pen, robots[r].name + (loads.length ? ` · ${counted(loads.length, "load")}` : ""), x, y - size - 11, INK);
   }
 }
 
@@ -163,7 +163,10 @@ function drawMap({ time, plan, round }, { states, team }) {
       stroke(pen, robot.colour, 1);
     }
   }
-  for (const [t, { x, y }] of targets.entries()) drawTarget(pen, states[t], screenX(x), screenY(y), size);
+  for (const [t, { x, y, kind }] of targets.entries()) {
+    drawTarget(pen, states[t], screenX(x), screenY(y), size);
+    if (kind) drawKind(pen, kind, screenX(x), screenY(y), size);
+  }
   for (const { id, x, y } of (labels ??= placeLabels(pen))) drawText(pen, id, x, y, MUTED);
   const sale = round && roundsOf(plan)[round - 1];
   if (sale) {
@@ -186,9 +189,9 @@ function showTip(states) {
   }
   tip.hidden = nearest === null;
   if (tip.hidden) return;
-  const { state, robot, reason } = states[nearest];
+  const { state, robot, reason, late } = states[nearest];
   const whose = robot === NOBODY ? "" : ` ${state === "assigned" ? "to" : "by"} ${robots[robot].name}`;
-  setText(tip, `${targets[nearest].id}: ${state}${whose}${reason ? ` (${reason})` : ""}`);
+  setText(tip, `${targets[nearest].id}: ${state}${whose}${reason ? ` (${reason})` : ""}${late ? ", late" : ""}`);
   const [x, y] = [clamp(pointer.x + 12, 0, camera.width - tip.offsetWidth), Math.max(pointer.y - tip.offsetHeight - 8, 0)];
   tip.style.transform = `translate(${x}px, ${y}px)`;
 }

@@ -2,6 +2,7 @@
 
 const pageStyle = getComputedStyle(document.body);
 const [INK, MUTED, LINE, COST] = ["ink", "muted", "line", "cost"].map((name) => pageStyle.getPropertyValue(`--${name}`));
+const LATE = "#c2181b";
 const font = (size, weight = "") => `${weight} ${size}px ${pageStyle.fontFamily}`;
 
 const polygon = (corners, radius, turn = 0) =>
@@ -50,7 +51,19 @@ function drawRobot(pen, robot, x, y, size, crashed) {
   else stroke(pen, "#fff", size / 5);
 }
 
-function drawTarget(pen, { state, robot }, x, y, size) {
+// An arrow above a pickup points up, and one above a dropoff down.
+function drawKind(pen, kind, x, y, size) {
+  const [base, tip] = kind === "pickup" ? [1.4, 2.7] : [2.7, 1.4];
+  pen.beginPath();
+  for (const [dx, dy] of [[-0.9, base], [0.9, base], [0, tip]]) pen.lineTo(x + dx * size, y - dy * size);
+  fill(pen, INK);
+}
+
+function drawTarget(pen, { state, robot, late }, x, y, size) {
+  if (late) {
+    traceShape(pen, 0, x, y, size * 1.9);
+    stroke(pen, LATE, size / 3);
+  }
   const colour = robots[robot]?.colour ?? MUTED;
   if (state === "assigned") {
     traceShape(pen, robot, x, y, size);

@@ -5,9 +5,9 @@ const ROW = 20; // pixels, as in page.css
 const MAX_HANDOVERS = 50; // in the list
 
 function buildPanels() {
-  const visited = targets.filter(({ ending }) => ending?.state === "done").length;
+  const visited = targets.filter(({ visits }) => visits.length > 0).length;
   $("summary").textContent =
-    `${counted(robots.length, "robot")}, ${counted(targets.length, "target")}, ${visited.toLocaleString("en")} done in ${clockText(run.duration)}`;
+    `${counted(robots.length, "robot")}, ${counted(targets.length, targets.some(({ index }) => index) ? "stop" : "target")}, ${visited.toLocaleString("en")} done in ${clockText(run.duration)}`;
   if (run.dropped) $("dropped").textContent = `· ${counted(run.dropped, "brief plan")} left out`;
   for (const state of STATES) {
     const mark = icon((pen, ...where) => drawTarget(pen, { state, robot: NOBODY }, ...where));

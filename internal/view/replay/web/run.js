@@ -4,6 +4,7 @@ const $ = (id) => document.getElementById(id);
 const run = { endings: [], plans: [], auctions: [], ...JSON.parse($("run").textContent) };
 const { robots, targets, plans } = run;
 const NOBODY = -1;
+const pickups = [...targets.keys()].filter((t) => targets[t].kind === "pickup");
 
 const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 const counted = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
@@ -45,12 +46,29 @@ function placeAt({ track }, time) {
 }
 
 function indexEndings() {
-  for (const robot of robots) robot.visits = new Map(); // times, by target
+  for (const target of targets) target.visits = [];
   for (const ending of run.endings) {
-    targets[ending.target].ending ??= ending;
-    if (ending.state === "done") robots[ending.robot]?.visits.set(ending.target, ending.time);
+    const target = targets[ending.target];
+    if (ending.state === "done") target.visits.push(ending);
+    if (!target.every || ending.state !== "done") target.ending ??= ending; // a patrol goes on
   }
 }
+
+const lastVisit = ({ visits }, time) => visits[lastBy(visits, time, (visit) => visit.time)];
+
+// Whether a robot has made a stop of a route by some time. A patrol's earlier rounds do not count.
+function hasMade(robot, t, route, time) {
+  const visit = lastVisit(targets[t], time);
+  if (targets[t].every) return visit?.time >= route.time;
+  return targets[t].visits.some((one) => one.robot === robot && one.time <= time);
+}
+
+// The deliveries that a robot has picked up and not yet dropped off.
+const loadsOf = (robot, time) =>
+  pickups.filter((t) => {
+    const [up, down] = [lastVisit(targets[t], time), lastVisit(targets[t + 1], time)];
+    return up?.robot === robot && !(down?.time >= up.time);
+  });
 
 // Gives each plan the owners and routes that then hold, and what it has handed over. A plan
 // speaks only for its own robots: one that has crashed or is out of contact keeps its last route.
@@ -62,7 +80,7 @@ function indexPlans() {
     const handovers = new Map();
     for (const route of plan.routes ?? []) {
       const to = route.robot;
-      routes[to] = route;
+      routes[to] = Object.assign(route, { time: plan.time });
       for (const target of route.targets) {
         const from = owners[target];
         owners[target] = to;
@@ -82,10 +100,12 @@ function indexPlans() {
 // Its scene is each target's state and robot, and each robot's place and the stops ahead of it.
 function sceneAt({ time, plan: index, round }) {
   const plan = plans[index];
-  const states = targets.map(({ ending }, t) => {
+  const states = targets.map(({ ending, every }, t) => {
     if (ending?.time <= time) return ending;
+    const visit = every && lastVisit(targets[t], time);
+    if (visit && time < visit.time + every / 2) return visit;
     const robot = plan?.owners[t] ?? NOBODY;
-    if (robot !== NOBODY) return { state: "assigned", robot };
+    if (robot !== NOBODY) return { state: "assigned", robot, late: time > (visit?.time ?? 0) + (every ?? targets[t].latest) + 1 };
     const reason = plan?.unassigned[t];
     return { state: reason ? "unassigned" : "pending", robot, reason };
   });
@@ -96,12 +116,13 @@ function sceneAt({ time, plan: index, round }) {
   }
   const team = robots.map((robot, r) => {
     const crashed = crashedBy(robot, time);
-    const { targets: stops = [], legs = [] } = plan?.inForce[r] ?? {};
-    const behind = stops.findLastIndex((t) => robot.visits.get(t) <= time) + 1;
+    const route = plan?.inForce[r] ?? {};
+    const { targets: stops = [], legs = [] } = route;
+    const behind = stops.findLastIndex((t) => hasMade(r, t, route, time)) + 1;
     const relieved = crashed && !stops.slice(behind).some((t) => states[t].state === "assigned" && states[t].robot === r);
     const resting = !crashed && behind === stops.length && time >= robot.track.at(-1)[0];
     const awaited = crashed ? NOBODY : awaitedBy(robot, time);
-    return { at: placeAt(robot, time), crashed, awaited, next: stops[behind], legs: relieved || resting ? [] : legs.slice(behind) };
+    return { at: placeAt(robot, time), crashed, awaited, loads: loadsOf(r, time), next: stops[behind], legs: relieved || resting ? [] : legs.slice(behind) };
   });
   return { states, team };
 }

@@ -1,0 +1,84 @@
+package planner
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Fit returns as much of a wished order as robot r can drive, with all jobs that it
+// has begun. Being late costs no job its place: one that is under way is still done.
+func (p *Problem) Fit(r int, wished []int) []int {
+	order := p.complete(r, wished)
+	byPriority := func(a, b int) int { return cmp.Compare(p.Stops[b].Priority, p.Stops[a].Priority) }
+	fits := func(order []int) bool { return p.Faults(r, order)&^(Late|HomeLate) == 0 }
+	if fits(order) {
+		return order
+	}
+	if p.OnlyTargets() {
+		slices.SortStableFunc(order, byPriority)
+		for !fits(order) {
+			order = order[:len(order)-1]
+		}
+		return order
+	}
+
+	kept := map[int]bool{}
+	with := func(lead int) []int {
+		return slices.DeleteFunc(slices.Clone(order), func(t int) bool { return !p.Stops[t].Begun && !kept[p.Lead(t)] && p.Lead(t) != lead })
+	}
+	if begun := with(-1); !fits(begun) {
+		slices.SortStableFunc(begun, byPriority)
+		return begun
+	}
+	for _, t := range slices.SortedStableFunc(slices.Values(order), byPriority) {
+		if p.Stops[t].Leads() && !p.Stops[t].Begun {
+			kept[t] = fits(with(t))
+		}
+	}
+	return with(-1)
+}
+
+// complete leaves out of an order the jobs that robot r does not serve, or that are
+// not all there in order. It adds at the end those that r has begun and that it lacks.
+func (p *Problem) complete(r int, wished []int) []int {
+	listed := map[int]int{} // per lead, how many of its stops have come in order; -1 if one came out of it
+	for _, t := range wished {
+		lead := p.Lead(t)
+		if listed[lead] == t-lead {
+			listed[lead]++
+		} else {
+			listed[lead] = -1
+		}
+	}
+	whole := func(lead int) bool { return listed[lead] == 1+p.Stops[lead].Left() }
+	order := slices.DeleteFunc(slices.Clone(wished), func(t int) bool { return !whole(p.Lead(t)) || !p.Serves(r, t) })
+	for t := range p.Stops {
+		if p.Stops[t].Begun && !whole(p.Lead(t)) && p.Serves(r, t) {
+			order = append(order, t)
+		}
+	}
+	return order
+}
+
+// Hurry lends the loads that a robot has aboard the priority of the most urgent
+// delivery that they leave no room for. That could otherwise never go before them, nor after.
+func (p *Problem) Hurry() {
+	for r := range p.Robots {
+		robot := &p.Robots[r]
+		var aboard, waiting []*Job
+		for t := 0; t < len(p.Stops) && robot.Aboard > 0; t++ {
+			switch s := &p.Stops[t]; {
+			case !s.Leads() || !s.Delivery || !p.Serves(r, t):
+			case s.Begun:
+				aboard = append(aboard, s.Job)
+			case s.Load > robot.Capacity-robot.Aboard:
+				waiting = append(waiting, s.Job)
+			}
+		}
+		for _, load := range aboard {
+			for _, j := range waiting {
+				load.Priority = max(load.Priority, j.Priority)
+			}
+		}
+	}
+}

@@ -1,0 +1,67 @@
+package robot
+
+import (
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/auction"
+	"auction_routing/internal/team/ledger"
+)
+
+// departure is the decision not to set off yet for a stop that opens much later. A robot
+// that waited at the stop would be in others' way, and could be given nothing else to do.
+type departure struct {
+	key       ledger.Key
+	decidedAt time.Duration
+	early     bool
+	rests     bool // there is time to go home meanwhile
+}
+
+// consider decides, about once a second, whether it is too early to set off for goal. Once it is not, that stands.
+func (r *Robot) consider(goal *auction.Goal) {
+	const leastRest = time.Minute
+	d := &r.departure
+	if goal.Key == d.key && (!d.early || r.in.Time-d.decidedAt < time.Second) {
+		return
+	}
+	*d = departure{key: goal.Key, decidedAt: r.in.Time}
+	wait := r.opensIn(goal)
+	if wait <= 0 || goal.Spot == nil {
+		return
+	}
+	d.early = wait > r.allowance(r.in.At, goal.At)
+	if home := r.base(); home != nil && d.early && !r.Driver.Follows {
+		d.rests = wait > r.allowance(r.in.At, *home)+leastRest+r.allowance(*home, goal.At)
+	}
+}
+
+func (r *Robot) opensIn(goal *auction.Goal) time.Duration {
+	if goal.Opens == 0 {
+		return 0
+	}
+	return max(goal.Opens.Sub(r.Member.Clock()), 0).Duration()
+}
+
+// allowance returns ample time for a drive.
+func (r *Robot) allowance(from, to mission.Point) time.Duration {
+	const start, undock = 5 * time.Second, 30 * time.Second
+	a, _ := r.floor.Locate(from)
+	b, _ := r.floor.Locate(to)
+	drive := mission.MaxLeg
+	if a != nil && b != nil {
+		drive = min(r.Body.Drive(r.floor.Distance(a, b)), drive)
+	}
+	if r.Docks {
+		return undock + drive.Duration()*3/2
+	}
+	return start + drive.Duration()*3/2
+}
+
+// puttingOff reports whether the robot does not set off for goal yet.
+func (r *Robot) puttingOff(goal *auction.Goal) bool {
+	r.consider(goal)
+	return r.departure.early
+}
+
+// Resting reports whether the robot has a route, but waits until it is time to set off.
+func (r *Robot) Resting() bool { return r.departure.early }

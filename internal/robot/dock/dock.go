@@ -1,0 +1,241 @@
+// Package dock takes a robot onto its charger and off it again, through two actions: a
+// state machine, with no clock, goroutine or I/O. The last metre is the action server's to drive.
+//
+// Invariants:
+//   - At most one goal runs, and it is sent only when the way is clear.
+//   - A robot that may be on its dock counts as on it, until it has undocked or is known not to be.
+//   - A failure is tried again for ever, at growing intervals.
+package dock
+
+import (
+	"encoding/binary"
+	"fmt"
+	"time"
+)
+
+// Move is one of the two actions.
+type Move int
+
+// The moves.
+const (
+	None Move = iota
+	Dock
+	Undock
+)
+
+func (m Move) String() string { return [...]string{"", "dock", "undock"}[m] }
+
+// GoalID is the UUID of a goal.
+type GoalID [16]byte
+
+// Goal is a goal of either action.
+type Goal struct {
+	ID   GoalID
+	Move Move
+}
+
+// Input is the world as the docker sees it in one step.
+type Input struct {
+	Wall  time.Duration // monotonic; it times the server's answers
+	Time  time.Duration // the robot's clock; it times motion
+	Want  Move          // None also stops a move that is under way
+	Clear bool          // the way is the robot's, and nothing else drives it
+	Ready bool          // the action servers are there
+}
+
+// Output is what the host must do after a Step.
+type Output struct {
+	Send, Cancel *Goal
+	Done         Move // has succeeded
+	Failed       Move
+}
+
+// Result is the server's last word on a goal.
+type Result struct {
+	Succeeded bool
+	Code      uint16 // Nav2's; the TurtleBot 4 gives none
+	Message   string
+}
+
+// Place is where the robot is, as far as its dock goes.
+type Place int
+
+// The places.
+const (
+	Unknown Place = iota
+	Off
+	On
+)
+
+// Docker is the state of one robot's docking.
+type Docker struct {
+	Incarnation uint64
+
+	in     Input
+	out    Output
+	place  Place
+	sensed bool // the robot itself reports its place
+	goal   *attempt
+	sent   uint32
+
+	failures int
+	retryAt  time.Duration
+	trouble  string
+}
+
+type attempt struct {
+	Goal
+	sentAt, began time.Duration // on the wall clock, and the robot's
+	accepted      bool
+	cancelledAt   time.Duration
+	fault         string // why it was cancelled, if it got nowhere
+}
+
+const (
+	replyTimeout = 5 * time.Second // for the server to accept a goal, or to end a cancelled one
+	moveTimeout  = 5 * time.Minute // Nav2's own four attempts take up to that
+	firstRetry   = 2 * time.Second
+	lastRetry    = 2 * time.Minute
+)
+
+// Step acts on the events since the last Step, and on in.
+func (d *Docker) Step(in Input) Output {
+	d.in = in
+	switch a := d.goal; {
+	case a == nil:
+		if in.Want != None && in.Clear && in.Ready && !d.BacksOff() {
+			d.send(in.Want)
+		}
+	case a.cancelledAt != 0:
+		if in.Wall-a.cancelledAt > replyTimeout {
+			d.Ended(a.ID, Result{})
+		}
+	case in.Want != a.Move:
+		d.cancel("")
+	case !in.Ready || !a.accepted && in.Wall-a.sentAt > replyTimeout:
+		d.cancel("the server went away, or did not answer")
+	case in.Time-a.began > moveTimeout:
+		d.cancel(fmt.Sprintf("it took over %v", moveTimeout))
+	}
+	out := d.out
+	d.out = Output{}
+	return out
+}
+
+func (d *Docker) send(m Move) {
+	d.sent++
+	a := &attempt{Goal: Goal{Move: m}, sentAt: d.in.Wall, began: d.in.Time}
+	copy(a.ID[:], "dock")
+	binary.BigEndian.PutUint64(a.ID[4:], d.Incarnation)
+	binary.BigEndian.PutUint32(a.ID[12:], d.sent)
+	d.goal, d.out.Send = a, &a.Goal
+}
+
+func (d *Docker) cancel(fault string) {
+	d.goal.cancelledAt, d.goal.fault, d.out.Cancel = max(d.in.Wall, 1), fault, &d.goal.Goal
+}
+
+// Answered takes the server's decision on a goal.
+func (d *Docker) Answered(g Goal, accepted bool) {
+	switch a := d.goal; {
+	case accepted && (a == nil || a.ID != g.ID || a.cancelledAt != 0):
+		d.out.Cancel = &g // too late; the first request may have overtaken the goal
+	case a == nil || a.ID != g.ID:
+	case accepted:
+		a.accepted = true
+	default: // Nav2 rejects goals until it is active
+		d.goal = nil
+		d.fail(a.Move, "the server rejected the goal")
+	}
+}
+
+// Ended takes a goal's result.
+func (d *Docker) Ended(id GoalID, r Result) {
+	a := d.goal
+	if a == nil || a.ID != id {
+		return
+	}
+	d.goal = nil
+	switch {
+	case r.Succeeded && a.Move == Dock:
+		d.arrive(a.Move, On)
+	case r.Succeeded:
+		d.arrive(a.Move, Off)
+	case a.cancelledAt != 0:
+		d.doubt()
+		if a.fault != "" {
+			d.fail(a.Move, a.fault)
+		}
+	case a.Move == Undock && r.Code == 0 && !d.sensed: // Nav2 aborts with no code if the robot is not on a dock
+		d.arrive(None, Off)
+	default:
+		d.doubt()
+		d.fail(a.Move, r.explain())
+	}
+}
+
+func (d *Docker) arrive(m Move, at Place) { d.place, d.out.Done, d.failures, d.trouble = at, m, 0, "" }
+
+func (d *Docker) doubt() {
+	if !d.sensed {
+		d.place = Unknown
+	}
+}
+
+func (d *Docker) fail(m Move, why string) {
+	const mostDoublings = 8
+	d.retryAt = d.in.Wall + min(firstRetry<<min(d.failures, mostDoublings), lastRetry)
+	d.failures++
+	d.out.Failed, d.trouble = m, fmt.Sprintf("could not %v, and will try again: %s", m, why)
+}
+
+var errorCodes = map[uint16]string{
+	901: "the dock is not in its database; check dock_id", 902: "it does not know the type of dock; check dock_type",
+	903: "it could not reach the staging pose", 904: "it does not see the dock", 905: "it could not steer there", 906: "charging did not start",
+}
+
+func (r *Result) explain() string {
+	switch {
+	case r.Message != "":
+		return r.Message
+	case errorCodes[r.Code] != "":
+		return fmt.Sprintf("Nav2's error %d: %s", r.Code, errorCodes[r.Code])
+	}
+	return "the server aborted the goal"
+}
+
+// Sense takes a robot's own report of whether it is on its dock. While a move runs, its result counts instead.
+func (d *Docker) Sense(docked bool) {
+	d.sensed = true
+	switch {
+	case d.goal != nil:
+	case docked:
+		d.place = On
+	default:
+		d.place = Off
+	}
+}
+
+// Away notes that the robot is too far from its dock to be on it.
+func (d *Docker) Away() {
+	if d.goal == nil && !d.sensed {
+		d.place = Off
+	}
+}
+
+// Place returns where the robot is.
+func (d *Docker) Place() Place { return d.place }
+
+// Moving returns the move that is under way, if any.
+func (d *Docker) Moving() Move {
+	if d.goal == nil {
+		return None
+	}
+	return d.goal.Move
+}
+
+// BacksOff reports whether it is too soon after a failure to try again.
+func (d *Docker) BacksOff() bool { return d.in.Wall < d.retryAt }
+
+// Trouble says what went wrong last, until a move succeeds.
+func (d *Docker) Trouble() string { return d.trouble }

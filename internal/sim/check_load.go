@@ -1,0 +1,130 @@
+package sim
+
+import (
+	"slices"
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/robot"
+	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
+)
+
+// loadsKept follows what the robots truly carry. It checks that a robot drops off only what it
+// has picked up, never takes more than its capacity, and has each of its loads in its ledger.
+// In the end all running robots know of each other's loads.
+type loadsKept struct {
+	idle
+	aboard  map[*Host]map[string]cargo
+	settled map[string]time.Duration // when an operator may last have settled each id; never while that order waits
+}
+
+// cargo is a load that a robot has picked up.
+type cargo struct {
+	load  mission.Load
+	begun time.Duration
+	saved bool // its robot has a disk that works, or has not been off since
+}
+
+func (c *loadsKept) started(h *Host) {
+	if c.aboard == nil {
+		c.aboard, c.settled = map[*Host]map[string]cargo{}, map[string]time.Duration{}
+	}
+	if c.aboard[h] == nil {
+		c.aboard[h] = map[string]cargo{}
+	}
+	c.verify(h, h)
+}
+
+func (c *loadsKept) stopped(h *Host) {
+	if !h.durable || h.diskFailed {
+		c.wiped(h)
+	}
+}
+
+func (c *loadsKept) wiped(h *Host) {
+	for id, load := range c.aboard[h] {
+		load.saved = false
+		c.aboard[h][id] = load
+	}
+}
+
+func (c *loadsKept) ordered(_ *Host, o *team.Order) {
+	if o.Command == team.Settle {
+		c.settled[o.IDs[0]] = never
+	}
+}
+
+func (c *loadsKept) answered(h *Host, o *team.Order, _ *team.Answer) {
+	if o.Command == team.Settle && !slices.ContainsFunc(h.world.Hosts, func(other *Host) bool { return other.orders > 0 }) {
+		c.settled[o.IDs[0]] = h.world.Now
+	}
+}
+
+// sure reports whether the team must still know of a load.
+func (c *loadsKept) sure(id string, load cargo) bool {
+	at, settled := c.settled[id]
+	return load.saved && (!settled || at < load.begun)
+}
+
+func (c *loadsKept) stepped(h *Host, out *robot.Output) {
+	w, aboard, job := h.world, c.aboard[h], &out.Ended.Job
+	switch end := out.Drive.End; {
+	case end == nil || end.Verdict != driver.Done:
+	case out.Ended.Kind() == mission.Pickup:
+		aboard[job.ID] = cargo{job.Load, c.begun(h, job.ID), true}
+		var total mission.Load
+		for id, load := range aboard {
+			if c.sure(id, load) {
+				total += load.load
+			}
+		}
+		if total > h.Body.Capacity && job.Load > 0 {
+			w.violate("%s has picked up %s, and carries %v with a capacity of %v", h.Body.Name, job.ID, total.Units(), h.Body.Capacity.Units())
+		}
+	case out.Ended.Kind() == mission.Dropoff:
+		if _, carried := aboard[job.ID]; !carried && !c.ever(h, job.ID) {
+			w.violate("%s has dropped off %s, which it never picked up", h.Body.Name, job.ID)
+		}
+		delete(aboard, job.ID)
+	}
+	if out.Changed {
+		c.verify(h, h)
+	}
+}
+
+// begun returns a time before h announced the pickup that it has just made.
+func (c *loadsKept) begun(h *Host, id string) time.Duration {
+	if _, settled := c.settled[id]; settled {
+		return 0 // a record from an earlier attempt may have been settled by a robot that is out of hearing
+	}
+	return h.world.Now
+}
+
+// ever reports whether h has picked the load up before. It may drop it off twice if it crashes just after.
+func (c *loadsKept) ever(h *Host, id string) bool {
+	return slices.ContainsFunc(h.world.Visits, func(v Visit) bool { return v.Job == id && v.Robot == h.Body.Name && v.Kind == mission.Pickup })
+}
+
+// verify checks that one robot knows of the loads of another, or of its own.
+func (c *loadsKept) verify(knower, carrier *Host) {
+	if len(c.aboard[carrier]) == 0 {
+		return
+	}
+	known := knower.Robot.Member.Ledger().Loads()
+	for id, load := range c.aboard[carrier] {
+		listed := slices.ContainsFunc(known, func(r ledger.Record) bool { return r.ID == id && r.Robot == carrier.Body.Name })
+		if !listed && c.sure(id, load) {
+			knower.world.violate("%s has %s aboard, and %s does not know", carrier.Body.Name, id, knower.Body.Name)
+		}
+	}
+}
+
+func (c *loadsKept) ended(w *World) {
+	for _, knower := range w.Running() {
+		for _, carrier := range w.Running() {
+			c.verify(knower, carrier)
+		}
+	}
+}

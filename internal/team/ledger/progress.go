@@ -1,0 +1,216 @@
+package ledger
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"auction_routing/internal/mission"
+)
+
+// A robot that begins a job of several stops says so in a record of its own. Only
+// that robot, or an operator, ends the record of a load. So nothing that happens
+// to the job, such as a cancel or a visit in a split team, can make the team forget it.
+
+// continues reports whether p is progress with the open job.
+func (p *Record) continues(job *Record) bool {
+	return p.sameWork(job) && (p.Delivery || p.Version == job.Version && p.Round == job.Round)
+}
+
+// progress returns that of the robots which have begun the open job, the first to begin first.
+// There are several only if they could not hear each other. They finish one after another.
+func (a *acceptances) progress(job *Record) (all []*Record) {
+	for _, p := range a.byName[name{Progress, job.ID}] {
+		if p.continues(job) {
+			all = append(all, p)
+		}
+	}
+	slices.SortFunc(all, func(a, b *Record) int { return cmp.Or(cmp.Compare(a.Since, b.Since), a.Dot.compare(b.Dot)) })
+	return all
+}
+
+// view returns the open job of an id, with how far it has come, or nil.
+func (a *acceptances) view(id string) *Record {
+	job := a.current(name{Job, id})
+	if job == nil || len(job.Then) == 0 {
+		return job
+	}
+	begun := a.progress(job)
+	if begun == nil {
+		return job
+	}
+	view := *job
+	view.Robot, view.Made, view.Late = begun[0].Robot, begun[0].Made, begun[0].Late
+	return &view
+}
+
+// Loads returns the records of all loads that are aboard a robot, by id and robot.
+// One with no stop made is being loaded.
+func (l *Ledger) Loads() (loads []Record) {
+	for p := range l.accepted.loads {
+		loads = append(loads, *p)
+	}
+	slices.SortFunc(loads, func(a, b Record) int {
+		return cmp.Or(strings.Compare(a.ID, b.ID), strings.Compare(a.Robot, b.Robot), a.Dot.compare(b.Dot))
+	})
+	return loads
+}
+
+// Carries reports whether a load belongs to a job that is open, so that its robot will deliver it.
+func (l *Ledger) Carries(load *Record) bool {
+	job := l.accepted.current(name{Job, load.ID})
+	return job != nil && load.continues(job)
+}
+
+// Aboard returns how much a robot carries, without the pickups that it has still to finish.
+func (l *Ledger) Aboard(robot string) (aboard mission.Load) {
+	for p := range l.accepted.loads {
+		if p.Robot == robot && (p.Made > 0 || !l.Carries(p)) {
+			aboard = min(aboard+p.Load, mission.MaxLoad)
+		}
+	}
+	return aboard
+}
+
+// carrier returns a robot that has the load of an id aboard, if any has.
+func (l *Ledger) carrier(id string) (load *Record) {
+	for _, p := range l.accepted.byName[name{Progress, id}] {
+		if p.Delivery && (load == nil || p.Dot.compare(load.Dot) < 0) {
+			load = p
+		}
+	}
+	return load
+}
+
+// base returns the acceptance behind an open job.
+func (l *Ledger) base(r *Record) Record { return *l.accepted.current(r.name()) }
+
+// Begin notes that robot has begun the open job r, which nobody has yet.
+func (l *Ledger) Begin(r Record, robot string, now Time) Delta {
+	r = l.base(&r)
+	r.Kind, r.Dot, r.Robot, r.Since = Progress, l.nextDot(), robot, now
+	r.Aliases, r.Replaces, r.Sent, r.KeptUp, r.FailedBy, r.Note = nil, nil, 0, 0, nil, ""
+	return Delta{Records: []Record{r}}
+}
+
+// Visit notes that robot has made the next stop of the open job r, late or not.
+// After the last stop the job is done, or its next round is open.
+func (l *Ledger) Visit(r Record, robot string, now Time, late bool) Delta {
+	job := l.base(&r)
+	begun := l.accepted.progress(&job)
+	if int(r.Made)+1 < r.Stops() {
+		var p Record
+		if begun != nil {
+			p = *begun[0]
+		} else {
+			p = l.Begin(r, robot, now).Records[0]
+		}
+		p.Made, p.Late = p.Made+1, p.Late || late
+		return Delta{Records: []Record{p}}
+	}
+	if r.Delivery && len(begun) > 1 {
+		return l.drop(begun[0])
+	}
+	job.Robot, job.Late = robot, r.Late || late
+	d := l.drop(begun...)
+	d.Append(l.finish(job, now))
+	return d
+}
+
+// finish ends the acceptance r as done, or opens its next round.
+func (l *Ledger) finish(r Record, now Time) Delta {
+	r.Note = ""
+	if r.Every == 0 {
+		return l.end(r, Done)
+	}
+	r.KeptUp = now
+	return nextRound(r, now)
+}
+
+func nextRound(r Record, now Time) Delta {
+	r.Round, r.Since, r.FailedBy, r.Robot, r.Late = min(r.Round+1, MaxCounter), now, nil, "", false
+	return Delta{Records: []Record{r}}
+}
+
+// drop ends records of progress.
+func (l *Ledger) drop(progress ...*Record) (d Delta) {
+	for _, p := range progress {
+		d.Ended = append(d.Ended, p.ends(l.tick())...)
+	}
+	return d
+}
+
+// Release has the open job r, which is no delivery, start again from its first stop, with any robot.
+func (l *Ledger) Release(r Record) Delta { return l.drop(l.accepted.progress(new(l.base(&r)))...) }
+
+// Blame notes that robot could not make the next stop of the open job r. It is left to
+// others, unless the failure is final, enough have tried, or the load may be aboard.
+// A pickup that fails for good has loaded nothing.
+func (l *Ledger) Blame(r Record, robot, why string, final bool, now Time) (d Delta) {
+	job := l.base(&r)
+	switch begun := l.accepted.progress(&job); {
+	case begun == nil:
+	case !r.Delivery:
+		d = l.drop(begun...)
+	case final && r.Made == 0 && len(begun) > 1: // another robot has the load
+		return l.drop(begun[0])
+	case final && r.Made == 0:
+		d = l.drop(begun[0])
+	default:
+		final = true
+	}
+	job.FailedBy, job.Note = failures(job.FailedBy, robot), mission.Plain(why)
+	if final || len(job.FailedBy) == MaxFailures {
+		d.Append(l.giveUp(job, now))
+	} else {
+		d.Records = append(d.Records, job)
+	}
+	return d
+}
+
+// GiveUp ends the open job r as failed. Of a patrol it ends only the round.
+func (l *Ledger) GiveUp(r Record, now Time) Delta { return l.giveUp(l.base(&r), now) }
+
+func (l *Ledger) giveUp(r Record, now Time) Delta {
+	if r.Every != 0 {
+		return nextRound(r, now)
+	}
+	return l.end(r, Failed)
+}
+
+// Settlement is what a person has done with a load. Programs may compare these strings.
+type Settlement string
+
+// The settlements.
+const (
+	LoadDelivered Settlement = "delivered" // the job is done
+	LoadReturned  Settlement = "returned"  // to the pickup; the job is sold again if it is open
+	LoadRemoved   Settlement = "removed"   // the job is cancelled if it is open
+)
+
+// Settlements lists them.
+var Settlements = []Settlement{LoadDelivered, LoadReturned, LoadRemoved}
+
+// Settle takes the load of a delivery off every robot that has it aboard.
+func (l *Ledger) Settle(id string, how Settlement, now Time) (Delta, error) {
+	load := l.carrier(id)
+	switch {
+	case !slices.Contains(Settlements, how):
+		return Delta{}, fmt.Errorf("the outcome %q is not one of %v", mission.Plain(string(how)), Settlements)
+	case load == nil:
+		return Delta{}, fmt.Errorf("no robot has a load of %q aboard", mission.Plain(id))
+	}
+	d := l.drop(l.accepted.byName[load.name()]...)
+	switch ending := l.endings.byID[id]; {
+	case l.Carries(load) && how == LoadDelivered:
+		d.Append(l.finish(*l.accepted.current(name{Job, id}), now))
+	case l.Carries(load) && how == LoadRemoved:
+		d.Append(l.end(*l.accepted.current(name{Job, id}), Cancelled))
+	case how == LoadDelivered && ending != nil && ending.State != Done && ending.sameWork(load):
+		done := *ending
+		done.State, done.Stamp, done.Note = Done, l.tick(), ""
+		d.Records = append(d.Records, done)
+	}
+	return d, nil
+}
