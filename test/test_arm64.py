@@ -20,6 +20,9 @@ MAY_FUSE = {
     "bidder.(*box).atLeast",  # only prunes, with a margin
     "planner.spanningForest",  # the same
     "team/auction.twins",  # only shapes a robot's own bids and offers
+    "team/auction.(*Agent).keepTime",  # only decides when to ask for an auction
+    "team/auction.(*Agent).SetSelf",  # the same
+    "team/auction.(*body).displaced",  # the same
 }
 # Nor can it in the geometry by which one robot steers.
 STEERS = re.compile(

@@ -47,9 +47,11 @@ function placeAt({ track }, time) {
 
 function indexEndings() {
   for (const target of targets) target.visits = [];
+  for (const robot of robots) robot.visits = []; // times
   for (const ending of run.endings) {
     const target = targets[ending.target];
     if (ending.state === "done") target.visits.push(ending);
+    if (ending.state === "done") robots[ending.robot]?.visits.push(ending.time);
     if (!target.every || ending.state !== "done") target.ending ??= ending; // a patrol goes on
   }
 }
