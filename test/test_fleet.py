@@ -80,7 +80,14 @@ def test_status_shows_one_fleet_and_orders_take_effect(world):
         return json.loads(watch.log.split("\n")[-2])
 
     world.wait(lambda: shown()["settled"] and len(shown()["targets"]) == 8)
-    assert shown().keys() == expected.keys() | {"team", "targets", "done", "loads", "paused", "settled"}
+    assert shown().keys() == expected.keys() | {
+        "team",
+        "targets",
+        "done",
+        "loads",
+        "paused",
+        "settled",
+    }
     assert [r["name"] for r in shown()["team"]] == ["tb1", "tb2"]
     assert all(r["cost"] > 0 for r in shown()["routes"])
     visited = [id for r in shown()["routes"] for id in r["targets"]]

@@ -85,6 +85,8 @@ func (o *Overview) describeJobs() (text string) {
 			state = "stranded: " + l.Stranded
 		} else if l.Loading {
 			state = "being picked up"
+		} else if i := slices.IndexFunc(o.Team, func(r Robot) bool { return r.Name == l.Robot && r.Unfit != "" }); i >= 0 {
+			state = "held up: " + o.Team[i].Unfit
 		}
 		fmt.Fprintf(&loads, "%s\t%s\t%s\n", l.ID, where, state)
 	}

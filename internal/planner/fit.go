@@ -3,6 +3,8 @@ package planner
 import (
 	"cmp"
 	"slices"
+
+	"auction_routing/internal/mission"
 )
 
 // Fit returns as much of a wished order as robot r can drive, with all jobs that it
@@ -81,4 +83,37 @@ func (p *Problem) Hurry() {
 			}
 		}
 	}
+}
+
+// Hasten moves jobs ahead of the first wait for a patrol's round, as far as that makes nothing late.
+// They could otherwise be put off for ever, since there is always a next round to wait for.
+func (p *Problem) Hasten(r int, order []int) []int {
+	const mostTries = 32
+	wait := -1
+	p.walk(r, order, func(i int, comes, begins mission.Cost) {
+		if wait < 0 && begins > comes && p.Stops[order[i]].Recurs {
+			wait = i
+		}
+	})
+	if wait < 0 {
+		return order
+	}
+	lateness := func(order []int) (total mission.Cost) {
+		p.walk(r, order, func(i int, _, begins mission.Cost) { total += max(begins-p.Stops[order[i]].Deadline(), 0) })
+		return total
+	}
+	tried := map[int]bool{}
+	for _, t := range slices.Clone(order[wait:]) {
+		lead := p.Lead(t)
+		if p.Stops[t].Recurs || tried[lead] || len(tried) == mostTries {
+			continue
+		}
+		tried[lead] = true
+		job := slices.DeleteFunc(slices.Clone(order[wait:]), func(u int) bool { return p.Lead(u) != lead })
+		sooner := slices.Concat(order[:wait], job, slices.DeleteFunc(slices.Clone(order[wait:]), func(u int) bool { return p.Lead(u) == lead }))
+		if p.Faults(r, sooner)&^p.Faults(r, order) == 0 && lateness(sooner) <= lateness(order) {
+			order, wait = sooner, wait+len(job)
+		}
+	}
+	return order
 }

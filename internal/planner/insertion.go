@@ -180,7 +180,7 @@ func (q *quest) tryFrom(i int, only bool) {
 	}
 
 	comes := w.rejoin(onward, &rows[i])
-	if rows[i+1].priority > q.lead.Priority && !rows[i+1].mayBeOvertaken(comes) {
+	if rows[i+1].priority > q.lead.Priority && comes > rows[i+1].overtakenBy {
 		return
 	}
 	for j := i + 1; j < len(rows)-1; j++ {
@@ -198,7 +198,7 @@ func (q *quest) tryFrom(i int, only bool) {
 			q.close(whole, steps[j].out, i, j)
 		}
 		comes = w.leaves + r.drive
-		if next := &rows[j+1]; next.priority > r.priority && comes > next.begins() {
+		if next := &rows[j+1]; next.priority > r.priority && comes > max(next.overtakenBy, next.comes) {
 			return
 		}
 	}
@@ -260,7 +260,7 @@ func (w *trial) rejoin(leg Measured, instead *row) mission.Cost {
 func (q *quest) close(w trial, leg Measured, i, j int) {
 	next := &q.rows[j+1]
 	comes := w.rejoin(leg, &q.rows[j])
-	if comes > next.latest || comes >= mission.Never || w.further > q.spare || next.priority > q.lead.Priority && !next.mayBeOvertaken(comes) {
+	if comes > next.latest || comes >= mission.Never || w.further > q.spare || next.priority > q.lead.Priority && comes > next.overtakenBy {
 		return
 	}
 	push := comes - next.comes

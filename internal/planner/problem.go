@@ -43,6 +43,7 @@ type Job struct {
 	Barred    []string       // robots that have failed at it
 	Made      int            // how many of its stops are not to be planned any more
 	Begun     bool           // by the robot that it names, which must finish it
+	Recurs    bool           // it is a later round of a patrol, and no more urgent than its deadline says
 }
 
 // Stop is one stop of a job.

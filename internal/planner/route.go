@@ -49,7 +49,12 @@ func (s *Stop) Deadline() mission.Cost { return cmp.Or(s.Latest, mission.Never) 
 
 // overtakenBy returns by when the robot must come to s from a stop of lower priority.
 // Lower priorities go first only in time that would be spent waiting, so they delay nothing.
-func (s *Stop) overtakenBy() mission.Cost { return cmp.Or(s.Earliest, -1) }
+func (s *Stop) overtakenBy() mission.Cost {
+	if s.Recurs {
+		return s.Deadline()
+	}
+	return cmp.Or(s.Earliest, -1)
+}
 
 // Faults is a set of the ways in which a route can break the rules.
 type Faults uint

@@ -57,6 +57,7 @@ type row struct {
 	node          Node
 	priority      int32
 	opens, closes mission.Cost
+	overtakenBy   mission.Cost // see Stop
 	dwell         mission.Cost
 	loads         mission.Load
 	leg           mission.Length // to the next row
@@ -68,9 +69,6 @@ type row struct {
 }
 
 func (r *row) begins() mission.Cost { return r.leaves - r.dwell }
-
-// mayBeOvertaken reports whether the robot may come from a stop of lower priority at the given time; see Stop.overtakenBy.
-func (r *row) mayBeOvertaken(comes mission.Cost) bool { return r.opens > 0 && comes <= r.opens }
 
 // NewTimetable returns that of robot r making the given stops. distance is p.Distance, or a quicker equal.
 func NewTimetable(p *Problem, r int, order []int, distance func(a, b Node) mission.Length) *Timetable {
@@ -90,7 +88,7 @@ func NewTimetable(p *Problem, r int, order []int, distance func(a, b Node) missi
 
 func (t *Timetable) rowOf(stop Node) row {
 	s := &t.problem.Stops[stop]
-	return row{node: stop, priority: s.Priority, opens: s.Earliest, closes: s.Deadline(), dwell: s.Dwell, loads: s.Loads()}
+	return row{node: stop, priority: s.Priority, opens: s.Earliest, closes: s.Deadline(), overtakenBy: s.overtakenBy(), dwell: s.Dwell, loads: s.Loads()}
 }
 
 // link measures the leg that leaves row i.
@@ -124,8 +122,8 @@ func (t *Timetable) schedule() {
 		r, next := &rows[i], &rows[i+1]
 		limit := next.latest
 		if next.priority > r.priority {
-			t.Overtook, t.Overtaking = true, t.Overtaking || !next.mayBeOvertaken(next.comes)
-			limit = min(limit, next.begins())
+			t.Overtook, t.Overtaking = true, t.Overtaking || next.comes > next.overtakenBy
+			limit = min(limit, max(next.overtakenBy, next.comes))
 		}
 		r.latest = min(max(r.closes, r.begins()), limit-r.drive-r.dwell)
 		r.laterWait = next.laterWait + r.begins() - r.comes

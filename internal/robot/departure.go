@@ -5,13 +5,13 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/auction"
-	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/travel"
 )
 
 // departure is the decision not to set off yet for a stop that opens much later. A robot
 // that waited at the stop would be in others' way, and could be given nothing else to do.
 type departure struct {
-	key       ledger.Key
+	terms     uint64 // of the goal
 	decidedAt time.Duration
 	early     bool
 	rests     bool // there is time to go home meanwhile
@@ -21,10 +21,10 @@ type departure struct {
 func (r *Robot) consider(goal *auction.Goal) {
 	const leastRest = time.Minute
 	d := &r.departure
-	if goal.Key == d.key && (!d.early || r.in.Time-d.decidedAt < time.Second) {
+	if goal.Terms == d.terms && (!d.early || r.in.Time-d.decidedAt < time.Second) {
 		return
 	}
-	*d = departure{key: goal.Key, decidedAt: r.in.Time}
+	*d = departure{terms: goal.Terms, decidedAt: r.in.Time}
 	wait := r.opensIn(goal)
 	if wait <= 0 || goal.Spot == nil {
 		return
@@ -47,10 +47,11 @@ func (r *Robot) allowance(from, to mission.Point) time.Duration {
 	const start, undock = 5 * time.Second, 30 * time.Second
 	a, _ := r.floor.Locate(from)
 	b, _ := r.floor.Locate(to)
-	drive := mission.MaxLeg
-	if a != nil && b != nil {
-		drive = min(r.Body.Drive(r.floor.Distance(a, b)), drive)
+	length := mission.LengthOf(travel.Apart(from, to)) // for a pose that has strayed into a wall
+	if a != nil && b != nil && r.floor.Joined(a, b) {
+		length = r.floor.Distance(a, b)
 	}
+	drive := min(r.Body.Drive(length), mission.MaxLeg)
 	if r.Docks {
 		return undock + drive.Duration()*3/2
 	}

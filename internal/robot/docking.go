@@ -35,6 +35,7 @@ type docking struct {
 	dockAt    *mission.Point // where it has stood on the dock
 	staged    bool           // it has come home, and not left since
 	undocked  bool           // it has left its dock once
+	homeless  bool           // it has no home, and did not start on its dock
 	stuck     bool           // it cannot leave it for now
 }
 
@@ -67,7 +68,7 @@ func (r *Robot) chooseMove() {
 	case !r.free():
 	case moving == dock.Undock || r.goal.Key != 0 && place != dock.Off && moving == dock.None:
 		move = dock.Undock
-	case r.goal.Key == 0 && r.staged && !r.away && !r.beside && (place != dock.On || moving == dock.Dock):
+	case r.goal.Key == 0 && r.staged && !r.homeless && !r.away && !r.beside && (place != dock.On || moving == dock.Dock):
 		move = dock.Dock
 	}
 	if move != r.move {
@@ -134,14 +135,16 @@ func (r *Robot) stepDocker(out *Output) {
 		if out.Dock.Failed == dock.Dock && travel.Apart(r.in.At, *r.Home()) > r.Driver.Tolerance {
 			r.away = true // it starts again from the staging pose
 		}
-	case r.Docker.Place() == dock.Off && r.Docker.Moving() == dock.None:
-		r.undocked = true // it did not start on its dock, so its first pose is the staging pose
+	case r.Docker.Place() == dock.Off && r.Docker.Moving() == dock.None && !r.undocked:
+		r.undocked, r.homeless = true, r.Body.Home == nil
 	}
 }
 
 // dockingTrouble says what about docking needs a person, if anything does.
 func (r *Robot) dockingTrouble() string {
 	switch {
+	case r.homeless:
+		return "it did not start on its dock, and so does not know where that is; set the parameter home"
 	case !r.in.DockReady && (r.stuck || r.move != dock.None && r.in.Wall-r.moveSince > dockPatience):
 		return "cannot dock or undock: no action server offers that; check the parameter docking"
 	case r.Docks && (r.onDock() || r.staged):

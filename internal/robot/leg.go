@@ -2,6 +2,7 @@ package robot
 
 import (
 	"log/slog"
+	"time"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot/driver"
@@ -14,6 +15,9 @@ import (
 // homeKey is the key of the leg that leads home. Stops' keys are hashes.
 const homeKey ledger.Key = 1
 
+// homeRetry is how long a robot that needs its charger waits after it could not get there.
+const homeRetry = 30 * time.Second
+
 var noGoal auction.Goal
 
 // legs turns the member's goal, or the way home, into the driver's leg.
@@ -23,7 +27,8 @@ type legs struct {
 	surveys int
 	away    bool // it has reason to go home once it has nothing else to do
 	homing  bool
-	started bool // the team has had work
+	homeAt  time.Duration // when it tries again to get home; zero if it need not
+	started bool          // the team has had work
 }
 
 // nextLeg returns the leg to drive. A new goal first needs a task, which finds
@@ -65,6 +70,9 @@ func (r *Robot) destination() (auction.Goal, bool) {
 	goal, ok := r.Member.Agent().Goal()
 	if r.Driver.Follows {
 		goal, ok = r.Member.Agent().Next() // the other stack does not wait for an auction, and may arrive during one
+	}
+	if r.homeAt != 0 && r.in.Time >= r.homeAt {
+		r.away, r.homeAt = true, 0
 	}
 	r.consider(&goal)
 	ok = ok && !r.departure.early
@@ -148,6 +156,9 @@ func (r *Robot) endLeg(end *driver.End, out *Output) {
 	case key == asideKey:
 	case key == homeKey:
 		r.away, r.homing, r.staged = false, false, end.Verdict == driver.Done
+		if end.Verdict != driver.Done && (r.charging || r.Docks) {
+			r.homeAt = r.in.Time + homeRetry
+		}
 		if end.Verdict != driver.Done {
 			out.Notes = append(out.Notes, note.Note{Level: slog.LevelError, Text: "could not get home: " + mission.Plain(end.Why)})
 		}

@@ -243,3 +243,58 @@ func TestATeamThatRestartsWithNoClockStillDoesItsJobs(t *testing.T) {
 	h.Order(team.Order{Command: team.Resume}, nil)
 	wantHistory(t, w, "r0 visit meter")
 }
+
+func TestASurvivorWithNothingDueTakesOverAtOnce(t *testing.T) {
+	w := carriers(nil, at(0, 0), at(50, 0))
+	later := due("later", at(1, 0), 900, 0)
+	later.Robot = "r0"
+	w.Hosts[0].send(later, mission.Target("far", at(70, 0)))
+	w.After(5*time.Second, w.Hosts[1].Crash)
+	must(t, w, w.RunUntil(2*time.Minute, func() bool { return history(w) == "r0 visit far" }))
+}
+
+func TestAPickupThatFailsAfterARestartMayHaveLoaded(t *testing.T) {
+	for restarts, loads := range []int{0, 1} {
+		w := carriers(nil, at(0, 0))
+		h, parcel := w.Hosts[0], delivery("parcel", at(1, 0), at(9, 0))
+		parcel.Stops[0].Dwell = 60 * mission.Second
+		h.send(parcel)
+		must(t, w, w.Run(10*time.Second))
+		if restarts > 0 {
+			h.Crash()
+			h.Start()
+			h.Order(team.Order{Command: team.Resume}, nil)
+			must(t, w, w.Run(10*time.Second))
+		}
+		h.Robot.Member.Rejected(h.Robot.Goal().Key, "there is no parcel")
+		if s := h.Robot.Member.Status(); len(s.Loads) != loads || s.Jobs[0].State != "failed" {
+			t.Errorf("after %d restarts: %+v", restarts, s)
+		}
+	}
+}
+
+func TestANewWindowKeepsWhatIsDoneAndMovesTheRest(t *testing.T) {
+	w := carriers(nil, at(0, 0))
+	h, job := w.Hosts[0], mission.Job{ID: "s", Stops: []mission.Stop{{At: at(1, 0)}, {At: at(50, 0)}}}
+	h.send(job)
+	must(t, w, w.Run(5*time.Second))
+	job.Stops = []mission.Stop{job.Stops[0], {At: at(50, 0), Earliest: 600 * mission.Second}}
+	h.send(job)
+	must(t, w, w.Run(5*time.Minute))
+	if h.Base.Metres > 10 {
+		t.Errorf("it has driven %v m, long before the window", h.Base.Metres)
+	}
+	wantHistory(t, w, "r0 visit s, r0 visit s")
+}
+
+func TestARobotKeepsTryingToReachItsCharger(t *testing.T) {
+	w := carriers(nil, at(0, 0))
+	h := w.Hosts[0]
+	h.send(mission.Target("far", at(50, 0)))
+	must(t, w, w.Run(10*time.Second))
+	h.Base.Blocked = []mission.Point{at(0, 0)}
+	h.Robot.SetCharge(0.1)
+	must(t, w, w.Run(2*time.Minute))
+	h.Base.Blocked = nil
+	must(t, w, w.RunUntil(2*time.Minute, func() bool { return h.Base.At == at(0, 0) }))
+}

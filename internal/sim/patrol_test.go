@@ -191,3 +191,17 @@ func TestRoundTheClock(t *testing.T) {
 		t.Errorf("memory grew from %+v to %+v", first, last)
 	}
 }
+
+func TestAPatrolPutsNoJobOffForEver(t *testing.T) {
+	for _, rule := range mission.Rules[:3] {
+		for metres, limit := range map[float64]time.Duration{18: 2 * time.Minute, 100: 20 * time.Minute} {
+			w := carriers(func(w *World) { w.Member.Objective, w.Member.Rule = rule.Objective(), rule }, at(0, 0))
+			gate := mission.Target("gate", at(1, 0))
+			gate.Every, gate.Priority = 60*mission.Second, 1
+			w.Hosts[0].send(gate, delivery("parcel", at(2, 0), at(metres, 0)))
+			if err := w.RunUntil(limit, func() bool { return w.Hosts[0].job("parcel").State == "done" }); err != nil {
+				t.Errorf("%s, %v m: %v: %s", rule, metres, err, history(w))
+			}
+		}
+	}
+}

@@ -17,6 +17,7 @@ func (m *Member) next(key ledger.Key) (ledger.Record, bool) {
 type loading struct {
 	key   ledger.Key
 	since time.Duration
+	first bool // no earlier attempt may have loaded it
 }
 
 // Loads announces that the robot is about to pick a load up, and reports whether it may.
@@ -31,7 +32,7 @@ func (m *Member) Loads(key ledger.Key) bool {
 		m.announce(m.Ledger().Begin(r, m.cfg.Name, m.Clock()))
 	}
 	if r.Robot == "" || m.loading.key != key {
-		m.loading = loading{key, m.now}
+		m.loading = loading{key, m.now, r.Robot == ""}
 	}
 	waited, alone := m.now-m.loading.since, len(m.membership.Team().IDs) == 1
 	if (m.replica.Flushed() || waited > forDisk) && (alone || m.countMates(m.sameLedger) > 0 || waited > forTeammates) {
@@ -64,7 +65,8 @@ func (m *Member) Visited(key ledger.Key, ago time.Duration) bool {
 func (m *Member) Failed(key ledger.Key, why string) {
 	if r, ours := m.next(key); ours {
 		m.out.Notes.Warnf("could not visit %q: %s", r.ID, mission.Plain(why))
-		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, false, m.Clock()))
+		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, ledger.Missed, m.Clock()))
+		m.loading = loading{}
 	}
 }
 
@@ -72,7 +74,11 @@ func (m *Member) Failed(key ledger.Key, why string) {
 func (m *Member) Rejected(key ledger.Key, why string) {
 	if r, ours := m.next(key); ours {
 		m.out.Notes.Warnf("%q has failed: %s", r.ID, mission.Plain(why))
-		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, true, m.Clock()))
+		how := ledger.Final
+		if m.loading.key == key && m.loading.first {
+			how = ledger.Unloaded
+		}
+		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, how, m.Clock()))
 	}
 }
 

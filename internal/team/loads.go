@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/team/ledger"
 )
 
@@ -18,9 +19,9 @@ type Load struct {
 	Stranded string         // why it needs an operator; empty while the robot will deliver it
 }
 
-func (m *Member) loads(team []Teammate) (loads []Load) {
+func (m *Member) loads(team []Teammate, plan map[ledger.Key]auction.Assignment) (loads []Load) {
 	for _, r := range m.Ledger().Loads() {
-		loads = append(loads, Load{r.ID, r.Robot, r.Load, r.Made == 0, m.whereIs(r.Robot), m.stranded(&r, team)})
+		loads = append(loads, Load{r.ID, r.Robot, r.Load, r.Made == 0, m.whereIs(r.Robot), m.stranded(&r, team, plan)})
 	}
 	return loads
 }
@@ -39,7 +40,7 @@ func (m *Member) whereIs(robot string) *mission.Point {
 	return nil
 }
 
-func (m *Member) stranded(load *ledger.Record, team []Teammate) string {
+func (m *Member) stranded(load *ledger.Record, team []Teammate, plan map[ledger.Key]auction.Assignment) string {
 	job, known := m.Ledger().Find(load.ID)
 	i := slices.IndexFunc(team, func(t Teammate) bool { return t.Name == load.Robot })
 	switch {
@@ -51,8 +52,20 @@ func (m *Member) stranded(load *ledger.Record, team []Teammate) string {
 		return "the robot is " + OutOfContact
 	case i >= 0 && team[i].Unfit == Withdrawn:
 		return "the robot is withdrawn"
+	case i >= 0 && team[i].Unfit == "" && job.Robot == load.Robot && plan[job.Key()].Reason == mission.LoadStranded && m.agent.Settled():
+		return "the robot has no way to the dropoff"
 	}
 	return ""
+}
+
+// needOperator returns the robots whose load of a delivery is stranded.
+func (m *Member) needOperator(id string) (robots []string) {
+	for _, load := range m.loads(m.teammates(), m.agent.Report().Jobs) {
+		if load.ID == id && load.Stranded != "" {
+			robots = append(robots, load.Robot)
+		}
+	}
+	return robots
 }
 
 func (l *Load) problem() string {

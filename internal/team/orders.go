@@ -189,7 +189,7 @@ func (m *Member) judge(r *ruling) error {
 		r.delta = l.TurnOn(robotSwitch(cleared, o.Robot))
 	case Settle:
 		var err error
-		r.delta, err = l.Settle(o.IDs[0], o.Settlement, m.Clock())
+		r.delta, err = l.Settle(o.IDs[0], m.needOperator(o.IDs[0]), o.Settlement, m.Clock())
 		return err
 	}
 	return nil

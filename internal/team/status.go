@@ -106,7 +106,7 @@ func (m *Member) Status() Status {
 	for _, r := range l.Endings(StatusEndings) {
 		s.Jobs = append(s.Jobs, statusOf(&r))
 	}
-	s.Loads = m.loads(s.Team)
+	s.Loads = m.loads(s.Team, report.Jobs)
 	for _, load := range s.Loads {
 		if load.Stranded != "" {
 			s.Problems = append(s.Problems, load.problem())

@@ -42,6 +42,7 @@ def test_three_robots_deliver(world, gazebo):
 
 
 DOCK = -2.0, -0.5
+CONTACT = 0.3  # metres from the dock at which current flows; no real dock guides the robot in
 DOCKING = f"""
 robots:
   - {{name: tb1, x: {DOCK[0]}, y: {DOCK[1]}, yaw: 3.14, speed: 0.2}}
@@ -69,12 +70,13 @@ def test_a_robot_undocks_works_and_docks(world, gazebo):
         return math.dist(run.truth.pose("tb1")[:2], DOCK) if run.truth.times else 0
 
     def publish():
-        battery.publish(BatteryState(percentage=0.9, current=1.0 if from_dock() < 0.15 else -1.0))
+        current = 1.0 if from_dock() < CONTACT else -1.0
+        battery.publish(BatteryState(percentage=0.9, current=current))
 
     world.node.create_timer(0.1, publish)
     for activity in "undocking", 'driving to "a"', "its home", "docking", "docked":
         run.says("tb1", activity)
-    assert from_dock() < 0.15
+    assert from_dock() < CONTACT
     assert "Robot has undocked" in run.launch.log
     assert "Robot is charging" in run.launch.log
     assert not run.statuses["tb1"].problems

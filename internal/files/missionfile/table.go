@@ -74,8 +74,8 @@ func (r *reader) useHeader(t *table, at int) error {
 	if _, delivers := columns["dropoff_x"]; !delivers {
 		delete(columns, "load")
 	}
-	if c, ok := columns["sequence"]; ok && !slices.ContainsFunc(t.rows, func(r row) bool { return r.cell(c.index) != "" && !isNumber(r.cell(c.index)) }) {
-		delete(columns, "sequence") // it numbers the rows, and names no sequences
+	if c, ok := columns["sequence"]; ok && t.numbersRows(c.index) {
+		delete(columns, "sequence")
 	}
 	for _, f := range t.fields {
 		if c, ok := columns[f.key]; ok {
@@ -88,6 +88,19 @@ func (r *reader) useHeader(t *table, at int) error {
 	}
 	r.warnOfUnused(t)
 	return nil
+}
+
+// numbersRows reports whether a column holds only numbers, and none twice.
+func (t *table) numbersRows(column int) bool {
+	seen := map[string]bool{}
+	for _, r := range t.rows {
+		cell := r.cell(column)
+		if cell != "" && (!isNumber(cell) || seen[cell]) {
+			return false
+		}
+		seen[cell] = true
+	}
+	return true
 }
 
 func bareUnit(cell string) string { return strings.Trim(fold(cell), "()[]-") }

@@ -65,6 +65,9 @@ func (rec record) moment(key string) moment {
 			return moment{Cost: mission.TimeOf(max(at.Sub(rec.start).Seconds(), 0))}
 		}
 	}
+	if strings.HasPrefix(text, "0:") && hoursMinutesSeconds.MatchString(text) {
+		rec.fail(n, "%s is %s, which may be a time of day or a length of time; write it as 00:15 or as 15 min", key, describe(n))
+	}
 	if at, err := TimeOfDay(text, rec.start); err == nil {
 		passed := at.Before(rec.start.Truncate(time.Minute))
 		if passed {

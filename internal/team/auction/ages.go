@@ -54,11 +54,12 @@ func (a *Agent) starved() []ledger.Key {
 	if cutoff == 0 || a.body.self.Behind || a.body.unfit != "" {
 		return nil
 	}
-	candidates := slices.DeleteFunc(slices.Clone(own.route), func(key ledger.Key) bool { return key == own.leg || key.Index() > 0 })
+	candidates := slices.DeleteFunc(slices.Clone(own.route), func(key ledger.Key) bool { return key == own.leg })
 	urgent := int32(math.MinInt32) // age does not outrank priority
-	if len(candidates) > 0 {
-		first, _ := a.jobs.Open(candidates[0])
-		urgent = first.Priority
+	for _, key := range slices.Backward(candidates) {
+		if r, _ := a.jobs.Open(key); r.Round == 0 { // a patrol's next round would always be there to outrank it
+			urgent = r.Priority
+		}
 	}
 	if own.review != nil {
 		for key, reason := range own.review.reasons {
@@ -69,8 +70,10 @@ func (a *Agent) starved() []ledger.Key {
 	}
 	candidates = slices.DeleteFunc(candidates, func(key ledger.Key) bool {
 		r, open := a.jobs.Open(key)
-		return !open || a.ages.since[key] >= cutoff || r.Priority < urgent || r.Opens(0) > a.in.Clock
+		return !open || a.ages.since[key.Job()] >= cutoff || r.Priority < urgent || r.Opens(key.Index()) > a.in.Clock
 	})
-	slices.SortFunc(candidates, func(x, y ledger.Key) int { return cmp.Or(a.ages.since[x]-a.ages.since[y], cmp.Compare(x, y)) })
+	slices.SortFunc(candidates, func(x, y ledger.Key) int {
+		return cmp.Or(a.ages.since[x.Job()]-a.ages.since[y.Job()], cmp.Compare(x, y))
+	})
 	return candidates
 }

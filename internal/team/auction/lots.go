@@ -77,6 +77,7 @@ func (l *lots) stop(key ledger.Key, s *planner.Stop, begins mission.Cost) Stop {
 
 // route returns the turn that announces the pins and then the given order.
 func (l *lots) route(order []int) Turn {
+	order = l.problem.Hasten(0, order)
 	robot, route := &l.problem.Robots[0], l.problem.Route(0, order)
 	finish := Finish{
 		Cost: min(route.Cost, mission.Never), Wait: l.wait + route.Wait, Length: l.lead + route.Length,

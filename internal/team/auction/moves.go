@@ -64,7 +64,7 @@ func (a *Agent) finishMove(m *move) {
 // takeSnapshot fixes what this robot bids from in a new auction.
 func (a *Agent) takeSnapshot() snapshot {
 	own, self := &a.allocation, &a.body.self
-	a.partition.divide(a.in.Team.Names, own.owners, a.jobs)
+	a.partition.divide(a.in.Team.Names, own.owners, a.jobs, a.in.Clock)
 	if self.Driving != own.leg {
 		own.leg = 0 // not set off for yet, so it is for sale
 	}
@@ -109,7 +109,7 @@ func (a *Agent) lots() []lot {
 	}
 	for key, r := range a.jobs.AllOpen() {
 		t := lot{key, planner.PlaceJob(a.timed(&r), int(r.Made), locate)}
-		t.Barred = r.FailedBy
+		t.Barred, t.Recurs = r.FailedBy, r.Round > 0
 		if r.Robot != "" {
 			t.bind(r.Robot, int(r.Made))
 		}
@@ -133,7 +133,7 @@ func (a *Agent) interrupts(lots []lot) bool {
 	body := a.body.self.Robot
 	body.Name = a.name()
 	return slices.ContainsFunc(lots, func(t lot) bool {
-		if t.Priority <= leg.Priority || t.Misplaced != "" || !body.Can(&t.Job.Job) {
+		if t.Priority <= leg.Priority || t.Recurs || t.Misplaced != "" || !body.Can(&t.Job.Job) {
 			return false
 		}
 		answered := slices.Contains(a.in.Team.Names, own.owners[t.key]) || own.review != nil && own.review.reasons[t.key] != ""

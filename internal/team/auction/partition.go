@@ -17,7 +17,7 @@ type partition struct {
 }
 
 // divide updates held as the given team enters an auction. owners is the last plan.
-func (p *partition) divide(team []string, owners map[ledger.Key]string, jobs Jobs) {
+func (p *partition) divide(team []string, owners map[ledger.Key]string, jobs Jobs, now ledger.Time) {
 	lost := func(robot string) bool { return p.roster[robot] && !slices.Contains(team, robot) }
 	missing := 0
 	for robot := range p.roster {
@@ -37,7 +37,7 @@ func (p *partition) divide(team []string, owners map[ledger.Key]string, jobs Job
 		if lost(robot) {
 			p.held[key] = robot
 			delete(p.own, key)
-		} else if first {
+		} else if r, open := jobs.Open(key); first && open && !opensLater(&r, now) {
 			p.own[key] = true
 		}
 	}
@@ -57,7 +57,7 @@ func (p *partition) finished(jobs Jobs) bool {
 	return len(p.held) > 0
 }
 
-// adopt notes the team'p new plan.
+// adopt notes the team's new plan.
 func (p *partition) adopt(team []string, owners map[ledger.Key]string) {
 	if len(p.held) == 0 {
 		p.roster = map[string]bool{}
@@ -70,6 +70,16 @@ func (p *partition) adopt(team []string, owners map[ledger.Key]string) {
 
 // dismiss forgets a robot that has said goodbye.
 func (p *partition) dismiss(robot string) { delete(p.roster, robot) }
+
+// opensLater reports whether a robot would have to wait for a job, and so has time for others meanwhile.
+func opensLater(r *ledger.Record, now ledger.Time) bool {
+	for i := range r.Stops() {
+		if r.Opens(i) > now {
+			return true
+		}
+	}
+	return false
+}
 
 func isOpen(jobs Jobs, key ledger.Key) bool {
 	_, open := jobs.Open(key)

@@ -15,7 +15,7 @@ type review struct {
 	lowerBound  float64
 	reasons     map[ledger.Key]mission.Reason // of the jobs left unsold
 	hopeless    []lot                         // those of them that robots have failed at, and none will take
-	abandoned   []ledger.Key                  // sequences whose robots are gone
+	abandoned   []ledger.Key                  // sequences whose robots are gone, or have no way on
 	beyondReach bool                          // some job is out of range
 	lastChances map[ledger.Key]ledger.Time
 }
@@ -41,6 +41,8 @@ func (a *Agent) finishReview(r *review) {
 	own.review, a.out.Changed = r, true
 	if r.plan.sameJobs {
 		a.out.Abandoned = append(a.out.Abandoned, r.abandoned...)
+	} else if r.abandoned != nil {
+		a.Replan()
 	}
 	if endurance := a.body.self.Endurance; endurance != 0 && r.beyondReach {
 		a.trigger.requestAt(a.in.Clock.Add(max(endurance/10, 60*mission.Second))) // a job that opens late may be within a charge by then
@@ -64,9 +66,10 @@ func (p *outcome) review() *review {
 	for _, t := range l.problem.Unsold(routes) {
 		job, key := l.problem.Stops[t].Job, l.keys[t].Job()
 		if job.Begun {
-			r.reasons[key] = p.whyBegun(job)
-			if r.reasons[key] == mission.LoadStranded && !job.Delivery {
-				r.reasons[key], r.abandoned = mission.NoRobot, append(r.abandoned, key)
+			if why := p.whyBegun(job); why == mission.LoadStranded && !job.Delivery {
+				r.abandoned = append(r.abandoned, key)
+			} else {
+				r.reasons[key] = why
 			}
 			continue
 		}
@@ -95,9 +98,10 @@ func (p *outcome) review() *review {
 func (p *outcome) whyBegun(job *planner.Job) mission.Reason {
 	robot := slices.Index(p.team, job.Robot)
 	switch {
-	case robot >= 0 && p.routes[robot].Finish[0].Bidding:
-		return cmp.Or(job.Misplaced, mission.Unreachable)
-	case robot >= 0 && p.routes[robot].Finish[0].Resting:
+	case robot < 0:
+	case p.routes[robot].Finish[0].Blocked:
+		return mission.Blocked
+	case p.routes[robot].Finish[0].Resting && !p.routes[robot].Finish[0].Bidding:
 		return mission.NoRobot
 	}
 	return mission.LoadStranded

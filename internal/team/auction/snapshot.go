@@ -56,10 +56,10 @@ func (s *snapshot) firstTurn() Turn {
 	return Turn{Kind: claimTurn, Claim: []Claim{s.claim}, Pinned: turn.Pinned, Stops: turn.Stops}
 }
 
-// mayGoFirst reports whether the robot can do a job before all that it has begun.
-func (l *lots) mayGoFirst(job ledger.Key) bool {
-	lead, known := l.index[job]
-	if !known || l.problem.Stops[lead].Begun {
+// mayGoFirst reports whether the robot can make a stop before all else, and still finish what it has begun.
+func (l *lots) mayGoFirst(key ledger.Key) bool {
+	lead, known := l.index[key]
+	if !known || !l.problem.Stops[lead].Leads() {
 		return false
 	}
 	order := l.problem.Fit(0, l.problem.StopsOf(lead))

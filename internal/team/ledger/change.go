@@ -72,7 +72,7 @@ func (l *Ledger) judge(r *Record, again bool) Verdict {
 	old, known := l.Find(r.ID)
 	version := l.Version(r.ID)
 	open, load := known && old.State == Open, l.carrier(r.ID)
-	same := known && old.sameWork(r) && (!open || load != nil || old.Same(r))
+	same := known && old.sameWork(r) && (!open || old.Round > 0 || old.Same(r))
 	v := Verdict{ID: r.ID, Outcome: Added, Version: min(version+1, MaxCounter)}
 	switch {
 	case same && open || l.knows(r):
@@ -169,6 +169,11 @@ func (l *Ledger) end(r Record, how State) (d Delta) {
 	for _, other := range l.accepted.byName[r.name()] {
 		if how == Cancelled || other.sameWork(&r) {
 			d.Ended = append(d.Ended, other.ends(stamp)...)
+		}
+	}
+	for _, p := range l.accepted.byName[name{Progress, r.ID}] {
+		if !p.Delivery { // or the job would go on from there if it were sent again
+			d.Ended = append(d.Ended, p.ends(stamp)...)
 		}
 	}
 	r.State, r.Stamp, r.Version = how, stamp, l.Version(r.ID)

@@ -139,7 +139,7 @@ func TestTodaysEndingStandsOverYesterdays(t *testing.T) {
 	}
 	add(today, false, target("t", 1))
 	r, _ := today.Find("t")
-	today.Merge(today.Blame(r, "b", "blocked", true, 0))
+	today.Merge(today.Blame(r, "b", "blocked", Final, 0))
 	today.Merge(yesterday.Snapshot())
 	if r, _ := today.Find("t"); r.State != Failed {
 		t.Errorf("it is %v", r.State)

@@ -15,10 +15,10 @@ import (
 
 // continues reports whether p is progress with the open job.
 func (p *Record) continues(job *Record) bool {
-	return p.sameWork(job) && (p.Delivery || p.Version == job.Version && p.Round == job.Round)
+	return p.sameWork(job) && (p.Delivery || p.Round == job.Round)
 }
 
-// progress returns that of the robots which have begun the open job, the first to begin first.
+// progress returns that of the robots which have begun the open job, the furthest and then the earliest first.
 // There are several only if they could not hear each other. They finish one after another.
 func (a *acceptances) progress(job *Record) (all []*Record) {
 	for _, p := range a.byName[name{Progress, job.ID}] {
@@ -26,7 +26,9 @@ func (a *acceptances) progress(job *Record) (all []*Record) {
 			all = append(all, p)
 		}
 	}
-	slices.SortFunc(all, func(a, b *Record) int { return cmp.Or(cmp.Compare(a.Since, b.Since), a.Dot.compare(b.Dot)) })
+	slices.SortFunc(all, func(a, b *Record) int {
+		return cmp.Or(cmp.Compare(b.Made, a.Made), cmp.Compare(a.Since, b.Since), a.Dot.compare(b.Dot))
+	})
 	return all
 }
 
@@ -109,8 +111,11 @@ func (l *Ledger) Visit(r Record, robot string, now Time, late bool) Delta {
 		p.Made, p.Late = p.Made+1, p.Late || late
 		return Delta{Records: []Record{p}}
 	}
-	if r.Delivery && len(begun) > 1 {
+	if r.Delivery && len(begun) > 1 && begun[1].Made > 0 {
 		return l.drop(begun[0])
+	}
+	if r.Delivery {
+		begun = begun[:1] // another robot's pickup was cut short, and is for an operator to settle
 	}
 	job.Robot, job.Late = robot, r.Late || late
 	d := l.drop(begun...)
@@ -144,18 +149,27 @@ func (l *Ledger) drop(progress ...*Record) (d Delta) {
 // Release has the open job r, which is no delivery, start again from its first stop, with any robot.
 func (l *Ledger) Release(r Record) Delta { return l.drop(l.accepted.progress(new(l.base(&r)))...) }
 
+// Failure is how a robot has failed at a stop.
+type Failure int
+
+// The failures.
+const (
+	Missed   Failure = iota // another robot may do better
+	Final                   // no robot would
+	Unloaded                // the same, at the first attempt at a pickup: so nothing is aboard
+)
+
 // Blame notes that robot could not make the next stop of the open job r. It is left to
 // others, unless the failure is final, enough have tried, or the load may be aboard.
-// A pickup that fails for good has loaded nothing.
-func (l *Ledger) Blame(r Record, robot, why string, final bool, now Time) (d Delta) {
-	job := l.base(&r)
+func (l *Ledger) Blame(r Record, robot, why string, how Failure, now Time) (d Delta) {
+	job, final := l.base(&r), how != Missed
 	switch begun := l.accepted.progress(&job); {
 	case begun == nil:
 	case !r.Delivery:
 		d = l.drop(begun...)
-	case final && r.Made == 0 && len(begun) > 1: // another robot has the load
+	case how == Unloaded && len(begun) > 1: // another robot has the load
 		return l.drop(begun[0])
-	case final && r.Made == 0:
+	case how == Unloaded:
 		d = l.drop(begun[0])
 	default:
 		final = true
@@ -192,8 +206,9 @@ const (
 // Settlements lists them.
 var Settlements = []Settlement{LoadDelivered, LoadReturned, LoadRemoved}
 
-// Settle takes the load of a delivery off every robot that has it aboard.
-func (l *Ledger) Settle(id string, how Settlement, now Time) (Delta, error) {
+// Settle takes the load of a delivery off the given robots, or with none off all that have it aboard.
+// If another still has one, as after a split, the job goes on with that.
+func (l *Ledger) Settle(id string, robots []string, how Settlement, now Time) (Delta, error) {
 	load := l.carrier(id)
 	switch {
 	case !slices.Contains(Settlements, how):
@@ -201,8 +216,12 @@ func (l *Ledger) Settle(id string, how Settlement, now Time) (Delta, error) {
 	case load == nil:
 		return Delta{}, fmt.Errorf("no robot has a load of %q aboard", mission.Plain(id))
 	}
-	d := l.drop(l.accepted.byName[load.name()]...)
+	all := l.accepted.byName[load.name()]
+	settled := slices.DeleteFunc(slices.Clone(all), func(p *Record) bool { return robots != nil && !slices.Contains(robots, p.Robot) })
+	slices.SortFunc(settled, func(a, b *Record) int { return a.Dot.compare(b.Dot) })
+	d := l.drop(settled...)
 	switch ending := l.endings.byID[id]; {
+	case len(settled) < len(all):
 	case l.Carries(load) && how == LoadDelivered:
 		d.Append(l.finish(*l.accepted.current(name{Job, id}), now))
 	case l.Carries(load) && how == LoadRemoved:
