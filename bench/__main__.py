@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from bench import deliveries, exchanges, maps, nodes, quality, scale, traffic
+from bench import deliveries, driven, exchanges, maps, nodes, quality, scale, traffic
 from bench.errors import BenchError
 
 # A part is a module with a docstring, add_arguments(parser) and run(options). It finds the
@@ -12,6 +12,7 @@ from bench.errors import BenchError
 PARTS = {
     "quality": quality,
     "deliveries": deliveries,
+    "driven": driven,
     "exchanges": exchanges,
     "maps": maps,
     "scale": scale,

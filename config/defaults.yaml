@@ -50,6 +50,7 @@
 
     # The robot
     speed: 1.0               # * metres per second, on average
+    learn_pace: false        # then bid by the speed and the overhead of the legs that were driven
     # capabilities: []       # * such as [camera, arm]; see a target's `requires`
     max_distance: 0.0        # * metres for one route, the way home included; 0 is no limit
     # home: []               # [x, y] or [x, y, yaw] where routes end; empty ends them at the last stop

@@ -34,6 +34,7 @@
             <topic>/rosout</topic>
             <topic>~/jobs</topic>
             <topic>~/markers</topic>
+            <topic>~/pace</topic>
             <topic>~/path</topic>
             <topic>~/status</topic>
             <topic>~/stops</topic>
@@ -70,6 +71,7 @@
         <profile ns="/" node="fleet">
           <topics subscribe="ALLOW">
             <topic>/*/auction_node/jobs</topic>
+            <topic>/*/auction_node/pace</topic>
             <topic>/*/auction_node/status</topic>
             <topic>/auction/nodes</topic>
           </topics>

@@ -9,6 +9,8 @@
 
     # An estimate of the average, turns included. The top speed is 0.22 m/s.
     speed: 0.18
+    # Correct that by the legs that the robot drives.
+    learn_pace: true
     # As in turtlebot3_navigation2.
     robot_radius: 0.1
 

@@ -9,6 +9,8 @@
 
     # An estimate of the average, turns included. The top speed is 0.26 m/s.
     speed: 0.2
+    # Correct that by the legs that the robot drives.
+    learn_pace: true
     # turtlebot3_navigation2 has 0.22 on Humble and 0.15 on Jazzy. The larger suits both.
     robot_radius: 0.22
 

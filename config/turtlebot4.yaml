@@ -9,6 +9,8 @@
 
     # An estimate of the average, turns included. Its Nav2 drives at up to 0.26 m/s.
     speed: 0.2
+    # Correct that by the legs that the robot drives.
+    learn_pace: true
     # As in turtlebot4_navigation.
     robot_radius: 0.175
 

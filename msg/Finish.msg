@@ -17,5 +17,6 @@ int64 endurance  # and by which it must, for its battery
 int64 capacity   # millionths
 int64 aboard     # of that
 float64 speed
+int64 overhead   # microseconds per leg
 string[] capabilities
 float64[<=2] home

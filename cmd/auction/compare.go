@@ -92,7 +92,7 @@ func compare(ctx context.Context, p *planner.Problem, rules []mission.Rule, opti
 	}
 	for i, rule := range rules {
 		if _, done := c.LowerBound[rule.Objective()]; !done {
-			c.LowerBound[rule.Objective()] = planner.LowerBound(p, rule.Objective(), routes[i])
+			c.LowerBound[rule.Objective()] = options.Bound(p, rule.Objective(), routes[i])
 		}
 	}
 	return c, nil

@@ -57,7 +57,7 @@ func plot(cmd *cobra.Command, missionPath, planPath, output string) error {
 	if slices.Contains(mission.Objectives, plan.Objective) && mission.ValidateName("rule", string(plan.Rule)) == nil {
 		if plan.Rule != report.Exact {
 			// A running team's bound takes the legs under way as given, so the mission's optimum may lie below it.
-			plan.LowerBound = min(plan.LowerBound, planner.LowerBound(in.problem, plan.Objective, routes))
+			plan.LowerBound = min(plan.LowerBound, planner.TightBound(in.problem, plan.Objective, routes))
 		}
 		title = plan.Verdict()
 	}

@@ -122,5 +122,5 @@ func (o *solveOptions) finish(
 			search.Options{Seed: o.seed, Time: o.improve, Threads: runtime.GOMAXPROCS(0), Progress: progress})
 		erase()
 	}
-	return routes, report.New(p.Plan(routes), objective, rule, planner.LowerBound(p, objective, routes))
+	return routes, report.New(p.Plan(routes), objective, rule, search.Options{Time: o.improve}.Bound(p, objective, routes))
 }

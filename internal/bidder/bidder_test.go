@@ -14,7 +14,7 @@ import (
 
 var featureSets = []missiontest.Features{
 	missiontest.Plain, missiontest.Speeds, missiontest.Dwells, missiontest.Capabilities,
-	missiontest.Priorities, missiontest.Homes, missiontest.Ranges, missiontest.All,
+	missiontest.Priorities, missiontest.Homes, missiontest.Ranges, missiontest.Overheads, missiontest.All | missiontest.Overheads,
 }
 
 // streets is a floor on which robots drive along the axes only.
@@ -33,7 +33,7 @@ func randomProblem(seed int) *planner.Problem {
 	}
 	floor := []travel.Floor{travel.Open{}, travel.Open{}, streets{}}[seed%3]
 	p := planner.New(missiontest.Random(uint64(seed), shape), floor)
-	if shape.Features == missiontest.All {
+	if shape.Features&missiontest.All == missiontest.All {
 		for r := range p.Robots {
 			p.Robots[r].Busy = mission.Cost((seed+r)%3) * 20 * mission.Second
 		}

@@ -98,7 +98,7 @@ func (w jobTwin) auction() (sales []bidder.Sale, routes planner.Routes) {
 }
 
 func randomJobs(seed int) *planner.Problem {
-	features := missiontest.Jobs&missiontest.Features(seed<<6) | missiontest.All&missiontest.Features(seed/16*37)
+	features := missiontest.Overheads*missiontest.Features(seed%3/2) | missiontest.Jobs&missiontest.Features(seed<<6) | missiontest.All&missiontest.Features(seed/16*37)
 	shape := missiontest.Shape{Robots: 1 + seed%3, Targets: 3 + seed*7%13, Lattice: seed%5 == 0, Dock: seed%7 < 2, Features: features}
 	return planner.New(missiontest.Random(uint64(seed), shape), []travel.Floor{travel.Open{}, streets{}}[seed/3%2])
 }

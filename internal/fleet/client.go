@@ -41,6 +41,8 @@ type source struct {
 	status   *Status           // the newest, cleaned; nil before the first
 	jobs     *ros.Subscription // nil if it is not allowed
 	detail   wire.JobStatusArray
+	paces    *ros.Subscription // likewise
+	pace     wire.Pace
 }
 
 // NewClient returns a client to the fleet with the given prefix, which waits for a robot up to timeout.
@@ -102,12 +104,13 @@ func (c *Client) Gather(ctx context.Context) (gathered Team, err error) {
 	return gathered, err
 }
 
-// detailed reports whether the jobs have come from each robot whose status has.
+// detailed reports whether the jobs and the pace have come from each robot whose status has.
 // Discovery takes a moment to show whether a robot publishes any.
 func (c *Client) detailed(waited time.Duration) bool {
 	const discovery = 500 * time.Millisecond
+	mayCome := func(s *ros.Subscription) bool { return s != nil && (s.Publishers() > 0 || waited < discovery) }
 	for _, s := range c.sources {
-		if s.heard() && s.jobs != nil && s.detail.Header == (msg.Header{}) && (s.jobs.Publishers() > 0 || waited < discovery) {
+		if s.heard() && (s.detail.Header == (msg.Header{}) && mayCome(s.jobs) || s.pace == (wire.Pace{}) && mayCome(s.paces)) {
 			return false
 		}
 	}
@@ -123,7 +126,7 @@ func (c *Client) hear(node string) (err error) {
 	s.statuses, err = ros.Subscribe(c.node, wire.StatusType, node+statusSuffix, ros.QoS{Reliable: true, Latched: true, Depth: 1},
 		func(status *wire.Status, _ ros.Info) {
 			Clean(status)
-			s.status = &Status{*status, s.detail}
+			s.status = &Status{*status, s.detail, s.pace}
 		})
 	if err != nil {
 		return err
@@ -133,14 +136,27 @@ func (c *Client) hear(node string) (err error) {
 		func(jobs *wire.JobStatusArray, _ ros.Info) {
 			CleanJobs(jobs)
 			s.detail = *jobs
-			if s.status != nil {
-				s.status = &Status{s.status.Status, s.detail}
-			}
+			s.refresh()
 		})
 	if err != nil {
 		c.node.Logger().Debug("going on without the detail of jobs", "cause", err)
 	}
+	s.paces, err = ros.Subscribe(c.node, wire.PaceType, node+"/pace", ros.QoS{Reliable: true, Latched: true, Depth: 1},
+		func(pace *wire.Pace, _ ros.Info) {
+			finite(&pace.Speed, &pace.Overhead)
+			s.pace = *pace
+			s.refresh()
+		})
+	if err != nil {
+		c.node.Logger().Debug("going on without the pace", "cause", err)
+	}
 	return nil
+}
+
+func (s *source) refresh() {
+	if s.status != nil {
+		s.status = &Status{s.status.Status, s.detail, s.pace}
+	}
 }
 
 // listen subscribes to the robots that have turned up, and takes messages for a tick.

@@ -11,6 +11,7 @@ import (
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/view/report"
+	"auction_routing/internal/wire"
 )
 
 // The states of a target that has ended.
@@ -33,11 +34,12 @@ type Overview struct {
 
 // Robot is one member of the team. Of one that is not heard, only Name and Unfit are known.
 type Robot struct {
-	Name     string   `json:"name"`
-	Unfit    string   `json:"unfit"`   // why it does not bid
-	Waiting  string   `json:"waiting"` // for what, before it can bid
-	Activity string   `json:"activity"`
-	Problems []string `json:"problems"`
+	Name     string     `json:"name"`
+	Unfit    string     `json:"unfit"`   // why it does not bid
+	Waiting  string     `json:"waiting"` // for what, before it can bid
+	Activity string     `json:"activity"`
+	Problems []string   `json:"problems"`
+	Pace     *wire.Pace `json:"pace,omitempty"` // once it has learnt one
 }
 
 // Target is where one target stands; see msg/TargetStatus.
@@ -99,6 +101,9 @@ func (t Team) robots(view *Status) []Robot {
 		if s := t.find(mate.Name); s != nil && mate.Unfit != team.OutOfContact {
 			robots[i].Waiting, robots[i].Activity = s.Waiting, s.Activity
 			robots[i].Problems = append(robots[i].Problems, s.Problems...)
+			if s.Pace.Legs > 0 {
+				robots[i].Pace = &s.Pace
+			}
 		}
 	}
 	slices.SortFunc(robots, func(a, b Robot) int { return strings.Compare(a.Name, b.Name) })
@@ -131,7 +136,7 @@ func (o *Overview) WriteText(w io.Writer) error {
 		}
 	}
 
-	text := "ROBOT\tBIDS\tACTIVITY\n" + team.String()
+	text := "ROBOT\tBIDS\tACTIVITY\n" + team.String() + o.describePaces()
 	if problems.Len() > 0 {
 		text += "\nROBOT\tPROBLEM\n" + problems.String()
 	}
@@ -153,6 +158,19 @@ func (o *Overview) WriteText(w io.Writer) error {
 		return err
 	}
 	return o.WriteTable(w)
+}
+
+func (o *Overview) describePaces() string {
+	var rows strings.Builder
+	for _, r := range o.Team {
+		if p := r.Pace; p != nil {
+			fmt.Fprintf(&rows, "%s\t%.2f m/s\t%.1f s\t%d\n", r.Name, p.Speed, p.Overhead, p.Legs)
+		}
+	}
+	if rows.Len() == 0 {
+		return ""
+	}
+	return "\nROBOT\tSPEED\tOVERHEAD\tLEGS TIMED\n" + rows.String()
 }
 
 func (o *Overview) countTargets() string {

@@ -11,10 +11,11 @@ import (
 	"auction_routing/internal/wire"
 )
 
-// Status is what one robot has said last, on both its topics.
+// Status is what one robot has said last, on its topics.
 type Status struct {
 	wire.Status
 	Detail wire.JobStatusArray
+	Pace   wire.Pace
 }
 
 // Team is the newest status of each robot that is heard. Robots may disagree,

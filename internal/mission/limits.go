@@ -18,6 +18,7 @@ const (
 	MaxCoordinate   = 1e7 // metres; enough for UTM
 	MinSpeed        = 0.001
 	MaxSpeed        = 1000.0
+	MaxOverhead     = 600 * Second
 	MaxRange        = 1e12 // metres
 	MaxDwell        = 86_400 * Second
 	MaxLeg          = 30_000_000 * Second   // a longer drive counts as impossible
@@ -77,6 +78,8 @@ func (r *Robot) Validate() error {
 		return fmt.Errorf("yaw is %v, not a finite number", r.Yaw)
 	case r.Speed != 0 && !within(r.Speed, MinSpeed, MaxSpeed):
 		return fmt.Errorf("speed is %v, outside %v to %v m/s", r.Speed, MinSpeed, MaxSpeed)
+	case r.Overhead < 0 || r.Overhead > MaxOverhead:
+		return fmt.Errorf("the overhead is outside 0 to %.0f s", MaxOverhead.Seconds())
 	case !within(r.MaxDistance, 0, MaxRange):
 		return fmt.Errorf("max_distance is %v, outside 0 to %v m", r.MaxDistance, MaxRange)
 	case r.HomeBy < 0 || r.HomeBy > MaxTime:

@@ -19,6 +19,7 @@ type Robot struct {
 	At           Point
 	Yaw          float64  // radians
 	Speed        float64  // metres per second; zero stands for one
+	Overhead     Cost     // what any leg takes on top, to turn, start and stop
 	Capabilities []string // see Job.Requires
 	MaxDistance  float64  // metres for a whole route, the way home included; zero is no limit
 	Home         *Point   // where the route ends; nil ends it at the last stop
@@ -44,6 +45,9 @@ func (r *Robot) Drive(l Length) Cost {
 	c := Cost(l)
 	if r.Speed != 0 && r.Speed != 1 {
 		c = Cost(math.Ceil(float64(l) / r.Speed))
+	}
+	if l > 0 {
+		c += r.Overhead
 	}
 	if c > MaxLeg {
 		return Never

@@ -32,7 +32,7 @@ func (n *node) published(topic string, err error) {
 }
 
 // publishSlowly runs work off the event loop, and then rests.
-func (n *node) publishSlowly(p *pace, topic string, work func() error) {
+func (n *node) publishSlowly(p *throttle, topic string, work func() error) {
 	began := n.uptime()
 	p.busy = true
 	background(n, work, func(err error) {

@@ -43,6 +43,7 @@ type node struct {
 	navigation
 	docking docking
 	storage
+	learnt
 	routes
 	status
 	outlines
@@ -74,7 +75,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 
 	for _, connect := range []func() error{
 		n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation, n.connectDocking,
-		n.connectRoutes, n.connectStatus, n.connectOrders, n.connectTraffic,
+		n.connectRoutes, n.connectStatus, n.connectOrders, n.connectTraffic, n.connectPace,
 	} {
 		if err := connect(); err != nil {
 			return err
@@ -137,6 +138,7 @@ func (n *node) step() {
 	n.publishRoute(in, out.Changed)
 	n.publishStatus(out.Changed)
 	n.publishTeammates(&in)
+	n.publishPace(out.Learnt)
 	busy := out.Changed || n.robot.Busy() || n.statusStale || len(n.unplaced) > 0
 	n.ticker.Reset(n.doze.next(n.uptime(), busy, n.robot.Member.BeatInterval()))
 }
@@ -180,7 +182,7 @@ func (n *node) shutDown() error {
 	var check func()
 	check = func() {
 		n.step()
-		if n.robot.Stopped() && !n.writing && !n.redraw.busy {
+		if n.robot.Stopped() && !n.writing && !n.saving && !n.redraw.busy {
 			stop()
 		} else {
 			time.AfterFunc(team.TickInterval, func() { n.ros.Post(check) })

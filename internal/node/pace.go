@@ -1,41 +1,68 @@
+//go:build ros
+
 package node
 
 import (
-	"time"
+	"fmt"
+	"strings"
 
-	"auction_routing/internal/team"
+	"auction_routing/internal/files/journal"
+	"auction_routing/internal/robot/pace"
+	"auction_routing/internal/ros"
+	"auction_routing/internal/wire"
 )
 
-// pace keeps a costly output to a small share of the time.
-type pace struct {
-	busy bool
-	next time.Duration
+// learnt publishes the robot's pace, and keeps it beside the journal.
+type learnt struct {
+	paces         *ros.Publisher[wire.Pace] // nil if it is not allowed
+	shownPace     pace.Learner
+	paceFile      *journal.File // nil if nothing is kept; the journal's lock covers it
+	saving, stale bool
 }
 
-func (p *pace) due(now time.Duration) bool { return !p.busy && now >= p.next }
-
-// rest follows work that lasted from began to now, for ten times as long within limits.
-func (p *pace) rest(began, now time.Duration) {
-	const least, factor = 100 * time.Millisecond, 10
-	p.busy, p.next = false, began+max(least, min(factor*(now-began), time.Second))
+func (n *node) connectPace() error {
+	var err error
+	n.paces, err = ros.NewPublisher[wire.Pace](n.ros, wire.PaceType, "~/pace", latched)
+	n.optional(err)
+	if n.file == nil || !n.params.LearnPace {
+		return nil
+	}
+	file := &journal.File{Path: strings.TrimSuffix(n.file.Path, ".journal") + ".pace"}
+	var saved pace.Learner
+	data, err := file.Read()
+	if err == nil && data != nil {
+		saved, err = pace.Load(data)
+	}
+	if err != nil {
+		n.fault("pace", fmt.Errorf("%s: %w. The file is untouched, and the robot learns anew at each start until it is moved away", file.Path, err))
+		return nil
+	}
+	n.robot.Recall(saved)
+	n.paceFile = file
+	return nil
 }
 
-// doze lets a node with nothing to do tick slowly, for waking up is most of
-// what it then costs. Messages still wake it at once.
-type doze struct{ busyAt time.Duration }
-
-// next returns the time until the next tick.
-func (d *doze) next(now time.Duration, busy bool, beatInterval time.Duration) time.Duration {
-	const (
-		linger  = 3 * time.Second
-		slowest = 250 * time.Millisecond
-		ticks   = 4 // per heartbeat, so that none is very late
-	)
-	if busy {
-		d.busyAt = now
+func (n *node) publishPace(learnt bool) {
+	now := n.robot.Pace()
+	if now != n.shownPace && n.paces != nil {
+		n.shownPace = now
+		speed, overhead := now.Fit()
+		publish(n, n.paces, &wire.Pace{Speed: speed, Overhead: overhead.Seconds(), Legs: now.Legs})
 	}
-	if now-d.busyAt < linger {
-		return team.TickInterval
+	n.stale = n.stale || learnt
+	if !n.stale || n.saving || n.paceFile == nil {
+		return
 	}
-	return min(max(beatInterval/ticks, team.TickInterval), slowest)
+	file := n.paceFile
+	n.saving, n.stale = true, false
+	background(n, func() error {
+		data, err := now.Save()
+		if err != nil {
+			return err
+		}
+		return file.Replace(data)
+	}, func(err error) {
+		n.saving = false
+		n.fault("pace", err)
+	})
 }

@@ -49,6 +49,7 @@ type Params struct {
 	TrafficMargin                        float64
 
 	Speed, MaxDistance float64
+	LearnPace          bool
 	Capabilities       []string
 	Home               []float64
 	ReturnToStart      bool
@@ -135,6 +136,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("follow_paths", &p.FollowPaths, atStart, "Among teammates, drive by Nav2's `follow_path` if it is there. False sends near goals instead."),
 
 		spec("speed", &p.Speed, anyTime, "Metres per second, on average. It turns distance into cost.", mission.MinSpeed, mission.MaxSpeed),
+		spec("learn_pace", &p.LearnPace, atStart, "Start from `speed`, and then bid by the speed and the overhead of the legs that were driven."),
 		spec("capabilities", &p.Capabilities, anyTime, "What the robot can do; see a job's `requires`."),
 		spec("max_distance", &p.MaxDistance, anyTime, "Metres for one route, the way home included. 0 is no limit.", 0, mission.MaxRange),
 		spec("home", &p.Home, atStart, "[x, y] or [x, y, yaw] where routes end. Empty ends them at the last stop."),
@@ -207,7 +209,7 @@ func (p *Params) robot(name string) robot.Config {
 	}
 	cfg := robot.Config{
 		Body: body, ReturnToStart: p.ReturnToStart, PlansOnly: p.PoseSource == fixed, Battery: p.Battery, Traffic: p.traffic(),
-		Docks: p.Docking != none && p.PoseSource != fixed,
+		Learns: p.LearnPace, Docks: p.Docking != none && p.PoseSource != fixed,
 	}
 	cfg.Battery.Runtime = seconds(p.BatteryRuntime)
 	if len(p.Home) == 3 {

@@ -19,7 +19,7 @@ type routes struct {
 
 	shown     display.Route
 	unchecked bool // the route may differ from shown
-	redraw    pace
+	redraw    throttle
 }
 
 func (n *node) connectRoutes() error {

@@ -25,7 +25,7 @@ type status struct {
 	latestJobs  wire.JobStatusArray
 	traffic     *display.Traffic // as the markers show it
 	statusStale bool
-	report      pace
+	report      throttle
 	diagnosedAt time.Duration
 }
 

@@ -13,7 +13,28 @@ import (
 // form a spanning forest, and no stop begins before it opens, or could be reached directly.
 // The order of routes plays no part, and all processors find the same value.
 func LowerBound(p *Problem, o mission.Objective, routes Routes) float64 {
-	b := relax(p, slices.Sorted(slices.Values(slices.Concat(routes...))))
+	return relax(p, stopsOf(routes)).bound(o)
+}
+
+// maxTightStops is the most that TightBound does more for.
+const maxTightStops = 600
+
+// TightBound is LowerBound with more work, for a better value under Max and Ave.
+func TightBound(p *Problem, o mission.Objective, routes Routes) float64 {
+	stops := stopsOf(routes)
+	b := relax(p, stops)
+	switch {
+	case len(b.visits) == 0 || len(stops) > maxTightStops || o == mission.Sum:
+		return b.bound(o)
+	case o == mission.Max:
+		return b.allAtWork(b.max()).Seconds()
+	}
+	return max(b.ave(), b.latency()) / float64(mission.Second)
+}
+
+func stopsOf(routes Routes) []int { return slices.Sorted(slices.Values(slices.Concat(routes...))) }
+
+func (b *relaxation) bound(o mission.Objective) float64 {
 	switch o {
 	case mission.Sum:
 		return b.sum().Seconds()
@@ -38,6 +59,7 @@ type worker struct {
 	start, end *travel.Spot
 	speed      float64
 	busy       mission.Cost
+	overhead   mission.Cost
 	idle       mission.Cost   // the cost of its route if it takes no target
 	idleWay    mission.Length // the length of that route
 	lastLeg    mission.Cost   // its shortest drive home from a target
@@ -50,13 +72,14 @@ type visit struct {
 	finish  mission.Cost // the cost of a route that holds it
 	extra   mission.Cost // what that is above the robot's idle cost, without waiting
 	dwell   mission.Cost
+	stay    mission.Cost // dwell, and the overhead of the leg there
 }
 
 func relax(p *Problem, targets []int) *relaxation {
 	b := &relaxation{floor: p.Floor}
 	visits := make([]visit, len(targets))
 	for i, t := range targets {
-		visits[i] = visit{mission.NoWay, mission.Never, mission.Never, mission.Never, p.Stops[t].Dwell}
+		visits[i] = visit{mission.NoWay, mission.Never, mission.Never, mission.Never, p.Stops[t].Dwell, p.Stops[t].Dwell}
 	}
 	for r := range p.Robots {
 		if w := survey(p, r, targets, visits); w.lastLeg < mission.Never {
@@ -72,14 +95,28 @@ func relax(p *Problem, targets []int) *relaxation {
 		}
 	}
 	b.forest = spanningForest(p.Floor, b.spots, roots, make([]mission.Length, len(roots)))
+	b.addOverheads()
 	return b
+}
+
+// addOverheads counts the least overhead as dwell, once for each place that takes a leg to reach.
+func (b *relaxation) addOverheads() {
+	least := mission.MaxOverhead
+	for _, w := range b.workers {
+		least = min(least, w.overhead)
+	}
+	for i := range b.visits {
+		if b.forest[i].weight > 0 {
+			b.visits[i].stay += least
+		}
+	}
 }
 
 // survey lowers each visit to what robot r can do.
 func survey(p *Problem, r int, targets []int, visits []visit) worker {
 	robot := &p.Robots[r]
 	idle := p.Route(r, nil)
-	w := worker{robot.Start, robot.End, cmp.Or(robot.Speed, 1), robot.Busy, idle.Cost, idle.Length, mission.Never}
+	w := worker{robot.Start, robot.End, cmp.Or(robot.Speed, 1), robot.Busy, robot.Overhead, idle.Cost, idle.Length, mission.Never}
 	try := func(v visit, stop *Stop, distance func(a, b *travel.Spot) mission.Length) (visit, mission.Cost) {
 		var back mission.Length
 		out := distance(robot.Start, stop.Spot)
@@ -91,7 +128,7 @@ func survey(p *Problem, r int, targets []int, visits []visit) worker {
 		}
 		arrival, lastLeg := w.busy+driveAtLeast(out, w.speed), driveAtLeast(back, w.speed)
 		finish, wait := arrival+v.dwell+lastLeg, stop.Begin(arrival)-arrival
-		return visit{min(v.root, out), min(v.arrival, arrival+wait), min(v.finish, finish+wait), min(v.extra, finish-w.idle), v.dwell},
+		return visit{min(v.root, out), min(v.arrival, arrival+wait), min(v.finish, finish+wait), min(v.extra, finish-w.idle), v.dwell, v.stay},
 			min(w.lastLeg, lastLeg)
 	}
 	for i, t := range targets {
@@ -124,7 +161,7 @@ func roundDown(microseconds float64) mission.Cost {
 func (b *relaxation) work() (length mission.Length, dwell mission.Cost) {
 	for i, v := range b.visits {
 		length += b.forest[i].weight
-		dwell += v.dwell
+		dwell += v.stay
 	}
 	return length, dwell
 }
@@ -180,6 +217,19 @@ func (b *relaxation) max() mission.Cost {
 	return max(longest, b.workersSum(driven)/crew.size, crew.finish(max(length, driven), dwell))
 }
 
+// allAtWork raises a known bound on Max. The shortest plan, whose work max shares out, leaves most
+// robots idle. Here an idle robot counts as if it had driven for the known time. It changes b's workers.
+func (b *relaxation) allAtWork(known mission.Cost) mission.Cost {
+	crew := b.crew()
+	for i := range b.workers {
+		w := &b.workers[i]
+		way := mission.Length(roundDown(float64(max(known-crew.ready, 0)) * w.speed))
+		w.idleWay = min(max(w.idleWay, way), maxPenalty)
+	}
+	_, dwell := b.work()
+	return max(known, crew.finish(b.driven(), dwell))
+}
+
 // ave bounds the k-th arrival for each k. It is no sooner than the k-th of the
 // direct arrivals. And by then the n workers have driven k edges of a spanning
 // forest, which are no shorter than the k shortest of the minimum one, and have
@@ -188,7 +238,7 @@ func (b *relaxation) ave() float64 {
 	var arrivals, dwells []mission.Cost
 	var edges []mission.Length
 	for i, v := range b.visits {
-		arrivals, dwells, edges = append(arrivals, v.arrival), append(dwells, v.dwell), append(edges, b.forest[i].weight)
+		arrivals, dwells, edges = append(arrivals, v.arrival), append(dwells, v.stay), append(edges, b.forest[i].weight)
 	}
 	slices.Sort(edges)
 	slices.Sort(arrivals)

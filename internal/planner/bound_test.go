@@ -35,7 +35,7 @@ func TestLowerBoundNeverPassesTheOptimum(t *testing.T) {
 		for _, o := range mission.Objectives {
 			routes := mustExact(t, p, o)
 			plan := p.Plan(routes)
-			if bound := planner.LowerBound(p, o, routes); !(0 <= bound && bound <= plan.Value(o)) {
+			if bound := planner.TightBound(p, o, routes); !(planner.LowerBound(p, o, routes) <= bound && 0 <= bound && bound <= plan.Value(o)) {
 				t.Errorf("seed %d, %s: the bound is %v, the optimum %v", seed, o, bound, plan.Value(o))
 			}
 		}
@@ -48,7 +48,7 @@ func TestLowerBoundHoldsForPlansThatLeaveTargetsOut(t *testing.T) {
 		everyPlan(p, func(routes planner.Routes) {
 			plan := p.Plan(routes)
 			for _, o := range mission.Objectives {
-				if bound := planner.LowerBound(p, o, routes); bound > plan.Value(o) {
+				if bound := planner.TightBound(p, o, routes); bound > plan.Value(o) {
 					t.Fatalf("seed %d, %s: the bound is %v, but %v costs %v", seed, o, bound, routes, plan.Value(o))
 				}
 			}
@@ -151,37 +151,43 @@ func TestLowerBoundIgnoresTheOrderOfRoutes(t *testing.T) {
 	}
 }
 
-func TestSumBoundIsNearTheBestKnownPlans(t *testing.T) {
-	dir := filepath.Join(missiontest.DataDir(t), "missions", "open")
-	text, err := os.ReadFile(filepath.Join(dir, "best-known.csv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
-	if err != nil || len(rows) < 2 {
-		t.Fatalf("got %d rows and the error %v", len(rows), err)
-	}
-	var mean float64
-	for _, row := range rows[1:] {
-		best, err := strconv.ParseFloat(row[slices.Index(rows[0], "sum")], 64)
+func TestBoundsAreNearTheBestKnownPlans(t *testing.T) {
+	for _, c := range []struct {
+		folder    string
+		objective mission.Objective
+		most      float64 // percent above the bound, on average
+	}{{"open", mission.Sum, 2}, {"open", mission.Max, 6}, {"open", mission.Ave, 10}, {"closed", mission.Max, 14}} {
+		dir := filepath.Join(missiontest.DataDir(t), "missions", c.folder)
+		text, err := os.ReadFile(filepath.Join(dir, "best-known.csv"))
 		if err != nil {
 			t.Fatal(err)
 		}
-		file, err := missionfile.Load(filepath.Join(dir, row[0]+".json"))
-		if err != nil {
-			t.Fatal(err)
+		rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+		if err != nil || len(rows) < 2 {
+			t.Fatalf("got %d rows and the error %v", len(rows), err)
 		}
-		p := planner.New(&file.Mission, travel.Open{})
-		bound := planner.LowerBound(p, mission.Sum, planner.Routes{p.Unsold(nil)})
-		if bound > best+0.001 { // the file has three decimals
-			t.Errorf("%s: the bound is %v, but a plan costs %v", row[0], bound, best)
+		var mean float64
+		for _, row := range rows[1:] {
+			best, err := strconv.ParseFloat(row[slices.Index(rows[0], string(c.objective))], 64)
+			if err != nil {
+				t.Fatal(err)
+			}
+			file, err := missionfile.Load(filepath.Join(dir, row[0]+".json"))
+			if err != nil {
+				t.Fatal(err)
+			}
+			p := planner.New(&file.Mission, travel.Open{})
+			bound := planner.TightBound(p, c.objective, planner.Routes{p.Unsold(nil)})
+			if bound > best+0.001 { // the file has three decimals
+				t.Errorf("%s, %s: the bound is %v, but a plan costs %v", row[0], c.objective, bound, best)
+			}
+			t.Logf("%s, %s: %.2f%%", row[0], c.objective, 100*(best/bound-1))
+			mean += 100 * (best/bound - 1) / float64(len(rows)-1)
 		}
-		t.Logf("%s: %.2f%%", row[0], 100*(best/bound-1))
-		mean += 100 * (best/bound - 1) / float64(len(rows)-1)
-	}
-	t.Logf("mean: %.2f%%", mean)
-	if mean > 2 {
-		t.Error("the best known plans lie more than 2% above the bound on average")
+		t.Logf("%s, %s: %.2f%% on average", c.folder, c.objective, mean)
+		if mean > c.most {
+			t.Errorf("want at most %v%%", c.most)
+		}
 	}
 }
 

@@ -24,8 +24,11 @@ func randomProblem(seed, maxRobots, maxTargets int) *planner.Problem {
 		Robots: 1 + seed%maxRobots, Targets: seed / 3 % (maxTargets + 1),
 		Lattice: seed%5 < 2, Dock: seed%7 < 2, Features: featureSets[min(seed%11, len(featureSets)-1)],
 	}
+	if seed%17 < 4 {
+		shape.Features |= missiontest.Overheads
+	}
 	p := planner.New(missiontest.Random(uint64(seed), shape), travel.Open{})
-	if shape.Features == missiontest.All {
+	if shape.Features&missiontest.All == missiontest.All {
 		for r := range p.Robots {
 			p.Robots[r].Busy = mission.Cost((seed+r)%4) * 20 * mission.Second
 		}

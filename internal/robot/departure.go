@@ -51,7 +51,8 @@ func (r *Robot) allowance(from, to mission.Point) time.Duration {
 	if a != nil && b != nil && r.floor.Joined(a, b) {
 		length = r.floor.Distance(a, b)
 	}
-	drive := min(r.Body.Drive(length), mission.MaxLeg)
+	body := r.body()
+	drive := min(body.Drive(length), mission.MaxLeg)
 	if r.Docks {
 		return undock + drive.Duration()*3/2
 	}

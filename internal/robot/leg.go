@@ -46,7 +46,7 @@ func (r *Robot) nextLeg() (*driver.Leg, Task) {
 		r.leg = nil
 	}
 	r.goal, r.surveys = goal, r.surveys+1
-	floor, body, from, number := r.floor, r.Body, travel.Pose{At: r.in.At, Yaw: r.in.Yaw}, r.surveys
+	floor, body, from, number := r.floor, r.body(), travel.Pose{At: r.in.At, Yaw: r.in.Yaw}, r.surveys
 	return r.leg, func() Result { return Result{survey: &survey{number, legTo(goal, floor, &body, from)}} }
 }
 
@@ -61,7 +61,7 @@ func (r *Robot) finishSurvey(s *survey) {
 		return
 	}
 	if r.leg != nil {
-		s.leg.Planned = r.leg.Planned // the driver counts from where the leg began
+		s.leg.Planned, s.leg.Metres = r.leg.Planned, r.leg.Metres // the driver counts from where the leg began
 	}
 	r.leg = &s.leg
 }
@@ -126,7 +126,7 @@ func legTo(goal auction.Goal, floor travel.Floor, body *mission.Robot, from trav
 	}
 	leg := driver.Leg{
 		Key: uint64(goal.Key), Visit: goal.Terms, At: way[len(way)-1], Yaw: travel.Heading(way, from.Yaw), Home: goal.Key == homeKey,
-		Planned: body.Drive(mission.LengthOf(travel.Metres(way))).Duration(), Dwell: goal.Dwell.Duration(),
+		Metres: travel.Metres(way), Planned: body.Drive(mission.LengthOf(travel.Metres(way))).Duration(), Dwell: goal.Dwell.Duration(),
 	}
 	if goal.Yaw != nil {
 		leg.Yaw = *goal.Yaw

@@ -31,6 +31,7 @@ type Config struct {
 	HomeYaw       *float64      // nil is the direction of arrival, or with Docks its first heading
 	Docks         bool          // it docks at its home
 	PlansOnly     bool          // it never drives
+	Learns        bool          // it bids by the pace of the legs that it has driven
 	Battery       Battery
 	Traffic       traffic.Config // of use only if its member takes part in traffic
 }
@@ -51,11 +52,12 @@ type Input struct {
 // Output is what the host must do after a Step.
 type Output struct {
 	team.Output
-	Tasks []Task // run these, at leisure, and pass their results to Finish; they include the member's
-	Drive driver.Output
-	Dock  dock.Output
-	Ended auction.Goal // with Drive.End; it has no job for the way home
-	Late  bool         // that visit was
+	Tasks  []Task // run these, at leisure, and pass their results to Finish; they include the member's
+	Drive  driver.Output
+	Dock   dock.Output
+	Ended  auction.Goal // with Drive.End; it has no job for the way home
+	Late   bool         // that visit was
+	Learnt bool         // Pace has changed
 }
 
 // Task is slow work. It is safe to run beside the Robot and beside other tasks.
@@ -84,6 +86,7 @@ type Robot struct {
 	docking
 	legs
 	charge
+	learning
 
 	odometer mission.Length // along the current route
 	counted  mission.Point  // up to where
@@ -93,7 +96,7 @@ type Robot struct {
 	course                 *driver.Course
 	hindrance, dockTrouble string
 	beside                 bool // it has stopped away from its home, as another robot was there
-	pace                   pace
+	clocks                 clocks
 }
 
 // New returns a robot that has just started.
@@ -160,6 +163,7 @@ func (r *Robot) Step(in Input) Output {
 	if end := out.Drive.End; end != nil {
 		out.Ended = r.goal
 		r.endLeg(end, &out)
+		r.learn(end, &out)
 	}
 	if activity, trouble := r.describe(), r.dockingTrouble(); activity != r.activity || trouble != r.dockTrouble {
 		r.activity, r.dockTrouble, out.Changed = activity, trouble, true
@@ -168,7 +172,7 @@ func (r *Robot) Step(in Input) Output {
 }
 
 func (r *Robot) self() auction.Self {
-	self := auction.Self{Robot: r.Body, Unfit: r.in.Lost, NoMap: r.in.NoMap, Staying: r.Driver.Staying(), Homing: r.homing, Driven: r.odometer}
+	self := auction.Self{Robot: r.body(), Unfit: r.in.Lost, NoMap: r.in.NoMap, Staying: r.Driver.Staying(), Homing: r.homing, Driven: r.odometer}
 	self.Robot.At, self.Robot.Home = r.in.At, r.Home()
 	self.Stays, self.HomeBy = mission.Cost(r.stays().Microseconds()), r.homeBy()
 	self.Endurance, self.Full = r.endurance(), r.finishing()

@@ -12,8 +12,8 @@ import (
 // asideKey is the key of the leg on which a robot without one makes room.
 const asideKey = 2
 
-// pace compares the robot's clock with the wall clock, on which the network runs.
-type pace struct {
+// clocks compares the robot's clock with the wall clock, on which the network runs.
+type clocks struct {
 	slower time.Duration // keeps step with whichever is slower at the time
 	haste  float64       // the robot's seconds per wall second, lately
 
@@ -22,16 +22,16 @@ type pace struct {
 	timeMark   time.Duration
 }
 
-func (p *pace) read(in *Input) {
+func (c *clocks) read(in *Input) {
 	const period = 500 * time.Millisecond
-	if p.wall == 0 {
-		p.time, p.timeMark = in.Time, in.Time
+	if c.wall == 0 {
+		c.time, c.timeMark = in.Time, in.Time
 	}
-	p.slower += min(in.Wall-p.wall, in.Time-p.time)
-	p.wall, p.time = in.Wall, in.Time
-	if span := in.Wall - p.wallMark; span >= period {
+	c.slower += min(in.Wall-c.wall, in.Time-c.time)
+	c.wall, c.time = in.Wall, in.Time
+	if span := in.Wall - c.wallMark; span >= period {
 		const most = 1000
-		p.haste, p.wallMark, p.timeMark = min(float64(in.Time-p.timeMark)/float64(span), most), in.Wall, in.Time
+		c.haste, c.wallMark, c.timeMark = min(float64(in.Time-c.timeMark)/float64(span), most), in.Wall, in.Time
 	}
 }
 
@@ -40,9 +40,9 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 	if r.Member.Traffic() == nil {
 		return leg
 	}
-	r.pace.read(&r.in)
+	r.clocks.read(&r.in)
 	steered, messages := r.Member.Steer(r.Traffic, traffic.Input{
-		Time: r.pace.slower, Haste: r.pace.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
+		Time: r.clocks.slower, Haste: r.clocks.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
 		Home: r.base(), AtHome: r.base() != nil && !r.away, Parks: r.started,
 		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(), Snags: r.Driver.Snags(),
 	})

@@ -3,6 +3,7 @@ package sim
 import (
 	"slices"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team/auction"
@@ -11,24 +12,36 @@ import (
 )
 
 // keptLeg checks that a robot drops the leg that it is driving only for a good
-// reason, and calls a target done only where it lies.
+// reason or, once, at its very start, and calls a target done only where it lies.
 type keptLeg struct {
 	idle
 	legs    map[*Host]auction.Goal
 	drivers map[ledger.Key][]*Host // all that ever set off for a target
+	starts  map[*Host]*legStart
+}
+
+// legStart is what a robot has done since its last stop.
+type legStart struct {
+	from    mission.Point // where its present leg began
+	leg     ledger.Key
+	auction uint64 // the last that it has entered within half a metre of there
+	turned  bool   // it has given up such a leg
 }
 
 func (c *keptLeg) started(h *Host) {
 	if c.legs == nil {
 		c.legs, c.drivers = map[*Host]auction.Goal{}, map[ledger.Key][]*Host{}
+		c.starts = map[*Host]*legStart{}
 	}
 	delete(c.legs, h)
+	c.starts[h] = &legStart{}
 }
 
 func (c *keptLeg) stepped(h *Host, out *robot.Output) {
 	m := h.Robot.Member
 	leg, driving := c.legs[h]
 	goal, _ := m.Agent().Goal()
+	start := c.starts[h]
 	switch {
 	case driving && out.Drive.End != nil:
 		if off := travel.Apart(h.Base.At, leg.Spot.At); out.Drive.End.Verdict == driver.Done && off > driver.DefaultTolerance {
@@ -37,16 +50,32 @@ func (c *keptLeg) stepped(h *Host, out *robot.Output) {
 		delete(c.legs, h)
 	case driving && goal.Key != leg.Key:
 		if c.unprovoked(h, leg) {
-			h.world.violate("%s dropped its leg to %s", h.Body.Name, leg.Job.ID)
+			if start.turned || m.Status().Auction != start.auction {
+				h.world.violate("%s dropped its leg to %s", h.Body.Name, leg.Job.ID)
+			}
+			start.turned = true
 		}
 		delete(c.legs, h)
 	}
+	start.follow(h, goal.Key, out.Drive.End != nil || len(m.Agent().Route()) == 0)
 	if goal.Key != 0 && !slices.Contains(c.drivers[goal.Key.Job()], h) {
 		c.drivers[goal.Key.Job()] = append(c.drivers[goal.Key.Job()], h)
 	}
 	if out.Drive.Send != nil && goal.Key != 0 && goal.Key == h.Robot.Goal().Key {
 		c.legs[h] = goal
 	}
+}
+
+func (s *legStart) follow(h *Host, leg ledger.Key, stopped bool) {
+	const barely = 0.5 // metres
+	agent := h.Robot.Member.Agent()
+	if leg != s.leg {
+		s.from, s.leg = agent.At(), leg
+	}
+	if travel.Apart(agent.At(), s.from) < barely {
+		s.auction = agent.Progress().Auction
+	}
+	s.turned = s.turned && !stopped
 }
 
 func (c *keptLeg) unprovoked(h *Host, leg auction.Goal) bool {

@@ -64,7 +64,7 @@ func (h *Host) Start() {
 	cfg := w.Member
 	cfg.Name, cfg.Incarnation = h.Body.Name, w.rng.Uint64()
 	cfg.Epoch = ledger.Stamp((w.Now + h.Skew).Milliseconds())
-	own := robot.Config{Body: h.Body, Battery: w.Battery, Docks: w.Docks}
+	own := robot.Config{Body: h.Body, Battery: w.Battery, Docks: w.Docks, Learns: w.Learns}
 	if w.Docks {
 		own.HomeYaw = &h.Body.Yaw
 	}

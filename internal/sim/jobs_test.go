@@ -298,3 +298,16 @@ func TestARobotKeepsTryingToReachItsCharger(t *testing.T) {
 	h.Base.Blocked = nil
 	must(t, w, w.RunUntil(2*time.Minute, func() bool { return h.Base.At == at(0, 0) }))
 }
+
+func TestARobotTakesNoLoadInPlaceOfOneThatItHasNotDroppedOff(t *testing.T) {
+	w := carriers(nil, at(0, 0), at(0, 500))
+	carrier := w.Hosts[0]
+	carrier.send(delivery("first", at(1, 0), at(3, 0)), delivery("second", at(3, 0), at(5, 0)))
+	must(t, w, w.RunUntil(time.Minute, func() bool { return len(w.Visits) == 1 }))
+	w.Hosts[1].Slow = time.Hour // so that no auction ends
+	carrier.Order(team.Order{Command: team.Cancel, IDs: []string{"first"}}, nil)
+	must(t, w, w.Run(time.Second/2))
+	if route := carrier.Robot.Member.Agent().Route(); len(route) > 0 {
+		t.Errorf("with a load aboard and no room, it goes on to %s", route[0].Job.ID)
+	}
+}

@@ -96,7 +96,7 @@ func randomWorld(d dice, seed uint64, targets int, kinds missiontest.Features, l
 	}
 	w := New(Options{
 		Seed: seed, Floor: travel.Open{}, Robots: m.Robots, Tick: 100 * time.Millisecond, Log: log,
-		Battery: robot.Battery{Low: 0.2, Charged: 0.8},
+		Battery: robot.Battery{Low: 0.2, Charged: 0.8}, Learns: seed%4 == 0,
 		Member: team.Config{
 			Objective: rule.Objective(), Rule: rule, TeamTimeout: 5 * time.Second, PeerTimeout: 4 * time.Second,
 			RoundsPerExchange: []int{1, 3, team.DefaultRoundsPerExchange}[d.IntN(3)], Durable: d.oneIn(2),

@@ -30,6 +30,7 @@ type Options struct {
 	Battery robot.Battery
 	// ChargeTime is that of an empty battery. Unless it is zero, batteries last for Battery.Runtime, and charge on the dock.
 	ChargeTime time.Duration
+	Learns     bool // robots bid by the pace that they have driven at
 	Docks      bool // each robot starts on its dock, and needs the docking actions
 	// Traffic is nil for robots that pass through each other. A robot's speed, and what it
 	// needs to allow for the faults of its base, are filled in.

@@ -66,6 +66,7 @@ type Map struct {
 	views  keeper[sighting]
 	fields keeper[fine]
 	pairs  pairTable
+	scouts sync.Pool
 }
 
 // NewMap inflates a grid and arcs its corners. It keeps no reference to the grids.
@@ -93,6 +94,7 @@ func NewMap(grid *mission.Grid, opts Options) (*Map, error) {
 		views:  keeper[sighting]{itemBytes: 16, room: viewBytes},
 		fields: keeper[fine]{itemBytes: 8, room: fieldBytes},
 	}
+	floor.scouts.New = func() any { return newScout(g) }
 	floor.lattice = sync.OnceValue(func() *Lattice { return newLattice(floor, opts.RobotRadius) })
 	return floor, nil
 }
@@ -149,25 +151,32 @@ func (m *Map) measure(a, b *Spot) mission.Length {
 	if m.graph.inSight(a, b) {
 		return Straight(a, b)
 	}
-	a, b = fieldEndFirst(a, b)
+	if b.field.Load() != nil || a.field.Load() == nil && a.scouted.Load() < b.scouted.Load() {
+		a, b = b, a // both ends give the same length
+	}
+	if a.field.Load() == nil {
+		if length := m.scout(a, b); length != unreached {
+			return length.roundUp()
+		}
+		a.scouted.Store(0)
+	}
 	_, length := lastBend(m.field(a), m.view(b))
 	return length.roundUp()
 }
 
-// fieldEndFirst chooses the end to measure from; both give the same length. If
-// neither has a field, it is the one more often asked for in vain, so that one
-// search serves one spot against many, whichever argument that spot is.
-func fieldEndFirst(a, b *Spot) (first, second *Spot) {
-	switch {
-	case a.field.Load() != nil:
-		return a, b
-	case b.field.Load() != nil:
-		return b, a
-	case a.misses.Add(1) < b.misses.Add(1):
-		a, b = b, a
+// scout measures without a field, until that has cost a so much that a field is likely to pay. Then it returns unreached.
+func (m *Map) scout(a, b *Spot) fine {
+	const share = 16 // of the arcs
+	most := len(m.graph.arcs)/share - int(a.scouted.Load())
+	if most <= 0 {
+		return unreached
 	}
-	a.misses.Store(0)
-	return a, b
+	s, _ := m.scouts.Get().(*scout)
+	defer m.scouts.Put(s)
+	length, looks := s.measure(a.pos, b.pos, m.view(a), m.view(b), most)
+	a.scouted.Add(int64(looks))
+	b.scouted.Add(int64(looks))
+	return length
 }
 
 func (m *Map) view(s *Spot) []sighting {

@@ -266,3 +266,24 @@ func TestPairsThatShareASlotKeepTheirOwnDistances(t *testing.T) {
 		t.Errorf("measured %d times, want 3", measured)
 	}
 }
+
+func TestAScoutMeasuresExactlyWhatAFieldDoes(t *testing.T) {
+	for seed := range uint64(40) {
+		rng := rand.New(rand.NewPCG(seed, 8))
+		w := twin{scatter(rng, 30, 30, []float32{0.001, 0.05, 100}[seed%3], 0.3*rng.Float64())}
+		m := mustMap(t, w.Grid, Options{})
+		spots, _ := awkwardSpots(rng, m, w, 25)
+		s := newScout(m.graph)
+		for _, a := range spots {
+			for _, b := range spots {
+				if !m.Joined(a, b) || m.graph.inSight(a, b) {
+					continue
+				}
+				got, _ := s.measure(a.pos, b.pos, m.view(a), m.view(b), math.MaxInt)
+				if _, want := lastBend(m.field(a), m.view(b)); got != want {
+					t.Fatalf("seed %d: %v to %v is %d, want %d", seed, a.At, b.At, got, want)
+				}
+			}
+		}
+	}
+}

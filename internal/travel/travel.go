@@ -43,12 +43,12 @@ type Spot struct {
 	x, y mission.Length // At, to the micrometre
 
 	// The rest serves a Map.
-	id     uint64
-	pos    vec
-	box    int32
-	view   atomic.Pointer[[]sighting]
-	field  atomic.Pointer[[]fine]
-	misses atomic.Int32 // distances that found no field at either end
+	id      uint64
+	pos     vec
+	box     int32
+	view    atomic.Pointer[[]sighting]
+	field   atomic.Pointer[[]fine]
+	scouted atomic.Int64 // the work of measuring from here without a field
 }
 
 func newSpot(p mission.Point) *Spot {

@@ -34,12 +34,20 @@ const (
 	AddTargetsType     = "auction_routing/srv/AddTargets"
 	JobArrayType       = "auction_routing/msg/JobArray"
 	JobStatusArrayType = "auction_routing/msg/JobStatusArray"
+	PaceType           = "auction_routing/msg/Pace"
 	AddJobsType        = "auction_routing/srv/AddJobs"
 	SettleType         = "auction_routing/srv/Settle"
 	CancelTargetsType  = "auction_routing/srv/CancelTargets"
 	RobotCommandType   = "auction_routing/srv/RobotCommand"
 	DoWorkType         = "auction_routing/srv/DoWork"
 )
+
+// Pace is msg/Pace.
+type Pace struct {
+	Speed    float64 `json:"speed"`
+	Overhead float64 `json:"overhead"`
+	Legs     uint32  `json:"legs"`
+}
 
 // CancelRequest is the request of srv/CancelTargets.
 type CancelRequest struct {

@@ -23,8 +23,9 @@ const (
 	Ranges
 	Deliveries // and capacities
 	Sequences
-	Windows // and times to be home by
-	Names   // of the one robot that may do a job
+	Windows   // and times to be home by
+	Names     // of the one robot that may do a job
+	Overheads // which robots learn, and no file can give
 
 	Plain Features = 0
 	All            = Speeds | Dwells | Capabilities | Priorities | Homes | Ranges // that the tree rules can price
@@ -94,6 +95,9 @@ func (d dice) robot(name string, at mission.Point) mission.Robot {
 	r := mission.Robot{Name: name, At: at}
 	if d.gives(Speeds) {
 		r.Speed = 0.25 + d.upTo(1.25)
+	}
+	if d.gives(Overheads) {
+		r.Overhead = mission.CostOf(d.upTo(d.Side / 10))
 	}
 	if d.gives(Capabilities) {
 		r.Capabilities = [][]string{{"arm"}, {"camera"}, {"arm", "camera"}}[d.IntN(3)]

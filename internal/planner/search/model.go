@@ -31,9 +31,10 @@ type model struct {
 }
 
 type robot struct {
-	pace  float64 // time per length
-	busy  float64
-	reach mission.Length
+	pace     float64 // time per length
+	busy     float64
+	overhead float64 // counted after each stop, like a dwell
+	reach    mission.Length
 }
 
 // newModel returns nil if there is nothing to search, or as soon as over says so.
@@ -65,7 +66,11 @@ func newModel(p *planner.Problem, o mission.Objective, start planner.Routes, ove
 	}
 	for r := range p.Robots {
 		it := &p.Robots[r]
-		m.robots = append(m.robots, robot{1 / cmp.Or(it.Speed, 1), float64(it.Busy), it.Range})
+		busy := it.Busy
+		if o == mission.Ave || it.End != nil { // each arrival, or the way home, comes after one leg more than there are stops before it
+			busy += it.Overhead
+		}
+		m.robots = append(m.robots, robot{1 / cmp.Or(it.Speed, 1), float64(busy), float64(it.Overhead), it.Range})
 		m.addNode(it.Start, 0, -1)
 		m.addNode(it.End, 0, math.MaxInt32)
 	}

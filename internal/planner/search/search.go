@@ -30,6 +30,15 @@ type Options struct {
 	Progress func(best float64)
 }
 
+// Bound returns a lower bound whose work suits the length of the search.
+func (opts Options) Bound(p *planner.Problem, o mission.Objective, routes planner.Routes) float64 {
+	const long = 20 * time.Millisecond
+	if opts.Time >= long || opts.Work >= long.Microseconds() {
+		return planner.TightBound(p, o, routes)
+	}
+	return planner.LowerBound(p, o, routes)
+}
+
 // Improve returns the best plan under o that it finds from start, at once if
 // ctx ends. Serving more jobs counts before the value, and under Max the
 // total cost breaks ties. For every priority, the result serves at least as many

@@ -92,7 +92,7 @@ func check(t *testing.T, p *planner.Problem, o mission.Objective, start, routes 
 }
 
 func TestFindsTheOptimumOfSmallMissions(t *testing.T) {
-	for features, missions := range map[missiontest.Features]int{missiontest.Plain: 300, missiontest.All &^ missiontest.Priorities: 120} {
+	for features, missions := range map[missiontest.Features]int{missiontest.Plain: 300, missiontest.All &^ missiontest.Priorities: 120, missiontest.Overheads | missiontest.Speeds | missiontest.Dwells: 60} {
 		t.Run(fmt.Sprint("features=", features), func(t *testing.T) {
 			missed := 0
 			for seed := range uint64(missions) {
@@ -205,7 +205,7 @@ func TestJobsOfEveryKindKeepThePromises(t *testing.T) {
 		start := auction(p, o)
 		routes := search.Improve(t.Context(), p, o, start, search.Options{Seed: seed, Work: 2000})
 		check(t, p, o, start, routes)
-		if bound := planner.LowerBound(p, o, routes); bound > value(p, o, routes) {
+		if bound := planner.TightBound(p, o, routes); bound > value(p, o, routes) {
 			t.Errorf("seed %d: the bound %v is above the plan's %v", seed, bound, value(p, o, routes))
 		}
 		if served(p, routes) > served(p, start) {

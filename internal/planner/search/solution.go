@@ -39,12 +39,12 @@ func (r *robot) leg(length mission.Length) load { return planner.Leg(length, flo
 // run returns the robot's departure, and then so many stops with the given totals.
 // It leaves their arrivals out.
 func (r *robot) run(stops int, length mission.Length, dwell float64) load {
-	return load{Stops: stops, Length: length, Time: r.busy + float64(length)*r.pace + dwell}
+	return load{Stops: stops, Length: length, Time: r.busy + float64(length)*r.pace + dwell + float64(stops)*r.overhead}
 }
 
 // detour returns what a stop adds that lies the length in from the one before, and makes the route so much longer.
 func (r *robot) detour(in, further mission.Length, dwell float64) load {
-	return planner.Detour(float64(in)*r.pace, dwell, further, float64(further)*r.pace)
+	return planner.Detour(float64(in)*r.pace, dwell+r.overhead, further, float64(further)*r.pace)
 }
 
 // stop holds a route's totals up to and including one node.
@@ -161,7 +161,7 @@ func (p *solution) schedule(r int32) {
 		if behind == 0 {
 			break
 		}
-		driven, l = driven.Then(route.leg(l.leg).Then(planner.Stay(p.dwell[l.next]))), &p.slots[l.next]
+		driven, l = driven.Then(route.leg(l.leg).Then(planner.Stay(p.dwell[l.next]+route.overhead))), &p.slots[l.next]
 	}
 	route.load.Arrivals = driven.Arrivals
 	p.ticks += int64(route.load.Stops / 2)

@@ -29,10 +29,13 @@ func (p *solution) walkTo(r, to int32) walk {
 	last := &route.stops[to-1]
 	w := walk{route.run(int(to-1), last.length, last.dwell), last.node}
 	if p.ave {
-		w.load.Arrivals = float64(to-1)*route.busy + last.lengths*route.pace + last.dwells - last.dwell
+		w.load.Arrivals = float64(to-1)*route.busy + last.lengths*route.pace + last.dwells - last.dwell + route.overheads(to-1)
 	}
 	return w
 }
+
+// overheads returns by how much those of n stops in a row delay their arrivals, in all.
+func (r *robot) overheads(n int32) float64 { return r.overhead * float64(n) * float64(n-1) / 2 }
 
 // extend adds piece c to a walk of robot by.
 func (p *solution) extend(w *walk, by *robot, c piece) {
@@ -46,7 +49,7 @@ func (p *solution) extend(w *walk, by *robot, c piece) {
 		in, out = out, in
 	}
 	length := last.length - first.length
-	piece := load{Stops: int(c.to - c.from), Length: length, Time: by.leg(length).Time + last.dwell - before.dwell}
+	piece := load{Stops: int(c.to - c.from), Length: length, Time: by.leg(length).Time + last.dwell - before.dwell + float64(c.to-c.from)*by.overhead}
 	if p.ave {
 		n := float64(c.to - c.from)
 		lengths, dwells := last.lengths-before.lengths, last.dwells-before.dwells
@@ -55,7 +58,7 @@ func (p *solution) extend(w *walk, by *robot, c piece) {
 		} else {
 			lengths, dwells = lengths-n*float64(first.length), dwells-last.dwell-(n-1)*before.dwell
 		}
-		piece.Arrivals = lengths*by.pace + dwells
+		piece.Arrivals = lengths*by.pace + dwells + by.overheads(c.to-c.from)
 	}
 	w.load, w.at = w.load.Then(by.leg(p.distance(w.at, in))).Then(piece), out
 }

@@ -47,6 +47,7 @@ type Leg struct {
 	Visit   uint64 // differs between two visits to one place
 	At      mission.Point
 	Yaw     float64
+	Metres  float64       // along the shortest way
 	Planned time.Duration // how long the drive should take
 	Dwell   time.Duration
 	Home    bool // there is no work to do there
@@ -83,6 +84,8 @@ type End struct {
 	Verdict Verdict
 	Why     string
 	Stayed  time.Duration // since the visit began
+	Metres  float64       // of the leg
+	Drove   time.Duration // without waits for traffic; zero if the leg was disturbed otherwise
 }
 
 // Verdict is how a leg ended.
@@ -120,6 +123,8 @@ type progress struct {
 	detours  int // failures short of the place, which are no attempts
 	losses   int // of its goals, by Nav2
 	ended    bool
+	drove    time.Duration
+	diverted bool // it has made room for a teammate
 
 	arrived   bool
 	early     bool          // the place was not open at the last step
@@ -140,6 +145,9 @@ const (
 func (d *Driver) Step(in Input) Output {
 	if c := d.in.Course; c != nil && d.leg != nil && (c.Way == nil || c.Aside) {
 		d.leg.began += in.Time - d.in.Time // giving way is not falling behind
+	}
+	if l, c := d.leg, d.in.Course; d.underWay() && (d.Follows || d.SetsOff(l.Key)) && (c == nil || c.Way != nil) {
+		l.drove, l.diverted = l.drove+in.Time-d.in.Time, l.diverted || c != nil && c.Aside
 	}
 	d.in = in
 	d.follow(in.Leg)
@@ -198,7 +206,11 @@ func (d *Driver) arrive() {
 }
 
 func (d *Driver) end(v Verdict, why string) {
-	d.leg.ended, d.out.End = true, &End{d.leg.Key, v, why, d.in.Time - d.leg.arrivedAt}
+	l := d.leg
+	l.ended, d.out.End = true, &End{Key: l.Key, Verdict: v, Why: why, Stayed: d.in.Time - l.arrivedAt, Metres: l.Metres}
+	if !l.diverted && l.attempts+l.detours+l.losses == 0 {
+		d.out.End.Drove = l.drove
+	}
 }
 
 // SetsOff reports whether the robot is, or would at once be, on its way to the

@@ -8,7 +8,7 @@
 //     auction starts again once the team has changed.
 //   - A team that is forming gets exactly the paper's plan. A later plan is the
 //     best of selling all anew, selling the rest, and the best offer.
-//   - A leg that a robot has set off on is not sold, but for a twin (twins.go) just after,
+//   - A leg that a robot has set off on is not sold, but just after (setoff.go, twins.go),
 //     or for a job of higher priority. A job that a robot has begun never is.
 //   - A job that cannot be on time is sold all the same.
 //   - A job that keeps being overtaken is visited next by a robot that can.
@@ -106,6 +106,7 @@ type Agent struct {
 	partition  partition
 	ages       ages
 	trader     trader
+	setOff     setOff
 }
 
 // New returns the agent of a robot that has just started.

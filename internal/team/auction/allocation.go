@@ -95,6 +95,7 @@ func (a *Agent) Begun() bool {
 func (a *Agent) Visited(key ledger.Key) {
 	own := &a.allocation
 	own.route = slices.DeleteFunc(own.route, func(k ledger.Key) bool { return k == key })
+	a.setOff.waited, a.setOff.turned = false, false
 	own.visited = append(own.visited[max(len(own.visited)+1-maxVisited, 0):], key.Job())
 	if len(own.route) == 0 {
 		a.Replan() // slower teammates may have work to spare
@@ -104,12 +105,25 @@ func (a *Agent) Visited(key ledger.Key) {
 // prune drops from the route what is no longer ours to visit, and reports whether there was any.
 func (a *Agent) prune() bool {
 	own := &a.allocation
-	before, listed := len(own.route), map[ledger.Key]int{}
+	if len(own.route) == 0 {
+		own.leg = 0
+		return false
+	}
+	before, listed, aboard := len(own.route), map[ledger.Key]int{}, a.jobs.Aboard(a.name())
 	own.route = slices.DeleteFunc(own.route, func(key ledger.Key) bool {
 		r, open := a.jobs.Open(key)
 		ours := r.Robot == a.name() || r.Robot == "" && !slices.Contains(r.FailedBy, a.name())
 		if !open || !ours || a.body.keptFrom(&r) || key.Index() != int(r.Made)+listed[key.Job()] {
 			return true
+		}
+		switch {
+		case !r.Delivery:
+		case key.Index() > 0:
+			aboard -= r.Load
+		case r.Robot == "" && r.Load > 0 && aboard+r.Load > a.body.self.Robot.Capacity:
+			return true // the plan counted on a dropoff that will not be made
+		default:
+			aboard += r.Load
 		}
 		if r.Stops() > 1 {
 			listed[key.Job()]++
@@ -123,15 +137,15 @@ func (a *Agent) prune() bool {
 }
 
 // chooseLeg starts no leg while an auction is undecided, or about to open, since
-// the job may go to another robot. Right after an auction it always does, or
+// the job may go to another robot. Right after an auction it does, or
 // a stream of them could keep the robot from ever setting off.
 func (a *Agent) chooseLeg(justAdopted bool) {
 	own := &a.allocation
 	switch {
 	case a.in.Paused && !a.body.self.Staying || len(own.route) == 0:
 		own.leg = 0
-	case own.leg == 0 && a.lockstep.session.settled && (justAdopted || !a.trigger.imminent(a.in.Now)):
-		own.leg = own.route[0]
+	case own.leg == 0 && a.lockstep.session.settled && (justAdopted || !a.trigger.imminent(a.in.Now)) && !a.waits():
+		own.leg, a.setOff.from = own.route[0], a.body.at
 	}
 }
 
@@ -155,8 +169,11 @@ func (a *Agent) adopt(p *outcome) {
 		}
 		a.keepStay()
 	}
-	a.prune()
-	if a.partition.finished(a.jobs) {
+	leg := own.leg
+	overtaken := a.prune() && slices.ContainsFunc(mine.Stops, a.passedOver)
+	a.setOff.turned = len(own.route) > 0 && (a.setOff.turned || own.leg != leg)
+	a.setOff.waited = len(own.route) > 0 && a.setOff.waited
+	if overtaken || slices.ContainsFunc(p.snapshot.jobs, a.begunMeanwhile) || a.partition.finished(a.jobs) {
 		a.Replan()
 	}
 	switch {
@@ -168,10 +185,23 @@ func (a *Agent) adopt(p *outcome) {
 	case p.gain > 0:
 		a.out.Notes.Infof("a trade made the plan %.1f%% better, and gave this robot %d jobs", 100*p.gain, p.count(s.team.Me))
 	}
-	a.chooseLeg(true)
 	a.startReview()
 	a.trader.score(p)
-	a.startSearch()
+	a.startSearch(p.setsOff())
+	a.considerWaiting(p)
+	a.chooseLeg(true)
+}
+
+// passedOver reports whether a planned stop is a pickup that is still to be made, but has left the route.
+func (a *Agent) passedOver(s Stop) bool {
+	r, open := a.jobs.Open(s.Key)
+	return open && r.Delivery && r.Robot == "" && a.body.unfit == "" && !slices.Contains(a.allocation.route, s.Key)
+}
+
+// begunMeanwhile reports whether a robot has begun a job during the auction, and has not won it.
+func (a *Agent) begunMeanwhile(t lot) bool {
+	r, open := a.jobs.Open(t.key)
+	return open && r.Robot != "" && (!t.Begun || r.Robot != t.Robot) && a.allocation.owners[t.key] != r.Robot
 }
 
 // keepStay lets the robot finish at a stop that it has reached while its leg was for sale.

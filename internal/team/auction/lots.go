@@ -84,7 +84,7 @@ func (l *lots) route(order []int) Turn {
 		Bidding: robot.Start != nil && !robot.Full, Resting: l.resting, Eager: l.eager, Blocked: l.blocked,
 		X: robot.At.X, Y: robot.At.Y, Busy: robot.Busy, Range: robot.Range, MaxDistance: robot.MaxDistance,
 		HomeBy: robot.HomeBy, Endurance: robot.Endurance, Capacity: robot.Capacity, Aboard: min(robot.Aboard, mission.MaxLoad),
-		Speed: robot.Speed, Capabilities: robot.Capabilities,
+		Speed: robot.Speed, Overhead: robot.Overhead, Capabilities: robot.Capabilities,
 	}
 	if robot.Home != nil {
 		finish.Home = []float64{robot.Home.X, robot.Home.Y}

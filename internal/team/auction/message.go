@@ -94,6 +94,7 @@ type Finish struct {
 	HomeBy, Endurance mission.Cost
 	Capacity, Aboard  mission.Load
 	Speed             float64
+	Overhead          mission.Cost
 	Capabilities      []string
 	Home              []float64 // x and y, or empty
 }
@@ -101,7 +102,7 @@ type Finish struct {
 func (f *Finish) robot(name string) mission.Robot {
 	r := mission.Robot{
 		Name: name, At: mission.Point{X: f.X, Y: f.Y}, Speed: f.Speed, MaxDistance: f.MaxDistance, Capabilities: f.Capabilities,
-		HomeBy: f.HomeBy, Capacity: f.Capacity,
+		Overhead: f.Overhead, HomeBy: f.HomeBy, Capacity: f.Capacity,
 	}
 	if len(f.Home) == 2 {
 		r.Home = &mission.Point{X: f.Home[0], Y: f.Home[1]}

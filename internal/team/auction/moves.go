@@ -88,7 +88,7 @@ func (a *Agent) takeSnapshot() snapshot {
 	}
 	s.body.Name, s.body.At = a.name(), a.body.at
 	s.body.HomeBy = a.homeBy()
-	s.self.Staying, s.interrupted = self.Staying && own.leg != 0, own.leg != 0 && !self.Staying && a.interrupts(s.jobs)
+	s.self.Staying, s.interrupted = self.Staying && own.leg != 0, own.leg != 0 && !self.Staying && (a.barelyBegun(own.leg) || a.interrupts(s.jobs))
 	if own.leg != 0 && !s.interrupted {
 		s.pins = []ledger.Key{own.leg}
 	}

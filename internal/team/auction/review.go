@@ -6,6 +6,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
+	"auction_routing/internal/planner/search"
 	"auction_routing/internal/team/ledger"
 )
 
@@ -26,9 +27,9 @@ func (a *Agent) startReview() {
 	if own.reviewing {
 		return
 	}
-	p := own.plan
+	p, options := own.plan, a.cfg.Search
 	own.reviewing = true
-	a.out.Tasks = append(a.out.Tasks, func() Result { return Result{review: p.review()} })
+	a.out.Tasks = append(a.out.Tasks, func() Result { return Result{review: p.review(options)} })
 }
 
 func (a *Agent) finishReview(r *review) {
@@ -59,7 +60,7 @@ func (a *Agent) finishReview(r *review) {
 	}
 }
 
-func (p *outcome) review() *review {
+func (p *outcome) review(options search.Options) *review {
 	known := p.snapshot
 	r := &review{plan: p, reasons: map[ledger.Key]mission.Reason{}, lastChances: p.lastChances()}
 	l, routes := p.layOut(p.fixed(false))
@@ -80,7 +81,7 @@ func (p *outcome) review() *review {
 			r.hopeless = append(r.hopeless, lot{key, *job})
 		}
 	}
-	r.lowerBound = planner.LowerBound(l.problem, known.objective, routes)
+	r.lowerBound = options.Bound(l.problem, known.objective, routes)
 	if known.objective == mission.Ave && len(l.pinned) > 0 {
 		sold := float64(len(slices.Concat(routes...)))
 		total := r.lowerBound * sold

@@ -79,9 +79,10 @@ func (s *snapshot) layOut(pins []ledger.Key, taken map[ledger.Key]int, bids bool
 	for i, key := range pins {
 		stop := s.find(key).Stop(key.Index())
 		if i == 0 && s.self.Staying {
-			stop.Earliest, stop.Latest, stop.Dwell = 0, 0, s.self.Stays
+			stop.Earliest, stop.Latest, stop.Dwell, robot.Overhead = 0, 0, s.self.Stays, 0
 		}
 		length, wait := advance(&robot, s.floor, &stop)
+		robot.Overhead = s.robot.Overhead
 		l.lead, l.wait, made[key.Job()] = l.lead+length, l.wait+wait, key.Index()+1
 		l.pinned = append(l.pinned, l.stop(key, &stop, robot.Busy-stop.Dwell))
 	}

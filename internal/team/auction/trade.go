@@ -16,6 +16,7 @@ import (
 // robot measures its own new route, and the plan is adopted only if it wins.
 type trader struct {
 	searching *outcome // nil unless a search is running
+	brief     bool     // that search is; see setoff.go
 	stop      context.CancelFunc
 	offer     *offer
 	misses    int // auctions in a row in which trading did not pay
@@ -45,7 +46,7 @@ const (
 func (a *Agent) searches() bool { return a.cfg.Search.Time != 0 || a.cfg.Search.Work != 0 }
 
 // startSearch searches the adopted plan, if that may pay and no other is on its way.
-func (a *Agent) startSearch() {
+func (a *Agent) startSearch(brief bool) {
 	options, t := a.cfg.Search, &a.trader
 	if !a.searches() || t.searching != nil || t.misses >= maxMisses || a.body.unfit != "" || !a.atRest() || !a.HasWork() {
 		return
@@ -53,18 +54,26 @@ func (a *Agent) startSearch() {
 	ctx, stop := context.WithCancel(context.Background())
 	p := a.allocation.plan
 	options.Seed ^= a.allocation.planName
-	t.searching, t.stop = p, stop
+	t.searching, t.brief, t.stop = p, brief, stop
+	fixed := p.fixed(!brief)
+	if brief {
+		options = p.brief(options)
+	}
 	a.out.Tasks = append(a.out.Tasks, func() Result {
 		defer stop()
-		return Result{search: &searchResult{p, p.improve(ctx, options)}}
+		return Result{search: &searchResult{p, p.improve(ctx, fixed, options)}}
 	})
 }
 
 func (a *Agent) finishSearch(r *searchResult) {
 	a.trader.searching, a.out.Changed = nil, true
-	if r.plan != a.allocation.plan {
-		a.startSearch()
-	} else if a.lockstep.session.settled {
+	switch {
+	case r.plan != a.allocation.plan:
+		a.startSearch(a.allocation.plan.setsOff())
+	case !a.lockstep.session.settled:
+	case r.offer == nil && a.trader.brief:
+		a.startSearch(false)
+	default:
 		a.trader.offer = r.offer
 	}
 }
@@ -78,10 +87,12 @@ func (t *trader) interrupt() {
 
 // score decides, from the plan just adopted, whether to search again.
 func (t *trader) score(p *outcome) {
+	afterBrief := t.brief
+	t.brief = t.brief && t.searching != nil
 	switch {
 	case p.gain == gathering && !p.resold: // a robot may have kept its twin, so this must not go on for ever
 		t.misses++
-	case p.resold || p.gain >= worthwhile:
+	case p.resold || p.gain >= worthwhile || afterBrief:
 		t.misses = 0
 	case p.gain > 0:
 		t.misses = maxMisses
@@ -90,9 +101,9 @@ func (t *trader) score(p *outcome) {
 	}
 }
 
-// improve returns a better plan than p, as measured on this robot's map, or nil.
-func (p *outcome) improve(ctx context.Context, options search.Options) *offer {
-	b := p.bundle()
+// improve returns a better plan than p, as measured on this robot's map, or nil. It keeps the fixed stops.
+func (p *outcome) improve(ctx context.Context, fixed []int, options search.Options) *offer {
+	b := p.bundle(fixed)
 	l, routes := b.layOut(b.fixed)
 	objective := p.snapshot.objective
 	// The search takes late jobs for unsold, and so looks for room for them. Those that it finds none for are sold again.

@@ -75,8 +75,8 @@ type stop struct {
 }
 
 // bundle gathers the twins of a plan. A leg that a robot sets off on as it adopts the plan may still be given up for that.
-func (p *outcome) bundle() *bundling {
-	b := &bundling{outcome: p, fixed: p.fixed(true), followers: map[ledger.Key][]ledger.Key{}, moved: map[ledger.Key]bool{}}
+func (p *outcome) bundle(fixed []int) *bundling {
+	b := &bundling{outcome: p, fixed: fixed, followers: map[ledger.Key][]ledger.Key{}, moved: map[ledger.Key]bool{}}
 	if p.snapshot.width == 0 {
 		return b
 	}

@@ -5,10 +5,10 @@ import (
 	"time"
 )
 
-func TestPaceRestsInProportion(t *testing.T) {
+func TestThrottleRestsInProportion(t *testing.T) {
 	const ms = time.Millisecond
 	for took, next := range map[time.Duration]time.Duration{ms: 100 * ms, 30 * ms: 300 * ms, 500 * ms: time.Second} {
-		p := pace{busy: true}
+		p := throttle{busy: true}
 		if p.due(time.Hour) {
 			t.Error("work is due while it is under way")
 		}

@@ -1,0 +1,68 @@
+package pace
+
+import (
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+)
+
+func drive(l *Learner, rng *rand.Rand, legs int, speed, overhead float64) {
+	for range legs {
+		metres := 1 + 5*rng.Float64()
+		l.Learn(metres, (overhead+metres/speed)*(0.95+0.1*rng.Float64()))
+	}
+}
+
+func wantFit(t *testing.T, l *Learner, speed, overhead float64) {
+	t.Helper()
+	if v, o := l.Fit(); math.Abs(v/speed-1) > 0.1 || math.Abs(o.Seconds()-overhead) > 1.2 {
+		t.Errorf("got %.3f m/s and %.1f s, want about %v and %v", v, o.Seconds(), speed, overhead)
+	}
+}
+
+func TestItTellsSpeedFromOverheadAndFollowsAChange(t *testing.T) {
+	l, rng := &Learner{Given: 1}, rand.New(rand.NewPCG(1, 1))
+	wantFit(t, l, 1, 0)
+	drive(l, rng, 20, 0.25, 4)
+	wantFit(t, l, 0.25, 4)
+	drive(l, rng, 200, 1, 1)
+	wantFit(t, l, 1, 1)
+}
+
+func TestLegsOfOneLengthGiveTheirMeanSpeed(t *testing.T) {
+	l := &Learner{Given: 1}
+	for range 5 {
+		l.Learn(2, 10)
+		wantFit(t, l, 0.2, 0)
+	}
+}
+
+func TestOneLegThatWasHeldUpChangesLittle(t *testing.T) {
+	l := &Learner{Given: 1}
+	drive(l, rand.New(rand.NewPCG(1, 1)), 20, 0.25, 4)
+	before := l.Expects(3)
+	l.Learn(3, 1000)
+	l.Learn(0.1, 1000)
+	if after := l.Expects(3); after <= before || after > 1.1*before {
+		t.Errorf("from %.1f s to %.1f s", before, after)
+	}
+}
+
+func TestTheSavedFormOfVersion1Opens(t *testing.T) {
+	const text = `{"version": 1, "given_speed": 1, "legs": 1, "weight": 1, "metres": 2, "seconds": 8, "metres_squared": 4, "metre_seconds": 16}`
+	l, err := Load([]byte(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantFit(t, &l, 0.25, 0)
+	data, _ := l.Save()
+	if again, err := Load(data); err != nil || again != l {
+		t.Errorf("got %+v and %v, want %+v", again, err, l)
+	}
+	for _, damage := range [][2]string{{`"version": 1`, `"version": 2`}, {`"weight": 1`, `"weight": 0`}, {`"legs": 1`, `"legs": 0`}, {"8", "1e300"}, {"}", ""}} {
+		if _, err := Load([]byte(strings.Replace(text, damage[0], damage[1], 1))); err == nil {
+			t.Errorf("%q was accepted", damage[1])
+		}
+	}
+}
