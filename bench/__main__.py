@@ -4,17 +4,30 @@ import argparse
 import sys
 from pathlib import Path
 
-from bench import deliveries, driven, exchanges, maps, nodes, quality, scale, traffic
+from bench import (
+    blind,
+    clutter,
+    deliveries,
+    driven,
+    exchanges,
+    maps,
+    nodes,
+    quality,
+    scale,
+    traffic,
+)
 from bench.errors import BenchError
 
 # A part is a module with a docstring, add_arguments(parser) and run(options). It finds the
 # product on PATH, heeds options.quick and writes into options.out.
 PARTS = {
     "quality": quality,
+    "blind": blind,
     "deliveries": deliveries,
     "driven": driven,
     "exchanges": exchanges,
     "maps": maps,
+    "clutter": clutter,
     "scale": scale,
     "traffic": traffic,
     "nodes": nodes,

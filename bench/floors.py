@@ -65,10 +65,10 @@ def load(file: Path, free_thresh: float | None = None) -> Floor:
     keys = dict(re.findall(r"(\w+): *(.*\S)", file.read_text()))
     image = (file.parent / keys["image"]).read_bytes()
     header = re.match(rb"P5(?:\s|#.*)+(\d+)\s+(\d+)\s+255\s", image)
-    if not header or keys["negate"] != "0":
-        raise BenchError(f"{file}: the benchmark reads only binary PGM of 8 bits, not negated")
+    if not header:
+        raise BenchError(f"{file}: the benchmark reads only binary PGM of 8 bits")
     greys = np.frombuffer(image, "u1", offset=header.end()).reshape(int(header[2]), int(header[1]))
-    darkness = 1 - greys[::-1] / 255
+    darkness = greys[::-1] / 255 if keys["negate"] == "1" else 1 - greys[::-1] / 255
     free = darkness < (free_thresh or float(keys["free_thresh"]))
     cells = np.select([free, darkness > float(keys["occupied_thresh"])], [FREE, OCCUPIED], UNKNOWN)
     x, y, _ = json.loads(keys["origin"])
@@ -82,6 +82,15 @@ def shelves() -> Floor:
         for column in range(90, 900, 130):
             cells[row : row + 220, column : column + 40] = OCCUPIED
     return Floor(cells, 0.03)
+
+
+def cluttered() -> Floor:
+    """A square of 100 m, a tenth of which is covered by 1,000 blocks."""
+    dice = np.random.default_rng(1)
+    cells: Any = np.zeros((2000, 2000), "i1")
+    for row, column in dice.integers(1980, size=(1000, 2)):
+        cells[row : row + 20, column : column + 20] = OCCUPIED
+    return Floor(cells, 0.05)
 
 
 def scanned(floor: Floor, specks: int = 300) -> Floor:

@@ -31,6 +31,8 @@ def generate(
     elif layout == "aisles":
         starts = [(x, 0.0) for x, _ in starts]
         places = [(5.0 + 10 * dice.randrange(10), dice.uniform(5, SIDE)) for _ in range(targets)]
+    elif layout == "sprawl":  # dense in one corner, and ever thinner away from it
+        places = [(x**3 / SIDE**2, y**3 / SIDE**2) for x, y in (anywhere() for _ in range(targets))]
     else:
-        raise ValueError(f"the layout {layout!r} is none of {LAYOUTS}")
+        raise ValueError(f"the layout {layout!r} is none of {(*LAYOUTS, 'sprawl')}")
     return Mission(f"{layout}-{robots}x{targets}", starts, places, closed)

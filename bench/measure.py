@@ -33,9 +33,9 @@ class Solved:
     plan: dict[str, Any]
 
 
-def solve(file: Path, *flags: str, runs: int = 1) -> Solved:
+def solve(file: Path, *flags: str, runs: int = 1, program: str = "auction") -> Solved:
     """Solves on one thread, and returns the run with the median time."""
-    command = ["auction", "solve", str(file), "--threads=1", "--json", *flags]
+    command = [program, "solve", str(file), "--threads=1", "--json", *flags]
     results = []
     for _ in range(runs):
         done = subprocess.run(

@@ -16,6 +16,9 @@ type searcher struct {
 	orders [2][]node // room to spell out a splice
 	budget budget
 
+	usualSpacing float64
+	heats        []float64 // per target; zero until needed
+
 	spare  []int     // per tier, how many targets of that tier or a more urgent one may be unsold
 	counts []int     // room to count them
 	best   candidate // of the present cooling
@@ -28,6 +31,7 @@ func newSearcher(m *model, seed uint64, thread int, limit budget, report func(sc
 	n := len(m.robots)
 	s.energy = energy{offsets: make([]float64, n), ceiling: math.Inf(1)}
 	s.adopt(m.start)
+	s.usualSpacing, s.heats = s.meanSpacing(), make([]float64, m.targets)
 	s.spare, s.counts = make([]int, m.tiers), make([]int, m.tiers)
 	for _, t := range s.unsold {
 		s.spare[s.tier[t]]++
@@ -85,13 +89,15 @@ func (s *searcher) anneal(from candidate, c cooling) candidate {
 func (s *searcher) shake(temperature float64) {
 	const forRebuilds, forSplices = 2800, 1200 // ticks
 	for end := s.ticks + forRebuilds; s.ticks < end; {
-		s.rebuild(s.wanted[s.below(len(s.wanted))], temperature*s.exponential())
+		seed := s.wanted[s.below(len(s.wanted))]
+		s.rebuild(seed, temperature*s.heat(seed)*s.exponential())
 	}
 	allowance := temperature * s.exponential()
 	for end := s.ticks + forSplices; s.ticks < end; s.ticks += spliceTicks {
-		if m, ok := s.propose(); ok {
+		v := s.wanted[s.below(len(s.wanted))]
+		if m, ok := s.propose(v); ok {
 			// Moves that change nothing are many, and not free to make.
-			if rise := s.priceSplice(m); rise < allowance && rise != 0 && s.applySplice(m) {
+			if rise := s.priceSplice(m); rise < allowance*s.heat(v) && rise != 0 && s.applySplice(m) {
 				s.record()
 				allowance = temperature * s.exponential()
 			}

@@ -18,8 +18,8 @@ type energy struct {
 	ceiling   float64   // no route may cost more
 }
 
-// leastSlope keeps short routes from wandering.
-const leastSlope = 0.03
+// leastSlope keeps short routes from wandering. It is low, so that an idle robot can come from far away to help.
+const leastSlope = 0.005
 
 // term returns the energy of route r under load l.
 func (s *searcher) term(r int32, l *load) float64 {
@@ -80,7 +80,7 @@ func (s *searcher) straighten() {
 // As with Lagrange multipliers, a route that stays short loses weight. That
 // evens the routes out while the softness still lets targets move among them.
 func (s *searcher) soften(softness float64) {
-	const rate, maxOffset = 0.005, 2
+	const rate, maxOffset = 0.05, 4
 	s.softness, s.sharpness = softness, 1/softness
 	cost := func(r int) float64 { return s.routes[r].load.Time }
 	longest := s.score().value

@@ -1,9 +1,8 @@
 package search
 
-// propose draws a splice that brings a target next to one of its neighbours, or
+// propose draws a splice that brings target v next to one of its neighbours, or
 // next to the start or the end of any route.
-func (s *searcher) propose() (m splice, ok bool) {
-	v := s.wanted[s.below(len(s.wanted))]
+func (s *searcher) propose(v node) (m splice, ok bool) {
 	u := s.near(v)
 	if s.chance(0.05) {
 		u = s.targets + node(s.below(2*len(s.routes)))

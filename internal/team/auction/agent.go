@@ -171,7 +171,7 @@ func (a *Agent) JobsChanged(now time.Duration, c *ledger.Change) {
 		r, _ := a.jobs.Open(key)
 		return a.allocation.owners[key] != r.Robot
 	}
-	if dropped || len(c.Opened) > 0 || slices.ContainsFunc(c.Advanced, unplanned) || a.jobs.CountOpen() == 0 || a.partition.finished(a.jobs) {
+	if dropped || len(c.Opened) > 0 || slices.ContainsFunc(c.Advanced, unplanned) || a.jobs.CountOpen() == 0 || a.partition.finished(a.jobs) || a.outlived() {
 		a.Replan()
 	}
 }

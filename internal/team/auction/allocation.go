@@ -198,6 +198,17 @@ func (a *Agent) passedOver(s Stop) bool {
 	return open && r.Delivery && r.Robot == "" && a.body.unfit == "" && !slices.Contains(a.allocation.route, s.Key)
 }
 
+// outlived reports whether the job that the robot has just finished is still open, as when it was also sent anew.
+func (a *Agent) outlived() bool {
+	own := &a.allocation
+	if len(own.visited) == 0 {
+		return false
+	}
+	job := own.visited[len(own.visited)-1]
+	r, open := a.jobs.Open(job)
+	return open && r.Every == 0 && own.owners[job] == a.name() && !slices.ContainsFunc(own.route, func(key ledger.Key) bool { return key.Job() == job })
+}
+
 // begunMeanwhile reports whether a robot has begun a job during the auction, and has not won it.
 func (a *Agent) begunMeanwhile(t lot) bool {
 	r, open := a.jobs.Open(t.key)
