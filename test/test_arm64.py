@@ -23,6 +23,7 @@ MAY_FUSE = {
     "team/auction.(*Agent).keepTime",  # only decides when to ask for an auction
     "team/auction.(*Agent).SetSelf",  # the same
     "team/auction.(*body).displaced",  # the same
+    "team/auction.(*Agent).barelyBegun",  # only decides whether a robot pins its own leg
 }
 # Nor can it in the geometry by which one robot steers.
 STEERS = re.compile(

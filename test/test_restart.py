@@ -12,6 +12,7 @@ from auction_routing.msg import TargetArray
 from auction_routing.srv import CancelTargets
 from harness import LATCHED, target
 from rclpy.qos import QoSProfile
+from test_features import driving, simulate
 
 STARTS = {"tb1": 0, "tb2": 10}
 
@@ -159,3 +160,35 @@ def test_two_nodes_cannot_share_a_journal(world):
     world.wait(lambda: first.status, "for the first node")
     log = failure(world, durable(world, "other", robot_name="tb1"))
     assert "tb1.journal is in use by another node of the same name" in log
+
+
+def test_a_robot_learns_its_pace_shows_it_and_keeps_it(world):
+    def pace():
+        status, output = world.run("fleet", "status", "--json", "--timeout", "90s")
+        assert status == 0, output
+        return json.loads(output[output.index("{") :])["team"][0].get("pace")
+
+    def start(**more):
+        own = {"learn_pace": True, "speed": 2.0, "state_dir": str(world.folder / "state")}
+        return driving(world, "tb1", **own | more)
+
+    simulate(world, tb1=(0, 0))  # it drives at 1 m/s
+    robot = start()
+    assert world.add("tb1", [target("a", 40, 0), target("b", 40, 60)]).success
+    world.wait(lambda: robot.status and set(robot.states.values()) == {"done"}, "for the visits")
+    learnt = pace()
+    assert learnt["legs"] == 2
+    assert learnt["overhead"] + 50 / learnt["speed"] > 45
+    assert "LEGS TIMED" in world.run("fleet", "status", "--timeout", "90s")[1]
+    robot.stop()
+
+    robot = start()
+    world.wait(lambda: robot.status, "for the restart")
+    assert pace() == learnt
+    robot.stop()
+
+    (file,) = (world.folder / "state").rglob("tb1.pace")
+    file.write_text("{")
+    robot = start()
+    world.wait_for_log(robot, f"{file}: unexpected end of JSON input. The file is untouched")
+    assert pace() is None

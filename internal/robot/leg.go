@@ -61,7 +61,8 @@ func (r *Robot) finishSurvey(s *survey) {
 		return
 	}
 	if r.leg != nil {
-		s.leg.Planned, s.leg.Metres = r.leg.Planned, r.leg.Metres // the driver counts from where the leg began
+		s.leg.Planned = r.leg.Planned // the driver counts from where the leg began
+		s.leg.Metres = 0              // the way has changed, so the leg teaches nothing
 	}
 	r.leg = &s.leg
 }

@@ -79,3 +79,16 @@ func TestARobotPredictsItsNextMissionFromItsFirst(t *testing.T) {
 		}
 	}
 }
+
+func TestALegOnWhichARobotWasHeldUpTeachesNothing(t *testing.T) {
+	w := carriers(func(w *World) { w.Learns, w.Hosts[0].Base.Pace = true, 0.001 }, at(0, 0))
+	h := w.Hosts[0]
+	h.send(mission.Job{ID: "a", Stops: []mission.Stop{{At: at(5, 0)}}}, mission.Job{ID: "b", Stops: []mission.Stop{{At: at(10, 0)}}})
+	must(t, w, w.Run(30*time.Second))
+	h.Base.Pace = 1
+	wantHistory(t, w, "r0 visit a, r0 visit b")
+	learnt := h.Robot.Pace()
+	if speed, _ := learnt.Fit(); learnt.Legs != 1 || math.Abs(speed-1) > 0.05 {
+		t.Errorf("it has learnt %.2f m/s from %d legs", speed, learnt.Legs)
+	}
+}

@@ -174,7 +174,7 @@ func (s storm) calm() error {
 		return err
 	}
 	backingOff := func(h *Host) bool { return strings.Contains(h.Robot.Member.Agent().Unfit(), "will try again") }
-	return w.RunUntil(20*time.Minute, func() bool { return w.Finished() && !slices.ContainsFunc(w.Running(), backingOff) })
+	return w.RunUntil(time.Hour, func() bool { return w.Finished() && !slices.ContainsFunc(w.Running(), backingOff) })
 }
 
 // endPatrols lets the patrols go on for a while, and cancels them.

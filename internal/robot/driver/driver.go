@@ -84,8 +84,8 @@ type End struct {
 	Verdict Verdict
 	Why     string
 	Stayed  time.Duration // since the visit began
-	Metres  float64       // of the leg
-	Drove   time.Duration // without waits for traffic; zero if the leg was disturbed otherwise
+	Metres  float64       // that the robot has driven, by the shortest way
+	Drove   time.Duration // in how long, without waits for traffic; zero if the leg was disturbed otherwise
 }
 
 // Verdict is how a leg ended.
@@ -123,8 +123,7 @@ type progress struct {
 	detours  int // failures short of the place, which are no attempts
 	losses   int // of its goals, by Nav2
 	ended    bool
-	drove    time.Duration
-	diverted bool // it has made room for a teammate
+	watch    stopwatch
 
 	arrived   bool
 	early     bool          // the place was not open at the last step
@@ -146,8 +145,8 @@ func (d *Driver) Step(in Input) Output {
 	if c := d.in.Course; c != nil && d.leg != nil && (c.Way == nil || c.Aside) {
 		d.leg.began += in.Time - d.in.Time // giving way is not falling behind
 	}
-	if l, c := d.leg, d.in.Course; d.underWay() && (d.Follows || d.SetsOff(l.Key)) && (c == nil || c.Way != nil) {
-		l.drove, l.diverted = l.drove+in.Time-d.in.Time, l.diverted || c != nil && c.Aside
+	if d.underWay() {
+		d.time(in.Time - d.in.Time)
 	}
 	d.in = in
 	d.follow(in.Leg)
@@ -187,7 +186,7 @@ func (d *Driver) follow(leg *Leg) {
 // begin starts a leg, or goes on with it if its stay was interrupted.
 func (d *Driver) begin(leg *Leg) {
 	d.reached = nil
-	d.leg = &progress{Leg: *leg, from: d.in.At, began: d.in.Time, nearest: math.Inf(1)}
+	d.leg = &progress{Leg: *leg, from: d.in.At, began: d.in.Time, nearest: math.Inf(1), watch: stopwatch{movedTo: d.in.At}}
 	if old := d.interrupted; old != nil && old.Key == leg.Key && old.Visit == leg.Visit {
 		d.leg.call, d.leg.worked, d.leg.refusal, d.leg.early = old.call, old.worked, old.refusal, old.early
 		d.leg.arrived, d.leg.arrivedAt, d.leg.workAt = old.arrived && d.near(), old.arrivedAt, d.in.Time
@@ -207,10 +206,8 @@ func (d *Driver) arrive() {
 
 func (d *Driver) end(v Verdict, why string) {
 	l := d.leg
-	l.ended, d.out.End = true, &End{Key: l.Key, Verdict: v, Why: why, Stayed: d.in.Time - l.arrivedAt, Metres: l.Metres}
-	if !l.diverted && l.attempts+l.detours+l.losses == 0 {
-		d.out.End.Drove = l.drove
-	}
+	l.ended, d.out.End = true, &End{Key: l.Key, Verdict: v, Why: why, Stayed: d.in.Time - l.arrivedAt}
+	d.out.End.Metres, d.out.End.Drove = d.timed()
 }
 
 // SetsOff reports whether the robot is, or would at once be, on its way to the

@@ -67,10 +67,15 @@ func (a *Agent) waits() bool {
 	return a.in.Now < a.setOff.waitsUntil && (t.searching != nil && t.brief || t.offer != nil)
 }
 
+// underWay reports whether the robot is past the start of its leg, and so past most of its overhead.
+func (a *Agent) underWay() bool {
+	return a.body.self.Staying || travel.Apart(a.body.at, a.setOff.from) >= barely
+}
+
 // barelyBegun reports whether a trade may take the leg that the robot has set off on.
 func (a *Agent) barelyBegun(leg ledger.Key) bool {
 	r, _ := a.jobs.Open(leg)
 	// A robot that is about to arrive might do the work while the stop is sold to another.
 	left := travel.Apart(a.body.at, r.StopAt(leg.Index()).At())
-	return !a.setOff.turned && !a.resells() && travel.Apart(a.body.at, a.setOff.from) < barely && left > 2*barely
+	return !a.setOff.turned && !a.resells() && !a.underWay() && left > 2*barely
 }

@@ -36,6 +36,7 @@ type snapshot struct {
 	pins        []ledger.Key // its leg; firstTurn may add a job of starved
 	starved     []ledger.Key
 	interrupted bool         // it drives a leg, but does not pin it
+	underWay    bool         // see Agent.underWay
 	route       []ledger.Key // what it holds from the last plan
 }
 
@@ -79,7 +80,10 @@ func (s *snapshot) layOut(pins []ledger.Key, taken map[ledger.Key]int, bids bool
 	for i, key := range pins {
 		stop := s.find(key).Stop(key.Index())
 		if i == 0 && s.self.Staying {
-			stop.Earliest, stop.Latest, stop.Dwell, robot.Overhead = 0, 0, s.self.Stays, 0
+			stop.Earliest, stop.Latest, stop.Dwell = 0, 0, s.self.Stays
+		}
+		if i == 0 && s.underWay {
+			robot.Overhead = 0
 		}
 		length, wait := advance(&robot, s.floor, &stop)
 		robot.Overhead = s.robot.Overhead

@@ -108,7 +108,11 @@ func (a *Agent) keepTime() {
 	}
 	if last, limited := own.review.lastChances[next]; limited && (next != own.route[0] || !a.body.self.Staying) {
 		r, _ := a.jobs.Open(next)
-		drive := a.body.self.Robot.Drive(mission.LengthOf(travel.Apart(a.body.at, r.StopAt(next.Index()).At())))
+		body := a.body.self.Robot
+		if next == own.leg && a.underWay() {
+			body.Overhead = 0
+		}
+		drive := body.Drive(mission.LengthOf(travel.Apart(a.body.at, r.StopAt(next.Index()).At())))
 		if now.Sub(last)+drive > ledger.Grace {
 			own.warned = true
 			a.Replan()

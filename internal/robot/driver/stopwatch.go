@@ -1,0 +1,42 @@
+package driver
+
+import (
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
+)
+
+// stopwatch times a leg, so that the robot can learn its pace.
+type stopwatch struct {
+	drove     time.Duration
+	movedTo   mission.Point
+	movedAt   time.Duration // of drove
+	disturbed bool          // the leg says nothing of how long others take
+}
+
+// time counts what has passed since the last step, unless the robot was waiting for Nav2 or for traffic.
+func (d *Driver) time(passed time.Duration) {
+	const longestTurn = 15 * time.Second // a robot that stays on one spot for longer is held up
+	w, course := &d.leg.watch, d.in.Course
+	w.disturbed = w.disturbed || course != nil && course.Aside || d.unwilling && w.drove > 0 || w.drove-w.movedAt > longestTurn
+	if !d.Follows && !d.SetsOff(d.leg.Key) || course != nil && course.Way == nil {
+		return
+	}
+	w.drove += passed
+	if travel.Apart(d.in.At, w.movedTo) > moved {
+		w.movedTo, w.movedAt = d.in.At, w.drove
+	}
+}
+
+// timed returns the length and the time of the leg that has just ended, or zeros.
+func (d *Driver) timed() (metres float64, drove time.Duration) {
+	l := d.leg
+	if l.watch.disturbed || l.attempts+l.detours+l.losses > 0 {
+		return 0, 0
+	}
+	if d.Follows { // it counts as there while it is still on its way
+		return l.Metres - d.Tolerance, l.watch.drove
+	}
+	return l.Metres, l.watch.drove
+}
