@@ -135,8 +135,8 @@ func (w *walks) weigh(longest int) (total mission.Cost, used int) {
 	for t, prize := range w.prizes {
 		total, w.excess[t] = total+prize, -1
 	}
-	for r := len(w.shares) - 1; r >= 0; r-- {
-		stops := int(w.shares[r][left].to)
+	for r, shares := range slices.Backward(w.shares) {
+		stops := int(shares[left].to)
 		left, used = left-stops, max(used, stops)
 		for from, at := int32(-1), w.starts[r][stops].to; stops > 0; stops-- {
 			w.excess[at]++

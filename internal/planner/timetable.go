@@ -144,8 +144,9 @@ func (t *Timetable) Order(list []int) []int {
 
 // CopyTo makes other, which may be a zero Timetable, equal to t.
 func (t *Timetable) CopyTo(other *Timetable) {
-	rows, room := append(other.rows[:0], t.rows...), other.sidesteps
+	rows, room := other.rows[:0], other.sidesteps
 	*other = *t
+	rows = append(rows, t.rows...)
 	other.rows, other.sidesteps = rows, room
 }
 

@@ -111,6 +111,15 @@ func TestAPatrolOutlivesFailuresAndShowsWhenItIsOverdue(t *testing.T) {
 	wantHistory(t, w, "r0 visit gate, r0 visit gate")
 }
 
+// removeFailedLoads is an operator who clears up after failed dropoffs.
+func (h *Host) removeFailedLoads() {
+	for _, load := range h.Robot.Member.Status().Loads {
+		if h.job(load.ID).State == "failed" {
+			h.Order(team.Order{Command: team.Settle, IDs: []string{load.ID}, Settlement: ledger.LoadRemoved}, nil)
+		}
+	}
+}
+
 // TestRoundTheClock has four robots with docks patrol and deliver, in traffic, over a poor network and with restarts.
 func TestRoundTheClock(t *testing.T) {
 	const parts, side = 7, 20
@@ -152,19 +161,17 @@ func TestRoundTheClock(t *testing.T) {
 		case minute%97 == 1:
 			h.Crash()
 			w.After(time.Duration(rng.IntN(50))*time.Second, h.Start)
-		default: // an operator clears up after failed dropoffs
-			for _, load := range h.Robot.Member.Status().Loads {
-				if h.job(load.ID).State == "failed" {
-					h.Order(team.Order{Command: team.Settle, IDs: []string{load.ID}, Settlement: ledger.LoadRemoved}, nil)
-				}
-			}
+		default:
+			h.removeFailedLoads()
 		}
 		must(t, w, w.Run(time.Minute))
 		for _, v := range w.Visits {
-			if v.Kind == mission.Dropoff {
+			switch v.Kind {
+			case mission.Dropoff:
 				delivered++
-			} else if v.Kind == mission.Visit {
+			case mission.Visit:
 				lastSeen[v.Job] = v.Began
+			default:
 			}
 		}
 		for _, job := range patrols {

@@ -79,17 +79,18 @@ func (a *JobArray) Mission(toMap frames.Transform) []mission.Job {
 }
 
 func (w JobStop) mission(toMap frames.Transform) mission.Stop {
-	if from, ok := frames.Of(msg.Pose{Position: w.Position}); ok && toMap != frames.Identity {
+	at, yaw := w.Position, w.Yaw
+	if from, ok := frames.Of(msg.Pose{Position: at}); ok && toMap != frames.Identity {
 		pose := toMap.After(from).Pose()
-		w.Position, w.Yaw = pose.Position, w.Yaw+pose.Orientation.Yaw()
+		at, yaw = pose.Position, yaw+pose.Orientation.Yaw()
 	}
 	dwell, err := mission.DwellOf(w.Dwell)
 	if err != nil {
 		dwell = -1
 	}
-	s := mission.Stop{At: mission.Point{X: w.Position.X, Y: w.Position.Y}, Dwell: dwell, Earliest: mission.TimeOf(w.Earliest), Latest: mission.TimeOf(w.Latest)}
+	s := mission.Stop{At: mission.Point{X: at.X, Y: at.Y}, Dwell: dwell, Earliest: mission.TimeOf(w.Earliest), Latest: mission.TimeOf(w.Latest)}
 	if w.HasYaw {
-		s.Yaw = new(w.Yaw)
+		s.Yaw = &yaw
 	}
 	return s
 }

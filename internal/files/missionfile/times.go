@@ -75,7 +75,7 @@ func (rec record) moment(key string) moment {
 		}
 		return moment{mission.TimeOf(max(at.Sub(rec.start).Seconds(), 0)), true, passed}
 	}
-	if strings.Contains(text, ":") {
+	if strings.Contains(text, ":") || !strings.ContainsAny(text, "0123456789") {
 		rec.fail(n, "%s is %s, which is no time; write it as 90, 15 min, 14:30 or 2027-01-31 14:30", key, describe(n))
 		return moment{}
 	}

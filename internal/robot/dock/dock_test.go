@@ -48,7 +48,7 @@ func TestWhereAResultLeavesTheRobot(t *testing.T) {
 func TestFailuresAreTriedAgainAtGrowingIntervals(t *testing.T) {
 	d, goal := started(t, Dock)
 	now := time.Second
-	for _, want := range []time.Duration{2, 4, 8, 16, 32, 64, 120, 120} {
+	for _, want := range []float64{2, 4, 8, 16, 32, 64, 120, 120} {
 		d.Ended(goal.ID, Result{Code: 904})
 		failed := now
 		var out Output
@@ -56,8 +56,8 @@ func TestFailuresAreTriedAgainAtGrowingIntervals(t *testing.T) {
 			now += time.Second
 			out = d.Step(wanting(Dock, now))
 		}
-		if goal = *out.Send; now-failed != want*time.Second {
-			t.Fatalf("it tried again after %v, want %d s", now-failed, want)
+		if goal = *out.Send; (now - failed).Seconds() != want {
+			t.Fatalf("it tried again after %v, want %v s", now-failed, want)
 		}
 	}
 }

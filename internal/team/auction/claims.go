@@ -66,6 +66,12 @@ func resolve(turns []Turn) claims {
 	for place := range maxPinned {
 		c.pin(turns, place)
 	}
+	c.keep(turns)
+	return c
+}
+
+// keep gives each robot that bids the rest of the route that it holds.
+func (c *claims) keep(turns []Turn) {
 	held := map[ledger.Key]int{}
 	for robot, t := range turns {
 		for _, s := range t.Stops[t.Pinned:] {
@@ -75,7 +81,6 @@ func resolve(turns []Turn) claims {
 			}
 		}
 	}
-	return c
 }
 
 func (c *claims) claimed(key ledger.Key) bool {

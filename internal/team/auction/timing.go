@@ -2,6 +2,7 @@ package auction
 
 import (
 	"cmp"
+	"slices"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
@@ -70,8 +71,8 @@ func (p *outcome) lastChances() map[ledger.Key]ledger.Time {
 	jobs, stops, chances := known.byKey(), p.routes[known.me].Stops, map[ledger.Key]ledger.Time{}
 	last := mission.Never
 	var next *travel.Spot
-	for i := len(stops) - 1; i >= 0; i-- {
-		job, index := jobs[stops[i].Key.Job()], stops[i].Key.Index()
+	for _, planned := range slices.Backward(stops) {
+		job, index := jobs[planned.Key.Job()], planned.Key.Index()
 		if job == nil || index >= len(job.Stops) || job.Spots[index] == nil {
 			return chances
 		}
@@ -79,11 +80,11 @@ func (p *outcome) lastChances() map[ledger.Key]ledger.Time {
 		if last < mission.Never {
 			last -= min(known.robot.Drive(known.floor.Distance(s.Spot, next)), mission.MaxLeg) + s.Dwell
 		}
-		if stops[i].Late == 0 && s.Every == 0 {
+		if planned.Late == 0 && s.Every == 0 {
 			last = min(last, s.Deadline())
 		}
 		if last < mission.Never {
-			chances[stops[i].Key] = known.clock.Add(last)
+			chances[planned.Key] = known.clock.Add(last)
 		}
 		next = s.Spot
 	}
