@@ -24,6 +24,8 @@ MAY_FUSE = {
     "team/auction.(*Agent).SetSelf",  # the same
     "team/auction.(*body).displaced",  # the same
     "team/auction.(*Agent).barelyBegun",  # only decides whether a robot pins its own leg
+    "team/auction.(*Agent).underWay",  # the same
+    "team/auction.(*Agent).takeSnapshot",  # where that is inlined
 }
 # Nor can it in the geometry by which one robot steers.
 STEERS = re.compile(

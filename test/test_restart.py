@@ -175,7 +175,7 @@ def test_a_robot_learns_its_pace_shows_it_and_keeps_it(world):
     simulate(world, tb1=(0, 0))  # it drives at 1 m/s
     robot = start()
     assert world.add("tb1", [target("a", 40, 0), target("b", 40, 60)]).success
-    world.wait(lambda: robot.status and set(robot.states.values()) == {"done"}, "for the visits")
+    world.wait(lambda: robot.status and set(robot.states().values()) == {"done"}, "for the visits")
     learnt = pace()
     assert learnt["legs"] == 2
     assert learnt["overhead"] + 50 / learnt["speed"] > 45

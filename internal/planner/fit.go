@@ -8,7 +8,7 @@ import (
 )
 
 // Fit returns as much of a wished order as robot r can drive, with all jobs that it
-// has begun. Being late costs no job its place: one that is under way is still done.
+// has begun and has room for. Being late costs no job its place: one that is under way is still done.
 func (p *Problem) Fit(r int, wished []int) []int {
 	order := p.complete(r, wished)
 	byPriority := func(a, b int) int { return cmp.Compare(p.Stops[b].Priority, p.Stops[a].Priority) }
@@ -30,7 +30,7 @@ func (p *Problem) Fit(r int, wished []int) []int {
 	}
 	if begun := with(-1); !fits(begun) {
 		slices.SortStableFunc(begun, byPriority)
-		return begun
+		return p.makeRoom(r, begun)
 	}
 	for _, t := range slices.SortedStableFunc(slices.Values(order), byPriority) {
 		if p.Stops[t].Leads() && !p.Stops[t].Begun {
@@ -38,6 +38,22 @@ func (p *Problem) Fit(r int, wished []int) []int {
 		}
 	}
 	return with(-1)
+}
+
+// makeRoom puts off the pickups of an order that overloads robot r, and leaves out those that even then have no room.
+func (p *Problem) makeRoom(r int, order []int) []int {
+	if p.Faults(r, order)&Overloaded == 0 {
+		return order
+	}
+	fitting := slices.DeleteFunc(slices.Clone(order), func(t int) bool { return p.Stops[t].Delivery && p.Stops[t].Made == 0 })
+	for _, t := range order {
+		if s := &p.Stops[t]; s.Delivery && s.Index == 0 {
+			if with := slices.Concat(fitting, p.StopsOf(t)); p.Faults(r, with)&Overloaded == 0 {
+				fitting = with
+			}
+		}
+	}
+	return fitting
 }
 
 // complete leaves out of an order the jobs that robot r does not serve, or that are

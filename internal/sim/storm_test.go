@@ -218,6 +218,7 @@ func (s storm) leftovers() error {
 		switch holder := s.w.Host(r.Robot); {
 		case holder == nil:
 			m.Jobs, barred[r.ID] = append(m.Jobs, r.Job()), r.FailedBy
+		case r.Delivery && r.Made == 0 && l.Aboard(r.Robot)+r.Load > holder.Body.Capacity: // a stranded load has taken its room
 		case holder.Robot != nil || !r.Delivery:
 			return fmt.Errorf("seed %d: %s has begun %s, and left it\n%s", s.w.Seed, r.Robot, r.ID, describe(s.w))
 		}

@@ -120,7 +120,7 @@ func (a *Agent) prune() bool {
 		case !r.Delivery:
 		case key.Index() > 0:
 			aboard -= r.Load
-		case r.Robot == "" && r.Load > 0 && aboard+r.Load > a.body.self.Robot.Capacity:
+		case r.Load > 0 && aboard+r.Load > a.body.self.Robot.Capacity:
 			return true // the plan counted on a dropoff that will not be made
 		default:
 			aboard += r.Load
@@ -192,10 +192,14 @@ func (a *Agent) adopt(p *outcome) {
 	a.chooseLeg(true)
 }
 
-// passedOver reports whether a planned stop is a pickup that is still to be made, but has left the route.
+// passedOver reports whether a planned stop has left the route in a way that calls for a new plan:
+// it is a pickup that is still to be made, or its job has ended and leaves the robot idle.
 func (a *Agent) passedOver(s Stop) bool {
 	r, open := a.jobs.Open(s.Key)
-	return open && r.Delivery && r.Robot == "" && a.body.unfit == "" && !slices.Contains(a.allocation.route, s.Key)
+	if !open {
+		return len(a.allocation.route) == 0
+	}
+	return r.Delivery && r.Made == 0 && !slices.Contains(a.allocation.route, s.Key)
 }
 
 // outlived reports whether the job that the robot has just finished is still open, as when it was also sent anew.
