@@ -84,6 +84,7 @@ func (c *keptLeg) unprovoked(h *Host, leg auction.Goal) bool {
 	// Of two robots that come from different plans with the same leg, one must give way.
 	contested := len(c.drivers[leg.Key.Job()]) > 1
 	blocked := m.Traffic() != nil && m.Traffic().Blocked(leg.Spot.At)
+	noRoom := leg.Kind() == mission.Pickup && m.Ledger().Aboard(h.Body.Name)+r.Load > h.Body.Capacity
 	twin, urgent := false, false
 	for key, other := range m.Ledger().AllOpen() {
 		urgent = urgent || other.Priority > r.Priority
@@ -91,5 +92,5 @@ func (c *keptLeg) unprovoked(h *Host, leg auction.Goal) bool {
 		twin = twin || m.Traffic() != nil && key != leg.Key && spot != nil && travel.Apart(spot.At, leg.Spot.At) < m.Traffic().Width()
 	}
 	changed := !open || r.Terms()+uint64(leg.Key.Index()) != leg.Terms || int(r.Made) != leg.Key.Index() || r.Robot != "" && r.Robot != h.Body.Name
-	return !changed && !contested && !blocked && !twin && !urgent && !h.Robot.Charging() && !m.Paused() && m.Status().Waiting == ""
+	return !changed && !contested && !blocked && !noRoom && !twin && !urgent && !h.Robot.Charging() && !m.Paused() && m.Status().Waiting == ""
 }

@@ -16,6 +16,7 @@ type searcher struct {
 	orders [2][]node // room to spell out a splice
 	budget budget
 
+	ample        float64 // the share of one full cooling that the budget pays for, at most 1
 	usualSpacing float64
 	heats        []float64 // per target; zero until needed
 
@@ -77,13 +78,16 @@ func (s *searcher) anneal(from candidate, c cooling) candidate {
 		}
 		if s.objective == mission.Max && c.softness != (span{}) {
 			const fewLegs = 50 // a leg is too coarse a measure for routes with fewer
-			s.soften(c.softness.at(progress) * min(leg, (s.best.value+1)/fewLegs))
+			s.soften(s.afford(1, 8) * c.softness.at(progress) * min(leg, (s.best.value+1)/fewLegs))
 		}
 		s.shake(leg * c.temperature.at(progress))
 	}
 	s.crown()
 	return s.best
 }
+
+// afford returns a setting between a cautious and a bold one. Bold ones reshape a plan, and need time to tidy it up again.
+func (s *searcher) afford(cautious, bold float64) float64 { return cautious + (bold-cautious)*s.ample }
 
 // shake tries a batch of moves of each kind at one temperature.
 func (s *searcher) shake(temperature float64) {

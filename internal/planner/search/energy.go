@@ -80,7 +80,11 @@ func (s *searcher) straighten() {
 // As with Lagrange multipliers, a route that stays short loses weight. That
 // evens the routes out while the softness still lets targets move among them.
 func (s *searcher) soften(softness float64) {
-	const rate, maxOffset = 0.05, 4
+	const manyRoutes = 32 // among more, weights that differ much leave the routes uneven
+	rate, maxOffset := s.afford(0.005, 0.05), 2.0
+	if len(s.routes) <= manyRoutes {
+		maxOffset = s.afford(2, 4)
+	}
 	s.softness, s.sharpness = softness, 1/softness
 	cost := func(r int) float64 { return s.routes[r].load.Time }
 	longest := s.score().value

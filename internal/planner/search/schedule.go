@@ -42,14 +42,15 @@ func (s *searcher) run() planner.Routes {
 	// A quick descent secures the easy gains, and shows how much work the budget is good for.
 	s.anneal(s.top, cooling{until: descentEnds, temperature: span{frozen, frozen}, softness: span{3, 1}})
 	coolings := float64(s.ticks) / s.budget.spent(s.ticks) / targets / coolingTicks
-	hottest := hot * min(1, coolings)
+	s.ample = min(1, coolings)
+	hottest := hot * s.ample
 	if s.objective == mission.Max {
 		hottest *= 2 // balanced routes hold each other in place
 	}
 	hottest = max(hottest, cool)
 
 	s.breed(s.explore(max(1, int(min(coolings, maxField))), hottest), min(hottest, warm))
-	s.anneal(s.top, cooling{until: polishEnds, temperature: span{min(hottest, mild), 3 * frozen}, softness: span{8, 1.6}})
+	s.anneal(s.top, cooling{until: polishEnds, temperature: span{min(hottest, mild), 3 * frozen}, softness: span{1, 0.2}})
 
 	// Under Max, the last descent shortens the other routes beneath the longest.
 	if s.objective == mission.Max {
@@ -64,7 +65,7 @@ func (s *searcher) explore(size int, temperature float64) []candidate {
 	field, last := make([]candidate, size), s.top
 	for i := range field {
 		until := descentEnds + (exploreEnds-descentEnds)*float64(i+1)/float64(size)
-		last = s.anneal(last, cooling{fresh: true, until: until, temperature: span{temperature, cool}, softness: span{48, 8}})
+		last = s.anneal(last, cooling{fresh: true, until: until, temperature: span{temperature, cool}, softness: span{6, 1}})
 		field[i] = last
 	}
 	return field
@@ -89,7 +90,7 @@ func (s *searcher) breed(field []candidate, temperature float64) {
 			if len(field) > 1 {
 				child = s.cross(child, field[(i+1+s.below(len(field)-1))%len(field)])
 			}
-			child = s.anneal(child, cooling{until: until, temperature: span{temperature, cool}, softness: span{24, 8}})
+			child = s.anneal(child, cooling{until: until, temperature: span{temperature, cool}, softness: span{3, 1}})
 			if child.beats(parent.score) {
 				*parent = child
 			}

@@ -29,5 +29,5 @@ func (s *searcher) heat(u node) float64 {
 	if s.heats[u] == 0 {
 		s.heats[u] = min(max((s.spacing(u)+1)/(s.usualSpacing+1), least), most)
 	}
-	return s.heats[u]
+	return s.afford(1, s.heats[u])
 }
