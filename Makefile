@@ -8,7 +8,7 @@ GOLANGCI_VERSION := v2.15.0
 GOLANGCI := .cache/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 
 # These explore many runs on one goroutine each, which the race detector would only slow down.
-SERIAL := ./internal/sim ./internal/team/ledger
+SERIAL := ./internal/sim ./internal/team/ledger ./internal/planner/search
 
 .PHONY: help build demo test test-gazebo lint bench dist clean
 .NOTPARALLEL:
@@ -27,6 +27,7 @@ test: build ## Run the Go tests, then the tests of real nodes
 	@tools/ros-env tools/build-stand-ins --for-tests
 	tools/ros-env sh -c 'go test -race $$(go list ./... | grep -vF $(SERIAL:.%=-e %))'
 	go test $(SERIAL)
+	go test -race -run 'SameSeed|Cancelled' ./internal/planner/search  # its tests with several threads
 	tools/ros-env pytest test --numprocesses=4 --dist=worksteal
 
 test-gazebo: build ## Drive missions in Gazebo with the real Nav2, judged by true poses; needs both sourced

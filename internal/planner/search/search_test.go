@@ -92,7 +92,7 @@ func check(t *testing.T, p *planner.Problem, o mission.Objective, start, routes 
 }
 
 func TestFindsTheOptimumOfSmallMissions(t *testing.T) {
-	for features, missions := range map[missiontest.Features]int{missiontest.Plain: 300, missiontest.All &^ missiontest.Priorities: 120, missiontest.Overheads | missiontest.Speeds | missiontest.Dwells: 60} {
+	for features, missions := range map[missiontest.Features]int{missiontest.Plain: 300, missiontest.All &^ missiontest.Priorities: 120, missiontest.Overheads | missiontest.Speeds | missiontest.Dwells: 120} {
 		t.Run(fmt.Sprint("features=", features), func(t *testing.T) {
 			missed := 0
 			for seed := range uint64(missions) {
