@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -20,6 +21,7 @@ type base struct {
 	Pace    float64         // its true speed, as a share of the speed that it bids with
 	Blocked []mission.Point // goals that it can never reach
 	Lost    bool            // its Nav2 has no pose: it accepts each goal, and aborts it at once
+	Wedged  bool            // Nav2's collision monitor lets it neither drive nor turn
 	Metres  float64         // driven so far
 
 	host    *Host
@@ -30,23 +32,29 @@ type base struct {
 	rail    mission.Point   // where it would be if it did not stray
 	stray   r2.Vec          // the direction in which it wanders off, up to unit length
 	lastYaw float64
+	pivots  bool // its path leads nowhere, so that it only turns
 	failsIn float64 // metres
 	movedAt time.Duration
 
 	rollsUntil time.Duration // it stops then, as its goal has been cancelled
-	stuckAt    time.Duration // since when another robot has been in its way; zero if none is
+	stuckAt    time.Duration // since when it has been wedged, or another robot in its way; zero if not
+	patience   time.Duration // for how long Nav2 bears that
 }
 
-// navDelay is how long Nav2 takes to answer.
-const navDelay = 5 * time.Millisecond
+// How long Nav2 takes.
+const (
+	navDelay        = 5 * time.Millisecond // to answer
+	progressTimeout = 10 * time.Second     // to give up a path on which the robot does not move
+	recoveries      = 3 * time.Minute      // to give up a goal, if no recovery moves the robot
+)
 
 func (b *base) obey(out driver.Output) {
 	w := b.host.world
 	for _, id := range out.Cancel {
 		if b.goal != nil && *b.goal == id {
-			way := b.way
+			way, drives := b.way, !b.pivots
 			b.end(driver.Result{Outcome: driver.Canceled})
-			if w.Faults.StopTime > 0 {
+			if w.Faults.StopTime > 0 && drives {
 				b.way, b.rollsUntil = way, w.Now+w.Faults.StopTime
 			}
 		}
@@ -64,6 +72,9 @@ func (b *base) begin(g *driver.Goal) {
 	if b.docked || b.move != nil {
 		w.violate("%s sent Nav2 a goal without undocking", h.Body.Name)
 	}
+	if b.goal == nil && b.swings(g.Path) {
+		w.violate("%s sent a path that starts behind it", h.Body.Name)
+	}
 	if b.goal != nil {
 		if w.Traffic == nil {
 			w.violate("%s sent a goal while another was running", h.Body.Name)
@@ -72,7 +83,10 @@ func (b *base) begin(g *driver.Goal) {
 	}
 	h.after(navDelay, func() { h.Robot.Driver.Answered(g.ID, true) })
 	b.goal, b.way, b.failsIn = &g.ID, nil, math.Inf(1)
-	b.lastYaw = g.Yaw
+	b.lastYaw, b.pivots, b.patience = g.Yaw, len(g.Path) == 1 && g.At == b.At, progressTimeout
+	if b.Wedged && g.Path == nil {
+		b.patience = recoveries
+	}
 	if b.Lost {
 		b.end(driver.Result{Outcome: driver.Aborted})
 		return
@@ -84,6 +98,10 @@ func (b *base) begin(g *driver.Goal) {
 		const noValidPath = 208
 		b.end(driver.Result{Outcome: driver.Aborted, Code: noValidPath})
 		return
+	case b.pivots && w.Faults.TurnTime == 0 && !b.Wedged:
+		b.Yaw = g.Yaw
+		b.end(driver.Result{Outcome: driver.Succeeded})
+		return
 	case g.Path != nil:
 		b.way, b.rail = g.Path, g.Path[0]
 	default:
@@ -93,6 +111,19 @@ func (b *base) begin(g *driver.Goal) {
 		b.failsIn = w.rng.Float64() * travel.Metres(b.way)
 	}
 }
+
+// swings reports whether a controller would swing wide of a path, as DWB does when it must turn round.
+func (b *base) swings(path travel.Line) bool {
+	const near, turningRound = 0.5, 0.75 * math.Pi // metres, radians
+	if path == nil || travel.Apart(b.At, path.End()) < near {
+		return false
+	}
+	passed, _ := path.Nearest(b.At)
+	to := r2.Sub(path.At(passed+near/2), path.At(passed))
+	return math.Abs(b.angleTo(math.Atan2(to.Y, to.X))) > turningRound
+}
+
+func (b *base) angleTo(yaw float64) float64 { return math.Remainder(yaw-b.Yaw, 2*math.Pi) }
 
 // advance moves the robot as far as it has come since the last call.
 func (b *base) advance() {
@@ -106,21 +137,34 @@ func (b *base) advance() {
 		return
 	}
 	blocked := b.roll(began, (until - began).Seconds())
-	const noProgress, rounding, patience = 105, 1e-9, 10 * time.Second
+	const noProgress, rounding = 105, 1e-9
 	switch short := w.Faults.Shortfall; {
 	case b.move != nil:
-		b.endMove(blocked && w.Now-b.stuckAt > patience)
+		b.endMove(blocked && w.Now-b.stuckAt > progressTimeout)
 	case b.goal == nil:
-	case len(b.way) == 0 || short > 0 && travel.Apart(b.At, b.way[len(b.way)-1]) < short && travel.Metres(b.way) < 2*short:
+	case len(b.way) == 0 || short > 0 && !b.pivots && travel.Apart(b.At, b.way[len(b.way)-1]) < short && travel.Metres(b.way) < 2*short:
 		b.Yaw = b.lastYaw
 		b.end(driver.Result{Outcome: driver.Succeeded})
-	case b.failsIn < rounding || blocked && w.Now-b.stuckAt > patience:
+	case b.failsIn < rounding || blocked && w.Now-b.stuckAt > b.patience:
+		if b.Wedged {
+			b.stuckAt = 0
+		}
 		b.end(driver.Result{Outcome: driver.Aborted, Code: noProgress})
 	}
 }
 
-// roll drives along the way for some seconds, and reports whether another robot has stopped it.
+// roll drives along the way for some seconds, and reports whether something has stopped it.
 func (b *base) roll(began time.Duration, seconds float64) (blocked bool) {
+	if b.Wedged {
+		b.stuckAt = cmp.Or(b.stuckAt, began)
+		return true
+	}
+	if b.pivots {
+		if b.face(b.lastYaw, seconds) < seconds {
+			b.way = b.way[:0]
+		}
+		return false
+	}
 	w, speed := b.host.world, b.host.speed()*b.Pace
 	for left := seconds; len(b.way) > 0 && left > 0 && b.failsIn > 0; {
 		ahead := travel.Apart(b.rail, b.way[0])
@@ -152,13 +196,17 @@ func (b *base) roll(began time.Duration, seconds float64) (blocked bool) {
 
 // turn faces the next corner, which is so many metres away, and returns how many of the seconds that took.
 func (b *base) turn(ahead, seconds float64) float64 {
-	const unnoticed = 0.3 // radians; so much is turned while driving
-	perRadian := b.host.world.Faults.TurnTime.Seconds() / math.Pi
-	if perRadian == 0 || ahead < travel.Stride {
+	if ahead < travel.Stride {
 		return 0
 	}
 	to := r2.Sub(b.way[0], b.rail)
-	angle := math.Remainder(math.Atan2(to.Y, to.X)-b.Yaw, 2*math.Pi)
+	return b.face(math.Atan2(to.Y, to.X), seconds)
+}
+
+// face turns to a heading, and returns how many of the seconds that took.
+func (b *base) face(yaw, seconds float64) float64 {
+	const unnoticed = 0.3 // radians; so much is turned while driving
+	perRadian, angle := b.host.world.Faults.TurnTime.Seconds()/math.Pi, b.angleTo(yaw)
 	if needed := (math.Abs(angle) - unnoticed) * perRadian; needed < seconds {
 		b.Yaw += angle
 		return max(needed, 0)
@@ -187,4 +235,4 @@ func (b *base) end(result driver.Result) {
 	h.after(navDelay, func() { h.Robot.Driver.Ended(id, result) })
 }
 
-func (b *base) halt() { b.goal, b.move, b.way = nil, nil, nil }
+func (b *base) halt() { b.goal, b.move, b.way, b.pivots = nil, nil, nil, false }

@@ -153,6 +153,26 @@ func TestAWithdrawnRobotNeverMovesAndTheWorkGoesRound(t *testing.T) {
 	finish(t, w, "own")
 }
 
+func TestAWedgedRobotHandsItsWorkOnAndIsNamedAsInTheWay(t *testing.T) {
+	w := crew(t, &twoRooms, at(1, 1.5), at(4.5, 1.5))
+	r1, r2 := w.Hosts[0], w.Hosts[1]
+	r2.Base.Wedged = true
+	send(w, errand("beyond", at(5.3, 1.5)))
+	until(t, w, "r1 to give up", func() bool { return blocked(r1, "beyond") })
+	if said := hindrance(r1); said != "r1 is blocked by r2 (it cannot move)" {
+		t.Errorf("at %v r1 says %q", w.Now, said)
+	}
+	r2.Base.Wedged = false
+	finish(t, w, "beyond")
+}
+
+func TestARobotGoesRoundAWedgedOne(t *testing.T) {
+	w := crew(t, nil, at(-3, 0), at(0, 0))
+	w.Hosts[1].Base.Wedged = true
+	send(w, errand("beside", at(0.6, 0)))
+	finish(t, w, "beside")
+}
+
 func TestADeadRobotIsAnObstacleUntilItIsCleared(t *testing.T) {
 	w := crew(t, &twoRooms, at(1, 1.5), at(4.5, 1.5), at(1, 0.5))
 	r1, r2, r3 := w.Hosts[0], w.Hosts[1], w.Hosts[2]

@@ -20,6 +20,8 @@ type steering struct {
 	reached *mission.Point // the last goal short of the leg's place, if Nav2 has called it reached
 	snags   int
 
+	pivotedTo *float64 // the heading of the last goal, if that was a pivot and has succeeded
+
 	// Where something has stopped the controller, Nav2's planner and recoveries take over for a bit.
 	stoppedAt *mission.Point
 	noPaths   bool // its controller takes no paths of ours at all
@@ -115,7 +117,8 @@ func (d *Driver) steer(a *attempt) {
 	switch {
 	case !ok || (g.Path == nil) != (a.Path == nil):
 		d.cancel(a, "")
-	case a.accepted && !a.final && (final || d.further(&g, a)):
+	case a.pivots && angleBetween(d.in.Yaw, d.bearing()) > facing:
+	case a.accepted && !a.final && (final || a.pivots || d.further(&g, a)):
 		next := d.newAttempt(g, final)
 		next.replaces, next.from, next.fromYaw, next.stirred, next.spot, next.stillAt = a.ID, a.from, a.fromYaw, a.stirred, a.spot, a.stillAt
 	}
@@ -135,6 +138,8 @@ func (d *Driver) judgeSteered(a *attempt) bool {
 	switch r := a.result; {
 	case !a.steered || a.trial || r.Outcome == Forgotten || r.Outcome == Canceled && a.fault == "":
 		return false
+	case r.Outcome == Succeeded && a.pivots:
+		d.pivotedTo = &a.Yaw
 	case r.Outcome == Succeeded && a.replaces != GoalID{} && travel.Apart(d.in.At, a.At) > d.Slack:
 		// Nav2 reports a goal as reached when the one that it has replaced is. So it is sent again.
 	case r.Outcome == Succeeded:

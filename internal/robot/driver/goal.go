@@ -70,6 +70,7 @@ type attempt struct {
 	final    bool   // it leads to the leg's place
 	steered  bool   // it keeps to a course
 	aside    bool   // see Course
+	pivots   bool   // it only turns the robot to face its course
 	replaces GoalID // the goal that was running as it was sent; zero if none was
 
 	trial     bool // it leads to where the robot stands, and only shows whether Nav2 works

@@ -2,7 +2,6 @@ package driver
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -164,11 +163,14 @@ func (d *Driver) send() {
 	if !ok || !final && d.spent(&g) {
 		return
 	}
-	trial := d.trouble.needsTrial()
-	if trial {
-		g = Goal{At: d.in.At, Yaw: d.in.Yaw}
+	switch pivot, pivots := d.pivot(&g); {
+	case d.trouble.needsTrial():
+		d.newAttempt(Goal{At: d.in.At, Yaw: d.in.Yaw}, final).trial = true
+	case pivots:
+		d.newAttempt(pivot, false).pivots = true
+	default:
+		d.newAttempt(g, final)
 	}
-	d.newAttempt(g, final).trial = trial
 }
 
 func (d *Driver) newAttempt(g Goal, final bool) *attempt {
@@ -180,7 +182,7 @@ func (d *Driver) newAttempt(g Goal, final bool) *attempt {
 		vouched: d.trouble.vouched,
 	}
 	d.leg.nearest = min(d.leg.nearest, a.left)
-	d.goal, d.trouble.vouched, d.reached = a, false, nil
+	d.goal, d.trouble.vouched, d.reached, d.pivotedTo = a, false, nil, nil
 	d.out.Send, d.probeAt = &g, d.in.Wall
 	return a
 }
@@ -230,8 +232,7 @@ func (d *Driver) watch(a *attempt) {
 
 // measure notes what the robot has done under a goal that runs.
 func (d *Driver) measure(a *attempt) {
-	turn := math.Abs(math.Remainder(d.in.Yaw-a.fromYaw, 2*math.Pi))
-	if travel.Apart(d.in.At, a.from) > moved || turn > turned {
+	if travel.Apart(d.in.At, a.from) > moved || angleBetween(d.in.Yaw, a.fromYaw) > turned {
 		a.stirred, d.leg.driven = true, true
 	}
 	a.left = travel.Apart(d.in.At, d.leg.At)

@@ -20,6 +20,11 @@ type trouble struct {
 const (
 	troublePatience = 5 * time.Second // then the robot hands its targets on
 	longestBackOff  = 16 * time.Second
+
+	// A robot that a goal has not moved for wedgedAfter waits for wedgedPause. Its teammates
+	// need that long to go round it and do its work, or to find that it is in their way.
+	wedgedAfter = 30 * time.Second
+	wedgedPause = time.Minute
 )
 
 // note adds the failure of a, and doubles the wait before the next goal.
@@ -29,6 +34,9 @@ func (t *trouble) note(a *attempt, why string, now time.Duration, unexplained bo
 	}
 	const mostDoublings = 8
 	t.retryAt = now + min(retryPause<<min(t.failures, mostDoublings), longestBackOff)
+	if a.steered && !a.stirred && now-a.sentAt >= wedgedAfter {
+		t.retryAt = now + wedgedPause
+	}
 	t.failures++
 	t.why, t.unexplained, t.lasting = why, unexplained, now-t.since >= troublePatience
 }
