@@ -26,7 +26,7 @@ func (a *Agent) timed(r *ledger.Record) mission.Job {
 	for i := range job.Stops {
 		s, deadline := &job.Stops[i], r.Deadline(i)
 		if r.Every != 0 && !forming && i == len(job.Stops)-1 {
-			deadline = min(cmp.Or(deadline, ledger.MaxTime), roundDue(r))
+			deadline = min(cmp.Or(deadline, ledger.MaxTime), roundDue(r, now))
 		}
 		s.Earliest, s.Latest = max(r.Opens(i).Sub(now), 0), until(deadline, now)
 	}
@@ -46,14 +46,15 @@ func (a *Agent) homeBy() mission.Cost {
 	return min(max(left, 1), mission.MaxTime)
 }
 
-// roundDue returns when a patrol's last stop should begin. It leaves a tenth of the period for delays.
-func roundDue(r *ledger.Record) ledger.Time {
+// roundDue returns when a patrol's last stop should begin. The margin for delays shrinks as the time comes.
+// A fixed one would make a round late by the least delay, and so put it behind all that are on time.
+func roundDue(r *ledger.Record, now ledger.Time) ledger.Time {
 	last := r.Stops() - 1
-	due := max(r.Since, r.KeptUp).Add(r.Every - r.Every/10)
+	due := max(r.Since, r.KeptUp).Add(r.Every - r.Every/20)
 	if r.Round > 0 {
 		due = due.Add(-r.StopAt(last).Dwell)
 	}
-	return max(due, r.Opens(last))
+	return max(due.Add(-max(due.Sub(now), 0)/10), r.Opens(last))
 }
 
 // until returns a limit as the planner takes it: counted from now, and zero only if there is none.
