@@ -64,6 +64,11 @@ func (p *outcome) review(options search.Options) *review {
 	known := p.snapshot
 	r := &review{plan: p, reasons: map[ledger.Key]mission.Reason{}, lastChances: p.lastChances()}
 	l, routes := p.layOut(p.fixed(false))
+	// Laying out adds each job that a robot has begun, even one that it has left out because its way is blocked.
+	owners := p.owners()
+	for i := range routes {
+		routes[i] = slices.DeleteFunc(routes[i], func(t int) bool { return owners[l.keys[t].Job()] == "" })
+	}
 	for _, t := range l.problem.Unsold(routes) {
 		job, key := l.problem.Stops[t].Job, l.keys[t].Job()
 		if job.Begun {
