@@ -27,7 +27,7 @@ add_go_commands(
     rcl rcl_action rcl_yaml_param_parser rcutils rmw rmw_implementation
     rosidl_runtime_c rosidl_typesupport_introspection_c)
 
-file(GLOB data_directories CONFIGURE_DEPENDS config examples launch)
+file(GLOB data_directories CONFIGURE_DEPENDS config examples launch rqt)
 if(data_directories)
   install(DIRECTORY ${data_directories} DESTINATION share/${PROJECT_NAME}
     PATTERN __pycache__ EXCLUDE)

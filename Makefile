@@ -20,8 +20,8 @@ build: ## Set up ROS 2 and build the package into .cache/
 	@tools/ros-env tools/build
 	@tools/ros-env tools/build-stand-ins
 
-demo: build ## Run a mission on real nodes; MISSION=FILE picks it
-	@exec tools/ros-env python3 -u tools/demo.py "$$MISSION"
+demo: build ## Run a mission on real nodes; MISSION=FILE picks it, and STAY=1 leaves the team up
+	@exec tools/ros-env python3 -u tools/demo.py $(if $(filter-out 0,$(STAY)),--stay) "$$MISSION"
 
 test: build ## Run the Go tests, then the tests of real nodes
 	@tools/ros-env tools/build-stand-ins --for-tests

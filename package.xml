@@ -39,7 +39,7 @@
   <exec_depend>rcl_interfaces</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
 
-  <!-- For launch/. Gazebo and RViz are left out, since robots need neither: see docs/gazebo.md. -->
+  <!-- For launch/. Gazebo, RViz and rqt are left out, since robots need none of them: see docs/gazebo.md. -->
   <exec_depend>ament_index_python</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>
@@ -55,5 +55,6 @@
 
   <export>
     <build_type>ament_cmake</build_type>
+    <rqt_gui plugin="${prefix}/rqt/plugin.xml"/>
   </export>
 </package>

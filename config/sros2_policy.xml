@@ -36,6 +36,7 @@
             <topic>~/markers</topic>
             <topic>~/pace</topic>
             <topic>~/path</topic>
+            <topic>~/state</topic>
             <topic>~/status</topic>
             <topic>~/stops</topic>
             <topic>~/teammates</topic>
@@ -72,7 +73,10 @@
           <topics subscribe="ALLOW">
             <topic>/*/auction_node/jobs</topic>
             <topic>/*/auction_node/pace</topic>
+            <topic>/*/auction_node/state</topic>
             <topic>/*/auction_node/status</topic>
+            <topic>/*/keepout_filter_mask</topic>
+            <topic>/*/map</topic>
             <topic>/auction/nodes</topic>
           </topics>
           <topics publish="ALLOW">

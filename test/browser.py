@@ -11,6 +11,7 @@ from contextlib import closing, contextmanager
 
 PATIENCE = 60  # seconds; only a failing test waits this long
 HOME, END, LEFT, RIGHT = "\ue011", "\ue010", "\ue012", "\ue014"
+TAB, ENTER = "\ue004", "\ue007"
 FLAGS = [
     "--headless",
     "--window-size=1280,900",
@@ -79,9 +80,22 @@ class Browser:
     def drawn(self):
         self.run("return new Promise(r => requestAnimationFrame(() => requestAnimationFrame(r)))")
 
-    def open(self, path):
-        self.call("/url", url=path.as_uri())
+    def open(self, page):
+        """The page is a file's path, or an address."""
+        self.call("/url", url=page if isinstance(page, str) else page.as_uri())
         self.drawn()
+
+    def devtools(self, command, **parameters):
+        return self.call("/goog/cdp/execute", cmd=command, params=parameters)
+
+    def resize(self, width, height, phone=False):
+        metrics = {"width": width, "height": height, "deviceScaleFactor": 1 + phone}
+        self.devtools("Emulation.setDeviceMetricsOverride", mobile=phone, **metrics)
+        self.drawn()
+
+    def choose_file(self, selector, path):
+        (field,) = self.call("/element", using="css selector", value=selector).values()
+        self.call(f"/element/{field}/value", text=str(path))
 
     def _act(self, **source):
         self.call("/actions", actions=[{"id": source["type"], **source}])
@@ -91,11 +105,11 @@ class Browser:
         strokes = [{"type": how, "value": key} for key in keys for how in ("keyDown", "keyUp")]
         self._act(type="key", actions=strokes)
 
-    def point(self, selector, click=False):
-        """Moves the pointer to the middle of an element."""
+    def point(self, selector, click=False, x=0, y=0):
+        """Moves the pointer to the middle of an element, or so many pixels from there."""
         origin = self.call("/element", using="css selector", value=selector)
         clicks = [{"type": how, "button": 0} for how in ("pointerDown", "pointerUp") if click]
-        move = {"type": "pointerMove", "origin": origin, "x": 0, "y": 0}
+        move = {"type": "pointerMove", "origin": origin, "x": x, "y": y}
         self._act(type="pointer", actions=[move, *clicks])
 
     def texts(self, selector):

@@ -3,8 +3,10 @@
 import json
 import math
 import os
+import re
 import signal
 import sys
+import urllib.request
 from pathlib import Path
 
 import pytest
@@ -14,9 +16,9 @@ from harness import ROOT, solve
 OFFICE = ROOT / "examples/office.yaml"
 
 
-def start(world, mission):
+def start(world, mission, *flags):
     command = [sys.executable, "-u", ROOT / "tools/demo.py", mission, "--out", world.folder / "out"]
-    return world.start("demo", command)
+    return world.start("demo", [*command, *flags])
 
 
 def finish(world, demo):
@@ -34,12 +36,12 @@ def parent_of(pid):
 
 
 def start_driving(world):
-    """Returns a demo under way, and the ids of fleet_sim and the three nodes."""
+    """Returns a demo under way, and the ids of fleet_sim, the three nodes and fleet web."""
     demo = start(world, OFFICE)
     world.wait_for_log(demo, "Driving")
     pids = [int(path.name) for path in Path("/proc").glob("[0-9]*")]
     children = [pid for pid in pids if parent_of(pid) == demo.popen.pid]
-    assert len(children) == 4
+    assert len(children) == 5
     return demo, children
 
 
@@ -47,14 +49,15 @@ def check_replay(page, result, done):
     """Holds the page's record, which comes from statuses and transforms, to the result."""
     run = json.loads(page.read_text().partition('application/json">')[2].partition("</script>")[0])
     ids = [target["id"] for target in run["targets"]]
-    assert sorted(ids[ending["target"]] for ending in run["endings"]) == sorted(done)
+    visits = [(time, t, robot) for time, t, state, robot, *_ in run["changes"] if state == "done"]
+    assert sorted(ids[t] for _, t, _ in visits) == sorted(done)
     # A target under a robot may end before any status has told of its sale.
-    driven_to = {ending["target"] for ending in run["endings"] if ending["time"] > 0}
+    driven_to = {t for time, t, _ in visits if time > 0.1}
     assert {target for _, target, _, _ in run["auctions"][0]} >= driven_to > set()
     agreed = pytest.approx((result["max"], result["lower_bound"]), abs=1e-3)
     assert agreed in [(plan["cost"], plan["bound"]) for plan in run["plans"]]
-    for ending in run["endings"]:
-        target, track = run["targets"][ending["target"]], run["robots"][ending["robot"]]["track"]
+    for _, t, robot in visits:
+        target, track = run["targets"][t], run["robots"][robot]["track"]
         at = target["x"], target["y"]
         ways = [(a[1:], b[1:]) for a, b in zip(track, [*track[1:], track[-1]], strict=True)]
         assert min(math.dist(a, at) + math.dist(at, b) - math.dist(a, b) for a, b in ways) < 2
@@ -130,6 +133,19 @@ def test_fails_clearly_if_a_node_dies(world):
     assert "the node of tb2 died" in demo.log
     assert not any(map(parent_of, children))
     assert not (world.folder / "out/result.json").exists()
+
+
+def test_stays_up_with_its_page_until_interrupted(world):
+    mission = world.folder / "mission.json"
+    robots, targets = [{"name": "tb1", "x": 0, "y": 0}], [{"id": "a", "x": 1, "y": 0}]
+    mission.write_text(json.dumps({"robots": robots, "targets": targets}))
+    demo = start(world, mission, "--stay")
+    page = world.wait(lambda: re.search(r"stays up at (\S+) until", demo.log), "for its end")[1]
+    assert (world.folder / "out/replay.html").exists()
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    direct.open(page + "api/jobs", b"id,x,y\nb,2,0\n").close()
+    world.wait(lambda: json.load(direct.open(page + "api/status"))["done"] == ["a", "b"], "for b")
+    assert demo.stop() == 0
 
 
 def test_a_bad_mission_is_named(world):

@@ -74,10 +74,9 @@ def test_the_operator_may_give_every_order_and_set_no_parameter(world):
     served = {name for right, name in granted("/tb1/auction_node") if right == "reply"}
     assert requests == {n for n in served if "parameter" not in n and "type_description" not in n}
 
-    world.fixed("tb1", 0, 0)
-    command = ["fleet", "status", "--watch", "--timeout", "60s"]
-    watch = world.start("fleet", [*command, "--ros-args", "-r", "__node:=fleet", "-e", "/fleet"])
-    world.wait_for_log(watch, "tb1")
+    world.fixed("tb1", 0, 0, use_map=True)
+    command = ["fleet", "web", "--listen=127.0.0.1:0"]  # it reads the most
+    world.start("fleet", [*command, "--ros-args", "-r", "__node:=fleet", "-e", "/fleet"])
     expect(world, "/", "fleet", {grant for grant in grants if grant[0] != "request"})
 
 

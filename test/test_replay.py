@@ -1,5 +1,6 @@
 """The page of `auction simulate --replay`, in headless Chromium."""
 
+import itertools
 import json
 import re
 import subprocess
@@ -121,6 +122,54 @@ def test_shows_a_crash_and_who_takes_over(browser, office):
     assert taken == set(office["routes"][1]["targets"]) - {"reception"}
 
 
+def test_ends_on_a_summary(browser, tmp_path):
+    mission = {
+        "map": str(OFFICE.parent / "maps/office.yaml"),
+        "robots": [{"name": "a", "x": 1, "y": 5}, {"name": "b", "x": 15, "y": 5}],
+        "targets": [{"id": "near", "x": 3, "y": 5}, {"id": "street", "x": 900, "y": 5}],
+        "sequences": [{"id": "own", "robot": "b", "stops": [{"x": 9, "y": 5}, {"x": 8, "y": 5}]}],
+    }
+    open_mission(browser, tmp_path, mission, "--crash=b@1s", "--loss=0.1")
+    assert browser.text("#verdict").startswith("The last robot will finish after")
+    browser.press(END)
+    assert browser.text("#outcome").startswith("1 of 3 jobs done")
+    assert browser.texts("#shares td")[:3] == ["a", "1", "2.0 m"]
+    assert browser.texts("#undone li") == [
+        "street: it lies outside the map",
+        "own: the robot that it names is not in the team",
+    ]
+    assert "10% of messages are lost, and each takes 0s" in browser.texts("#settings dd")
+    browser.press(HOME)
+    assert browser.texts("#outcome") == []
+
+
+def test_a_tall_map_is_turned_to_fill_a_laptops_screen(browser, tmp_path):
+    (tmp_path / "map.pgm").write_bytes(b"P5 60 100 255\n" + b"\xfe" * 6000)
+    header = {"image": "map.pgm", "resolution": 0.5, "origin": [0, 0, 0], "negate": 0}
+    header |= {"occupied_thresh": 0.65, "free_thresh": 0.196}
+    (tmp_path / "map.yaml").write_text(json.dumps(header))
+    robots = [{"name": f"robot-{i}", "x": 5 + i, "y": 5} for i in range(10)]
+    mission = {"map": "map.yaml", "robots": robots, "targets": [{"id": "a", "x": 5, "y": 45}]}
+    browser.resize(1366, 768)
+    open_mission(browser, tmp_path, mission)
+    free = """const row = ground.getContext("2d").getImageData(0, 100, ground.width, 1).data;
+        return row.filter((part, i) => i % 4 == 0 && part == 255).length"""
+    assert browser.run(free) > 700
+    # Each name that is drawn is noted with its box.
+    boxes = browser.run("""const pen = map.getContext("2d"), draw = pen.fillText, boxes = [];
+        pen.fillText = function (text, x, y) {
+            const half = this.measureText(text).width / 2;
+            boxes.push([x - half, y - 6, x + half, y + 6]);
+            draw.call(this, text, x, y);
+        };
+        document.getElementById("show-all").click();
+        return new Promise((done) => requestAnimationFrame(() => done(boxes)))""")
+    assert len(boxes) == 11
+    for a, b in itertools.combinations(boxes, 2):
+        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+    browser.devtools("Emulation.clearDeviceMetricsOverride")
+
+
 def test_shows_who_waits_for_whom(browser, tmp_path):
     place = {"x": 3, "y": 0, "dwell": 60}
     mission = {
@@ -171,18 +220,23 @@ def test_names_stay_text(browser, tmp_path):
     open_mission(browser, tmp_path, mission, name="<u>.json")
     assert browser.text("h1") == "<u>.json"
     assert browser.texts("#rounds td")[1:3] == [target, robot]
-    assert browser.texts("#robots span") == [robot, f"→ {target}"]
+    assert browser.texts("#robots .name, #robots .doing") == [robot, f"→ {target}"]
     browser.point("#map")
     assert browser.text("#tip") == f"{target}: assigned to {robot}"
-    assert browser.texts("u, :not(.note) > b") == []
+    browser.point("#jobs-tab", click=True)
+    assert browser.texts("#jobs .name, #jobs .doing") == [target, f"assigned to {robot}"]
+    browser.press(END)
+    assert browser.texts("#shares td")[0] == robot
+    assert browser.run("return document.querySelectorAll('u, :not(.note) > b').length") == 0
 
 
 @pytest.mark.parametrize("targets", [[], [{"id": "a", "x": 1, "y": 1}]])
 def test_a_run_with_no_plan_takes_every_key(browser, tmp_path, targets):
     mission = {"robots": [{"name": "tb1", "x": 0, "y": 0}], "targets": targets}
     open_mission(browser, tmp_path, mission, "--crash", "tb1@0")
-    browser.press("np][+-0 " + END)
+    browser.press("np][+-0r ")
     assert browser.text("#plan-title") == "No plan yet"
+    browser.press(END)
     assert counts(browser) == ({"pending": 1} if targets else {})
 
 

@@ -18,6 +18,7 @@ from demo_team import DemoError, Team
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 
+RESULT, PICTURE, REPLAY, EVENTS = "result.json", "plan.png", "replay.html", "logs/events.jsonl"
 DRIVE_TIME = 10  # real seconds that the longest route should take
 MAX_SPEED = 500  # fleet_sim's
 REST_TIME = 1  # real seconds; a robot is idle for a moment before it sets off for home
@@ -39,7 +40,7 @@ def auction(team: Team, path: Path, mission: Mission) -> dict[str, Any]:
 
     def agreed(status: Status) -> bool:
         first = team.statuses[team.names[0]]
-        whole = status.settled and len(status.targets) == len(jobs(mission))
+        whole = status.settled and len(status.targets) >= len(jobs(mission))
         return bool(whole and (status.auction, status.routes) == (first.auction, first.routes))
 
     team.wait(lambda: team.all(agreed), "the robots to agree on a plan")
@@ -58,8 +59,8 @@ def print_plan(plan: dict[str, Any]) -> None:
     print("  " + ", ".join(f"{key} {plan[key]:.1f} s" for key in ("sum", "max", "ave")))
 
 
-def drive(team: Team, plan: dict[str, Any]) -> None:
-    """Start the clock, and print each target that ends until the team is at rest."""
+def start_clock(team: Team, plan: dict[str, Any]) -> None:
+    """Let the robots drive, so fast that the plan takes about DRIVE_TIME."""
     speed = min(max(round(plan["max"] / DRIVE_TIME), 1), MAX_SPEED)
     print(f"\nDriving at {speed} times real time:")
     parameter = Parameter("speed", value=float(speed)).to_parameter_msg()
@@ -68,6 +69,10 @@ def drive(team: Team, plan: dict[str, Any]) -> None:
     ).results
     if not result.successful:
         raise DemoError(f"fleet_sim refused the speed: {result.reason}")
+
+
+def drive(team: Team, plan: dict[str, Any]) -> None:
+    """Print each target that ends, until the team is at rest."""
 
     def at_rest(status: Status) -> bool:
         states = {target.state for target in status.targets}
@@ -88,38 +93,55 @@ def drive(team: Team, plan: dict[str, Any]) -> None:
             busy_at = time.monotonic()
 
 
-def run(path: Path, out: Path) -> None:
+def run(path: Path, out: Path, stay: bool) -> None:
     """Run the mission at path, and write what came of it to the folder out."""
     mission = load(path)
     for key, entries in ("robots", mission["robots"]), ("targets", jobs(mission)):
         if not entries:
             raise MissionError(f"{path}: there are no {key}")
-    if has_patrol(mission):
-        raise MissionError(f"{path}: a patrol never ends; play it with `auction simulate --for`")
-    result, picture, logs = out / "result.json", out / "plan.png", out / "logs"
-    replay, events = out / "replay.html", logs / "events.jsonl"
+    if has_patrol(mission) and not stay:
+        raise MissionError(f"{path}: a patrol never ends; watch it with `make demo STAY=1`")
+    logs = out / "logs"
     logs.mkdir(parents=True, exist_ok=True)
-    for stale in result, picture, replay, *logs.glob("node-*"):
+    for stale in out / RESULT, out / PICTURE, out / REPLAY, *logs.glob("node-*"):
         stale.unlink(missing_ok=True)
 
     print(f"Starting fleet_sim and a node for each robot of {path}; their logs are in {logs}")
     with ExitStack() as stack:
-        recording = Recording(stack.enter_context(events.open("w", encoding="utf-8")))
+        events = stack.enter_context((out / EVENTS).open("w", encoding="utf-8"))
+        recording = Recording(events)
         team = Team(stack, path, mission, logs, recording)
+        page = team.page()
+        print(f"Watch and steer the team at {page}")
         plan = auction(team, path, mission)
         print_plan(plan)
-        drive(team, plan)
-        # On a busy machine transforms queue up, while a status is always the newest.
-        last = list(team.statuses.values())
-        team.wait(lambda: all(map(recording.has_reached, last)), "the robots' last positions")
+        start_clock(team, plan)
+        if not has_patrol(mission):
+            drive(team, plan)
+            # On a busy machine transforms queue up, while a status is always the newest.
+            last = list(team.statuses.values())
+            team.wait(lambda: all(map(recording.has_reached, last)), "the robots' last positions")
+            events.close()
+            report(team, plan, path, mission, out)
+        events.close()
+        if stay:
+            print(f"\nThe team stays up at {page} until you press Ctrl-C.")
+            team.stay()
 
-    done = [target.id for target in team.endings.values() if target.state == TargetStatus.DONE]
+
+def report(team: Team, plan: dict[str, Any], path: Path, mission: Mission, out: Path) -> None:
+    """Write the results, and raise if the team has not done what it planned."""
+    result, picture, replay = out / RESULT, out / PICTURE, out / REPLAY
+    ids = {job["id"] for job in jobs(mission)}  # a person may have added others
+    endings = [target for target in team.endings.values() if target.id in ids]
+    done = [target.id for target in endings if target.state == TargetStatus.DONE]
+    cancelled = {target.id for target in endings if target.state == TargetStatus.CANCELLED}
     text = json.dumps(plan | {"done": done}, ensure_ascii=False, indent=2)
     result.write_text(text + "\n", "utf-8")
     if subprocess.call(["auction", "plot", f"--output={picture}", "--", path, result]):
         raise DemoError(f"could not draw {picture}")
     # Quietly, since its warnings about the mission are those that plot has just given.
-    command: list[str | Path] = ["auction", "replay", "--", path, events, replay]
+    command: list[str | Path] = ["auction", "replay", "--", path, out / EVENTS, replay]
     written = subprocess.run(command, capture_output=True, text=True, check=False)
     if written.returncode:
         raise DemoError(f"could not write {replay}: {written.stderr.strip()}")
@@ -127,8 +149,9 @@ def run(path: Path, out: Path) -> None:
     print(f"To watch the run, open {replay} in a browser")
     if "contact:" in team.sim_log.read_text("utf-8", "replace"):
         raise DemoError(f"two robots touched; see {team.sim_log}")
-    if missed := {id for route in plan["routes"] for id in route["targets"]} - set(done):
-        raise DemoError(f"planned but not visited: {', '.join(sorted(missed))}; see {logs}")
+    planned = {id for route in plan["routes"] for id in route["targets"]}
+    if missed := ", ".join(sorted(planned & ids - set(done) - cancelled)):
+        raise DemoError(f"planned but not visited: {missed}; see {out / 'logs'}")
 
 
 def main() -> int:
@@ -136,9 +159,10 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("mission", type=Path, help="a mission file")
     parser.add_argument("--out", type=Path, default=Path("out"), help="the folder for the results")
+    parser.add_argument("--stay", action="store_true", help="leave the team up, until Ctrl-C")
     arguments = parser.parse_args()
     try:
-        run(arguments.mission, arguments.out)
+        run(arguments.mission, arguments.out, arguments.stay)
     except (DemoError, MissionError, OSError) as error:
         print(f"demo: {error}", file=sys.stderr)
         return error.status if isinstance(error, DemoError) else 2

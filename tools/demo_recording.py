@@ -110,7 +110,9 @@ class Recording:
     def ending(self, status: Status, target: TargetStatus) -> None:
         """Note a target's end, from the first status that tells of it."""
         time = seconds(status.header.stamp)
-        self._write(time, target.robot, target=target.id, state=target.state)
+        self._write(time, target.robot, target=target.id, state=target.state, reason=target.reason)
 
     def _write(self, time: float, robot: str, **event: object) -> None:
+        if self._file.closed:  # the team stays up after the mission
+            return
         print(json.dumps({"time": round(time, 3), "robot": robot} | event), file=self._file)

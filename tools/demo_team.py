@@ -4,6 +4,7 @@ import ctypes
 import fcntl
 import json
 import os
+import re
 import signal
 import subprocess
 import tempfile
@@ -63,7 +64,7 @@ def end_with_parent() -> None:
 
 
 class Team:
-    """A paused fleet_sim and a node per robot, which last as long as the stack."""
+    """A paused fleet_sim, a node per robot and `fleet web`, which last as long as the stack."""
 
     def __init__(
         self, stack: ExitStack, path: Path, mission: Mission, logs: Path, recording: Recording
@@ -94,6 +95,7 @@ class Team:
             file.write_text(json.dumps(values, ensure_ascii=False, indent=2), "utf-8")
             arguments = ["--ros-args", "-r", f"__ns:=/{space}", "--params-file", str(file)]
             self._start(f"the node of {robot['name']}", stem, ["auction_node", *arguments])
+        self._start("fleet web", "web", ["fleet", "web", "--listen=127.0.0.1:0"])
 
         # Only now, since preexec_fn is not safe once DDS has started threads.
         rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)
@@ -109,6 +111,24 @@ class Team:
             recording.follow(self._node, robot["name"], f"/{namespace(robot)}/tf")
             topic = f"/{namespace(robot)}/auction_node/jobs"
             self._node.create_subscription(JobStatusArray, topic, self._hear_jobs, latched)
+
+    def page(self) -> str:
+        """Return the address of the team's page."""
+
+        def printed() -> list[str]:
+            return re.findall(r"(http://\S+)\n", (self._logs / "web.log").read_text("utf-8"))
+
+        self.wait(printed, "fleet web to start")
+        return printed()[0]
+
+    def stay(self) -> None:
+        """Run until Ctrl-C, or another signal to end."""
+        try:
+            while True:
+                self.spin()
+        except DemoError:
+            if not self._signal:
+                raise
 
     def all(self, condition: Callable[[Status], object]) -> bool:
         """Tell whether every robot's newest status meets the condition."""

@@ -40,11 +40,15 @@ func replayEvents(cmd *cobra.Command, missionPath, eventsPath, pagePath string) 
 		return cli.BadInput(err)
 	}
 	defer events.Close()
-	recorder := replay.NewRecorder(in.problem)
+	recorder, err := in.recorder(missionPath)
+	if err != nil {
+		return err
+	}
+	recorder.Settings = append(recorder.Settings, replay.Setting{Name: "Robots", Value: "Real nodes, on fleet_sim"})
 	if err := recorder.Read(events); err != nil {
 		return cli.BadInput(fmt.Errorf("%s: %w", eventsPath, err))
 	}
-	return in.savePage(pagePath, missionPath, recorder)
+	return savePage(pagePath, recorder)
 }
 
 // checkPageName also keeps a page from being saved over a mission file.
@@ -55,9 +59,23 @@ func checkPageName(path string) error {
 	return nil
 }
 
-func (in *input) savePage(path, missionPath string, recorder *replay.Recorder) error {
+// recorder starts the replay of the mission at path.
+func (in *input) recorder(path string) (*replay.Mission, error) {
+	recorder, err := replay.NewMission(filepath.Base(path), &in.file.Mission, in.grid, in.problem.Floor)
+	if err != nil {
+		return nil, err
+	}
+	floor := "Open, with no obstacles"
+	if in.file.Map != "" {
+		floor = filepath.Base(in.file.Map)
+	}
+	recorder.Settings = []replay.Setting{{Name: "Map", Value: fmt.Sprintf("%s; robots' radius %v m", floor, in.file.RobotRadius)}}
+	return recorder, nil
+}
+
+func savePage(path string, recorder *replay.Mission) error {
 	var b bytes.Buffer
-	if err := recorder.WritePage(&b, filepath.Base(missionPath), in.grid); err != nil {
+	if err := recorder.WritePage(&b); err != nil {
 		return err
 	}
 	return cli.BadInput(os.WriteFile(path, b.Bytes(), 0o666))

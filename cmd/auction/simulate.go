@@ -140,13 +140,41 @@ func (o *simulateOptions) record(trial *sim.Trial, in *input, missionPath string
 	if o.replay == "" {
 		return trial.Play()
 	}
-	recorder := replay.NewRecorder(in.problem)
+	recorder, err := in.recorder(missionPath)
+	if err != nil {
+		return nil, err
+	}
+	recorder.Settings = append(recorder.Settings, o.settings()...)
 	recorder.Objective, recorder.Rule, trial.Observer = trial.Objective, trial.Rule, recorder
 	account, err := trial.Play()
 	if err != nil {
 		return nil, err
 	}
-	return account, in.savePage(o.replay, missionPath, recorder)
+	return account, savePage(o.replay, recorder)
+}
+
+// settings says in words how the run was simulated.
+func (o *simulateOptions) settings() []replay.Setting {
+	trading, traffic := fmt.Sprintf("Each plan is searched for %v", o.improve), "Robots keep out of each other's way"
+	if o.improve == 0 {
+		trading = "Off"
+	}
+	if o.noTraffic {
+		traffic = "Off: robots pass through each other"
+	}
+	settings := []replay.Setting{
+		{Name: "Trading", Value: trading},
+		{Name: "Traffic", Value: traffic},
+		{Name: "Network", Value: fmt.Sprintf("%.4g%% of messages are lost, and each takes %v", 100*o.faults.Loss, o.faults.Delay)},
+		{Name: "Seed", Value: fmt.Sprint(o.seed)},
+	}
+	if len(o.crashes) > 0 {
+		settings = append(settings, replay.Setting{Name: "Crashes", Value: strings.Join(o.crashes, ", ")})
+	}
+	if o.length > 0 {
+		settings = append(settings, replay.Setting{Name: "Time limit", Value: o.length.String()})
+	}
+	return settings
 }
 
 func parseCrashes(words []string, robots []mission.Robot) (map[string]time.Duration, error) {

@@ -25,13 +25,14 @@ func main() {
 	root := cli.Root("fleet", "Send jobs to a running team of robots, and watch and steer it",
 		`  fleet send examples/office.yaml --wait
   fleet status --watch
+  fleet web
   fleet pause --fleet /night_shift --ros-args --enclave /operator`,
-		sendCommand(&o), statusCommand(&o), cancelCommand(&o), settleCommand(&o),
-		switchCommand(&o, "pause", "Stop every robot where it is", "The team is paused."),
-		switchCommand(&o, "resume", "Let the robots drive on, after a pause or a restart from disk", "The team has resumed."),
-		robotCommand(&o, "withdraw", "Take a robot off the team; it hands its jobs back", "is withdrawn."),
-		robotCommand(&o, "rejoin", "Let a withdrawn robot bid again", "may bid again."),
-		robotCommand(&o, "clear", "Tell the team that a silent robot has been taken away", "is no longer in the way."))
+		sendCommand(&o), statusCommand(&o), webCommand(&o), cancelCommand(&o), settleCommand(&o),
+		switchCommand(&o, fleet.Pause, "Stop every robot where it is"),
+		switchCommand(&o, fleet.Resume, "Let the robots drive on, after a pause or a restart from disk"),
+		robotCommand(&o, fleet.Withdraw, "Take a robot off the team; it hands its jobs back"),
+		robotCommand(&o, fleet.Rejoin, "Let a withdrawn robot bid again"),
+		robotCommand(&o, fleet.Clear, "Tell the team that a silent robot has been taken away"))
 	flags := root.PersistentFlags()
 	flags.StringVar(&o.fleet, "fleet", wire.DefaultFleet, "the team, by the `PREFIX` in its robots' parameter fleet")
 	flags.DurationVar(&o.timeout, "timeout", 10*time.Second, "fail if no robot is heard for this `DURATION`")

@@ -14,11 +14,10 @@ import (
 	"auction_routing/internal/fleet"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
-	"auction_routing/internal/wire"
 )
 
 func sendCommand(o *options) *cobra.Command {
-	var request wire.JobArray
+	order := fleet.Order{Verb: fleet.Send}
 	var reading missionfile.Options
 	var wait bool
 	cmd := &cobra.Command{
@@ -36,40 +35,38 @@ func sendCommand(o *options) *cobra.Command {
 			if i := slices.IndexFunc(jobs, func(j mission.Job) bool { return j.Every != 0 }); wait && i >= 0 {
 				return cli.BadInput(fmt.Errorf("%s: %q is a patrol, which never ends; leave out --wait, and see `fleet status --watch`", args[0], jobs[i].ID))
 			}
-			return o.connect(func(client *fleet.Client) error { return send(cmd, client, request, jobs, wait) })
+			order.Jobs = jobs
+			return o.connect(func(client *fleet.Client) error { return send(cmd, client, order, wait) })
 		},
 	}
 	flags := cmd.Flags()
 	flags.BoolVar(&wait, "wait", false, "follow the jobs to their ends, and fail unless all are done")
-	flags.BoolVar(&request.Again, "again", false, "do jobs that have already ended once more")
-	flags.StringVar(&request.Header.FrameID, "frame", "", "the `FRAME` of the file's coordinates (default: the robots' map frame)")
+	flags.BoolVar(&order.Again, "again", false, "do jobs that have already ended once more")
+	flags.StringVar(&order.Frame, "frame", "", "the `FRAME` of the file's coordinates (default: the robots' map frame)")
 	flags.StringVar(&reading.Encoding, "encoding", "", missionfile.EncodingUsage)
 	return cmd
 }
 
-func send(cmd *cobra.Command, client *fleet.Client, request wire.JobArray, jobs []mission.Job, wait bool) error {
-	answer, err := client.Add(cmd.Context(), request, jobs)
+func send(cmd *cobra.Command, client *fleet.Client, order fleet.Order, wait bool) error {
+	reply, err := client.Give(cmd.Context(), order)
 	if err != nil {
 		return err
 	}
-	verdicts := fleet.Verdicts(answer.Message.Verdicts)
-	if len(verdicts) != len(jobs) {
-		return refusal(answer.Robot, answer.Message.Message)
-	}
 	out := cmd.OutOrStdout()
-	if err := verdicts.WriteText(out); err != nil {
-		return err
+	refusal := order.WriteReply(out, &reply)
+	if len(reply.Verdicts) != len(order.Jobs) {
+		return refusal
 	}
-	if verdicts.Count(ledger.AlreadyEnded) > 0 {
+	if reply.Verdicts.Count(ledger.AlreadyEnded) > 0 {
 		fmt.Fprintln(out, "To visit those that have ended once more, send with --again.")
 	}
-	if answer.Before.View().Paused {
+	if reply.Before.View().Paused {
 		fmt.Fprintln(out, fleet.PausedNotice)
 	}
 	if !wait {
-		return checkVerdicts(answer)
+		return refusal
 	}
-	return await(cmd, client, fleet.NewProgress(verdicts, answer.Robot))
+	return await(cmd, client, fleet.NewProgress(reply.Verdicts, reply.Robot))
 }
 
 func await(cmd *cobra.Command, client *fleet.Client, progress *fleet.Progress) error {

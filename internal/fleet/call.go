@@ -11,6 +11,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros"
+	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/wire"
 )
 
@@ -24,104 +25,126 @@ const (
 	turns = 8
 )
 
-// Request is a call of a service that every robot offers.
-type Request[Req any] struct {
-	Type, Service string
-	Message       *Req
-	Targets       int // how many it names
+// Give asks one robot after another, until any of them answers. Several may
+// thus get the order, or one may get it twice.
+func (c *Client) Give(ctx context.Context, o Order) (Reply, error) {
+	switch o.Verb {
+	case Send:
+		return c.send(ctx, &o)
+	case Cancel:
+		return ask(ctx, c, wire.CancelTargetsType, "cancel_targets", &wire.CancelRequest{IDs: o.IDs, All: o.All}, len(o.IDs), verdictsReply)
+	case Settle:
+		return ask(ctx, c, wire.SettleType, string(o.Verb), &wire.SettleRequest{ID: o.IDs[0], Outcome: o.Outcome}, 0, plainReply)
+	case Pause, Resume:
+		return ask(ctx, c, msg.TriggerType, string(o.Verb), &msg.TriggerRequest{}, 0, plainReply)
+	default:
+		return ask(ctx, c, wire.RobotCommandType, string(o.Verb), &wire.RobotRequest{Robot: o.Robot}, 0, plainReply)
+	}
 }
 
-// Answer is a robot's response to a Request.
-type Answer[Res any] struct {
-	Message *Res
-	Robot   string
-	Before  Team // as it was heard when the request first went out
+// send has plain targets go by their own service, which a node of an earlier release offers too.
+func (c *Client) send(ctx context.Context, o *Order) (Reply, error) {
+	header := msg.Header{FrameID: o.Frame}
+	if slices.ContainsFunc(o.Jobs, func(j mission.Job) bool { return !j.IsTarget() || j.Robot != "" }) {
+		request := wire.JobArray{Header: header, Again: o.Again}
+		for i := range o.Jobs {
+			request.Jobs = append(request.Jobs, wire.NewJob(&o.Jobs[i]))
+		}
+		return ask(ctx, c, wire.AddJobsType, "add_jobs", &request, mission.CountStops(o.Jobs), verdictsReply)
+	}
+	request := wire.TargetArray{Header: header, Again: o.Again}
+	for i := range o.Jobs {
+		request.Targets = append(request.Targets, wire.NewTarget(&o.Jobs[i], 0))
+	}
+	return ask(ctx, c, wire.AddTargetsType, "add_targets", &request, len(o.Jobs), verdictsReply)
 }
 
-// Call asks one robot after another, until any of them answers. Several may
-// thus get the request, or one may get it twice.
-func Call[Req, Res any](ctx context.Context, client *Client, request Request[Req]) (Answer[Res], error) {
+func plainReply(r *msg.TriggerResponse) Reply { return Reply{Success: r.Success, Message: r.Message} }
+
+func verdictsReply(r *wire.Verdicts) Reply {
+	return Reply{Success: r.Success, Message: r.Message, Verdicts: r.Verdicts}
+}
+
+// ask calls a service that every robot offers, with a request that names so many targets.
+func ask[Req, Res any](ctx context.Context, client *Client, typeName, service string, request *Req, targets int, read func(*Res) Reply) (Reply, error) {
 	c := call[Req, Res]{
-		client: client, request: request, clients: map[string]*ros.Client[Req, Res]{}, asked: map[string]int{},
-		patience: answerTime + time.Duration(request.Targets)*timePerTarget,
+		client: client, typeName: typeName, service: service, request: request, asked: map[string]int{},
+		patience: answerTime + time.Duration(targets)*timePerTarget,
 	}
 	err := client.Follow(ctx, c.step)
-	if c.answer.Message != nil { // even if the robot has left since
-		err = nil
+	for _, forget := range c.forget {
+		forget()
 	}
-	return c.answer, err
-}
-
-// Add sends jobs, with the header and the flag of request. Plain targets go by their
-// own service, which a node of an earlier release offers too.
-func (c *Client) Add(ctx context.Context, request wire.JobArray, jobs []mission.Job) (Answer[wire.Verdicts], error) {
-	if slices.ContainsFunc(jobs, func(j mission.Job) bool { return !j.IsTarget() || j.Robot != "" }) {
-		for i := range jobs {
-			request.Jobs = append(request.Jobs, wire.NewJob(&jobs[i]))
-		}
-		return Call[wire.JobArray, wire.Verdicts](ctx, c, Request[wire.JobArray]{wire.AddJobsType, "add_jobs", &request, mission.CountStops(jobs)})
+	if c.response == nil {
+		return Reply{}, err
 	}
-	targets := wire.TargetArray{Header: request.Header, Again: request.Again}
-	for i := range jobs {
-		targets.Targets = append(targets.Targets, wire.NewTarget(&jobs[i], 0))
-	}
-	return Call[wire.TargetArray, wire.Verdicts](ctx, c, Request[wire.TargetArray]{wire.AddTargetsType, "add_targets", &targets, len(jobs)})
+	reply := read(c.response) // even if the robot has left since
+	reply.Robot, reply.Before = c.robot, c.before
+	return reply, nil
 }
 
 type call[Req, Res any] struct {
-	client   *Client
-	request  Request[Req]
-	patience time.Duration
-	clients  map[string]*ros.Client[Req, Res] // by node
-	asked    map[string]int                   // how often, by node
-	began    time.Time
-	next     time.Time // when to ask again
-	answer   Answer[Res]
+	client            *Client
+	typeName, service string
+	request           *Req
+	patience          time.Duration
+
+	asked  map[string]int // how often, by node
+	forget []func()
+	began  time.Time
+	next   time.Time // when to ask again
+	before Team
+
+	response *Res
+	robot    string
 }
 
 func (c *call[Req, Res]) step(team Team) (bool, error) {
-	if c.answer.Message != nil {
+	if c.response != nil {
 		return true, nil
 	}
 	c.began = cmp.Or(c.began, time.Now())
 	if limit := max(c.client.timeout, turns*c.patience); time.Since(c.began) >= limit {
-		return false, fmt.Errorf("no robot answered %s within %v; `fleet status` shows whether it took effect",
-			c.request.Service, limit.Round(time.Second))
+		return false, fmt.Errorf("no robot answered %s within %v; `fleet status` shows whether it took effect", c.service, limit.Round(time.Second))
 	}
-	node, err := c.choose(team)
-	if err != nil || node == "" || time.Now().Before(c.next) {
+	node, service, err := c.choose(team)
+	if err != nil || service == nil || time.Now().Before(c.next) {
 		return false, err
 	}
-	if c.answer.Before == nil {
-		c.answer.Before = team
+	if c.before == nil {
+		c.before = team
 	}
 	c.asked[node]++
 	c.next = time.Now().Add(c.patience)
 	robot := c.client.sources[node].status.Robot
-	_, err = c.clients[node].Call(c.request.Message, func(response *Res) {
-		if c.answer.Message == nil {
-			c.answer.Message, c.answer.Robot = response, robot
+	forget, err := service.Call(c.request, func(response *Res) {
+		if c.response == nil {
+			c.response, c.robot = response, robot
 		}
 	})
+	c.forget = append(c.forget, forget)
 	return false, err
 }
 
 // choose returns the node to ask next: of those that can be reached and have
-// been asked least, the most credible. It is empty if there is none.
-func (c *call[Req, Res]) choose(team Team) (best string, err error) {
+// been asked least, the most credible. Its service is nil if there is none.
+func (c *call[Req, Res]) choose(team Team) (best string, chosen *ros.Client[Req, Res], err error) {
 	for _, status := range team.Ranked() {
 		node := c.client.nodeOf(status)
-		if c.clients[node] == nil {
-			c.clients[node], err = ros.NewClient[Req, Res](c.client.node, c.request.Type, node+"/"+c.request.Service)
+		name := node + "/" + c.service
+		service, made := c.client.services[name].(*ros.Client[Req, Res])
+		if !made {
+			service, err = ros.NewClient[Req, Res](c.client.node, c.typeName, name)
 			if err != nil {
-				return "", err
+				return "", nil, err
 			}
+			c.client.services[name] = service
 		}
-		if c.clients[node].Ready() && (best == "" || c.asked[node] < c.asked[best]) {
-			best = node
+		if service.Ready() && (chosen == nil || c.asked[node] < c.asked[best]) {
+			best, chosen = node, service
 		}
 	}
-	return best, nil
+	return best, chosen, nil
 }
 
 func (c *Client) nodeOf(status *Status) string {

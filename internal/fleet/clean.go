@@ -2,10 +2,12 @@ package fleet
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/wire"
 )
 
@@ -54,12 +56,24 @@ func CleanJobs(a *wire.JobStatusArray) {
 		j := &a.Jobs[i]
 		printable(&j.ID)
 		finite(&j.Due, &j.Every)
+		for k := range j.Stops {
+			finite(&j.Stops[k].X, &j.Stops[k].Y)
+		}
 	}
 	for i := range a.Loads {
 		l := &a.Loads[i]
 		printable(&l.ID, &l.Robot, &l.Stranded)
 		finite(&l.Load, &l.Position.X, &l.Position.Y)
 	}
+}
+
+// CleanState is Clean for a robot's state. A place that cannot be is no place.
+func CleanState(s *wire.RobotState) {
+	printable(&s.WaitsFor)
+	bad := func(p msg.Point) bool { return mission.ValidatePoint(mission.Point{X: p.X, Y: p.Y}) != nil }
+	s.Located, s.Home = s.Located && !bad(s.Pose.Position), slices.DeleteFunc(s.Home, bad)
+	s.Charge = slices.DeleteFunc(s.Charge, func(level float64) bool { return !(level >= 0 && level <= 1) })
+	finite(&s.Radius)
 }
 
 func printable(texts ...*string) {
@@ -69,8 +83,9 @@ func printable(texts ...*string) {
 }
 
 func finite(numbers ...*float64) {
+	const huge = 1e100 // so that sums and products stay finite too
 	for _, v := range numbers {
-		if math.IsNaN(*v) || math.IsInf(*v, 0) {
+		if !(math.Abs(*v) < huge) {
 			*v = 0
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"log/slog"
 	"maps"
 	"os"
 	"slices"
@@ -30,24 +31,26 @@ const (
 
 // Client hears the robots of one fleet. It does so only while one of its methods waits.
 type Client struct {
-	node    *ros.Node
-	fleet   string
-	timeout time.Duration
-	sources map[string]*source // by the full name of the robot's node
-}
+	// Silence is after how long a robot whose state has stopped coming is no longer
+	// heard. The middleware takes far longer to miss one that has died.
+	Silence time.Duration
+	// AfterListening is called several times a second while any method waits. It may be nil.
+	AfterListening func()
 
-type source struct {
-	statuses *ros.Subscription
-	status   *Status           // the newest, cleaned; nil before the first
-	jobs     *ros.Subscription // nil if it is not allowed
-	detail   wire.JobStatusArray
-	paces    *ros.Subscription // likewise
-	pace     wire.Pace
+	node     *ros.Node
+	fleet    string
+	timeout  time.Duration
+	sources  map[string]*source // by the full name of the robot's node
+	services map[string]any     // a *ros.Client, by the full name of its service
+	grids    grids
 }
 
 // NewClient returns a client to the fleet with the given prefix, which waits for a robot up to timeout.
 func NewClient(node *ros.Node, fleet string, timeout time.Duration) *Client {
-	c := &Client{node, fleet, timeout, map[string]*source{}}
+	c := &Client{
+		Silence: 5 * time.Second, node: node, fleet: fleet, timeout: timeout,
+		sources: map[string]*source{}, services: map[string]any{}, grids: grids{asked: map[string]bool{}},
+	}
 	// An ordinary client of a discovery server sees no graph, and depends on this.
 	// Others do without, as when an SROS2 policy lacks the topic or a name is bad.
 	_, err := ros.Subscribe(node, msg.StringType, fleet+wire.NodesTopic, ros.QoS{Reliable: true, Latched: true, Depth: mostNodes},
@@ -66,14 +69,30 @@ func NewClient(node *ros.Node, fleet string, timeout time.Duration) *Client {
 func (c *Client) Team() Team {
 	var team Team
 	for _, name := range slices.Sorted(maps.Keys(c.sources)) {
-		if s := c.sources[name]; s.heard() && s.status.Fleet == c.fleet {
+		if s := c.sources[name]; c.hears(s) {
 			team = append(team, s.status)
 		}
 	}
 	return team
 }
 
-func (s *source) heard() bool { return s.status != nil && s.statuses.Publishers() > 0 }
+func (c *Client) hears(s *source) bool {
+	return s.heard() && s.status.Fleet == c.fleet && (s.state == nil || time.Since(s.state.HeardAt) < c.Silence)
+}
+
+// Sightings returns, by name, where the robots of Team are.
+func (c *Client) Sightings() map[string]Sighting {
+	sightings := map[string]Sighting{}
+	for _, s := range c.sources {
+		if s.state != nil && c.hears(s) {
+			sightings[s.status.Robot] = *s.state
+		}
+	}
+	return sightings
+}
+
+// Logger returns that of the client's node.
+func (c *Client) Logger() *slog.Logger { return c.node.Logger() }
 
 // Follow calls step several times a second, while any robot is heard, until it
 // returns true or an error. It fails if no robot is heard for the client's timeout.
@@ -88,7 +107,7 @@ func (c *Client) Follow(ctx context.Context, step func(Team) (over bool, err err
 		} else if time.Since(lastHeard) >= c.timeout {
 			return c.silence()
 		}
-		if err := c.listen(ctx); err != nil {
+		if err := c.Listen(ctx); err != nil {
 			return err
 		}
 	}
@@ -104,70 +123,40 @@ func (c *Client) Gather(ctx context.Context) (gathered Team, err error) {
 	return gathered, err
 }
 
-// detailed reports whether the jobs and the pace have come from each robot whose status has.
+// detailed reports whether the jobs, the pace and the state have come from each robot whose status has.
 // Discovery takes a moment to show whether a robot publishes any.
 func (c *Client) detailed(waited time.Duration) bool {
 	const discovery = 500 * time.Millisecond
 	mayCome := func(s *ros.Subscription) bool { return s != nil && (s.Publishers() > 0 || waited < discovery) }
 	for _, s := range c.sources {
-		if s.heard() && (s.detail.Header == (msg.Header{}) && mayCome(s.jobs) || s.pace == (wire.Pace{}) && mayCome(s.paces)) {
+		if s.heard() && (s.detail.Header == (msg.Header{}) && mayCome(s.jobs) || s.pace == (wire.Pace{}) && mayCome(s.paces) || s.state == nil && mayCome(s.states)) {
 			return false
 		}
 	}
 	return true
 }
 
-// hear subscribes to the status of a node, unless that is done already.
-func (c *Client) hear(node string) (err error) {
+// hear subscribes to the topics of a node, unless that is done already.
+func (c *Client) hear(node string) error {
 	if c.sources[node] != nil {
 		return nil
 	}
-	s := &source{}
-	s.statuses, err = ros.Subscribe(c.node, wire.StatusType, node+statusSuffix, ros.QoS{Reliable: true, Latched: true, Depth: 1},
-		func(status *wire.Status, _ ros.Info) {
-			Clean(status)
-			s.status = &Status{*status, s.detail, s.pace}
-		})
-	if err != nil {
-		return err
+	s, err := newSource(c.node, node)
+	if err == nil {
+		c.sources[node] = s
 	}
-	c.sources[node] = s
-	s.jobs, err = ros.Subscribe(c.node, wire.JobStatusArrayType, node+"/jobs", ros.QoS{Reliable: true, Latched: true, Depth: 1},
-		func(jobs *wire.JobStatusArray, _ ros.Info) {
-			CleanJobs(jobs)
-			s.detail = *jobs
-			s.refresh()
-		})
-	if err != nil {
-		c.node.Logger().Debug("going on without the detail of jobs", "cause", err)
-	}
-	s.paces, err = ros.Subscribe(c.node, wire.PaceType, node+"/pace", ros.QoS{Reliable: true, Latched: true, Depth: 1},
-		func(pace *wire.Pace, _ ros.Info) {
-			finite(&pace.Speed, &pace.Overhead)
-			s.pace = *pace
-			s.refresh()
-		})
-	if err != nil {
-		c.node.Logger().Debug("going on without the pace", "cause", err)
-	}
-	return nil
+	return err
 }
 
-func (s *source) refresh() {
-	if s.status != nil {
-		s.status = &Status{s.status.Status, s.detail, s.pace}
-	}
-}
-
-// listen subscribes to the robots that have turned up, and takes messages for a tick.
+// Listen subscribes to the robots that have turned up, and takes messages for a tick.
 // The graph also shows other fleets, and robots that may not announce themselves.
-func (c *Client) listen(ctx context.Context) error {
+func (c *Client) Listen(ctx context.Context) error {
 	topics, err := c.node.Topics(wire.StatusType)
 	if err != nil {
 		return err
 	}
 	for _, topic := range topics {
-		if node, ok := strings.CutSuffix(topic, statusSuffix); ok {
+		if node, ok := strings.CutSuffix(topic, statusSuffix); ok && len(c.sources) < mostNodes {
 			if err := c.hear(node); err != nil {
 				return err
 			}
@@ -175,7 +164,16 @@ func (c *Client) listen(ctx context.Context) error {
 	}
 	spell, cancel := context.WithTimeout(ctx, tick)
 	defer cancel()
-	return cmp.Or(c.node.Spin(spell), ctx.Err())
+	if err := cmp.Or(c.node.Spin(spell), ctx.Err()); err != nil {
+		return err
+	}
+	for _, s := range c.sources {
+		s.drain()
+	}
+	if c.AfterListening != nil {
+		c.AfterListening()
+	}
+	return nil
 }
 
 func (c *Client) silence() error {

@@ -40,6 +40,15 @@ type Robot struct {
 	Activity string     `json:"activity"`
 	Problems []string   `json:"problems"`
 	Pace     *wire.Pace `json:"pace,omitempty"` // once it has learnt one
+	Charge   *int       `json:"charge,omitempty"` // percent, if it is measured
+}
+
+// Doing says what the robot does and what it waits for, unless Unfit says that.
+func (r *Robot) Doing() string {
+	if r.Waiting == "" || r.Waiting == r.Unfit {
+		return r.Activity
+	}
+	return strings.TrimPrefix(r.Activity+", "+r.Waiting, ", ")
 }
 
 // Target is where one target stands; see msg/TargetStatus.
@@ -51,6 +60,9 @@ type Target struct {
 	Robot   string  `json:"robot"`
 	Arrival float64 `json:"arrival"`
 	Reason  string  `json:"reason"`
+	Round   uint32  `json:"round,omitempty"` // in which the newest auction sold it
+	Buyer   string  `json:"buyer,omitempty"`
+	Bid     float64 `json:"bid,omitempty"`
 	*Job            // unless it is a plain target
 }
 
@@ -65,7 +77,7 @@ func (t Team) Overview() *Overview {
 			Objective: view.Objective, Rule: view.Rule, Routes: []report.Route{}, Unassigned: []report.Unassigned{},
 			Sum: view.Sum, Max: view.Max, Ave: view.Ave, LowerBound: view.LowerBound,
 		},
-		Team: t.robots(view), Targets: []Target{}, Done: []string{}, Loads: loadsOf(&view.Detail), Paused: view.Paused, Settled: view.Settled,
+		Team: t.Robots(), Targets: []Target{}, Done: []string{}, Loads: loadsOf(&view.Detail), Paused: view.Paused, Settled: view.Settled,
 	}
 	jobs := view.Detail.ByID()
 	for _, r := range view.Routes {
@@ -74,7 +86,7 @@ func (t Team) Overview() *Overview {
 		o.Routes = append(o.Routes, r)
 	}
 	for _, s := range view.Targets {
-		o.Targets = append(o.Targets, Target{s.ID, s.Position.X, s.Position.Y, s.State, s.Robot, s.Arrival, s.Reason, jobOf(jobs[s.ID])})
+		o.Targets = append(o.Targets, Target{s.ID, s.Position.X, s.Position.Y, s.State, s.Robot, s.Arrival, s.Reason, s.Round, s.Buyer, s.Bid, jobOf(jobs[s.ID])})
 		switch s.State {
 		case done:
 			o.Done = append(o.Done, s.ID)
@@ -87,8 +99,12 @@ func (t Team) Overview() *Overview {
 	return o
 }
 
-func (t Team) robots(view *Status) []Robot {
-	mates := slices.Clone(view.Team)
+// Robots lists by name those that are heard, and the teammates of the most credible.
+func (t Team) Robots() []Robot {
+	if len(t) == 0 {
+		return nil
+	}
+	mates := slices.Clone(t.View().Team)
 	for _, s := range t {
 		if !slices.ContainsFunc(mates, func(mate team.Teammate) bool { return mate.Name == s.Robot }) {
 			mates = append(mates, team.Teammate{Name: s.Robot, Unfit: notInTeam})
@@ -99,7 +115,7 @@ func (t Team) robots(view *Status) []Robot {
 		robots[i] = Robot{Name: mate.Name, Unfit: mate.Unfit, Problems: []string{}}
 		// The last words of a robot that is out of contact are no news.
 		if s := t.find(mate.Name); s != nil && mate.Unfit != team.OutOfContact {
-			robots[i].Waiting, robots[i].Activity = s.Waiting, s.Activity
+			robots[i].Waiting, robots[i].Activity, robots[i].Charge = s.Waiting, s.Activity, s.Charge
 			robots[i].Problems = append(robots[i].Problems, s.Problems...)
 			if s.Pace.Legs > 0 {
 				robots[i].Pace = &s.Pace
@@ -121,9 +137,9 @@ func (o *Overview) WriteText(w io.Writer) error {
 		if r.Unfit != "" {
 			bids = "no: " + r.Unfit
 		}
-		activity := cmp.Or(r.Activity, "-")
-		if r.Waiting != "" && r.Waiting != r.Unfit {
-			activity += ", " + r.Waiting
+		activity := cmp.Or(r.Doing(), "-")
+		if r.Charge != nil {
+			activity += fmt.Sprintf(" (battery %d%%)", *r.Charge)
 		}
 		fmt.Fprintf(&team, "%s\t%s\t%s\n", r.Name, bids, activity)
 		for _, p := range r.Problems {

@@ -6,8 +6,11 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/team"
+	"auction_routing/internal/travel"
 	"auction_routing/internal/wire"
 )
 
@@ -16,6 +19,20 @@ type Status struct {
 	wire.Status
 	Detail wire.JobStatusArray
 	Pace   wire.Pace
+	Charge *int // percent; nil if it is not measured
+}
+
+// Sighting is where a robot has last said that it is.
+type Sighting struct {
+	wire.RobotState
+	HeardAt time.Time
+}
+
+// Ground is what a team drives on. Its zero value is not known yet.
+type Ground struct {
+	Open    bool // there is no map
+	Grid    *mission.Grid
+	Options travel.Options
 }
 
 // Team is the newest status of each robot that is heard. Robots may disagree,
@@ -48,6 +65,9 @@ func (t Team) Complete() bool {
 		return mate.Unfit != team.OutOfContact && t.find(mate.Name) == nil
 	})
 }
+
+// Hears reports whether a robot's own status is among them.
+func (t Team) Hears(robot string) bool { return t.find(robot) != nil }
 
 func (t Team) find(robot string) *Status {
 	if i := slices.IndexFunc(t, func(s *Status) bool { return s.Robot == robot }); i >= 0 {

@@ -3,6 +3,7 @@ package mission
 import (
 	"fmt"
 	"image"
+	"slices"
 )
 
 // Grid is an occupancy grid, as in nav_msgs/OccupancyGrid.
@@ -73,4 +74,12 @@ func (g *Grid) Known() image.Rectangle {
 		known = known.Union(image.Rect(first, y, len(row), y+1))
 	}
 	return known
+}
+
+// Equal reports whether two grids show the same. Either may be nil.
+func (g *Grid) Equal(other *Grid) bool {
+	if g == nil || other == nil {
+		return g == other
+	}
+	return g.Width == other.Width && g.Resolution == other.Resolution && g.Origin == other.Origin && slices.Equal(g.Cells, other.Cells)
 }

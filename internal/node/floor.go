@@ -10,6 +10,7 @@ import (
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/travel"
+	"auction_routing/internal/wire"
 )
 
 // floor holds the map and the keepout mask, and what was built from them.
@@ -18,7 +19,8 @@ type floor struct {
 	ground        travel.Floor
 	building      bool
 	outdated      bool   // something changed during the build
-	mapTopic      string // its full name
+	mapTopic      string // its full name, like keepoutTopic
+	keepoutTopic  string
 	heardMap      bool
 	noMap         string // why there is no ground yet
 }
@@ -29,7 +31,8 @@ func (n *node) connectFloor() error {
 		return nil
 	}
 	topic, err := n.ros.Resolve("map")
-	n.mapTopic = topic
+	keepout, errKeepout := n.ros.Resolve("keepout_filter_mask")
+	n.mapTopic, n.keepoutTopic = topic, keepout
 	n.lookOut(func() bool {
 		if n.heardMap {
 			return true
@@ -37,7 +40,7 @@ func (n *node) connectFloor() error {
 		n.noMap = whyNoMap(topic, n.sources(topic), n.sources("/map"))
 		return false
 	})
-	return errors.Join(err, n.listenForGrid("map", &n.grid), n.listenForGrid("keepout_filter_mask", &n.keepout))
+	return errors.Join(err, errKeepout, n.listenForGrid("map", &n.grid), n.listenForGrid("keepout_filter_mask", &n.keepout))
 }
 
 // whyNoMap says why nothing has come on topic, from its publishers and those of /map.
@@ -61,7 +64,7 @@ func whyNoMap(topic string, own, global []ros.Source) string {
 
 func (n *node) listenForGrid(topic string, kept **mission.Grid) error {
 	return listenToNewest(n, msg.OccupancyGridType, topic, true, func(m *msg.OccupancyGrid) {
-		grid, err := gridOf(m, n.params.MapFrame)
+		grid, err := wire.GridOf(m, n.params.MapFrame)
 		n.fault("ignored the grid on topic "+topic, err)
 		if kept == &n.grid {
 			n.heardMap, n.noMap = true, ""
@@ -69,7 +72,7 @@ func (n *node) listenForGrid(topic string, kept **mission.Grid) error {
 				n.noMap = "the one on " + n.mapTopic + " was ignored: " + err.Error()
 			}
 		}
-		if err == nil && !sameGrid(*kept, grid) {
+		if err == nil && !grid.Equal(*kept) {
 			*kept = grid
 			n.rebuildFloor()
 		}

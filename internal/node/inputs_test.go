@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/wire"
 )
 
 func TestGridsAreChecked(t *testing.T) {
@@ -16,7 +17,7 @@ func TestGridsAreChecked(t *testing.T) {
 	} {
 		m := &msg.OccupancyGrid{Info: msg.MapMetaData{Resolution: 1, Width: 2, Height: 1}, Data: []int8{0, 100}}
 		spoil(m)
-		if _, err := gridOf(m, "map"); !says(err, want) {
+		if _, err := wire.GridOf(m, "map"); !says(err, want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -46,6 +46,7 @@ type node struct {
 	learnt
 	routes
 	status
+	state
 	outlines
 }
 
@@ -75,7 +76,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 
 	for _, connect := range []func() error{
 		n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation, n.connectDocking,
-		n.connectRoutes, n.connectStatus, n.connectOrders, n.connectTraffic, n.connectPace,
+		n.connectRoutes, n.connectStatus, n.connectOrders, n.connectTraffic, n.connectPace, n.connectState,
 	} {
 		if err := connect(); err != nil {
 			return err
@@ -137,6 +138,7 @@ func (n *node) step() {
 	n.dock(out.Dock)
 	n.publishRoute(in, out.Changed)
 	n.publishStatus(out.Changed)
+	n.publishState(&in)
 	n.publishTeammates(&in)
 	n.publishPace(out.Learnt)
 	busy := out.Changed || n.robot.Busy() || n.statusStale || len(n.unplaced) > 0

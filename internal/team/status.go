@@ -104,7 +104,9 @@ func (m *Member) Status() Status {
 		}
 	}
 	for _, r := range l.Endings(StatusEndings) {
-		s.Jobs = append(s.Jobs, statusOf(&r))
+		t := statusOf(&r)
+		t.Sale = report.Jobs[r.Key()].Sale
+		s.Jobs = append(s.Jobs, t)
 	}
 	s.Loads = m.loads(s.Team, report.Jobs)
 	for _, load := range s.Loads {

@@ -1,16 +1,15 @@
-package node
+package wire
 
 import (
 	"fmt"
-	"slices"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
 )
 
-// gridOf checks a map or a mask. Like Nav2, it ignores the origin's yaw.
-func gridOf(m *msg.OccupancyGrid, mapFrame string) (*mission.Grid, error) {
+// GridOf checks a map or a mask. Like Nav2, it ignores the origin's yaw.
+func GridOf(m *msg.OccupancyGrid, mapFrame string) (*mission.Grid, error) {
 	if frame := frames.Name(m.Header.FrameID); frame != "" && frame != frames.Name(mapFrame) {
 		return nil, fmt.Errorf("it is in frame %.60q, but map_frame is %q", frame, mapFrame)
 	}
@@ -19,8 +18,4 @@ func gridOf(m *msg.OccupancyGrid, mapFrame string) (*mission.Grid, error) {
 		Origin: mission.Point{X: m.Info.Origin.Position.X, Y: m.Info.Origin.Position.Y},
 	}
 	return grid, grid.Validate()
-}
-
-func sameGrid(a, b *mission.Grid) bool {
-	return a != nil && a.Width == b.Width && a.Resolution == b.Resolution && a.Origin == b.Origin && slices.Equal(a.Cells, b.Cells)
 }

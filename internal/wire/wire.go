@@ -35,6 +35,7 @@ const (
 	JobArrayType       = "auction_routing/msg/JobArray"
 	JobStatusArrayType = "auction_routing/msg/JobStatusArray"
 	PaceType           = "auction_routing/msg/Pace"
+	RobotStateType     = "auction_routing/msg/RobotState"
 	AddJobsType        = "auction_routing/srv/AddJobs"
 	SettleType         = "auction_routing/srv/Settle"
 	CancelTargetsType  = "auction_routing/srv/CancelTargets"

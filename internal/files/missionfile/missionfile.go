@@ -80,8 +80,17 @@ func (o Options) Load(path string) (*File, error) {
 
 // LoadJobs is Load for a caller that has robots and a map of its own.
 func (o Options) LoadJobs(path string) (jobs []mission.Job, warnings []string, err error) {
+	data, err := readBytes(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	return o.ParseJobs(path, data)
+}
+
+// ParseJobs is LoadJobs for the content of a file. Its path serves only to tell its format, and to name it in errors.
+func (o Options) ParseJobs(path string, data []byte) (jobs []mission.Job, warnings []string, err error) {
 	o.forTeam = true
-	f, _, err := o.read(path, &targetList)
+	f, _, err := o.parse(path, data, &targetList)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -93,11 +102,15 @@ func (o Options) LoadJobs(path string) (jobs []mission.Job, warnings []string, e
 
 // read parses one file. If that is a list, it is one of the given kind.
 func (o Options) read(path string, list *listKind) (*File, format, error) {
-	page, err := codePage(o.Encoding)
+	data, err := readBytes(path)
 	if err != nil {
 		return nil, 0, err
 	}
-	data, err := readBytes(path)
+	return o.parse(path, data, list)
+}
+
+func (o Options) parse(path string, data []byte, list *listKind) (*File, format, error) {
+	page, err := codePage(o.Encoding)
 	if err != nil {
 		return nil, 0, err
 	}

@@ -6,10 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team/ledger"
 )
 
 // event is one line of what tools/demo_recording.py writes: a place, a plan, a wait or an ending.
@@ -22,6 +20,7 @@ type event struct {
 	Stop   *int        `json:"stop"` // of the job Target, that has been made
 	Late   bool        `json:"late"`
 	State  string      `json:"state"`
+	Reason string      `json:"reason"`
 	Waits  *string     `json:"waits_for"`
 }
 
@@ -30,13 +29,13 @@ const (
 	maxSeconds   = 1e9
 )
 
-// Read adds the events of a live run, one JSON object to a line.
-func (r *Recorder) Read(events io.Reader) error {
+// Read adds the events of a run on real nodes, one JSON object to a line.
+func (m *Mission) Read(events io.Reader) error {
 	lines := bufio.NewScanner(events)
 	lines.Buffer(nil, maxLineBytes)
 	line := 1
 	for ; lines.Scan(); line++ {
-		if err := r.apply(lines.Bytes()); err != nil {
+		if err := m.apply(lines.Bytes()); err != nil {
 			return fmt.Errorf("line %d: %w", line, err)
 		}
 	}
@@ -46,7 +45,7 @@ func (r *Recorder) Read(events io.Reader) error {
 	return nil
 }
 
-func (r *Recorder) apply(line []byte) error {
+func (m *Mission) apply(line []byte) error {
 	var e event
 	if err := json.Unmarshal(line, &e); err != nil {
 		return err
@@ -54,7 +53,7 @@ func (r *Recorder) apply(line []byte) error {
 	if e.Time < 0 || e.Time > maxSeconds {
 		return fmt.Errorf("the time is %v, outside 0 to %v s", e.Time, maxSeconds)
 	}
-	if _, ok := r.robots[e.Robot]; !ok && (e.Robot != "" || e.Target == "") {
+	if m.robot(e.Robot) == nil && (e.Robot != "" || e.Target == "") {
 		return fmt.Errorf("robot %.40q is not in the mission", e.Robot)
 	}
 	now := mission.CostOf(e.Time).Duration()
@@ -64,19 +63,18 @@ func (r *Recorder) apply(line []byte) error {
 		if err := mission.ValidatePoint(at); err != nil {
 			return err
 		}
-		r.Moved(now, e.Robot, at)
+		m.Moved(now, e.Robot, at)
 	case e.Waits != nil:
-		r.Waits(now, e.Robot, *e.Waits)
+		m.Waits(now, e.Robot, *e.Waits)
 	case e.Plan != nil:
-		r.adopt(now, e.Robot, e.Plan)
+		m.Objective, m.Rule = e.Plan.Objective, e.Plan.Rule
+		m.planned(now, e.Robot, e.Plan, nil)
 	case e.Stop != nil:
-		r.Visited(now, e.Robot, e.Target, *e.Stop, e.Late)
-	case slices.Contains([]string{ledger.Done.String(), ledger.Failed.String(), ledger.Cancelled.String()}, e.State):
-		lead, ok := r.targets[e.Target]
-		if !ok {
-			return fmt.Errorf("target %.40q is not in the mission", e.Target)
+		m.Visited(now, e.Robot, e.Target, *e.Stop, e.Late)
+	case isEnding(e.State):
+		if j := m.byID[e.Target]; j != nil { // or else a person has added it meanwhile
+			m.ended(now, e.Robot, j, e.State, e.Reason)
 		}
-		r.endJob(now, e.Robot, lead, e.State)
 	default:
 		return errors.New("neither a place, a plan nor an ending")
 	}

@@ -9,15 +9,15 @@ import (
 	"auction_routing/internal/mission"
 )
 
-// floor is the known part of a map, as a picture.
-type floor struct {
+// Floor is the known part of a map, as a picture.
+type Floor struct {
 	PNG []byte     `json:"png"`
 	Box [4]float64 `json:"box"` // left, bottom, right and top, in metres
 }
 
 const maxFloorSide = 2048 // pixels
 
-// The shades of floorOf, of which the higher hides the lower.
+// The shades of a Floor, of which the higher hides the lower.
 const (
 	unknownShade uint8 = iota
 	freeShade
@@ -26,9 +26,9 @@ const (
 
 var shades = color.Palette{color.Transparent, color.White, color.RGBA{0x5b, 0x64, 0x70, 0xff}}
 
-// floorOf returns nil if there is nothing to draw. On a large map several cells
+// NewFloor returns nil if there is nothing to draw. On a large map several cells
 // share a pixel, and a wall among them shows.
-func floorOf(g *mission.Grid) (*floor, error) {
+func NewFloor(g *mission.Grid) (*Floor, error) {
 	if g == nil {
 		return nil, nil
 	}
@@ -53,7 +53,7 @@ func floorOf(g *mission.Grid) (*floor, error) {
 	}
 	cell := float64(g.Resolution)
 	left, bottom := g.Origin.X+cell*float64(known.Min.X), g.Origin.Y+cell*float64(known.Min.Y)
-	return &floor{b.Bytes(), [4]float64{left, bottom, left + cell*float64(width*each), bottom + cell*float64(height*each)}}, nil
+	return &Floor{b.Bytes(), [4]float64{left, bottom, left + cell*float64(width*each), bottom + cell*float64(height*each)}}, nil
 }
 
 func shadeOf(cell int8) uint8 {

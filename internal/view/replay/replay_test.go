@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/planner"
 	"auction_routing/internal/sim"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/auction"
@@ -20,23 +19,23 @@ import (
 )
 
 // pair has the robots a and b at the origin, and the targets t0, t1 and so on along the x axis.
-func pair(targets int) (*mission.Mission, *Recorder) {
+func pair(targets int) (*mission.Mission, *Mission) {
 	m := &mission.Mission{Robots: []mission.Robot{{Name: "a"}, {Name: "b"}}}
 	for i := range targets {
 		m.Jobs = append(m.Jobs, mission.Target(fmt.Sprint("t", i), mission.Point{X: float64(7*i - 10)}))
 	}
-	r := NewRecorder(planner.New(m, travel.Open{}))
+	r, _ := NewMission("pair", m, nil, travel.Open{}) // only a map can fail
 	r.Objective, r.Rule = mission.Max, mission.MaxPath
 	return m, r
 }
 
-func dataOf(t *testing.T, r *Recorder) *data {
-	t.Helper()
-	d, err := r.data(nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return d
+func (m *Mission) whole() *Update {
+	m.surveyAll()
+	return m.Snapshot()
+}
+
+func endings(u *Update) []changeData {
+	return slices.DeleteFunc(slices.Clone(u.Changes), func(c changeData) bool { return !isEnding(c.standing.state) })
 }
 
 func TestRecordsATrialWithoutChangingIt(t *testing.T) {
@@ -51,8 +50,8 @@ func TestRecordsATrialWithoutChangingIt(t *testing.T) {
 	if err != nil || errPlain != nil || !reflect.DeepEqual(plain, watched) {
 		t.Fatalf("got %+v, %v without a recorder, and %+v, %v with one", plain, errPlain, watched, err)
 	}
-	d := dataOf(t, r)
-	if len(d.Endings) != len(plain.Visits) || len(d.Auctions[0]) != 5 || d.Plans[0].Bound != rounded(plain.LowerBound) || *d.Robots[1].Crash != 6 {
+	d := r.whole()
+	if len(endings(d)) != len(plain.Visits) || len(d.Auctions[0]) != 5 || d.Plans[0].Bound != rounded(plain.LowerBound) || d.Robots[1].Conditions[1].Time != 6 {
 		t.Errorf("recorded %+v of %+v", d, plain)
 	}
 }
@@ -63,7 +62,7 @@ func TestTrackKeepsCornersAndStopsOnly(t *testing.T) {
 		r.Moved(time.Duration(s)*time.Second, "a", mission.Point{X: float64(min(s, 50)), Y: float64(min(max(s-100, 0), 50))})
 	}
 	want := [][3]float64{{0, 0, 0}, {50, 50, 0}, {100, 50, 0}, {150, 50, 50}}
-	if d := dataOf(t, r); !slices.Equal(d.Robots[0].Track, want) || d.Duration != 150 {
+	if d := r.whole(); !slices.Equal(d.Robots[0].Track, want) || d.Duration != 150 {
 		t.Errorf("got %v, lasting %v s, want %v", d.Robots[0].Track, d.Duration, want)
 	}
 }
@@ -89,7 +88,7 @@ func TestEachPlanAndAuctionIsKeptOnce(t *testing.T) {
 	r.Reported(2*time.Second, "b", status(3, 1, 5*mission.Second, "t1"))
 	r.Reported(3*time.Second, "b", status(4, 1, 0))
 
-	d := dataOf(t, r)
+	d := r.whole()
 	var auctions []int
 	for _, p := range d.Plans {
 		auctions = append(auctions, *p.Auction)
@@ -102,7 +101,7 @@ func TestEachPlanAndAuctionIsKeptOnce(t *testing.T) {
 func TestALongRunStaysWithinTheLimits(t *testing.T) {
 	const steps = 20_000
 	_, r := pair(3)
-	r.limits = limits{samples: 1000, entries: 1000, corners: 20, repeats: 10}
+	r.limits = limits{samples: 1000, entries: 1000, corners: 20, changes: 20}
 	rng := rand.New(rand.NewPCG(1, 0))
 	for i := range steps {
 		now := time.Duration(i) * time.Second
@@ -114,15 +113,15 @@ func TestALongRunStaysWithinTheLimits(t *testing.T) {
 	}
 	r.Visited(steps*time.Second, "b", "t2", 0, false)
 
-	d := dataOf(t, r)
+	d := r.whole()
 	if n := len(d.Robots[0].Track); n > 500+batch || n < 100 {
 		t.Errorf("the track has %d samples", n)
 	}
-	if n := len(d.Plans); n > 30 || n+d.Dropped != steps/20 || d.Plans[0].Time != 19 || d.Plans[n-1].Time != steps-1 {
-		t.Errorf("kept %d plans, from %v to %v s, and dropped %d", n, d.Plans[0].Time, d.Plans[n-1].Time, d.Dropped)
+	if n := len(d.Plans); n > 30 || n+d.Whole.Dropped != steps/20 || d.Plans[0].Time != 19 || d.Plans[n-1].Time != steps-1 {
+		t.Errorf("kept %d plans, from %v to %v s, and dropped %d", n, d.Plans[0].Time, d.Plans[n-1].Time, d.Whole.Dropped)
 	}
-	if len(d.Legs) > 11 || len(d.Endings) != 12 || d.Endings[11].Target != 2 {
-		t.Errorf("got %d legs, and the endings %v", len(d.Legs), d.Endings)
+	if len(d.Ways) > 10 || len(d.Changes) != 21 || d.Changes[20].target != 2 {
+		t.Errorf("got %d ways, and the changes %v", len(d.Ways), d.Changes)
 	}
 }
 
@@ -135,7 +134,7 @@ func TestALargeMapIsCroppedAndKeepsThinWalls(t *testing.T) {
 		}
 	}
 	g.Cells[11] = mission.Occupied
-	f, err := floorOf(g)
+	f, err := NewFloor(g)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -155,7 +154,6 @@ func TestReadNamesTheLineAtFault(t *testing.T) {
 		`{"robot": "c", "at": [1, 1]}`:                    `robot "c" is not in the mission`,
 		`{"robot": "a", "at": [1e300, 1]}`:                "past the limit",
 		`{"robot": "a", "at": [1, 1], "time": -1}`:        "the time is -1",
-		`{"robot": "a", "target": "t9", "state": "done"}`: `target "t9" is not in the mission`,
 		`{"robot": "a", "target": "t0", "state": "gone"}`: "neither",
 	} {
 		_, r := pair(1)

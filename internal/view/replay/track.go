@@ -24,15 +24,11 @@ const (
 	batch  = 256  // samples that are thinned together, at a cost that is quadratic at worst
 )
 
-func newTrack(start mission.Point) track {
-	return track{samples: []sample{{0, start}}, tolerance: finest}
-}
-
 func (t *track) last() sample { return t.samples[len(t.samples)-1] }
 
 // add keeps the track within limit samples, plus one batch.
 func (t *track) add(s sample, limit int) {
-	if s.time <= t.last().time {
+	if len(t.samples) > 0 && s.time <= t.last().time {
 		return
 	}
 	t.samples = append(t.samples, s)
@@ -78,6 +74,9 @@ func simplify(kept, run []sample, tolerance float64) []sample {
 
 // finished returns the thinned samples, up to where the robot stops for good.
 func (t *track) finished() []sample {
+	if len(t.samples) == 0 {
+		return nil
+	}
 	t.thin(t.thinned)
 	n := len(t.samples)
 	for n > 1 && r2.Norm(r2.Sub(t.samples[n-2].at, t.last().at)) <= finest {

@@ -1,26 +1,21 @@
-// The figures beside the map: the targets by state, the plan's cost, and the auction's rounds.
+// The panel of the plan's cost and the auction's rounds.
 
-const STATES = ["pending", "assigned", "done", "unassigned", "failed", "cancelled"];
 const ROW = 20; // pixels, as in page.css
 const MAX_HANDOVERS = 50; // in the list
 
-function buildPanels() {
-  const visited = targets.filter(({ visits }) => visits.length > 0).length;
-  $("summary").textContent =
-    `${counted(robots.length, "robot")}, ${counted(targets.length, targets.some(({ index }) => index) ? "stop" : "target")}, ${visited.toLocaleString("en")} done in ${clockText(run.duration)}`;
-  if (run.dropped) $("dropped").textContent = `· ${counted(run.dropped, "brief plan")} left out`;
-  for (const state of STATES) {
-    const mark = icon((pen, ...where) => drawTarget(pen, { state, robot: NOBODY }, ...where));
-    const item = element("li", "", mark, element("span"));
-    item.hidden = ["failed", "cancelled"].includes(state) && !run.endings.some((ending) => ending.state === state);
-    $("legend").append(item);
-  }
-}
+const PROMISES = {
+  max: (cost) => `The last robot will finish after ${cost}`,
+  sum: (cost) => `The robots will work for ${cost} in all`,
+  ave: (cost) => `On average a stop will be reached after ${cost}`,
+};
 
-function showLegend({ states }) {
-  const counts = Object.fromEntries(STATES.map((state) => [state, 0]));
-  for (const { state } of states) counts[state]++;
-  for (const [i, state] of STATES.entries()) setText($("legend").children[i].lastChild, `${counts[state]} ${state}`);
+function verdictText({ objective, cost, bound }) {
+  const promise = `${(PROMISES[objective] ?? PROMISES.max)(`${cost.toFixed(2)} s`)}.`;
+  if (cost === 0) return "This plan has nothing that a robot can do.";
+  if (cost <= bound) return `${promise} No plan could do better.`;
+  if (bound === 0) return promise;
+  // Rounded up, so that "at most" stays true.
+  return `${promise} No plan can beat ${bound.toFixed(2)} s, so it is at most ${(Math.ceil((1000 * (cost - bound)) / bound) / 10).toFixed(1)}% off the best.`;
 }
 
 // Returns a function that draws the i-th of count bars, the tallest of which is top.
@@ -44,18 +39,19 @@ function showPlan(index) {
   $("plan-title").textContent = plan
     ? `Plan ${index + 1} of ${plans.length}, ${plan.soldAt === index ? "made" : "revised"} at ${clockText(plan.time)}`
     : "No plan yet";
-  $("verdict").textContent = plan?.verdict ?? "";
+  $("verdict").textContent = plan ? verdictText(plan) : "";
+  $("dropped").textContent = run.dropped ? `· ${counted(run.dropped, "plan")} left out` : "";
   $("previous-plan").disabled = index <= 0;
   $("next-plan").disabled = index >= plans.length - 1;
 
-  const draw = barChart($("costs"), plans.length, Math.max(...plans.map(({ cost }) => cost)), 5);
+  const draw = barChart($("costs"), plans.length, plans.reduce((top, { cost }) => Math.max(top, cost), 0), 5);
   for (const [i, { cost, bound }] of plans.entries()) {
     draw(i, cost, i === index ? COST : `${COST}70`);
     draw(i, bound, i === index ? MUTED : `${MUTED}60`);
   }
   if (plan) draw(index, null, INK);
 
-  const handovers = plan?.handovers ?? [];
+  const handovers = [...(plan?.handovers.values() ?? [])];
   const lines = handovers.slice(0, MAX_HANDOVERS).map(({ from, to, targets: moved }) => {
     const names = moved.slice(0, 10).map((t) => targets[t].id).join(", ") + (moved.length > 10 ? ", …" : "");
     return `${robots[to].name} takes ${moved.length} from ${robots[from].name}: ${names}`;
@@ -71,8 +67,6 @@ function showAuction(index, round, goToRound) {
   $("auction-title").textContent = rounds.length ? `Auction ${plans[index].auction + 1}: ${counted(rounds.length, "round")}` : "No rounds";
   $("round").disabled = $("play-rounds").disabled = rounds.length === 0;
   Object.assign($("round"), { max: rounds.length, value: reached });
-  $("showing").hidden = round === null;
-  $("showing").textContent = `Auction: ${reached} of ${rounds.length} sold`;
 
   const draw = barChart($("bids"), rounds.length, rounds.reduce((top, [, , , bid]) => Math.max(top, bid), 0));
   for (const [i, [, , buyer, bid]] of rounds.entries()) draw(i, bid, i < reached ? robots[buyer].colour : LINE);
@@ -80,8 +74,8 @@ function showAuction(index, round, goToRound) {
   // Only the rows that fit are made, since there may be thousands.
   const room = Math.max(Math.floor($("sales").clientHeight / ROW) - 1, 1);
   const first = clamp((round ?? 0) - Math.ceil(room / 2), 0, rounds.length - room);
-  const rows = rounds.slice(first, first + room).map(([number, t, buyer, bid], i) => {
-    const cells = [[String(number)], [targets[t].id], [ownerIcon(buyer), robots[buyer].name], [`${bid.toFixed(2)} s`]];
+  const rows = rounds.slice(first, first + room).map(([ordinal, t, buyer, bid], i) => {
+    const cells = [[String(ordinal)], [targets[t].job ?? targets[t].id], [ownerIcon(buyer), robots[buyer].name], [`${bid.toFixed(2)} s`]];
     const row = element("tr", "", ...cells.map((children) => element("td", "", ...children)));
     if (first + i + 1 === round) row.setAttribute("aria-current", "true");
     return Object.assign(row, { title: targets[t].id, onclick: () => goToRound(first + i + 1) });

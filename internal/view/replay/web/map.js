@@ -1,182 +1,164 @@
-// The map: floor, trails, routes, targets and robots, with zooming and a tip under the pointer.
+// The map, in three layers that are each drawn only when they change: the floor; routes and targets; robots and names.
 
-const map = $("map");
 const floorImage = new Image();
-const camera = { x: 0, y: 0, zoom: 1, scale: 1, width: 0, height: 0 }; // scale is pixels per metre
-const MAX_ZOOM = 200;
-const MAX_LABELS = 80;
-let labels = null; // placed anew when the camera moves
-let pointer = null; // over the map
+const layers = { ground: null, work: null }; // what each was last drawn from
+let labels = [];
+let targetSize = 1;
+let draft = null; // a pickup that has been placed, and waits for its dropoff
 
-const extent = (() => {
-  const box = run.floor?.box.slice() ?? [Infinity, Infinity, -Infinity, -Infinity];
-  const include = (x, y) => box.splice(0, 4, Math.min(box[0], x), Math.min(box[1], y), Math.max(box[2], x), Math.max(box[3], y));
-  // A target far off the map would shrink it to nothing.
-  if (!run.floor) for (const { x, y } of targets) include(x, y);
-  for (const robot of robots) for (const [, x, y] of robot.track) include(x, y);
-  for (const { home } of robots) if (home) include(...home);
-  const [left, bottom, right, top] = box;
-  return { x: (left + right) / 2, y: (bottom + top) / 2, width: Math.max(right - left, 1), height: Math.max(top - bottom, 1) };
-})();
-
-const screenX = (x) => camera.width / 2 + (x - camera.x) * camera.scale;
-const screenY = (y) => camera.height / 2 - (y - camera.y) * camera.scale;
-
-function aim(changes) {
-  Object.assign(camera, changes, { width: map.clientWidth, height: map.clientHeight });
-  const margin = 2 * Math.min(run.floor ? 18 : 36, camera.width / 4, camera.height / 4);
-  camera.scale = camera.zoom * Math.min((camera.width - margin) / extent.width, (camera.height - margin) / extent.height);
-  labels = null;
-}
-
-const showAll = () => aim({ x: extent.x, y: extent.y, zoom: 1 });
-
-// Keeps in place what lies dx and dy pixels from the centre.
-function zoomBy(factor, dx = 0, dy = 0) {
-  const zoom = clamp(camera.zoom * factor, 0.1, MAX_ZOOM);
-  const shift = (1 - camera.zoom / zoom) / camera.scale;
-  aim({ zoom, x: camera.x + dx * shift, y: camera.y - dy * shift });
-}
-
-function targetSize() {
-  const { width, height } = extent;
-  const spacing = Math.max(Math.sqrt((width * height) / targets.length), (width + height) / targets.length);
-  return clamp((spacing * camera.scale) / 6.5, 1.5, 5.5);
-}
-
-function drawFloor(pen) {
-  if (!floorImage.naturalWidth) return;
-  const [left, bottom, right, top] = run.floor.box;
-  const width = (right - left) * camera.scale;
-  pen.fillStyle = "#e6eaef"; // unknown space
-  pen.fillRect(0, 0, camera.width, camera.height);
-  pen.imageSmoothingEnabled = width < floorImage.naturalWidth;
-  pen.imageSmoothingQuality = "medium"; // or thin walls break up
-  pen.drawImage(floorImage, screenX(left), screenY(top), width, (top - bottom) * camera.scale);
-}
-
-function drawTrail(pen, robot, { at }, time, width) {
-  pen.beginPath();
-  for (const [t, x, y] of robot.track) {
-    if (t > time) break;
-    pen.lineTo(screenX(x), screenY(y));
+function drawGround() {
+  if (run.floor && floorImage.floor !== run.floor) {
+    Object.assign(floorImage, { floor: run.floor, src: `data:image/png;base64,${run.floor.png}` });
   }
-  pen.lineTo(screenX(at[0]), screenY(at[1]));
-  stroke(pen, `${robot.colour}45`, width);
+  const from = [camera.view, run.floor, floorImage.complete, devicePixelRatio];
+  if (!floorImage.complete || same(layers.ground, from)) return;
+  layers.ground = from;
+  const { pen } = prepare($("ground"), camera.width, camera.height);
+  if (run.floor && floorImage.naturalWidth) {
+    const [left, bottom, right, top] = run.floor.box;
+    const width = (right - left) * camera.scale;
+    pen.fillStyle = "#e6eaef"; // unknown space
+    pen.fillRect(0, 0, camera.width, camera.height);
+    pen.save();
+    pen.imageSmoothingEnabled = width < floorImage.naturalWidth;
+    pen.imageSmoothingQuality = "medium"; // or thin walls break up
+    pen.translate(...onScreen(left, top));
+    if (camera.turned) pen.rotate(-Math.PI / 2);
+    pen.drawImage(floorImage, 0, 0, width, (top - bottom) * camera.scale);
+    pen.restore();
+  }
+  const metres = roundNumber(110 / camera.scale);
+  const [right, y] = [camera.width - 14, camera.height - 9];
+  const left = right - metres * camera.scale;
+  pen.fillStyle = MUTED;
+  pen.fillRect(left, y - 1, right - left, 2);
+  Object.assign(pen, { textAlign: "right", textBaseline: "middle", font: font(11) });
+  drawText(pen, `${camera.turned ? "x ↑  y ←" : "x →  y ↑"}     ${+metres.toPrecision(1)} m`, left - 5, y - 1, MUTED);
 }
 
-// The offset in a leg of the corner that a robot is heading for.
-function cornerAhead(leg, [x, y]) {
+const same = (a, b) => a?.length === b.length && a.every((item, i) => item === b[i]);
+
+function traceLine(pen, line, from) {
+  for (let i = from; i < line.length; i += 2) pen.lineTo(screenX(line[i], line[i + 1]), screenY(line[i], line[i + 1]));
+}
+
+function strokeRoute(pen, r, { down }, width) {
+  pen.setLineDash(down ? [2, 5] : []);
+  stroke(pen, robots[r].colour, width);
+  pen.setLineDash([]);
+}
+
+// Lines of one pixel are drawn many times as fast as wider ones.
+const lineWidth = () => (targetSize < 3 ? 1 : targetSize / 2.2);
+
+// A robot's next way changes as it drives, and so is not in this layer.
+function drawWork({ round }, { states, team }) {
+  const from = [camera.view, revision, round, devicePixelRatio, ...team.flatMap(({ route, first, down }) => [route.time, first, down]), ...states];
+  if (same(layers.work, from)) return;
+  layers.work = from;
+  const { pen } = prepare($("work"), camera.width, camera.height);
+  const count = Math.max(states.filter(({ state }) => state !== "gone").length, 1);
+  targetSize = clamp((Math.max(Math.sqrt(camera.area / count), camera.girth / count) * camera.scale) / 6.5, 1.5, 5.5);
+  for (const [r, member] of round === null ? team.entries() : []) {
+    pen.beginPath();
+    for (const index of member.route.ways.slice(member.first + 1)) {
+      const way = ways[index] ?? [];
+      pen.moveTo(screenX(way[0], way[1]), screenY(way[0], way[1]));
+      traceLine(pen, way, 2);
+    }
+    strokeRoute(pen, r, member, lineWidth());
+  }
+  for (const [t, { x, y, kind }] of targets.entries()) {
+    const state = states[t];
+    const [left, top] = onScreen(x, y);
+    if (state.state === "gone" || left < -20 || top < -20 || left > camera.width + 20 || top > camera.height + 20) continue;
+    if (targetSize < 3 && !state.late && state.state !== "unassigned") {
+      drawSpeck(pen, state, left, top, targetSize);
+      continue;
+    }
+    drawTarget(pen, state, left, top, Math.max(targetSize, 3));
+    if (kind) drawKind(pen, kind, left, top, Math.max(targetSize, 3));
+  }
+  pen.font = font(11);
+  labels = targetLabels(pen, states, targetSize);
+}
+
+// A target that is too small for its shape to show.
+function drawSpeck(pen, { state, robot }, x, y, size) {
+  pen.fillStyle = state === "assigned" ? (robots[robot]?.colour ?? MUTED) : ENDINGS.includes(state) ? COST : MUTED;
+  pen.fillRect(Math.round(x - size), Math.round(y - size), Math.round(2 * size), Math.round(2 * size));
+}
+
+function drawTrail(pen, { track, colour }, at, time) {
+  const [MOST, LIVE_TIME] = [3000, 60]; // samples of all robots, and seconds
+  const last = sampleAt(track, time);
+  const first = Math.max(last - Math.ceil(MOST / robots.length), run.live ? sampleAt(track, time - LIVE_TIME) : 0, 0);
+  pen.beginPath();
+  for (let i = first; i <= last; i++) pen.lineTo(screenX(track[i][1], track[i][2]), screenY(track[i][1], track[i][2]));
+  pen.lineTo(...onScreen(...at));
+  stroke(pen, `${colour}45`, lineWidth());
+}
+
+// The offset in a way of the corner that a robot is heading for.
+function cornerAhead(way, [x, y]) {
   let [ahead, least] = [2, Infinity];
-  for (let i = 2; i < leg.length; i += 2) {
-    const [ax, ay, bx, by] = leg.slice(i - 2, i + 2);
+  for (let i = 2; i < way.length; i += 2) {
+    const [ax, ay, bx, by] = way.slice(i - 2, i + 2);
     const detour = Math.hypot(x - ax, y - ay) + Math.hypot(bx - x, by - y) - Math.hypot(bx - ax, by - ay);
     if (detour <= least) [ahead, least] = [i, detour];
   }
   return ahead;
 }
 
-function drawRoute(pen, robot, { at, legs, crashed }, width) {
+function drawNextWay(pen, r, member) {
+  const way = ways[member.route.ways[member.first]] ?? [];
   pen.beginPath();
-  for (const [n, index] of legs.entries()) {
-    const leg = run.legs[index];
-    const [x, y] = n === 0 ? at : leg;
-    pen.moveTo(screenX(x), screenY(y));
-    for (let i = n === 0 ? cornerAhead(leg, at) : 2; i < leg.length; i += 2) pen.lineTo(screenX(leg[i]), screenY(leg[i + 1]));
-  }
-  pen.setLineDash(crashed ? [2, 5] : []);
-  stroke(pen, robot.colour, width);
-  pen.setLineDash([]);
-}
-
-function drawText(pen, text, x, y, colour) {
-  pen.strokeStyle = "#fffd";
-  pen.lineWidth = 3;
-  pen.strokeText(text, x, y);
-  pen.fillStyle = colour;
-  pen.fillText(text, x, y);
-}
-
-// Names the targets in view, if they are few, each where it covers no other.
-function placeLabels(pen) {
-  const inView = targets
-    .map(({ id, x, y }) => ({ id, x: screenX(x), y: screenY(y) }))
-    .filter(({ x, y }) => x > 0 && x < camera.width && y > 0 && y < camera.height);
-  if (inView.length > MAX_LABELS) return [];
-  const taken = inView.map(({ x, y }) => ({ x, y, half: 5 }));
-  return inView.flatMap(({ id, x, y }) => {
-    const half = pen.measureText(id).width / 2;
-    const free = (spot) =>
-      spot.x > half && spot.x < camera.width - half &&
-      taken.every((other) => Math.abs(other.y - spot.y) > 12 || Math.abs(other.x - spot.x) > other.half + half);
-    const spot = [[0, 15], [0, -15], [half + 10, 0], [-half - 10, 0]]
-      .map(([dx, dy]) => ({ id, half, x: x + dx, y: y + dy }))
-      .find(free);
-    if (spot) taken.push(spot);
-    return spot ?? [];
-  });
-}
-
-function drawScale(pen) {
-  const metres = roundNumber(110 / camera.scale);
-  const [right, y] = [camera.width - 14, camera.height - 7];
-  const left = right - metres * camera.scale;
-  pen.fillStyle = MUTED;
-  pen.fillRect(left, y - 1, right - left, 2);
-  pen.textAlign = "right";
-  drawText(pen, `${+metres.toPrecision(1)} m`, left - 5, y - 1, MUTED);
+  pen.moveTo(...onScreen(...member.at));
+  traceLine(pen, way, cornerAhead(way, member.at));
+  strokeRoute(pen, r, member, lineWidth());
 }
 
 // A ring round a robot that waits, and a dotted line to the one that it waits for.
 function drawWait(pen, at, awaited, size) {
-  traceShape(pen, 0, screenX(at[0]), screenY(at[1]), size + 6);
-  pen.moveTo(screenX(at[0]), screenY(at[1]));
-  pen.lineTo(screenX(awaited[0]), screenY(awaited[1]));
+  traceShape(pen, 0, ...onScreen(...at), size + 6);
+  pen.moveTo(...onScreen(...at));
+  pen.lineTo(...onScreen(...awaited));
   pen.setLineDash([1, 4]);
   stroke(pen, INK, 2);
   pen.setLineDash([]);
 }
 
-function drawTeam(pen, team, size) {
-  for (const { at, awaited } of team) if (awaited !== NOBODY) drawWait(pen, at, team[awaited].at, size);
-  pen.font = font(12, "bold");
-  for (const [r, { at, crashed, loads }] of team.entries()) {
-    const [x, y] = [screenX(at[0]), screenY(at[1])];
-    drawRobot(pen, r, x, y, size, crashed);
-    if (robots.length <= 20) drawText(pen, robots[r].name + (loads.length ? ` · ${counted(loads.length, "load")}` : ""), x, y - size - 11, INK);
-  }
+function drawRing(pen, x, y, colour) {
+  traceShape(pen, 0, ...onScreen(x, y), targetSize + 7);
+  stroke(pen, colour, 2.5);
 }
 
-function drawMap({ time, plan, round }, { states, team }) {
-  const { pen } = prepare(map);
-  const size = targetSize();
-  const width = clamp(size / 2.2, 1, 2.5);
-  pen.textAlign = "center";
-  pen.textBaseline = "middle";
-  pen.font = font(11);
-  drawFloor(pen);
-  for (const [r, robot] of robots.entries()) {
-    drawTrail(pen, robot, team[r], time, width);
-    if (round === null) drawRoute(pen, robot, team[r], width);
-    if (robot.home) {
-      traceShape(pen, r, screenX(robot.home[0]), screenY(robot.home[1]), 11);
-      stroke(pen, robot.colour, 1);
+function drawMap(moment, scene) {
+  drawGround();
+  drawWork(moment, scene);
+  const { pen } = prepare(map, camera.width, camera.height);
+  const { time, round } = moment;
+  const { team, states } = scene;
+  const size = robots.length <= 8 && camera.width > 500 ? 10 : 7;
+  const placed = [...team.entries()].filter(([, { at }]) => at);
+  for (const [r, member] of placed) {
+    drawTrail(pen, robots[r], member.at, time);
+    if (round === null) drawNextWay(pen, r, member);
+    if (member.condition.home) {
+      traceShape(pen, r, ...onScreen(...member.condition.home), size + 1);
+      stroke(pen, robots[r].colour, 1);
     }
   }
-  for (const [t, { x, y, kind }] of targets.entries()) {
-    drawTarget(pen, states[t], screenX(x), screenY(y), size);
-    if (kind) drawKind(pen, kind, screenX(x), screenY(y), size);
+  const sale = round && roundsOf(planAt(time))[round - 1];
+  if (sale) drawRing(pen, targets[sale[1]].x, targets[sale[1]].y, robots[sale[2]].colour);
+  if (draft) {
+    drawRing(pen, draft.x, draft.y, INK);
+    drawKind(pen, "pickup", ...onScreen(draft.x, draft.y), 3);
   }
-  for (const { id, x, y } of (labels ??= placeLabels(pen))) drawText(pen, id, x, y, MUTED);
-  const sale = round && roundsOf(plan)[round - 1];
-  if (sale) {
-    const [, t, buyer] = sale;
-    traceShape(pen, 0, screenX(targets[t].x), screenY(targets[t].y), size + 7);
-    stroke(pen, robots[buyer].colour, 2.5);
-  }
-  drawTeam(pen, team, robots.length <= 20 ? 10 : 7);
-  pen.font = font(11);
-  drawScale(pen);
+  for (const [, { at, awaited }] of placed) if (team[awaited]?.at) drawWait(pen, at, team[awaited].at, size);
+  for (const [r, { at, down }] of placed) drawRobot(pen, r, ...onScreen(...at), size, down);
+  Object.assign(pen, { textAlign: "center", textBaseline: "middle" });
+  drawLabels(pen, team, size, labels);
   showTip(states);
 }
 
@@ -184,42 +166,13 @@ function showTip(states) {
   const tip = $("tip");
   let [nearest, least] = [null, 12];
   for (const [t, { x, y }] of pointer ? targets.entries() : []) {
-    const distance = Math.hypot(screenX(x) - pointer.x, screenY(y) - pointer.y);
-    if (distance < least) [nearest, least] = [t, distance];
+    const distance = Math.hypot(screenX(x, y) - pointer.x, screenY(x, y) - pointer.y);
+    if (distance < least && states[t].state !== "gone") [nearest, least] = [t, distance];
   }
   tip.hidden = nearest === null;
   if (tip.hidden) return;
-  const { state, robot, reason, late } = states[nearest];
-  const whose = robot === NOBODY ? "" : ` ${state === "assigned" ? "to" : "by"} ${robots[robot].name}`;
-  setText(tip, `${targets[nearest].id}: ${state}${whose}${reason ? ` (${reason})` : ""}${late ? ", late" : ""}`);
+  const { reason } = states[nearest];
+  setText(tip, `${targets[nearest].id}: ${stateText(states[nearest])}${reason ? ` (${reason})` : ""}`);
   const [x, y] = [clamp(pointer.x + 12, 0, camera.width - tip.offsetWidth), Math.max(pointer.y - tip.offsetHeight - 8, 0)];
   tip.style.transform = `translate(${x}px, ${y}px)`;
-}
-
-function connectMap(redraw) {
-  showAll();
-  floorImage.onload = redraw;
-  if (run.floor) floorImage.src = `data:image/png;base64,${run.floor.png}`;
-  map.onpointerdown = (event) => map.setPointerCapture(event.pointerId);
-  map.onpointermove = (event) => {
-    const now = { x: event.offsetX, y: event.offsetY };
-    if (pointer && map.hasPointerCapture(event.pointerId)) {
-      aim({ x: camera.x - (now.x - pointer.x) / camera.scale, y: camera.y + (now.y - pointer.y) / camera.scale });
-    }
-    pointer = now;
-    redraw();
-  };
-  map.onpointerleave = () => {
-    pointer = null;
-    redraw();
-  };
-  map.ondblclick = () => {
-    showAll();
-    redraw();
-  };
-  map.onwheel = (event) => {
-    event.preventDefault();
-    zoomBy(Math.exp(-event.deltaY / 400), event.offsetX - camera.width / 2, event.offsetY - camera.height / 2);
-    redraw();
-  };
 }

@@ -1,9 +1,9 @@
-// The marks for robots and targets, and helpers for canvases and elements.
+// The marks for robots and targets, and helpers for canvases.
 
 const pageStyle = getComputedStyle(document.body);
-const [INK, MUTED, LINE, COST] = ["ink", "muted", "line", "cost"].map((name) => pageStyle.getPropertyValue(`--${name}`));
-const LATE = "#c2181b";
-const font = (size, weight = "") => `${weight} ${size}px ${pageStyle.fontFamily}`;
+const [INK, MUTED, LINE, COST, BAD] = ["ink", "muted", "line", "cost", "bad"].map((name) => pageStyle.getPropertyValue(`--${name}`));
+const FAMILY = pageStyle.fontFamily;
+const font = (size, weight = "") => `${weight} ${size}px ${FAMILY}`;
 
 const polygon = (corners, radius, turn = 0) =>
   Array.from({ length: corners }, (_, i) => {
@@ -15,7 +15,7 @@ const polygon = (corners, radius, turn = 0) =>
 const SHAPES = [null, polygon(4, 1.25, 0.5), polygon(3, 1.4), polygon(4, 1.3), polygon(3, 1.4, 0.5)];
 
 function traceShape(pen, robot, x, y, size) {
-  const corners = SHAPES[robot % SHAPES.length];
+  const corners = SHAPES[Math.max(robot, 0) % SHAPES.length];
   pen.beginPath();
   if (corners) for (const [dx, dy] of corners) pen.lineTo(x + size * dx, y + size * dy);
   else pen.arc(x, y, size, 0, 2 * Math.PI);
@@ -43,11 +43,11 @@ function drawCross(pen, x, y, size, width) {
   stroke(pen, INK, width);
 }
 
-function drawRobot(pen, robot, x, y, size, crashed) {
+function drawRobot(pen, robot, x, y, size, down) {
   traceShape(pen, robot, x, y, size);
-  stroke(pen, crashed ? robots[robot].colour : INK, size / 2);
-  fill(pen, crashed ? "#fff" : robots[robot].colour);
-  if (crashed) drawCross(pen, x, y, size * 0.55, size / 4);
+  stroke(pen, down ? robots[robot].colour : INK, size / 2);
+  fill(pen, down ? "#fff" : robots[robot].colour);
+  if (down) drawCross(pen, x, y, size * 0.55, size / 4);
   else stroke(pen, "#fff", size / 5);
 }
 
@@ -62,7 +62,7 @@ function drawKind(pen, kind, x, y, size) {
 function drawTarget(pen, { state, robot, late }, x, y, size) {
   if (late) {
     traceShape(pen, 0, x, y, size * 1.9);
-    stroke(pen, LATE, size / 3);
+    stroke(pen, BAD, size / 3);
   }
   const colour = robots[robot]?.colour ?? MUTED;
   if (state === "assigned") {
@@ -79,7 +79,7 @@ function drawTarget(pen, { state, robot, late }, x, y, size) {
   } else {
     traceShape(pen, 0, x, y, size);
     fill(pen, "#fff");
-    if (state !== "pending") {
+    if (ENDINGS.includes(state)) {
       const slope = state === "failed" ? 0.7 : 0;
       pen.moveTo(x - size * Math.cos(slope), y + size * Math.sin(slope));
       pen.lineTo(x + size * Math.cos(slope), y - size * Math.sin(slope));
@@ -99,22 +99,20 @@ function prepare(canvas, width = canvas.clientWidth, height = canvas.clientHeigh
   return { pen, width, height };
 }
 
-// Strings among the children become text nodes, so a name is never read as markup.
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  if (className) made.className = className;
-  made.append(...children);
-  return made;
+function drawText(pen, text, x, y, colour) {
+  pen.strokeStyle = "#fffd";
+  pen.lineWidth = 3;
+  pen.strokeText(text, x, y);
+  pen.fillStyle = colour;
+  pen.fillText(text, x, y);
 }
 
-function icon(draw) {
+const drawIcon = (canvas, state) => drawTarget(prepare(canvas, 16, 16).pen, state, 8, 8, state.late ? 3.7 : 5);
+
+function icon(state) {
   const canvas = element("canvas", "mark");
-  draw(prepare(canvas, 16, 16).pen, 8, 8, 5);
+  drawIcon(canvas, state);
   return canvas;
 }
 
-const ownerIcon = (robot) => icon((pen, ...where) => drawTarget(pen, { state: "assigned", robot }, ...where));
-
-function setText(node, text) {
-  if (node.textContent !== text) node.textContent = text;
-}
+const ownerIcon = (robot) => icon({ state: "assigned", robot });

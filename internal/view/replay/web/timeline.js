@@ -1,89 +1,102 @@
-// A lane per robot: when it drove, visited, handed over and crashed, and what it is doing now.
+// A lane per robot: when it drove, visited, handed over, and crashed or fell silent.
 
-const LANE = robots.length <= 5 ? 28 : 18; // pixels
-const STANDING = 0.02; // metres between two samples
+const AXIS = 14; // pixels
+const CRAWL = 0.005; // metres per second; any slower is standing
+let lane = 0; // its height in pixels
 
-function buildTimeline() {
-  $("robots").style.setProperty("--lane", `${LANE}px`);
-  for (const [r, { name }] of robots.entries()) {
-    const label = Object.assign(element("span", "name", name), { title: name });
-    $("robots").append(element("li", "", ownerIcon(r), label, element("span", "doing")));
+const runLength = () => Math.max(run.duration - run.start, 1);
+
+function sizeTimeline() {
+  lane = clamp(Math.floor(110 / robots.length), 3, 18);
+  document.querySelector("footer").style.setProperty("--lanes", `${Math.min(lane * robots.length, 150) + AXIS}px`);
+  lane = Math.min(lane, 150 / robots.length);
+  const { pen } = prepare($("names"));
+  Object.assign(pen, { font: font(Math.min(lane - 1, 12), "bold"), textBaseline: "middle" });
+  for (const [r, { name }] of lane >= 10 ? robots.entries() : []) {
+    drawTarget(pen, { state: "assigned", robot: r }, 6, (r + 0.5) * lane, Math.min(lane / 3, 4));
+    pen.fillStyle = INK;
+    pen.fillText(name, 15, (r + 0.5) * lane + 1);
   }
 }
 
 function drawAxis(pen, xOf, width, height) {
-  const widest = (run.duration * 200) / width;
-  const unit = [3600, 60].find((seconds) => seconds <= widest && run.duration >= 600) ?? 1;
-  const step = unit * Math.min(roundNumber(widest / unit), unit < 3600 && run.duration >= 600 ? 30 : Infinity);
+  const widest = (runLength() * Math.min(200, width / 2)) / width;
+  const unit = [3600, 60].find((seconds) => seconds <= widest && (run.duration >= 600 || run.date)) ?? 1;
+  const step = unit * clamp(roundNumber(widest / unit), run.date ? 1 : 0, unit < 3600 && run.duration >= 600 ? 30 : Infinity);
   pen.font = font(10);
-  for (let time = 0; time < run.duration; time += step) {
+  for (let time = Math.ceil((run.start + run.date) / step) * step - run.date; time < run.duration; time += step) {
     pen.fillStyle = LINE;
     pen.fillRect(Math.round(xOf(time)), 0, 1, height);
     pen.fillStyle = MUTED;
-    if (xOf(time) < width - 45) pen.fillText(clockText(time), xOf(time) + 4, height - 3);
+    if (xOf(time) < width - 50) pen.fillText(clockText(time + 1e-3), xOf(time) + 4, height - 3);
   }
 }
 
-function drawLane(pen, { track, colour, visits, crash }, xOf, y) {
-  const half = LANE / 5;
-  pen.beginPath();
+function drawLane(pen, { track, colour, visits }, xOf, y, tick) {
+  const half = Math.max(lane / 4, 1);
+  pen.fillStyle = `${colour}59`;
+  let [from, to] = [0, 0]; // pixels of the bar that is growing
   for (let i = 1; i < track.length; i++) {
-    const [[t0, x0, y0], [t1, x1, y1]] = [track[i - 1], track[i]];
-    if (Math.hypot(x1 - x0, y1 - y0) > STANDING) pen.rect(xOf(t0), y - half, xOf(t1) - xOf(t0), 2 * half);
+    const [a, b] = [track[i - 1], track[i]];
+    if (Math.abs(b[1] - a[1]) + Math.abs(b[2] - a[2]) < Math.max(CRAWL * (b[0] - a[0]), 0.01)) continue;
+    if (xOf(a[0]) > to + 0.5) {
+      pen.fillRect(from, y - half, to - from, 2 * half);
+      from = xOf(a[0]);
+    }
+    to = xOf(b[0]);
   }
-  fill(pen, `${colour}59`);
+  pen.fillRect(from, y - half, to - from, 2 * half);
   pen.fillStyle = colour;
-  const tick = run.endings.length > 50 * robots.length ? 1 : 3;
-  for (const time of visits.values()) pen.fillRect(Math.round(xOf(time) - tick / 2), y - half - 2, tick, 2 * half + 4);
-  if (crash === undefined) return;
-  pen.beginPath();
-  pen.moveTo(xOf(crash), y);
-  pen.lineTo(xOf(run.duration), y);
-  pen.setLineDash([1, 5]);
-  stroke(pen, MUTED, 1.5);
-  pen.setLineDash([]);
+  let drawn = null;
+  for (const time of visits) {
+    const x = Math.round(xOf(time) - tick / 2);
+    if (x !== drawn) pen.fillRect(x, y - lane / 2.6, tick, lane / 1.3);
+    drawn = x;
+  }
+}
+
+const isDown = (condition) => condition?.is.crashed || condition?.is.silent;
+
+function drawOutages(pen, { conditions }, xOf, y, width) {
+  for (const [i, condition] of conditions.entries()) {
+    if (!isDown(condition)) continue;
+    pen.beginPath();
+    pen.moveTo(xOf(condition.time), y);
+    pen.lineTo(xOf(conditions[i + 1]?.time ?? run.duration), y);
+    pen.setLineDash([1, 5]);
+    stroke(pen, MUTED, 1.5);
+    pen.setLineDash([]);
+    if (!isDown(conditions[i - 1])) drawCross(pen, clamp(xOf(condition.time), 5, width - 5), y, Math.max(lane / 4.5, 2.5), 2);
+  }
 }
 
 // The head stops short of the lane's middle, or two that meet would look like a crash.
-function drawHandover(pen, x, from, to, colour, width) {
+function drawHandover(pen, x, from, to) {
   const towards = Math.sign(to - from);
-  const [tip, base] = [to - towards * 2, to - towards * (LANE / 3 + 2)];
+  const [tip, base] = [to - towards * 2, to - towards * (lane / 3 + 2)];
   pen.beginPath();
   pen.moveTo(x, from);
   pen.lineTo(x, base);
-  stroke(pen, colour, width);
+  stroke(pen, INK, 1);
   pen.beginPath();
-  for (const corner of [[x, tip], [x - 4, base], [x + 4, base]]) pen.lineTo(...corner);
-  fill(pen, colour);
+  for (const corner of [[x, tip], [x - lane / 5, base], [x + lane / 5, base]]) pen.lineTo(...corner);
+  fill(pen, INK);
 }
 
 function drawTimeline() {
+  const MANY = 40; // hand-overs; beyond that only those from a robot that is down are drawn
   const { pen, width, height } = prepare($("history"));
-  const xOf = (time) => Math.min((time / run.duration) * width, width - 2);
-  const inside = (x) => clamp(x, 5, width - 5);
-  const yOf = (robot) => (robot + 0.5) * LANE;
+  const [start, perSecond] = [run.start, width / runLength()];
+  const xOf = (time) => clamp((time - start) * perSecond, 0, width - 2);
+  const yOf = (robot) => (robot + 0.5) * lane;
   if (width > 0) drawAxis(pen, xOf, width, height);
-  for (const [r, robot] of robots.entries()) drawLane(pen, robot, xOf, yOf(r));
-  // Where there are many, only those after a crash stand out.
-  const few = plans.reduce((sum, plan) => sum + plan.handovers.length, 0) <= 40;
+  const tick = robots.some(({ visits }) => visits.length > 50) ? 1 : 3;
+  for (const [r, robot] of robots.entries()) drawLane(pen, robot, xOf, yOf(r), tick);
+  const few = plans.reduce((sum, plan) => sum + plan.handovers.size, 0) <= MANY;
   for (const { time, handovers } of plans) {
-    for (const { from, to } of handovers) {
-      const bold = few || crashedBy(robots[from], time);
-      drawHandover(pen, inside(xOf(time)), yOf(from), yOf(to), bold ? INK : `${INK}38`, bold ? 1.5 : 1);
+    for (const { from, to } of handovers.values()) {
+      if (few || isDown(asOf(robots[from].conditions, time))) drawHandover(pen, clamp(xOf(time), 5, width - 5), yOf(from), yOf(to));
     }
   }
-  for (const [r, { crash }] of robots.entries()) {
-    if (crash !== undefined) drawCross(pen, inside(xOf(crash)), yOf(r), LANE / 4.5, 2.5);
-  }
-}
-
-function showTimeline({ time }, { team }) {
-  $("future").style.transform = `translateX(${(100 * time) / run.duration}%)`;
-  for (const [r, { crashed, awaited, next, legs }] of team.entries()) {
-    let doing = legs.length > 0 ? "→ home" : "idle";
-    if (next !== undefined) doing = `→ ${targets[next].id}`;
-    if (awaited !== NOBODY) doing = `waits for ${robots[awaited].name}`;
-    if (crashed) doing = `crashed at ${clockText(robots[r].crash)}`;
-    setText($("robots").children[r].lastChild, doing);
-  }
+  for (const [r, robot] of robots.entries()) drawOutages(pen, robot, xOf, yOf(r), width);
 }

@@ -1,0 +1,1 @@
+"""A team in rqt. It runs `fleet` for all that it knows and does."""
