@@ -12,6 +12,7 @@ from bench import (
     exchanges,
     maps,
     nodes,
+    page,
     quality,
     scale,
     traffic,
@@ -31,6 +32,7 @@ PARTS = {
     "scale": scale,
     "traffic": traffic,
     "nodes": nodes,
+    "page": page,
 }
 
 OUT = Path(__file__).resolve().parent.parent / "out" / "bench"

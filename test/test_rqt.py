@@ -43,7 +43,7 @@ def cells(table, *columns):
 
 
 def test_shows_and_steers_a_team(world, widget):
-    world.wait(lambda: "no robot" in widget.state.text(), "for it to miss the team")
+    assert not widget.pause.isEnabled()
     robots = [world.fixed(name, x, 0, team_size=2) for name, x in (("tb1", 0), ("tb2", 10))]
     world.send([target("--all", 2, 0), target("<b>far</b>", 9, 0)])
     rounds = [["1", "<b>far</b>", "tb2", "1.00 s"], ["2", "--all", "tb1", "2.00 s"]]

@@ -14,7 +14,7 @@ from web import Web
 pytestmark = pytest.mark.skipif(bool(missing()), reason=missing() or "")
 
 OFFICE = ROOT / "examples/office.yaml"
-TOKEN = "correct-horse-battery"
+TOKEN = "correct+horse/battery="
 
 
 @pytest.fixture(scope="module")
@@ -91,11 +91,11 @@ def test_an_operators_day(world, browser):
     page.shows("#link", "Not connected")
     assert browser.run("return getComputedStyle(map).opacity") != "1"
     web = Web(world, port=web.port)
-    page.shows("#halt", "Resume team")
-    page.shows("#link", "Live")
-    page.click("#halt")
+    page.shows("#banner", "The team is paused.")
+    page.click("#resume")
     for id in "printer", "<b>desk</b>":
         page.shows("#jobs li", f"{id}done by tb")
+    browser.run("window.confirm = (question) => question == 'Cancel street?'")
     page.click("[aria-label='Cancel street']")
     page.shows("#jobs li", "streetcancelled")
 
@@ -105,7 +105,9 @@ def test_an_operators_day(world, browser):
     browser.press(END)
     page.shows("#link", "Live")
 
-    browser.devtools("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(world.folder))
+    browser.devtools(
+        "Browser.setDownloadBehavior", behavior="allow", downloadPath=str(world.folder)
+    )
     page.click("#save")
     world.wait((world.folder / "replay.html").exists, "for the replay")
     browser.complaints()  # of the connections that were refused
@@ -140,6 +142,15 @@ def test_by_keyboard_and_by_dropping_a_file(world, browser):
     browser.resize(390, 800, phone=True)
     assert browser.run("return document.documentElement.scrollWidth") == 390
     browser.devtools("Emulation.clearDeviceMetricsOverride")
+
+
+def test_an_order_that_one_robot_has_missed_goes_to_another(world):
+    robots, web = [world.fixed(f"tb{n}", n, 0, team_size=2) for n in (1, 2)], Web(world)
+    world.wait(lambda: len(web.ask("status")[1].get("team", [])) == 2, "for the team")
+    assert web.ask("pause", "")[0] == 200
+    robots[0].stop(signal.SIGKILL)
+    for verb in "pause", "resume", "pause":
+        assert web.ask(verb, "")[0] == 200
 
 
 def test_stale_data_never_looks_live(world, browser):

@@ -76,6 +76,7 @@ class Team:
         self._logs = logs
         self._recording = recording
         self._processes: dict[str, tuple[subprocess.Popen[bytes], Path]] = {}
+        self._spare = ""  # the process that the team can do without
         self._signal: signal.Signals | None = None
 
         # Only noted here, so that no signal can cut the tidying up short.
@@ -119,16 +120,13 @@ class Team:
             return re.findall(r"(http://\S+)\n", (self._logs / "web.log").read_text("utf-8"))
 
         self.wait(printed, "fleet web to start")
+        self._spare = "fleet web"
         return printed()[0]
 
     def stay(self) -> None:
         """Run until Ctrl-C, or another signal to end."""
-        try:
-            while True:
-                self.spin()
-        except DemoError:
-            if not self._signal:
-                raise
+        while not self._signal:  # the user may well kill a robot, to see what the others do
+            self._executor.spin_once(timeout_sec=0.05)
 
     def all(self, condition: Callable[[Status], object]) -> bool:
         """Tell whether every robot's newest status meets the condition."""
@@ -140,7 +138,7 @@ class Team:
         if self._signal:
             raise DemoError(f"stopped by {self._signal.name}", 128 + self._signal)
         for name, (process, log) in self._processes.items():
-            if (code := process.poll()) is not None:
+            if (code := process.poll()) is not None and name != self._spare:
                 how = f"died ({signal.strsignal(-code)})" if code < 0 else f"ended (status {code})"
                 tail = log.read_text("utf-8", "replace").splitlines()[-15:]
                 raise DemoError("\n  ".join([f"{name} {how}. The end of {log}:", *tail]))

@@ -60,7 +60,9 @@ func switchCommand(o *options, verb fleet.Verb, short string) *cobra.Command {
 func robotCommand(o *options, verb fleet.Verb, short string) *cobra.Command {
 	return &cobra.Command{
 		Use: string(verb) + " ROBOT", Short: short, Example: "  fleet " + string(verb) + " tb2", Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return o.give(cmd, fleet.Order{Verb: verb, Robot: args[0]}) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return o.give(cmd, fleet.Order{Verb: verb, Robot: args[0]})
+		},
 	}
 }
 

@@ -58,6 +58,12 @@ func watch(cmd *cobra.Command, client *fleet.Client, asJSON bool) error {
 	}
 	var heard fleet.Team
 	var shown []byte
+	client.AfterListening = func() {
+		if shown != nil && len(client.Team()) == 0 {
+			cli.Warn(cmd, "no robot is heard, so the last status is out of date")
+			heard, shown = nil, nil
+		}
+	}
 	return client.Follow(cmd.Context(), func(team fleet.Team) (bool, error) {
 		if slices.Equal(team, heard) {
 			return false, nil

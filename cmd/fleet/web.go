@@ -36,8 +36,7 @@ func webCommand(o *options) *cobra.Command {
 				cli.Warn(cmd, "without --tls-cert, whoever can read this network's packets can read the token")
 			}
 			return o.connect(func(client *fleet.Client) error {
-				served.Title, served.Token, served.Log = "Team "+o.fleet, listener.Token, client.Logger()
-				served.Hosts = append(served.Hosts, listener.Hosts...)
+				served.Title, served.Token, served.Hosts, served.Log = "Team "+o.fleet, listener.Token, listener.Hosts, client.Logger()
 				server, err := web.New(served)
 				if err != nil {
 					return err
@@ -58,7 +57,7 @@ func webCommand(o *options) *cobra.Command {
 	flags.StringVar(&endpoint.TokenFile, "token-file", "", "take the token from `FILE` (default: make one up, if one is needed)")
 	flags.StringVar(&endpoint.CertFile, "tls-cert", "", "serve HTTPS, with the certificate in this PEM `FILE`")
 	flags.StringVar(&endpoint.KeyFile, "tls-key", "", "the PEM `FILE` of its key")
-	flags.StringArrayVar(&served.Hosts, "host", nil, "also answer to this host `NAME`; may be repeated")
+	flags.StringArrayVar(&endpoint.Hosts, "host", nil, "also answer to this host `NAME`, and ask for a token; may be repeated")
 	flags.BoolVar(&served.ReadOnly, "read-only", false, "take no orders")
 	return cmd
 }
@@ -75,6 +74,6 @@ func relay(ctx context.Context, client *fleet.Client, server *web.Server) error 
 		} else if err != nil {
 			return err
 		}
-		server.PassOrder(func(order fleet.Order) (fleet.Reply, error) { return client.Give(ctx, order) })
+		server.PassOrder(client.Give)
 	}
 }

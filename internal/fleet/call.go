@@ -68,13 +68,11 @@ func verdictsReply(r *wire.Verdicts) Reply {
 // ask calls a service that every robot offers, with a request that names so many targets.
 func ask[Req, Res any](ctx context.Context, client *Client, typeName, service string, request *Req, targets int, read func(*Res) Reply) (Reply, error) {
 	c := call[Req, Res]{
-		client: client, typeName: typeName, service: service, request: request, asked: map[string]int{},
+		client: client, typeName: typeName, service: service, request: request, asked: map[string]int{}, owed: map[string]int{},
 		patience: answerTime + time.Duration(targets)*timePerTarget,
 	}
 	err := client.Follow(ctx, c.step)
-	for _, forget := range c.forget {
-		forget()
-	}
+	c.withdraw()
 	if c.response == nil {
 		return Reply{}, err
 	}
@@ -90,7 +88,7 @@ type call[Req, Res any] struct {
 	patience          time.Duration
 
 	asked  map[string]int // how often, by node
-	forget []func()
+	owed   map[string]int // and how many answers have yet to come
 	began  time.Time
 	next   time.Time // when to ask again
 	before Team
@@ -115,15 +113,29 @@ func (c *call[Req, Res]) step(team Team) (bool, error) {
 		c.before = team
 	}
 	c.asked[node]++
+	c.owed[node]++
 	c.next = time.Now().Add(c.patience)
 	robot := c.client.sources[node].status.Robot
-	forget, err := service.Call(c.request, func(response *Res) {
+	_, err = service.Call(c.request, func(response *Res) {
+		c.owed[node]--
 		if c.response == nil {
 			c.response, c.robot = response, robot
 		}
 	})
-	c.forget = append(c.forget, forget)
 	return false, err
+}
+
+// withdraw closes the clients whose requests are unanswered. The middleware would go on
+// sending those, and a robot that is back in range could get a resume after a later pause.
+func (c *call[Req, Res]) withdraw() {
+	for node, owed := range c.owed {
+		if name := node + "/" + c.service; owed > 0 {
+			if err := c.client.services[name].Close(); err != nil {
+				c.client.Logger().Warn("a request may still arrive", "cause", err)
+			}
+			delete(c.client.services, name)
+		}
+	}
 }
 
 // choose returns the node to ask next: of those that can be reached and have

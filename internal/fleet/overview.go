@@ -39,7 +39,7 @@ type Robot struct {
 	Waiting  string     `json:"waiting"` // for what, before it can bid
 	Activity string     `json:"activity"`
 	Problems []string   `json:"problems"`
-	Pace     *wire.Pace `json:"pace,omitempty"` // once it has learnt one
+	Pace     *wire.Pace `json:"pace,omitempty"`   // once it has learnt one
 	Charge   *int       `json:"charge,omitempty"` // percent, if it is measured
 }
 
@@ -60,6 +60,7 @@ type Target struct {
 	Robot   string  `json:"robot"`
 	Arrival float64 `json:"arrival"`
 	Reason  string  `json:"reason"`
+	Why     string  `json:"why,omitempty"`   // the reason in words, if it is a code
 	Round   uint32  `json:"round,omitempty"` // in which the newest auction sold it
 	Buyer   string  `json:"buyer,omitempty"`
 	Bid     float64 `json:"bid,omitempty"`
@@ -86,7 +87,11 @@ func (t Team) Overview() *Overview {
 		o.Routes = append(o.Routes, r)
 	}
 	for _, s := range view.Targets {
-		o.Targets = append(o.Targets, Target{s.ID, s.Position.X, s.Position.Y, s.State, s.Robot, s.Arrival, s.Reason, s.Round, s.Buyer, s.Bid, jobOf(jobs[s.ID])})
+		why := ""
+		if s.State == team.Unassigned {
+			why = mission.Reason(s.Reason).Explain()
+		}
+		o.Targets = append(o.Targets, Target{s.ID, s.Position.X, s.Position.Y, s.State, s.Robot, s.Arrival, s.Reason, why, s.Round, s.Buyer, s.Bid, jobOf(jobs[s.ID])})
 		switch s.State {
 		case done:
 			o.Done = append(o.Done, s.ID)

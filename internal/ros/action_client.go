@@ -67,7 +67,7 @@ func NewActionClient[G, R any](n *Node, typeName, action string) (_ *ActionClien
 		return nil, err
 	}
 	add := func() C.rcl_ret_t { return C.rcl_action_wait_set_add_action_client(n.waitSet, h, nil, nil) }
-	n.waiters = append(n.waiters, waiter{c.name, s, add, c.serve})
+	n.waiters = append(n.waiters, waiter{name: c.name, slots: s, add: add, serve: c.serve})
 	return c, nil
 }
 

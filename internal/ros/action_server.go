@@ -67,7 +67,7 @@ func ServeAction[G, R any](n *Node, typeName, action string, handler ActionHandl
 		return nil, err
 	}
 	add := func() C.rcl_ret_t { return C.rcl_action_wait_set_add_action_server(n.waitSet, h, nil) }
-	n.waiters = append(n.waiters, waiter{s.name, size, add, s.serve})
+	n.waiters = append(n.waiters, waiter{name: s.name, slots: size, add: add, serve: s.serve})
 	return s, nil
 }
 

@@ -6,6 +6,7 @@ package ros
 import "C"
 
 import (
+	"errors"
 	"sync"
 	"unsafe"
 )
@@ -135,8 +136,9 @@ func (n *Node) watchService(server *C.rcl_service_t, serve func() error) {
 // A Client calls a service.
 type Client[Req, Res any] struct {
 	endpoint
-	handle *C.rcl_client_t
-	calls  requester[Req, Res]
+	handle  *C.rcl_client_t
+	calls   requester[Req, Res]
+	unwatch func()
 }
 
 // NewClient makes a client of a service, which need not exist yet.
@@ -167,9 +169,18 @@ func NewClient[Req, Res any](n *Node, typeName, service string) (_ *Client[Req, 
 		return C.rcl_send_request(handle, m, sequence)
 	}
 	c.calls.take = func(id *requestID, m unsafe.Pointer) C.rcl_ret_t { return C.rcl_take_response(handle, id, m) }
-	watch(n, c.name, slots{clients: 1}, &n.waitSet.clients,
+	c.unwatch = watch(n, c.name, slots{clients: 1}, &n.waitSet.clients,
 		func(index *C.size_t) C.rcl_ret_t { return C.rcl_wait_set_add_client(n.waitSet, handle, index) }, c.calls.serve)
 	return c, nil
+}
+
+// Close ends the client for good, so that the middleware stops repeating its requests. The node must not be spinning.
+func (c *Client[Req, Res]) Close() error {
+	if c.node.spinning.Load() {
+		return errors.New("cannot close a client while its node is spinning")
+	}
+	c.unwatch()
+	return disown(c.node, c.handle)
 }
 
 // Ready reports whether a server is matched. A call made before then is lost.

@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"unsafe"
 )
 
@@ -18,6 +19,7 @@ type slots struct{ subscriptions, guards, timers, clients, services C.size_t }
 // A waiter is an endpoint's part in Spin.
 type waiter struct {
 	name  string
+	index *C.size_t // in the wait set; it also tells one waiter from another
 	slots slots
 	add   func() C.rcl_ret_t // joins the wait set
 	serve func() error       // handles one message of each kind that is ready, if any
@@ -142,11 +144,12 @@ func (n *Node) runPosted() {
 }
 
 // watch has Spin call serve when an endpoint that fills one slot is ready.
-// The wait set's list for that kind of endpoint then still holds it.
-func watch[T any](n *Node, name string, size slots, list ***T, add func(index *C.size_t) C.rcl_ret_t, serve func() error) {
+// The wait set's list for that kind of endpoint then still holds it. It returns the function that ends this.
+func watch[T any](n *Node, name string, size slots, list ***T, add func(index *C.size_t) C.rcl_ret_t, serve func() error) (unwatch func()) {
 	index := new(C.size_t)
 	n.waiters = append(n.waiters, waiter{
 		name:  name,
+		index: index,
 		slots: size,
 		add:   func() C.rcl_ret_t { return add(index) },
 		serve: func() error {
@@ -156,4 +159,5 @@ func watch[T any](n *Node, name string, size slots, list ***T, add func(index *C
 			return serve()
 		},
 	})
+	return func() { n.waiters = slices.DeleteFunc(n.waiters, func(w waiter) bool { return w.index == index }) }
 }

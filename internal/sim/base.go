@@ -32,7 +32,7 @@ type base struct {
 	rail    mission.Point   // where it would be if it did not stray
 	stray   r2.Vec          // the direction in which it wanders off, up to unit length
 	lastYaw float64
-	pivots  bool // its path leads nowhere, so that it only turns
+	pivots  bool    // its path leads nowhere, so that it only turns
 	failsIn float64 // metres
 	movedAt time.Duration
 

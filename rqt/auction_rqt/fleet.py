@@ -17,16 +17,15 @@ class Fleet(QObject):
         self._program, self.prefix = program, prefix
         self._watch = QProcess(self)
         self._watch.readyReadStandardOutput.connect(self._read)
-        self._watch.finished.connect(self._ended)
+        self._watch.readyReadStandardError.connect(self._complain)
         self._watch.errorOccurred.connect(lambda _: self.lost.emit(self._watch.errorString()))
         self._retry = QTimer(self, singleShot=True, interval=RETRY, timeout=self.watch)
+        self._watch.finished.connect(lambda: self._retry.start())
 
     def watch(self) -> None:
         """Follow the team that has the prefix, in place of any other."""
         self.stop()
-        # With so short a timeout it ends, and says why, soon after the last robot has gone.
-        flags = [f"--fleet={self.prefix}", "--timeout=3s"]
-        self._watch.start(self._program, ["status", "--watch", "--json", *flags])
+        self._watch.start(self._program, ["status", "--watch", "--json", f"--fleet={self.prefix}"])
 
     def order(self, verb: str, *words: str) -> None:
         process = QProcess(self)
@@ -54,9 +53,11 @@ class Fleet(QObject):
         if newest is not None:
             self.status.emit(json.loads(text(newest)))
 
-    def _ended(self) -> None:
-        self.lost.emit(text(self._watch.readAllStandardError()) or "fleet has ended")
-        self._retry.start()
+    def _complain(self) -> None:
+        # The middleware writes here too, but only fleet says that it hears no robot.
+        _, own, complaint = text(self._watch.readAllStandardError()).partition("fleet: ")
+        if own:
+            self.lost.emit(complaint)
 
 
 def text(data: bytes) -> str:

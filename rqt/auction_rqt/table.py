@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from python_qt_binding.QtCore import QItemSelection, QItemSelectionModel
+from python_qt_binding.QtCore import QItemSelection, QItemSelectionModel, Qt
 from python_qt_binding.QtWidgets import QAbstractItemView, QTableWidget, QTableWidgetItem
 
 
@@ -13,6 +13,8 @@ class Table(QTableWidget):
         super().__init__(0, len(headings))
         self.rows: list[Sequence[str]] = []
         self.setHorizontalHeaderLabels(headings)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setResizeContentsPrecision(100)  # rows; there may be thousands
         self.verticalHeader().hide()
@@ -41,4 +43,6 @@ class Table(QTableWidget):
                 selection.select(self.model().index(r, 0), self.model().index(r, len(row) - 1))
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.Select)
         for c in range(self.columnCount() - 1):
-            self.setColumnWidth(c, max(self.columnWidth(c), min(self.sizeHintForColumn(c), 320)))
+            self.setColumnWidth(
+                c, max(self.columnWidth(c), min(self.sizeHintForColumn(c) + 12, 320))
+            )

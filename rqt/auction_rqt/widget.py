@@ -116,8 +116,9 @@ def robot_row(robot: dict[str, Any]) -> tuple[str, ...]:
 
 
 def job_row(job: dict[str, Any]) -> tuple[str, ...]:
+    reason = job.get("why", job["reason"])
     marks = [mark for mark in ("late", "overdue") if job.get(mark)]
-    return job["id"], ", ".join([job["state"], *marks]), job["robot"], job["reason"]
+    return job["id"], ", ".join([job["state"], *marks]), job["robot"], reason
 
 
 def plain_label() -> QLabel:

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
@@ -20,15 +21,16 @@ import (
 // DefaultAddress is where a server listens unless told otherwise.
 const DefaultAddress = "127.0.0.1:8470"
 
-const (
-	mostConnections = 256
-	leastTokenBytes = 16
-)
+const mostConnections = 256
+
+// validToken has only characters that come through both a header and an address unchanged.
+var validToken = regexp.MustCompile(`^[\w.~+/=-]{16,512}$`)
 
 // Endpoint says where and how to listen.
 type Endpoint struct {
 	Address           string
-	TokenFile         string // may be empty, like the files of TLS
+	Hosts             []string // further names under which it is reached, as through a proxy
+	TokenFile         string   // may be empty, like the files of TLS
 	CertFile, KeyFile string
 }
 
@@ -36,12 +38,12 @@ type Endpoint struct {
 type Listener struct {
 	net.Listener
 	Token     string   // empty if none is needed
-	Hosts     []string // this machine's names, if others can reach it
+	Hosts     []string // the names that it answers to
 	URL       string   // to open in a browser, with the token if that was made up here
 	Cleartext bool     // the token crosses a network unencrypted
 }
 
-// Listen opens the port. Beyond loopback there is always a token: that of the file, or else a new one.
+// Listen opens the port. If others can reach it, there is always a token: that of the file, or else a new one.
 func (e *Endpoint) Listen() (*Listener, error) {
 	token, err := e.token()
 	if err != nil {
@@ -59,7 +61,7 @@ func (e *Endpoint) Listen() (*Listener, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w; choose another address with --listen", err)
 	}
-	l := &Listener{Listener: netutil.LimitListener(port, mostConnections), Token: token, Hosts: []string{host}}
+	l := &Listener{Listener: netutil.LimitListener(port, mostConnections), Token: token, Hosts: append([]string{host}, e.Hosts...)}
 	bound, scheme, fragment := port.Addr().(*net.TCPAddr), "http", ""
 	if secure != nil {
 		l.Listener, scheme = tls.NewListener(l.Listener, secure), "https"
@@ -70,10 +72,10 @@ func (e *Endpoint) Listen() (*Listener, error) {
 		if bound.IP.IsUnspecified() {
 			host = name
 		}
-		if token == "" {
-			l.Token = rand.Text()
-			fragment = "#token=" + l.Token
-		}
+	}
+	if token == "" && (!bound.IP.IsLoopback() || len(e.Hosts) > 0) {
+		l.Token = rand.Text()
+		fragment = "#token=" + l.Token
 	}
 	l.URL = fmt.Sprintf("%s://%s/%s", scheme, net.JoinHostPort(host, strconv.Itoa(bound.Port)), fragment)
 	return l, nil
@@ -88,8 +90,8 @@ func (e *Endpoint) token() (string, error) {
 		return "", fmt.Errorf("--token-file: %w", err)
 	}
 	token := strings.TrimSpace(string(data))
-	if len(token) < leastTokenBytes || len(token) > 512 || strings.ContainsFunc(token, func(c rune) bool { return c <= ' ' || c > '~' }) {
-		return "", fmt.Errorf("%s: a token must be %d to 512 ASCII characters with no space; `openssl rand -hex 16` makes one", e.TokenFile, leastTokenBytes)
+	if !validToken.MatchString(token) {
+		return "", fmt.Errorf("%s: a token must be 16 to 512 letters, digits or any of -._~+/=; `openssl rand -hex 16` makes one", e.TokenFile)
 	}
 	return token, nil
 }

@@ -39,9 +39,12 @@ func TestBeyondLoopbackThereIsAlwaysAToken(t *testing.T) {
 	if l := listen(t, Endpoint{Address: "localhost:0"}); l.Token != "" || l.Cleartext {
 		t.Errorf("on loopback: %+v", l)
 	}
+	if l := listen(t, Endpoint{Address: "localhost:0", Hosts: []string{"proxy.example"}}); l.Token == "" {
+		t.Errorf("behind a proxy: %+v", l)
+	}
 	// Nothing is served on these.
 	one, other := listen(t, Endpoint{Address: ":0"}), listen(t, Endpoint{Address: "0.0.0.0:0"})
-	if len(one.Token) < leastTokenBytes || one.Token == other.Token || !strings.HasSuffix(one.URL, "/#token="+one.Token) || !one.Cleartext {
+	if !validToken.MatchString(one.Token) || one.Token == other.Token || !strings.HasSuffix(one.URL, "/#token="+one.Token) || !one.Cleartext {
 		t.Errorf("beyond it: %+v and %+v", one, other)
 	}
 	if l := listen(t, Endpoint{Address: ":0", TokenFile: file(t, []byte(token+"\n"))}); l.Token != token || strings.Contains(l.URL, token) {

@@ -32,12 +32,12 @@ type pending struct {
 }
 
 // PassOrder has give put the next order to the team, if one is waiting.
-func (s *Server) PassOrder(give func(fleet.Order) (fleet.Reply, error)) {
+func (s *Server) PassOrder(give func(context.Context, fleet.Order) (fleet.Reply, error)) {
 	select {
 	case p := <-s.orders:
 		p.err = p.asker.Err() // an order that nobody waits for any longer must not move a robot
 		if p.err == nil {
-			p.reply, p.err = give(p.order)
+			p.reply, p.err = give(p.asker, p.order)
 		}
 		close(p.done)
 	default:

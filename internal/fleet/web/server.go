@@ -71,7 +71,9 @@ func New(options Options) (*Server, error) {
 	api.Handle("GET /api/updates", limited(s.readers, s.serveUpdates))
 	s.routeOrders(api)
 	all := http.NewServeMux()
-	all.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) { send(w, http.StatusOK, "text/html; charset=utf-8", s.page) })
+	all.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
+		send(w, http.StatusOK, "text/html; charset=utf-8", s.page)
+	})
 	all.Handle("/api/", s.guardTeam(api))
 	s.Handler = s.guardHost(all)
 	return s, nil
@@ -155,6 +157,7 @@ func (s *Server) serveUpdates(w http.ResponseWriter, r *http.Request) {
 	link, encoder := http.NewResponseController(w), json.NewEncoder(w)
 	_ = link.SetReadDeadline(time.Time{}) // it would end the request
 	var feed replay.Feed
+	began := time.Now()
 	s.mu.Lock()
 	updated := s.updated
 	s.mu.Unlock()
@@ -169,7 +172,11 @@ func (s *Server) serveUpdates(w http.ResponseWriter, r *http.Request) {
 		updated = s.updated
 		s.mu.Unlock()
 		_ = link.SetWriteDeadline(time.Now().Add(writeTimeout))
-		if encoder.Encode(update) != nil || link.Flush() != nil {
+		stamped := struct {
+			*replay.Update
+			Sent int64 `json:"sent"` // milliseconds, by which the page sees a backlog
+		}{update, time.Since(began).Milliseconds()}
+		if encoder.Encode(stamped) != nil || link.Flush() != nil {
 			return
 		}
 	}

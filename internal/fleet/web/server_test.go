@@ -50,7 +50,7 @@ func newRig(t *testing.T, options Options) *rig {
 	return &rig{Server: s}
 }
 
-func (r *rig) give(o fleet.Order) (fleet.Reply, error) {
+func (r *rig) give(_ context.Context, o fleet.Order) (fleet.Reply, error) {
 	r.given = append(r.given, o)
 	reply := fleet.Reply{Success: o.Robot != "nobody", Robot: "tb1", Message: "no such robot"}
 	for _, j := range o.Jobs {

@@ -8,6 +8,7 @@ import (
 
 	"auction_routing/internal/fleet"
 	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/team"
 	"auction_routing/internal/view/replay"
 )
@@ -104,7 +105,8 @@ func (w *watch) takeView(news *News) {
 		notice.Holdup = news.Team.Holdup()
 	}
 	w.recorder.Announce(w.clock.now, notice)
-	if view == w.view && news.At.Sub(w.viewedAt) < time.Second {
+	awaitsDetail := view.Detail.Header == (msg.Header{}) && news.At.Sub(w.began) < time.Second
+	if awaitsDetail || view == w.view && news.At.Sub(w.viewedAt) < time.Second {
 		return
 	}
 	w.view, w.viewedAt = view, news.At

@@ -101,6 +101,16 @@ func TestStopsAndRoundsAreVisits(t *testing.T) {
 	expectStory(t, story(feed.Next(r), first.Targets...), "1 load/pickup done", "1 tour done", "1 tour not due")
 }
 
+func TestARouteGetsTheStopsOfAJobWhoseDetailComesLate(t *testing.T) {
+	r, s := live(), told("a", 1, "load assigned a")
+	r.Observe(0, s, &wire.JobStatusArray{}, 0)
+	r.Observe(0, s, &wire.JobStatusArray{Jobs: []wire.JobStatus{{ID: "load", Delivery: true, Stops: []msg.Point{{X: 1}, {X: 2}}}}}, 0)
+	u := r.Snapshot()
+	if last := u.Plans[len(u.Plans)-1].Routes[0].Targets[0]; u.Targets[last].ID != "load/dropoff" {
+		t.Errorf("got %+v", u)
+	}
+}
+
 func TestAFeedSendsEachThingOnce(t *testing.T) {
 	r, s := live(), told("a", 1, "x assigned a")
 	var feed Feed

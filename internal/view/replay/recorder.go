@@ -33,9 +33,9 @@ type Recorder struct {
 
 	limits     limits
 	date       time.Time // at time zero, if the run goes by the wall clock
-	start, end float64 // of what is kept
-	changedAt  float64 // no later change is put before this
-	revision   int     // rises when something has changed other than by being added to
+	start, end float64   // of what is kept
+	changedAt  float64   // no later change is put before this
+	revision   int       // rises when something has changed other than by being added to
 
 	robots  []*robot // by name
 	notices []timed[Notice]
@@ -140,7 +140,9 @@ func (r *Recorder) Describe(now time.Duration, name string, c Condition) bool {
 }
 
 // Announce notes what holds for the team.
-func (r *Recorder) Announce(now time.Duration, n Notice) { r.notices = noted(r.notices, r.stamp(now), n) }
+func (r *Recorder) Announce(now time.Duration, n Notice) {
+	r.notices = noted(r.notices, r.stamp(now), n)
+}
 
 // Moved notes where a robot is. Since the last call it has kept a straight line and a steady speed.
 func (r *Recorder) Moved(now time.Duration, name string, at mission.Point) {

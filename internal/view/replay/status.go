@@ -21,14 +21,20 @@ func (r *Recorder) Observe(now time.Duration, s *wire.Status, detail *wire.JobSt
 		Objective: s.Objective, Rule: s.Rule, Routes: slices.Clone(s.Routes), Sum: s.Sum, Max: s.Max, Ave: s.Ave, LowerBound: s.LowerBound,
 	}}
 	details, listed := detail.ByID(), make(map[string]*job, len(s.Targets))
+	replaced := false // as when a job's detail has come after its status; the plan then needs its new stops
 	for _, t := range s.Targets {
+		old := r.byID[t.ID]
 		listed[t.ID] = r.define(jobOf(&t, details[t.ID]))
+		replaced = replaced || old != nil && old != listed[t.ID]
 		if t.Round > 0 {
 			v.Sales = append(v.Sales, sale{t.Round, t.ID, t.Buyer, t.Bid})
 		}
 	}
-	if teller := r.robot(s.Robot); teller != nil && teller.plan != nil && s.Auction < teller.plan.auction && r.changedAt-teller.plan.time > lag {
-		teller.plan = nil // the team has restarted, and counts its auctions anew
+	if teller := r.robot(s.Robot); teller != nil && teller.plan != nil {
+		restarted := s.Auction < teller.plan.auction && r.changedAt-teller.plan.time > lag // the team counts its auctions anew
+		if replaced || restarted {
+			teller.plan = nil
+		}
 	}
 	r.adopt(s.Robot, &v)
 

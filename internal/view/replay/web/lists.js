@@ -14,7 +14,7 @@ function showLegend({ states }) {
   for (const [i, state] of STATES.entries()) {
     const item = $("legend").children[i] ?? $("legend").appendChild(element("li", "", icon({ state, robot: NOBODY }), element("span")));
     item.hidden = i >= ALWAYS_LISTED && counts.get(state) === 0;
-    setText(item.lastChild, `${counts.get(state)} ${state}`);
+    setText(item.lastChild, `${number(counts.get(state))} ${state}`);
   }
 }
 
@@ -31,9 +31,8 @@ function showRows(list, rows) {
   for (const [i, row] of rows.entries()) {
     const item = old.get(row.key) ?? newRow(row);
     if (list.children[i] !== item) list.insertBefore(item, list.children[i] ?? null);
-    const look = [row.mark.state, row.mark.robot, row.mark.late];
-    if (!same(item.look, look)) drawIcon(item.firstChild, row.mark);
-    item.look = look;
+    const picture = pictureOf(row.mark);
+    if (item.picture !== picture) item.firstChild.src = item.picture = picture;
     for (const part in row.texts) setText(item.parts[part], row.texts[part]);
     item.parts.charge?.classList.toggle("bad", row.low);
     const [label, action] = row.offer ?? [""];
@@ -45,10 +44,10 @@ function showRows(list, rows) {
   }
 }
 
-function newRow({ key, texts }) {
+function newRow({ key, mark, texts }) {
   const parts = Object.fromEntries(Object.keys(texts).map((part) => [part, element("span", part)]));
   const button = element("button", "order");
-  const item = element("li", "", element("canvas", "mark"), ...Object.values(parts));
+  const item = element("li", "", icon(mark), ...Object.values(parts));
   item.insertBefore(button, parts.why);
   item.onpointerenter = () => (item.title = `${parts.name.textContent}: ${parts.doing.textContent}`); // it may be cut short
   return Object.assign(item, { key, parts, button });
@@ -92,7 +91,7 @@ function whenText(t, state, team, time) {
   return arrival > time + 0.5 ? `in ${spanText(arrival - time)}` : "due";
 }
 
-// The order is that of their coming, so that no row moves from under the pointer as a job ends.
+// The order is that of their coming, so that no row moves as a job ends.
 function showJobs({ time }, { states, team }) {
   const [wanted, passes] = [$("search").value.trim().toLowerCase(), FILTERS[$("filter").value]];
   const found = (text) => text?.toLowerCase().includes(wanted);

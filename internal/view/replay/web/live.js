@@ -1,15 +1,16 @@
 // Keeps the page up to date with `fleet web`, and says so whenever what it shows is not live.
 
-const SILENCE = 1500; // milliseconds without an update, which come at least every 250, after which the link counts as lost
+const SILENCE = 1500; // milliseconds without an update, which come ten times a second, after which the link counts as lost
 const RETRY = 1000;
 
 let trouble = "Connecting to fleet web…"; // why no updates come; empty while they do
 let heardAt = null;
+let link = null; // aborts the request for updates, while there is one
 let newest = {}; // the team's notice
 
 // The token comes in the address's fragment, which a browser never sends, and is kept for this tab only.
 function takeToken() {
-  const token = new URLSearchParams(location.hash.slice(1)).get("token");
+  const token = location.hash.match(/^#token=(.+)/)?.[1];
   if (!token) return;
   sessionStorage.setItem("token", token);
   history.replaceState(null, "", location.pathname);
@@ -31,10 +32,10 @@ function lose() {
   setTrouble(`No connection to fleet web.${since} Trying again…`);
 }
 
-function take(update) {
+function take(update, late) {
   const [floor, count] = [run.floor, targets.length];
   absorb(update);
-  [heardAt, trouble, newest] = [new Date(), "", notices.at(-1)?.is ?? {}];
+  [heardAt, trouble, newest] = [new Date(), late ? "The connection to fleet web is too slow, so what you see is behind." : "", notices.at(-1)?.is ?? {}];
   if (update.whole) {
     setText(document.querySelector("h1"), run.title);
     document.title = `${run.title} · auction_routing`;
@@ -46,35 +47,49 @@ function take(update) {
   redraw();
 }
 
+// Returns a function that tells whether an update has come late, by the server's stamp. Their clocks need only keep pace.
+function lateness() {
+  const DRIFT = 0.1; // milliseconds per update
+  let quickest = Infinity;
+  return ({ sent }) => {
+    const delay = performance.now() - sent;
+    quickest = Math.min(quickest + DRIFT, delay);
+    return delay - quickest > SILENCE;
+  };
+}
+
 // Reads updates, one to a line, until the link fails.
 async function listen() {
-  const PATIENCE = 10_000; // milliseconds of silence before it connects anew
-  const link = new AbortController();
-  let timers = [];
-  const watch = () => {
-    timers.forEach(clearTimeout);
-    timers = [setTimeout(lose, SILENCE), setTimeout(() => link.abort(), PATIENCE)];
-  };
+  const PATIENCE = 10_000; // milliseconds without a byte before it connects anew
+  if (link || document.hidden) return;
+  link = new AbortController();
+  const isLate = lateness();
+  let [silence, patience] = [null, setTimeout(() => link.abort(), PATIENCE)];
   try {
-    watch();
     const response = await request("api/updates", { signal: link.signal });
     if (response.status === 401) return setTrouble("The token is missing or wrong. Open the address that fleet web has printed.");
     if (!response.ok) return setTrouble((await response.json()).message);
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let rest = "";
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      watch();
+      clearTimeout(patience);
+      patience = setTimeout(() => link.abort(), PATIENCE);
       const lines = chunk.value.split("\n");
       lines[0] = rest + lines[0];
       rest = lines.pop();
-      for (const line of lines) take(JSON.parse(line));
+      for (const update of lines.map((line) => JSON.parse(line))) {
+        take(update, isLate(update));
+        clearTimeout(silence);
+        silence = setTimeout(lose, SILENCE);
+      }
     }
     lose();
   } catch {
     lose();
   } finally {
-    timers.forEach(clearTimeout);
+    [silence, patience].forEach(clearTimeout);
     link.abort();
+    link = null;
     setTimeout(listen, RETRY);
   }
 }
@@ -94,7 +109,7 @@ function showLink() {
   setText($("banner"), banner);
   $("banner").hidden = !banner;
   $("go-live").disabled = following;
-  if ($("halt")) setText($("halt"), newest.paused ? "Resume team" : "Pause team");
+  if ($("resume")) $("resume").disabled = !newest.paused;
 }
 
 function showCounts({ states, team }) {
@@ -130,8 +145,8 @@ onFrame = (scene) => {
 $("go-live").onclick = KEYS.End;
 $("save").onclick = saveReplay;
 addEventListener("hashchange", takeToken);
-// A machine that wakes from sleep must not show the old picture as live, even for a moment.
-document.addEventListener("visibilitychange", () => !trouble && new Date() - heardAt > SILENCE && lose());
+// A browser has only six connections to a server, so a tab that is hidden gives its own up.
+document.addEventListener("visibilitychange", () => (document.hidden ? link?.abort() : listen()));
 takeToken();
 startPlayer("jobs", 2);
 listen();

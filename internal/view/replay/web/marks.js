@@ -107,12 +107,18 @@ function drawText(pen, text, x, y, colour) {
   pen.fillText(text, x, y);
 }
 
-const drawIcon = (canvas, state) => drawTarget(prepare(canvas, 16, 16).pen, state, 8, 8, state.late ? 3.7 : 5);
+const pictures = new Map(); // of marks, by their looks
 
-function icon(state) {
-  const canvas = element("canvas", "mark");
-  drawIcon(canvas, state);
-  return canvas;
+// Lists show marks as images, since each canvas would be a layer that every frame pays for.
+function pictureOf({ state, robot, late }) {
+  const look = [state, robots[robot]?.colour, robot % SHAPES.length, Boolean(late), devicePixelRatio].join();
+  if (!pictures.has(look)) {
+    const canvas = element("canvas");
+    drawTarget(prepare(canvas, 16, 16).pen, { state, robot, late }, 8, 8, late ? 3.7 : 5);
+    pictures.set(look, canvas.toDataURL());
+  }
+  return pictures.get(look);
 }
 
+const icon = (state) => Object.assign(element("img", "mark"), { src: pictureOf(state), alt: "" });
 const ownerIcon = (robot) => icon({ state: "assigned", robot });

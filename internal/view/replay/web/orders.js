@@ -5,8 +5,11 @@ const MAX_FILE = 8 << 20; // bytes; the server's limit
 
 async function verdictOf(path, body) {
   if (body.size > MAX_FILE) return { ok: false, message: "The file is larger than the limit of 8 MiB." };
+  // An order that waits for the link could move a robot long after it was given. Only a pause is worth that.
+  if (trouble && path !== "pause") return { ok: false, message: "There is no connection, so the order was not given." };
   try {
-    const response = await request(`api/${path}`, { method: "POST", body: body instanceof File ? body : JSON.stringify(body) });
+    const [data, patience] = body instanceof File ? [body, 120_000] : [JSON.stringify(body), 20_000];
+    const response = await request(`api/${path}`, { method: "POST", body: data, signal: AbortSignal.timeout(patience) });
     return await response.json();
   } catch {
     return { ok: false, message: "No answer came from fleet web. The order may or may not have reached the team." };
@@ -25,7 +28,8 @@ async function order(words, path, body = {}) {
   toast(`${words}\n${lines.slice(0, 3).join("\n")}${lines.length > 3 ? "\nThe rest is under Orders." : ""}`, !ok);
 }
 
-offers.job = (id) => ["Cancel", () => order(`Cancel ${id}`, "cancel", { ids: [id] })];
+// It asks first, since a new job may have moved the rows.
+offers.job = (id) => ["Cancel", () => confirm(`Cancel ${id}?`) && order(`Cancel ${id}`, "cancel", { ids: [id] })];
 
 offers.robot = (robot, { silent, withdrawn }) => {
   const give = (label) => order(`${label} ${robot}`, label.toLowerCase(), { robot });
@@ -34,15 +38,17 @@ offers.robot = (robot, { silent, withdrawn }) => {
   return ["Clear", () => confirm(`Has ${robot} been taken away? The others will drive through where it was.`) && give("Clear")];
 };
 
-function sendFiles(files) {
-  for (const file of files) order(`Send ${file.name}`, `jobs?${new URLSearchParams({ name: file.name, again: $("again").checked })}`, file);
+async function sendFiles(files) {
+  for (const file of [...files]) await order(`Send ${file.name}`, `jobs?${new URLSearchParams({ name: file.name, again: $("again").checked })}`, file);
 }
 
-$("halt").onclick = () => (newest.paused ? order("Resume the team", "resume") : order("Pause the team", "pause"));
+// These are two buttons, so that a second click on one cannot undo a pause.
+$("halt").onclick = () => order("Pause the team", "pause");
+$("resume").onclick = () => order("Resume the team", "resume");
 $("cancel-all").onclick = () => confirm("Cancel every open job?") && order("Cancel all jobs", "cancel", { all: true });
 $("send-file").onclick = () => $("file").click();
 $("file").onchange = () => {
-  sendFiles([...$("file").files]);
+  sendFiles($("file").files);
   $("file").value = ""; // so that the same file can be chosen again
 };
 for (const type of ["dragover", "dragleave", "drop"]) {

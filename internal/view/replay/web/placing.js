@@ -35,7 +35,10 @@ function place(at) {
   chooseTool(null);
 }
 
-onMapClick = ([x, y]) => tool && place({ x: +x.toFixed(2), y: +y.toFixed(2) });
+onMapClick = ([x, y]) => {
+  const DOUBLE_CLICK = 8; // pixels from the pickup within which a click is no dropoff
+  if (tool && !(draft && Math.hypot(x - draft.x, y - draft.y) * camera.scale < DOUBLE_CLICK)) place({ x: +x.toFixed(2), y: +y.toFixed(2) });
+};
 $("placing").onsubmit = (event) => {
   event.preventDefault();
   place({ x: $("new-x").valueAsNumber, y: $("new-y").valueAsNumber });

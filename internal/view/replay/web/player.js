@@ -206,11 +206,18 @@ function connectControls(speed) {
   $("costs").onclick = pausing(({ offsetX }) => goToPlan(Math.floor((offsetX / $("costs").clientWidth) * plans.length)));
   const lanes = $("lanes");
   const scrub = pausing(({ clientX }) => goToTime(run.start + ((clientX - lanes.getBoundingClientRect().left) / lanes.clientWidth) * runLength()));
+  const SWIPE = 12; // pixels that a finger must move sideways, since it may only be scrolling the page
+  let pressedAt = 0;
   lanes.onpointerdown = (event) => {
     lanes.setPointerCapture(event.pointerId);
+    pressedAt = event.clientX;
+  };
+  lanes.onpointermove = (event) => {
+    if (!lanes.hasPointerCapture(event.pointerId) || Math.abs(event.clientX - pressedAt) < SWIPE) return;
+    pressedAt = Infinity;
     scrub(event);
   };
-  lanes.onpointermove = (event) => lanes.hasPointerCapture(event.pointerId) && scrub(event);
+  lanes.onclick = scrub;
   addEventListener("keydown", onKey);
 }
 

@@ -21,10 +21,17 @@ function whyUndone({ state, robot, reason }, team) {
   return team[robot]?.down ? `${name} had it, and ${team[robot].condition.crashed ? "crashed" : "fell silent"}` : `${name} had not got there yet`;
 }
 
+// The team lists only the last jobs to end, but the earlier ones count too.
+function finalScene() {
+  const scene = sceneAt({ time: run.duration, round: null });
+  const ending = (state, t) => (state.state === "gone" && ENDINGS.includes(targets[t].changes.at(-2)?.state) ? targets[t].changes.at(-2) : state);
+  return { ...scene, states: scene.states.map(ending) };
+}
+
 // A patrol counts as done once it has had a round.
-function tallyJobs({ states }, time) {
+function tallyJobs({ states }) {
   const present = jobs.filter(({ stops }) => states[stops[0]].state !== "gone");
-  const isDone = (job) => states[currentStop(job, states)].state === "done" || (job.every && targets[job.stops.at(-1)].visitedAt[0] <= time);
+  const isDone = (job) => states[currentStop(job, states)].state === "done" || (job.every && targets[job.stops.at(-1)].visitedAt.length > 0);
   const noun = present.some(({ stops }) => stops.length > 1) ? "job" : "target";
   return { noun, count: present.length, undone: present.filter((job) => !isDone(job)) };
 }
@@ -32,8 +39,8 @@ function tallyJobs({ states }, time) {
 // The summary is of the whole run, whatever moment is on show.
 function showSummary() {
   const time = run.duration;
-  const scene = sceneAt({ time, round: null });
-  const { noun, count, undone } = tallyJobs(scene, time);
+  const scene = finalScene();
+  const { noun, count, undone } = tallyJobs(scene);
   const late = jobs.filter(({ stops }) => stops.some((t) => scene.states[t].state === "done" && scene.states[t].late)).length;
   setText($("outcome"), `${number(count - undone.length)} of ${counted(count, noun)} done by ${clockText(time)}${late ? `, ${number(late)} late` : ""}`);
   $("shares").replaceChildren(

@@ -2,6 +2,7 @@
 
 const AXIS = 14; // pixels
 const CRAWL = 0.005; // metres per second; any slower is standing
+const MOMENT = 0.4; // seconds; a slow robot seems to stand for so long between two samples
 let lane = 0; // its height in pixels
 
 const runLength = () => Math.max(run.duration - run.start, 1);
@@ -35,15 +36,15 @@ function drawAxis(pen, xOf, width, height) {
 function drawLane(pen, { track, colour, visits }, xOf, y, tick) {
   const half = Math.max(lane / 4, 1);
   pen.fillStyle = `${colour}59`;
-  let [from, to] = [0, 0]; // pixels of the bar that is growing
+  let [from, to, movedAt] = [0, 0, -Infinity]; // pixels of the bar that is growing, and the time at which it ends
   for (let i = 1; i < track.length; i++) {
     const [a, b] = [track[i - 1], track[i]];
     if (Math.abs(b[1] - a[1]) + Math.abs(b[2] - a[2]) < Math.max(CRAWL * (b[0] - a[0]), 0.01)) continue;
-    if (xOf(a[0]) > to + 0.5) {
+    if (xOf(a[0]) > to + 0.5 && a[0] > movedAt + MOMENT) {
       pen.fillRect(from, y - half, to - from, 2 * half);
       from = xOf(a[0]);
     }
-    to = xOf(b[0]);
+    [to, movedAt] = [xOf(b[0]), b[0]];
   }
   pen.fillRect(from, y - half, to - from, 2 * half);
   pen.fillStyle = colour;
