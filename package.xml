@@ -2,10 +2,10 @@
 <?xml-model href="http://download.ros.org/schema/package_format3.xsd" schematypens="http://www.w3.org/2001/XMLSchema"?>
 <package format="3">
   <name>auction_routing</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>
-    Divides targets among a team of robots by sequential auction, with no server or leader,
-    and plans each robot's route.
+    Divides targets, deliveries and patrols among a team of robots by sequential auction, with no server or leader,
+    and drives each robot through Nav2, out of the others' way.
   </description>
   <maintainer email="maintainers@example.org">auction_routing maintainers</maintainer>
   <license file="LICENSE">Apache-2.0</license>

@@ -45,6 +45,7 @@ PAN = """window.panning = true;
 def watching(domain: int, haste: int) -> Iterator[tuple[Any, Any, Any]]:
     """Yields the browser on the live page, the server, and the team's process."""
     with team_in(domain) as nodes, chrome.chromium() as browser:
+        nodes.world.env["GODEBUG"] = "gctrace=1"  # it logs the heap that each collection leaves
         web = Web(nodes.world)
         team = nodes.world.start("team", [sys.executable, "-m", "bench.page_team", haste])
         browser.resize(1366, 768)
@@ -98,7 +99,7 @@ def day(domain: int, quick: bool) -> list[str]:
     with watching(domain, HASTE) as (browser, server, _):
         began = time.monotonic()
         for part in range(1, PARTS + 1):
-            peaks = [0.0, 0.0, 0.0]
+            peaks, logged = [0.0, 0.0, 0.0], len(server.log)
             while time.monotonic() - began < part * length / PARTS / HASTE:
                 time.sleep(1)
                 browser.devtools("HeapProfiler.collectGarbage")
@@ -110,10 +111,11 @@ def day(domain: int, quick: bool) -> list[str]:
                 now = resident, page["JSHeapUsedSize"] / 1e6, page["Nodes"]
                 peaks = list(map(max, peaks, now))
             clock = browser.text("#clock")
-            rows.append(f"{clock} | {peaks[0]:.0f} MB | {peaks[1]:.1f} MB | {peaks[2]:.0f}")
+            heap = max(map(int, re.findall(r"->(\d+) MB,", server.log[logged:])), default=0)
+            rows.append(f"{clock} | {heap} MB | {peaks[0]:.0f} MB | {peaks[1]:.1f} MB | {peaks[2]:.0f}")
     return [
         f"At {HASTE} times real time, the most in each part of the run:",
-        table("Until | Server's own resident memory | Page's heap | Page's nodes", rows),
+        table("Until | Server's heap | Its resident memory | Page's heap | Page's nodes", rows),
     ]
 
 

@@ -1,16 +1,19 @@
 """Run a mission to its end on fleet_sim, with a real auction_node per robot."""
 
 import argparse
+import itertools
 import json
 import subprocess
 import sys
 import time
+import unicodedata
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 sys.path.append(str(Path(__file__).resolve().parent.parent / "launch"))
 
+import yaml
 from auction_launch.mission import Mission, MissionError, has_patrol, jobs, load
 from auction_routing.msg import Status, TargetStatus
 from demo_recording import Recording, plan_of
@@ -47,13 +50,20 @@ def auction(team: Team, path: Path, mission: Mission) -> dict[str, Any]:
     return plan_of(team.statuses[team.names[0]])
 
 
+def width(text: str) -> int:
+    """Return how many places a text takes on a terminal."""
+    letters = (c for c in text if not unicodedata.combining(c))
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in letters)
+
+
 def print_plan(plan: dict[str, Any]) -> None:
     """Print the routes, and the targets that are on none."""
     print(f"\nThe robots agree on this plan (rule {plan['rule']}):")
-    width = max(len(route["robot"]) for route in plan["routes"])
+    widest = max(width(route["robot"]) for route in plan["routes"])
     for route in plan["routes"]:
         stops = " > ".join(route["targets"]) or "(no targets)"
-        print(f"  {route['robot']:{width}} {route['cost']:7.1f} s  {stops}")
+        name = route["robot"] + " " * (widest - width(route["robot"]))
+        print(f"  {name} {route['cost']:7.1f} s  {stops}")
     for entry in plan["unassigned"]:
         print(f"  unassigned: {entry['target']} ({entry['reason']})")
     print("  " + ", ".join(f"{key} {plan[key]:.1f} s" for key in ("sum", "max", "ave")))
@@ -93,6 +103,18 @@ def drive(team: Team, plan: dict[str, Any]) -> None:
             busy_at = time.monotonic()
 
 
+def check_outputs(path: Path, mission: Mission, out: Path) -> None:
+    """Refuse to write over a file that the run reads."""
+    inputs = [path]
+    if mission["map"]:
+        header = Path(mission["map"])
+        inputs += [header, header.parent / str(yaml.safe_load(header.read_bytes())["image"])]
+    outputs = [out / RESULT, out / PICTURE, out / REPLAY, *(out / "logs").glob("*")]
+    for output, read in itertools.product(outputs, inputs):
+        if output.exists() and read.exists() and output.samefile(read):
+            raise MissionError(f"{output} would overwrite the input {read}; move that elsewhere")
+
+
 def run(path: Path, out: Path, stay: bool) -> None:
     """Run the mission at path, and write what came of it to the folder out."""
     mission = load(path)
@@ -101,6 +123,7 @@ def run(path: Path, out: Path, stay: bool) -> None:
             raise MissionError(f"{path}: there are no {key}")
     if has_patrol(mission) and not stay:
         raise MissionError(f"{path}: a patrol never ends; watch it with `make demo STAY=1`")
+    check_outputs(path, mission, out)
     logs = out / "logs"
     logs.mkdir(parents=True, exist_ok=True)
     for stale in out / RESULT, out / PICTURE, out / REPLAY, *logs.glob("node-*"):

@@ -6,7 +6,7 @@ import (
 	"io"
 	"runtime"
 	"slices"
-	"text/tabwriter"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,6 +17,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/planner/search"
+	"auction_routing/internal/view/report"
 )
 
 func compareCommand() *cobra.Command {
@@ -99,7 +100,7 @@ func compare(ctx context.Context, p *planner.Problem, rules []mission.Rule, opti
 }
 
 func (c *comparison) write(w io.Writer) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	table := &strings.Builder{}
 	fmt.Fprintln(table, "RULE\tSUM\tTRADED\tMAX\tTRADED\tAVE\tTRADED\tUNASSIGNED")
 	for _, r := range c.Rules {
 		fmt.Fprint(table, r.Rule)
@@ -110,5 +111,5 @@ func (c *comparison) write(w io.Writer) error {
 	}
 	b := c.LowerBound
 	fmt.Fprintf(table, "lower bound\t%.2f\t\t%.2f\t\t%.2f\n", b[mission.Sum], b[mission.Max], b[mission.Ave])
-	return table.Flush()
+	return report.WriteColumns(w, table.String())
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 
 	"auction_routing/internal/cli"
@@ -16,20 +15,4 @@ func (in *input) export(path string, plan *report.Report) error {
 		return err
 	}
 	return cli.BadInput(os.WriteFile(path, b.Bytes(), 0o666))
-}
-
-// checkExport keeps a plan from being saved over the list that it is made from.
-func checkExport(path, missionPath string) error {
-	for _, input := range []string{missionPath, inputOptions.Robots, inputOptions.Map} {
-		if sameFile(path, input) {
-			return fmt.Errorf("--csv would overwrite the input %s; choose another name", input)
-		}
-	}
-	return nil
-}
-
-func sameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }

@@ -14,6 +14,7 @@ import (
 
 // input is a mission file, laid out on its floor.
 type input struct {
+	path    string
 	file    *missionfile.File
 	grid    *mission.Grid // nil without a map
 	problem *planner.Problem
@@ -28,6 +29,7 @@ func withInputFlags(root *cobra.Command) *cobra.Command {
 	flags.StringVar(&inputOptions.Robots, "robots", "", "take the robots from `FILE`, a CSV or TSV list or a mission file")
 	flags.StringVar(&inputOptions.Map, "map", "", "take the map from `FILE`, the YAML of Nav2's map_server")
 	flags.StringVar(&inputOptions.Encoding, "encoding", "", missionfile.EncodingUsage)
+	flags.StringVar(&inputOptions.Angles, "angles", "", missionfile.AnglesUsage)
 	flags.Func("start", "count times of day in the file from this `TIME`, such as 08:00 (default: now)", func(text string) (err error) {
 		inputOptions.Start, err = missionfile.TimeOfDay(text, time.Now())
 		return err
@@ -56,7 +58,7 @@ func load(cmd *cobra.Command, path string) (*input, error) {
 			cli.Warn(cmd, fmt.Sprintf("robot %q can take no target: %s", r.Name, r.Stranded.Explain()))
 		}
 	}
-	return &input{file, grid, problem}, nil
+	return &input{path, file, grid, problem}, nil
 }
 
 // loadWithRobots is load for a command that is of no use without robots.

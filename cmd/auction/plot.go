@@ -41,6 +41,9 @@ func plot(cmd *cobra.Command, missionPath, planPath, output string) error {
 	if err != nil {
 		return err
 	}
+	if err := in.checkOutputs([]string{planPath}, output); err != nil {
+		return err
+	}
 	text, err := missionfile.ReadText(planPath)
 	if err != nil {
 		return cli.BadInput(err)
@@ -61,7 +64,7 @@ func plot(cmd *cobra.Command, missionPath, planPath, output string) error {
 		}
 		title = plan.Verdict()
 	}
-	return in.draw(output, title, routes)
+	return in.draw(cmd, output, title, routes)
 }
 
 // routesOf finds the plan's robots and targets in p, and refuses a plan that cannot be driven there.
@@ -101,7 +104,9 @@ func routesOf(plan *report.Report, p *planner.Problem) (planner.Routes, error) {
 }
 
 // draw saves a picture of routes. What fails here is the path that the user gave.
-func (in *input) draw(path, title string, routes planner.Routes) error {
+func (in *input) draw(cmd *cobra.Command, path, title string, routes planner.Routes) error {
 	p := picture.Picture{Title: title, Problem: in.problem, Routes: routes, Grid: in.grid}
-	return cli.BadInput(p.Save(path))
+	warnings, err := p.Save(path)
+	cli.Warn(cmd, warnings...)
+	return cli.BadInput(err)
 }

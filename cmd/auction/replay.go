@@ -35,12 +35,15 @@ func replayEvents(cmd *cobra.Command, missionPath, eventsPath, pagePath string) 
 	if err != nil {
 		return err
 	}
+	if err := in.checkOutputs([]string{eventsPath}, pagePath); err != nil {
+		return err
+	}
 	events, err := os.Open(eventsPath)
 	if err != nil {
 		return cli.BadInput(err)
 	}
 	defer events.Close()
-	recorder, err := in.recorder(missionPath)
+	recorder, err := in.recorder()
 	if err != nil {
 		return err
 	}
@@ -51,7 +54,6 @@ func replayEvents(cmd *cobra.Command, missionPath, eventsPath, pagePath string) 
 	return savePage(pagePath, recorder)
 }
 
-// checkPageName also keeps a page from being saved over a mission file.
 func checkPageName(path string) error {
 	if ext := strings.ToLower(filepath.Ext(path)); ext != ".html" && ext != ".htm" {
 		return fmt.Errorf("%s: the name of a replay must end in .html", path)
@@ -59,9 +61,9 @@ func checkPageName(path string) error {
 	return nil
 }
 
-// recorder starts the replay of the mission at path.
-func (in *input) recorder(path string) (*replay.Mission, error) {
-	recorder, err := replay.NewMission(filepath.Base(path), &in.file.Mission, in.grid, in.problem.Floor)
+// recorder starts the mission's replay.
+func (in *input) recorder() (*replay.Mission, error) {
+	recorder, err := replay.NewMission(filepath.Base(in.path), &in.file.Mission, in.grid, in.problem.Floor)
 	if err != nil {
 		return nil, err
 	}

@@ -91,6 +91,9 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := in.checkOutputs(nil, o.replay, o.tracks); err != nil {
+		return err
+	}
 	jobs := in.file.Mission.Jobs
 	if i := slices.IndexFunc(jobs, func(j mission.Job) bool { return j.Every != 0 }); i >= 0 && o.length == 0 {
 		return cli.BadInput(fmt.Errorf("%s: %q is a patrol, which never ends; say how long to run, as in --for 1h", args[0], jobs[i].ID))
@@ -106,7 +109,7 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 	if !o.noTraffic {
 		trial.Traffic = &traffic.Config{Radius: in.file.RobotRadius, Margin: traffic.DefaultMargin}
 	}
-	account, err := o.play(&trial, in, args[0])
+	account, err := o.play(&trial, in)
 	if err != nil {
 		return err
 	}
@@ -119,12 +122,9 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 }
 
 // play runs the trial, and saves its tracks and its replay if they were asked for.
-func (o *simulateOptions) play(trial *sim.Trial, in *input, missionPath string) (*sim.Account, error) {
+func (o *simulateOptions) play(trial *sim.Trial, in *input) (*sim.Account, error) {
 	if o.tracks == "" {
-		return o.record(trial, in, missionPath)
-	}
-	if sameFile(o.tracks, missionPath) || sameFile(o.tracks, inputOptions.Robots) {
-		return nil, cli.BadInput(fmt.Errorf("%s: the tracks would replace a file of the mission", o.tracks))
+		return o.record(trial, in)
 	}
 	file, err := os.Create(o.tracks)
 	if err != nil {
@@ -132,15 +132,15 @@ func (o *simulateOptions) play(trial *sim.Trial, in *input, missionPath string) 
 	}
 	tracks := report.NewTracks(file, trial.Mission.Robots)
 	trial.Moved = tracks.Moved
-	account, err := o.record(trial, in, missionPath)
+	account, err := o.record(trial, in)
 	return account, errors.Join(err, tracks.Close(), file.Close())
 }
 
-func (o *simulateOptions) record(trial *sim.Trial, in *input, missionPath string) (*sim.Account, error) {
+func (o *simulateOptions) record(trial *sim.Trial, in *input) (*sim.Account, error) {
 	if o.replay == "" {
 		return trial.Play()
 	}
-	recorder, err := in.recorder(missionPath)
+	recorder, err := in.recorder()
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"runtime"
@@ -68,7 +67,7 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return cli.BadInput(err)
 	}
-	if err := cmp.Or(o.validate(), checkExport(o.csv, args[0])); err != nil {
+	if err := o.validate(); err != nil {
 		return cli.BadInput(err)
 	}
 	runtime.GOMAXPROCS(min(o.threads, runtime.NumCPU())) // 0 changes nothing
@@ -77,6 +76,9 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 	if err := cli.Interruptible(cmd.Context(), func() (err error) {
 		in, err = loadFor(cmd, args[0], rule)
 		if err != nil {
+			return err
+		}
+		if err := in.checkOutputs(nil, o.csv, o.plot); err != nil {
 			return err
 		}
 		if !o.exact {
@@ -105,7 +107,7 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil || o.plot == "" {
 		return err
 	}
-	return in.draw(o.plot, result.Verdict(), routes)
+	return in.draw(cmd, o.plot, result.Verdict(), routes)
 }
 
 // finish improves the routes, until a signal cuts that short, and bounds their cost.

@@ -44,6 +44,7 @@ func sendCommand(o *options) *cobra.Command {
 	flags.BoolVar(&order.Again, "again", false, "do jobs that have already ended once more")
 	flags.StringVar(&order.Frame, "frame", "", "the `FRAME` of the file's coordinates (default: the robots' map frame)")
 	flags.StringVar(&reading.Encoding, "encoding", "", missionfile.EncodingUsage)
+	flags.StringVar(&reading.Angles, "angles", "", missionfile.AnglesUsage)
 	return cmd
 }
 

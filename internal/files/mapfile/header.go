@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -35,6 +37,9 @@ const (
 )
 
 func readHeader(path string) (*header, error) {
+	if isImage(path) {
+		return nil, fmt.Errorf("%s: this is the map's image; give the YAML file that goes with it, which has its resolution and origin%s", path, yamlBeside(path))
+	}
 	f, err := open(path, MaxYAMLBytes)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
@@ -45,6 +50,15 @@ func readHeader(path string) (*header, error) {
 		return nil, err
 	}
 	return parseHeader(path, text)
+}
+
+// yamlBeside names the YAML file that has an image's name, if there is one.
+func yamlBeside(image string) string {
+	path := strings.TrimSuffix(image, filepath.Ext(image)) + ".yaml"
+	if _, err := os.Stat(path); err != nil {
+		return ""
+	}
+	return ", such as " + path
 }
 
 // parseHeader reads nodes and never expands them, so aliases cannot multiply.
@@ -88,6 +102,8 @@ func parseHeader(path string, text []byte) (*header, error) {
 			if err := key.parse(value); err != nil {
 				return nil, fmt.Errorf("%s%w", h.about(key.name, ""), err)
 			}
+		} else if h.values["image"] == nil {
+			return nil, fmt.Errorf("%s: not a map_server file, which has keys such as image and resolution", path)
 		} else if !key.optional {
 			return nil, fmt.Errorf("%s: the key %s is missing", path, key.name)
 		}

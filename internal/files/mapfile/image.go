@@ -2,15 +2,18 @@ package mapfile
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"image"
 	"image/color"
+	"image/jpeg"
 	"image/png"
 	"io"
-	"strings"
+	"slices"
 
 	"golang.org/x/image/bmp"
+	"golang.org/x/image/tiff"
 
 	"auction_routing/internal/mission"
 )
@@ -35,22 +38,38 @@ func readImage(path string) (*picture, error) {
 	return decodeImage(f, info.Size())
 }
 
-// decodeImage tells the format from the content, not from the file's name.
+// formatOf tells an image's format from its first bytes, and not from its name. It is empty for any other file.
+func formatOf(magic []byte) string {
+	for format, prefixes := range map[string][]string{
+		"PNM": {"P2", "P3", "P5", "P6"}, "PNG": {"\x89PNG"}, "BMP": {"BM"}, "JPEG": {"\xff\xd8\xff"}, "TIFF": {"II*\x00", "MM\x00*"},
+	} {
+		if slices.ContainsFunc(prefixes, func(prefix string) bool { return bytes.HasPrefix(magic, []byte(prefix)) }) {
+			return format
+		}
+	}
+	return ""
+}
+
 func decodeImage(file io.ReaderAt, size int64) (pic *picture, err error) {
-	fromStart := func() *bufio.Reader { return bufio.NewReader(io.NewSectionReader(file, 0, size)) }
-	magic, _ := fromStart().Peek(bmpHeaderBytes) // a shorter file matches no format, or fails in its decoder
-	is := func(prefix string) bool { return strings.HasPrefix(string(magic), prefix) }
-	switch {
-	case is("P2"), is("P5"):
-		pic, err = decodePGM(fromStart(), size)
-	case is("\x89PNG"):
+	fromStart := func() io.Reader { return bufio.NewReader(io.NewSectionReader(file, 0, size)) }
+	magic := make([]byte, bmpHeaderBytes)
+	n, _ := file.ReadAt(magic, 0) // a shorter file matches no format, or fails in its decoder
+	switch format := formatOf(magic[:n]); {
+	case format == "PNM":
+		pic, err = decodePNM(bufio.NewReader(fromStart()), size)
+	case format == "PNG":
 		pic, err = decodeWith(fromStart, png.DecodeConfig, png.Decode, size*pngPixelsPerByte)
-	case is("BM") && isRLE8(magic):
+	case format == "BMP" && isRLE8(magic[:n]):
 		pic, err = decodeWith(fromStart, decodeRLE8Config, decodeRLE8, size*rlePixelsPerByte)
-	case is("BM"):
+	case format == "BMP":
 		pic, err = decodeWith(fromStart, bmp.DecodeConfig, bmp.Decode, size*bmpPixelsPerByte)
+	case format == "JPEG":
+		pic, err = decodeWith(fromStart, jpeg.DecodeConfig, jpeg.Decode, size*jpegPixelsPerByte)
+	case format == "TIFF": // its decoder jumps about, and would copy a file that it can only read in order
+		whole := func() io.Reader { return io.NewSectionReader(file, 0, size) }
+		pic, err = decodeWith(whole, tiff.DecodeConfig, tiff.Decode, size*tiffPixelsPerByte)
 	default:
-		err = errors.New("not a PGM (P2 or P5), PNG or BMP image")
+		err = errors.New("not a PGM, PPM, PNG, BMP, JPEG or TIFF image")
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("the image is cut short")
@@ -63,6 +82,8 @@ const (
 	bmpPixelsPerByte = 8
 	rlePixelsPerByte = 128
 	pngPixelsPerByte = 8 * 1032 // a bit a pixel, deflated
+	jpegPixelsPerByte = 8 * 64 // a bit a block
+	tiffPixelsPerByte = 8 * 4096 // a bit a pixel, in the longest strings of LZW
 )
 
 // checkSize refuses a header that claims more than the limits allow or than its
@@ -78,7 +99,7 @@ func checkSize(width, height int, maxPixels int64) error {
 }
 
 func decodeWith(
-	fromStart func() *bufio.Reader,
+	fromStart func() io.Reader,
 	decodeConfig func(io.Reader) (image.Config, error),
 	decode func(io.Reader) (image.Image, error),
 	maxPixels int64,
@@ -97,7 +118,11 @@ func decodeWith(
 	return toGrey(img), nil
 }
 
-// toGrey weighs colours as GraphicsMagick does at 16 bits a channel (Rec. 601).
+// luma weighs colours as GraphicsMagick does at 16 bits a channel (Rec. 601).
+func luma(r, g, b uint16) uint8 {
+	return to8Bits((299*uint32(r) + 587*uint32(g) + 114*uint32(b) + 500) / 1000)
+}
+
 func toGrey(img image.Image) *picture {
 	pic := &picture{width: img.Bounds().Dx(), height: img.Bounds().Dy()}
 	pic.grey = make([]uint8, pic.width*pic.height)
@@ -105,7 +130,7 @@ func toGrey(img image.Image) *picture {
 	for y := range pic.height {
 		for x := range pic.width {
 			c, i := at(x, y), y*pic.width+x
-			pic.grey[i] = to8Bits((299*uint32(c.R) + 587*uint32(c.G) + 114*uint32(c.B) + 500) / 1000)
+			pic.grey[i] = luma(c.R, c.G, c.B)
 			if to8Bits(uint32(c.A)) < 255 {
 				if pic.translucent == nil {
 					pic.translucent = make([]bool, len(pic.grey))
@@ -133,7 +158,13 @@ func straightColours(img image.Image) func(x, y int) color.NRGBA64 {
 			palette[i] = widen(color.NRGBAModel.Convert(c).(color.NRGBA))
 		}
 		return func(x, y int) color.NRGBA64 { return palette[img.ColorIndexAt(x, y)] }
-	case image.RGBA64Image: // the decoders' other types are opaque
+	case *image.YCbCr: // to 8 bits, as libjpeg does
+		return func(x, y int) color.NRGBA64 {
+			c := img.YCbCrAt(x, y)
+			r, g, b := color.YCbCrToRGB(c.Y, c.Cb, c.Cr)
+			return widen(color.NRGBA{R: r, G: g, B: b, A: 0xff})
+		}
+	case image.RGBA64Image: // the decoders' other types are opaque, or stored with their alpha multiplied in
 		return func(x, y int) color.NRGBA64 { return color.NRGBA64(img.RGBA64At(x, y)) }
 	}
 	return func(x, y int) color.NRGBA64 { return color.NRGBA64Model.Convert(img.At(x, y)).(color.NRGBA64) }

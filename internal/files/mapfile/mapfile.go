@@ -3,8 +3,10 @@
 package mapfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -44,6 +46,41 @@ func Load(path string) (grid *mission.Grid, warnings []string, err error) {
 		warnings = append(warnings, h.about("origin", "has a yaw of %v, which is ignored, as Nav2's costmaps ignore it", h.yaw))
 	}
 	return grid, warnings, nil
+}
+
+// ImageOf returns the path of the image that the YAML file at path names, or "" if it names none.
+func ImageOf(path string) string {
+	h, err := readHeader(path)
+	if err != nil {
+		return ""
+	}
+	image, _ := findImage(path, h.image)
+	return image
+}
+
+// isImage reports whether the file at path is one, going by its first bytes.
+func isImage(path string) bool {
+	f, err := open(path, MaxImageBytes)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = f.Close() }()
+	magic := make([]byte, 8)
+	n, _ := io.ReadFull(f, magic)
+	return IsImage(magic[:n])
+}
+
+// IsImage reports whether a file that starts so is an image, and no text.
+func IsImage(start []byte) bool {
+	switch formatOf(start) {
+	case "":
+		return false
+	case "PNM": // a list may start with an id such as P2, but not with that alone on a line
+		return len(start) > 2 && (start[2] == '\n' || start[2] == '\r')
+	case "BMP":
+		return bytes.IndexByte(start[:min(len(start), 8)], 0) >= 0
+	}
+	return true
 }
 
 // findImage resolves an image's name. An absolute one often comes from the

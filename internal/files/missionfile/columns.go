@@ -1,6 +1,7 @@
 package missionfile
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"regexp"
@@ -89,6 +90,10 @@ var (
 func stopFields(stop, alias string) (fields []field) {
 	for _, f := range []field{xField, yField, yawField, {key: "dwell", units: times}, {key: "earliest", units: times}, {key: "latest", units: times}} {
 		fields = append(fields, field{stop + "_" + f.key, []string{alias + "_" + f.key, f.key + "_" + stop}, f.units})
+		if f.isYaw() {
+			last := &fields[len(fields)-1]
+			last.aliases = append(last.aliases, stop+"_theta", stop+"_heading", alias+"_theta", alias+"_heading")
+		}
 	}
 	return fields
 }
@@ -124,6 +129,7 @@ func (k *listKind) recognise(heading string) (column, bool) {
 	if len(heading) > 80 {
 		return column{}, false
 	}
+	heading = strings.TrimLeft(heading, "#/% ") // a header may be written as a comment
 	name, unit := fold(heading), ""
 	if parts := bracketed.FindStringSubmatch(name); parts != nil {
 		name, unit = parts[1], strings.TrimSpace(parts[2])
@@ -141,7 +147,31 @@ func (k *listKind) recognise(heading string) (column, bool) {
 			}
 		}
 	}
-	return column{}, false
+	return poseColumn(strings.TrimSpace(bracketed.ReplaceAllString(heading, "$1")), unit)
+}
+
+// byShape is the rank of a heading that is no key or alias, but is made of the words of a pose.
+const byShape = 100
+
+// quaternionFields give the yaw of a list that has no column for it.
+var quaternionFields = []part{partQX, partQY, partQZ, partQW, partRZ, partZ, partW}
+
+func poseColumn(heading, unit string) (column, bool) {
+	p, named := partOf(wordsOf(heading))
+	c := column{unit: cmp.Or(unit, named), rank: byShape}
+	switch {
+	case p == partX:
+		c.field = xField
+	case p == partY:
+		c.field = yField
+	case p == partYaw || p == orientation || p == rotation || p == euler:
+		c.field = yawField
+	case slices.Contains(quaternionFields, p):
+		c.field = field{string(p), nil, numbers}
+	default:
+		return c, false
+	}
+	return c, true
 }
 
 func (k *listKind) named(name string) (column, bool) {
@@ -183,7 +213,10 @@ func (k *listKind) columns(header row) (map[string]column, error) {
 		other, taken := columns[c.key]
 		c.index = i
 		switch {
-		case !ok:
+		case !ok, taken && c.rank == byShape && other.rank != byShape:
+		case taken && other.rank == byShape && c.rank != byShape:
+			columns[c.key] = c
+		case taken && other.rank == byShape && k.hasAlias(header, c.key):
 		case taken && (other.rank == c.rank || c.units != nil):
 			return nil, errorAt(header.line, "the columns %.40q and %.40q both give %s; remove or rename one",
 				header.cells[other.index], heading, c.key)
@@ -192,6 +225,14 @@ func (k *listKind) columns(header row) (map[string]column, error) {
 		}
 	}
 	return columns, nil
+}
+
+// hasAlias reports whether a header names a field by its key or an alias.
+func (k *listKind) hasAlias(header row, key string) bool {
+	return slices.ContainsFunc(header.cells, func(heading string) bool {
+		c, ok := k.recognise(heading)
+		return ok && c.key == key && c.rank != byShape
+	})
 }
 
 // checkUnit refuses a unit that the column's quantity does not have.

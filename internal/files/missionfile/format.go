@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -21,7 +22,7 @@ const (
 
 var (
 	tsplibKeyword = regexp.MustCompile(`(?m)^\s*(NODE_COORD_SECTION|EDGE_WEIGHT_TYPE)\b`)
-	missionKey    = regexp.MustCompile(`(?m)(^|\{)\s*["']?(robots|targets|deliveries|sequences|waypoints)["']?\s*:`)
+	missionKey    = regexp.MustCompile(`(?m)(^|\{)\s*["']?(robots|targets|deliveries|sequences|waypoints|position|pose|x)["']?\s*:`)
 )
 
 // formatOf goes by the file's extension, or else by its text, as for a pipe.
@@ -32,7 +33,7 @@ func formatOf(path, text string) format {
 		return listFormat
 	case ext == ".tsp":
 		return tsplibFormat
-	case ext == ".json" || json.Valid([]byte(text)):
+	case ext == ".json" || ext == ".geojson" || json.Valid([]byte(text)):
 		return jsonFormat
 	case ext == ".yaml" || ext == ".yml":
 		return yamlFormat
@@ -82,9 +83,29 @@ func (r *reader) tree(kind format, text string, list *listKind) (*yaml.Node, err
 	if err := checkMarks(text); err != nil {
 		return nil, err
 	}
-	root, err := parser(text)
-	if err == nil && isWaypoints(root) {
-		root = r.waypoints(root)
+	documents, err := parser(text)
+	if err != nil {
+		return nil, err
 	}
-	return root, err
+	return r.missionOf(documents)
+}
+
+// missionOf returns the tree of a mission file, given that or any other with places in it.
+func (r *reader) missionOf(documents []*yaml.Node) (*yaml.Node, error) {
+	root := documents[0]
+	switch {
+	case isMap(root):
+		return nil, errorAt(root.Line, "this is a map, not a mission; give a mission file or a list of targets, "+
+			"and name this file under its key map, or with --map")
+	case len(documents) > 1 && slices.ContainsFunc(documents, isMission):
+		return nil, errorAt(documents[1].Line, "a second YAML document starts here; a file holds one mission")
+	case isMission(root):
+		return root, nil
+	case len(documents) > 1: // as `ros2 topic echo` prints them
+		root = &yaml.Node{Kind: yaml.SequenceNode, Line: root.Line, Content: documents}
+	}
+	if targets := r.waypoints(root); targets != nil || r.err != nil {
+		return targets, r.err
+	}
+	return root, nil // the schema says what it lacks
 }

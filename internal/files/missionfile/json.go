@@ -11,7 +11,7 @@ import (
 
 // parseJSON builds the same tree as parseYAML. The YAML library cannot do it:
 // it refuses some valid JSON, such as surrogate pairs.
-func parseJSON(text string) (*yaml.Node, error) {
+func parseJSON(text string) ([]*yaml.Node, error) {
 	var whole json.RawMessage
 	if err := json.Unmarshal([]byte(text), &whole); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -22,7 +22,8 @@ func parseJSON(text string) (*yaml.Node, error) {
 	}
 	p := jsonParser{decoder: json.NewDecoder(strings.NewReader(text)), text: text, line: 1}
 	p.decoder.UseNumber()
-	return p.value(1)
+	root, err := p.value(1)
+	return []*yaml.Node{root}, err
 }
 
 // jsonSlip names the usual causes of err, which lies between before and after.

@@ -57,12 +57,12 @@ func (t *table) values(r row) (map[string]string, error) {
 		}
 		if c.isYaw() && unit == "" {
 			if yaw, _ := strconv.ParseFloat(cell, 64); math.Abs(yaw) > fullTurn {
-				return nil, errorAt(r.line, `yaw is %.40s, more than a full turn in radians; name the column "yaw (deg)" or "yaw (rad)"`, cell)
+				return nil, errorAt(r.line, turnCause, "yaw", cell, `name the column "yaw (deg)" or "yaw (rad)"`)
 			}
 		}
 		values[c.key] = cell
 	}
-	return values, nil
+	return values, takeQuaternion(r.line, values)
 }
 
 // robotEntry builds the tree of one robot.

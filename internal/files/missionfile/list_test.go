@@ -91,6 +91,7 @@ var listRefusals = map[string]string{
 	"id,x,y\na,1,2\n\na,3,4":        `t.csv:4: the target id "a" is repeated; it is first on line 2`,
 	"id,x,y\na,1":                   `t.csv:2: a target needs a value for "y"`,
 	"id,x,y\n,1,2":                  `t.csv:2: a target needs a value for "id"`,
+	"x,y\n#DIV/0!,2\n3,4": `t.csv:2: x is "#DIV/0!", not a finite number`,
 	"x,y\nNaN,2":                    `t.csv:2: x is "NaN", not a finite number`,
 	"x,y\n1,1e999":                  `y is "1e999", not a finite number`,
 	"id,x,y":                        "t.csv:1: there are no targets below the header",
@@ -107,8 +108,8 @@ var listRefusals = map[string]string{
 	"1,2,3":                         `t.csv:1: no header names the columns x and y, and "1,2,3" could be read in several ways`,
 	"a,1,2\nb,1,2,3":                `t.csv:2: no header names the columns x and y, and "b,1,2,3" has more values`,
 	"a,1,\nb,1,2":                   `"a,1," has no two coordinates`,
-	"name,lat,lon\na,1,2":           `"name,lat,lon" has no two coordinates`,
-	"1 2":                           "found no columns x and y",
+	"name,lat,lon\na,1,2":           "t.csv:1: these are latitudes and longitudes",
+	"one two":                       "found no columns x and y",
 	"x,y,notes\n1,2,\"open\n3,4,":   "t.csv:2: a quote is not closed",
 	"x,y,n\n1,2,5\"\n1,3,\"a\n3,4,": "t.csv:3: a quote is not closed",
 	"id,x,y\n\xf1\xea\xeb,1,2":      "t.csv:2: id is \"\ufffd\", which is not all Unicode; " + encodingFix,
@@ -162,7 +163,13 @@ func FuzzList(f *testing.F) {
 	for text := range listRefusals {
 		f.Add([]byte(text))
 	}
+	for _, file := range layouts(f) {
+		if strings.Contains(file.Name, ".csv") {
+			f.Add(file.Data)
+		}
+	}
 	f.Add(must(os.ReadFile("../../../examples/targets.csv")))
+	f.Add(must(os.ReadFile("../../../examples/jobs.csv")))
 	f.Add(must(os.ReadFile("../../../examples/robots.csv")))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		checkParse(t, "t.csv", data, &targetList)

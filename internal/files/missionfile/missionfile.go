@@ -1,5 +1,5 @@
 // Package missionfile reads the files in which users write their missions:
-// mission files, lists from spreadsheets, Nav2's waypoints and TSPLIB.
+// mission files, lists from spreadsheets, waypoint files of any shape and TSPLIB.
 //
 // Reading has three steps: bytes become text (text.go), text becomes a tree of
 // values that know their lines (format.go picks the parser), and the tree
@@ -39,6 +39,7 @@ type Options struct {
 	Robots   string    // path of a robot list, or of a mission file whose robots are taken
 	Map      string    // path of a map_server file
 	Encoding string    // the code page of files that are not Unicode
+	Angles   string    // the unit of headings that name none, outside mission files
 	Start    time.Time // from which times of day are counted; zero is now
 
 	forTeam bool // only the jobs are wanted
@@ -114,7 +115,10 @@ func (o Options) parse(path string, data []byte, list *listKind) (*File, format,
 	if err != nil {
 		return nil, 0, err
 	}
-	r := reader{path: path, start: cmp.Or(o.Start, time.Now()), ownRobots: o.Robots == "" && !o.forTeam}
+	if _, known := angles[o.Angles]; !known {
+		return nil, 0, fmt.Errorf("the unit of angles is %.40q, but must be rad or deg", o.Angles)
+	}
+	r := reader{path: path, angles: o.Angles, start: cmp.Or(o.Start, time.Now()), ownRobots: o.Robots == "" && !o.forTeam}
 	return r.parse(data, page, list)
 }
 

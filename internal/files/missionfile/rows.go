@@ -41,7 +41,11 @@ func separators(text string) ([]rune, string) {
 	if named := separatorLine.FindStringSubmatch(text); named != nil {
 		return []rune(named[1]), text[len(named[0])-1:]
 	}
-	return slices.DeleteFunc([]rune("\t;,|"), func(c rune) bool { return !strings.ContainsRune(text, c) }), text
+	used := slices.DeleteFunc([]rune("\t;,|"), func(c rune) bool { return !strings.ContainsRune(text, c) })
+	if len(used) == 0 {
+		return []rune{' '}, text
+	}
+	return used, text
 }
 
 // splitRows returns the rows of text; with an error, those before the fault.

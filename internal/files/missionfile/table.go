@@ -37,7 +37,11 @@ func (r *reader) table(text string, kind *listKind) (*table, error) {
 		}
 		splitErr = cmp.Or(splitErr, err)
 	}
+	if line := earthHeader(text); line > 0 {
+		return nil, errorAt(line, earthCause)
+	}
 	if bare != nil {
+		r.dropComments(bare, hasPoint)
 		return bare, cmp.Or(bareErr, r.inferColumns(bare))
 	}
 	return nil, cmp.Or(splitErr, fmt.Errorf("found no columns x and y; a list of %s starts with a header such as %s,x,y, "+
@@ -71,6 +75,10 @@ func (r *reader) useHeader(t *table, at int) error {
 	if len(t.rows) > 0 && isLength(t.rows[0].cell(x)) && isLength(t.rows[0].cell(y)) {
 		unitRow, t.rows = t.rows[0], t.rows[1:]
 	}
+	r.dropComments(t, func(at row) bool { return !strings.HasPrefix(at.cell(x), "#") && at.cell(x) != "" && isMeasure(at.cell(y)) })
+	if err := t.chooseHeading(columns); err != nil {
+		return err
+	}
 	if _, delivers := columns["dropoff_x"]; !delivers {
 		delete(columns, "load")
 	}
@@ -80,14 +88,50 @@ func (r *reader) useHeader(t *table, at int) error {
 	for _, f := range t.fields {
 		if c, ok := columns[f.key]; ok {
 			c.unit = cmp.Or(c.unit, bareUnit(unitRow.cell(c.index)))
+			if c.isYaw() {
+				c.unit = cmp.Or(c.unit, r.angles)
+			}
 			if err := c.checkUnit(unitRow.line); err != nil {
 				return err
 			}
 			t.columns = append(t.columns, c)
 		}
 	}
+	for _, p := range quaternionFields {
+		if c, ok := columns[string(p)]; ok {
+			t.columns = append(t.columns, c)
+		}
+	}
 	r.warnOfUnused(t)
 	return nil
+}
+
+// dropComments leaves out the rows that start with #, unless they are whole: an id may start so too.
+func (r *reader) dropComments(t *table, isWhole func(row) bool) {
+	var kept, dropped []int // lines
+	t.rows = slices.DeleteFunc(t.rows, func(at row) bool {
+		switch {
+		case !strings.HasPrefix(at.filled()[0], "#") || sheetError.MatchString(at.filled()[0]):
+			return false
+		case isWhole(at):
+			kept = append(kept, at.line)
+			return false
+		}
+		dropped = append(dropped, at.line)
+		return true
+	})
+	more := func(lines []int) string {
+		if len(lines) == 1 {
+			return ""
+		}
+		return fmt.Sprintf(" (and so for %d more)", len(lines)-1)
+	}
+	if kept != nil {
+		r.warn(kept[0], "this row starts with #, but is read like any other; delete it to leave it out%s", more(kept))
+	}
+	if dropped != nil {
+		r.warn(dropped[0], "this row starts with #, and is skipped as a comment%s", more(dropped))
+	}
 }
 
 // numbersRows reports whether a column holds only numbers, and none twice.
@@ -145,6 +189,9 @@ func (r *reader) inferColumns(t *table) error {
 		return errorAt(at.line, "no header names the columns x and y, and %.60q %s; add a header such as %s,x,y,yaw",
 			strings.Join(at.cells, string(t.separator)), why, t.fields[0].key)
 	}
+	if !slices.ContainsFunc(t.rows, hasPoint) {
+		return errEmpty
+	}
 	for !hasPoint(t.rows[0]) {
 		title := t.rows[0].filled()
 		if len(title) > 1 || isNumber(title[0]) {
@@ -152,6 +199,9 @@ func (r *reader) inferColumns(t *table) error {
 		}
 		r.warn(t.rows[0].line, "%.40q is taken for a title", title[0])
 		t.rows = t.rows[1:]
+	}
+	if t.takePoseRows() {
+		return nil
 	}
 	first := t.rows[0]
 	coordinates, names := []field{xField, yField}, t.fields[:1]
@@ -172,10 +222,14 @@ func (r *reader) inferColumns(t *table) error {
 			return needHeader(other, fmt.Sprintf("has more values than line %d", first.line))
 		}
 	}
+	if looksLikeEarth(t.numbers("x"), t.numbers("y")) {
+		return errorAt(first.line, "it seems that "+earthCause)
+	}
 	return nil
 }
 
 var (
+	sheetError  = regexp.MustCompile(`^#([\p{Lu}\d/]+[!?]|N/A|NV|#+)$`) // such as #DIV/0!
 	splitNumber = regexp.MustCompile(`(^|,)-?\d+,\d+(,|$)`)
 	totalLabel  = regexp.MustCompile(`(?i)^((grand |sub)?totals?|totale|totaal|sum|summe|somme|suma|gesamt|average|итого|合计|合計):?$`)
 )

@@ -11,6 +11,8 @@ import (
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
+
+	"auction_routing/internal/files/mapfile"
 )
 
 // ReadText returns the text of a file or pipe of at most MaxFileBytes, in
@@ -53,6 +55,9 @@ var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 func decodeText(data []byte, page encoding.Encoding) (text string, guessed bool, err error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return "", false, errors.New("this is a workbook or an archive, not text; save the sheet as CSV")
+	}
+	if mapfile.IsImage(data) {
+		return "", false, errors.New("this is an image; give a mission file or a list of targets, and name a map's YAML file with --map")
 	}
 	text = string(data)
 	switch order, isUTF16 := utf16Order(data); {

@@ -17,6 +17,7 @@ import (
 // with zero values, so that the schema reads as a plain list of keys.
 type reader struct {
 	path                          string
+	angles                        string    // see Options
 	guessed                       bool      // the code page is a guess, of which the user has not been told
 	start                         time.Time // from which times of day are counted
 	ownRobots                     bool      // the file's robots are not to be replaced

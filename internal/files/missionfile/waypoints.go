@@ -1,55 +1,148 @@
 package missionfile
 
 import (
+	"cmp"
 	"fmt"
-	"math"
 	"slices"
+	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"auction_routing/internal/mission"
 )
 
-// isWaypoints reports whether root is that of a file from Nav2's RViz panel.
-func isWaypoints(root *yaml.Node) bool {
-	return root.Kind == yaml.MappingNode && len(root.Content) > 0 && root.Content[0].Value == "waypoints"
-}
-
-// waypoints turns such a file into the tree of a mission file.
+// waypoints turns any tree that has places in it into the tree of a mission file. It returns nil if it has none.
+// shapes.go finds them, and poses.go reads their numbers.
 func (r *reader) waypoints(root *yaml.Node) *yaml.Node {
-	all := root.Content[1]
-	r.record(root, "a waypoint file", []string{"waypoints"})
-	if all.Kind != yaml.MappingNode || len(all.Content) == 0 {
-		r.fail(all, "waypoints must map names to a pose and an orientation, as Nav2's RViz panel saves them; a mission file has targets")
-		return root
+	s := &survey{reader: r, words: map[string][]string{}, angleUnit: r.angles}
+	if kind := child(root, "type"); kind != nil && kind.Value == "FeatureCollection" && child(root, "crs") == nil {
+		r.fail(kind, "GeoJSON without a crs is on the globe: "+earthCause)
 	}
-	targets := sequence(all.Line)
-	for pair := range slices.Chunk(all.Content, 2) {
-		rec := r.record(pair[1], "a waypoint", []string{"pose", "orientation"})
-		rec.require("pose", "orientation")
-		pose, q := rec.vector("pose", "x", "y", "z"), rec.vector("orientation", "w", "x", "y", "z")
-		if r.err != nil {
-			break
+	found := s.collect(root, nil, "")
+	if slices.ContainsFunc(found, func(w *waypoint) bool { return !w.bare }) {
+		found = slices.DeleteFunc(found, func(w *waypoint) bool {
+			if w.bare {
+				s.skipped = append(s.skipped, entry{scalar(w.node.Line, cmp.Or(w.name, strings.Join(w.path, "."))), w.node})
+			}
+			return w.bare
+		})
+	}
+	switch {
+	case r.err != nil || len(found) == 0:
+		return nil
+	case len(found) > mission.MaxStops:
+		r.fail(found[mission.MaxStops].node, "the file is past the limit of %d targets and stops", mission.MaxStops)
+		return nil
+	}
+	poses := s.poses(found, isFromRViz(root))
+	s.checkFrames()
+	s.warnOfUnread(found)
+	targets := sequence(root.Line)
+	for i, id := range s.ids(found, poses) {
+		w, p := found[i], poses[i]
+		number := func(v float64) *yaml.Node { return scalar(w.node.Line, formatted(v)) }
+		target := place(scalar(w.node.Line, id), number(p.at.X), number(p.at.Y))
+		if p.yaw != nil {
+			set(target, "yaw", number(*p.yaw))
 		}
-		w, x, y, z := q[0], q[1], q[2], q[3]
-		// A yaw in ROS's usual order, x y z w, reads as a tilt. The panel saves none.
-		if x*x+y*y >= 0.01*(w*w+z*z) {
-			r.fail(rec.values["orientation"], "orientation is %v, which is not upright; write a quaternion in the order w, x, y, z", q)
+		for _, l := range w.leaves {
+			if isOption(l.key) {
+				set(target, l.key, l.value)
+			}
 		}
-		yaw := math.Atan2(2*(w*z+x*y), w*w+x*x-y*y-z*z)
-		number := func(v float64) *yaml.Node { return scalar(pair[0].Line, fmt.Sprint(v)) }
-		targets.Content = append(targets.Content, set(place(pair[0], number(pose[0]), number(pose[1])), "yaw", number(yaw)))
+		targets.Content = append(targets.Content, target)
 	}
 	return set(mapping(root.Line), "targets", targets)
 }
 
-// vector returns a list with one number for each of parts.
-func (rec record) vector(key string, parts ...string) []float64 {
-	items := rec.list(key, len(parts))
-	vector := make([]float64, len(parts))
-	if rec.err == nil && len(items) < len(parts) {
-		rec.fail(rec.values[key], "%s has %d numbers, but needs %v", key, len(items), parts)
+// isOption reports whether a key is one of a target's, other than those of its name and pose.
+func isOption(key string) bool {
+	return slices.Contains(targetKeys, key) && !slices.Contains([]string{"id", "x", "y", "yaw"}, key)
+}
+
+// isFromRViz reports whether root has the shape that Nav2's RViz panel saves, which puts a quaternion's w first.
+func isFromRViz(root *yaml.Node) bool {
+	all := child(root, "waypoints")
+	return all != nil && all.Kind == yaml.MappingNode && !slices.ContainsFunc(entries(all), func(e entry) bool {
+		pose := child(e.value, "pose")
+		return pose == nil || pose.Kind != yaml.SequenceNode || child(e.value, "orientation") == nil
+	})
+}
+
+// ids names each waypoint by its own id or name, the key that it stands under, or else its place.
+// A name that several lists use gets that of its list before it.
+func (s *survey) ids(found []*waypoint, poses []pose) []string {
+	ids, lists, places := make([]string, len(found)), make([]string, len(found)), mission.PlaceIDs{}
+	firstList, shared := map[string]string{}, map[string]bool{}
+	for i, w := range found {
+		own := w.find(partName)
+		if w.name == "" { // beside a key, an id is often only a number
+			own = cmp.Or(w.find(partID), own)
+		}
+		switch {
+		case own != nil:
+			ids[i] = own.value.Value
+		case w.name != "":
+			ids[i] = w.name
+		default:
+			ids[i] = places.Next(poses[i].at)
+		}
+		path := w.path
+		if at := slices.Index(path, w.name); at >= 0 {
+			path = path[:at]
+		}
+		if len(path) > 0 {
+			lists[i] = path[len(path)-1] + "/"
+		}
+		if list, seen := firstList[ids[i]]; !seen {
+			firstList[ids[i]] = lists[i]
+		} else if list != lists[i] {
+			shared[ids[i]] = true
+		}
 	}
-	for i, item := range items {
-		vector[i] = rec.finite(key+" "+parts[i], item)
+	for i, id := range ids {
+		if shared[id] {
+			ids[i] = lists[i] + id
+		}
 	}
-	return vector
+	return ids
+}
+
+// checkFrames refuses places in several frames, and warns of one that is not the map's.
+func (s *survey) checkFrames() {
+	name := func(n *yaml.Node) string { return strings.TrimPrefix(n.Value, "/") }
+	for _, frame := range s.frames {
+		if name(frame) != name(s.frames[0]) {
+			s.fail(frame, "this is in the frame %.40q, but line %d is in %.40q; put each frame's places in a file of their own",
+				frame.Value, s.frames[0].Line, s.frames[0].Value)
+		}
+	}
+	if len(s.frames) > 0 && name(s.frames[0]) != "map" {
+		s.warn(s.frames[0].Line, "the frame is %.40q, but places count as in the map's frame unless `fleet send --frame` names another", s.frames[0].Value)
+	}
+}
+
+// warnOfUnread names what is not used, as it may be misspelt, or be a place after all.
+func (s *survey) warnOfUnread(found []*waypoint) {
+	const most = 10
+	var keys, places []string
+	for _, w := range found {
+		for _, l := range w.leaves {
+			stamp := strings.HasPrefix(l.key, "header.") || strings.Contains(l.key, ".header.")
+			if l.part == noPart && !isOption(l.key) && !stamp && len(keys) < most && !slices.Contains(keys, fmt.Sprintf("%.40q", l.key)) {
+				keys = append(keys, fmt.Sprintf("%.40q", l.key))
+			}
+		}
+	}
+	if keys != nil {
+		s.warn(found[0].node.Line, "keys that are not used: %s", strings.Join(keys, ", "))
+	}
+	for _, e := range s.skipped {
+		if name := fmt.Sprintf("%.40q", e.key.Value); len(places) < most && !slices.Contains(places, name) {
+			places = append(places, name)
+		}
+	}
+	if places != nil {
+		s.warn(s.skipped[0].key.Line, "not taken for targets: %s", strings.Join(places, ", "))
+	}
 }

@@ -1,53 +1,75 @@
 package missionfile
 
 import (
+	"fmt"
 	"math"
+	"path/filepath"
+	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
-
-	"auction_routing/internal/mission"
+	"github.com/rogpeppe/go-internal/txtar"
 )
 
-const savedWaypoints = `waypoints:
-  waypoint0:
-    pose:
-      - 1.5
-      - -0.5
-      - 0
-    orientation:
-      - 0.70710678118654757
-      - 0
-      - 0
-      - -0.70710678118654757
-  waypoint1: {pose: [2, 3, 0], orientation: [1, 0, 0, 0]}`
+// layouts returns files in the shapes that robot projects use. Each is followed by one that says what it must give.
+func layouts(t testing.TB) []txtar.File {
+	t.Helper()
+	archive, err := txtar.ParseFile(layoutsPath)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return archive.Files
+}
 
-func TestWaypointsPutWFirst(t *testing.T) {
-	want := []mission.Job{at("waypoint0", 1.5, -0.5), at("waypoint1", 2, 3)}
-	want[0].Stops[0].Yaw, want[1].Stops[0].Yaw = new(-math.Pi/2), new(0.0)
-	got := must(loadText(t, "w.yaml", savedWaypoints)).Mission.Jobs
-	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-12)); diff != "" {
-		t.Error(diff)
+var layoutsPath = must(filepath.Abs("testdata/layouts.txtar"))
+
+// told returns a line for each target, with its heading in degrees, and for each warning; or else the error.
+func told(f *File, err error) string {
+	if err != nil {
+		return "refused: " + err.Error() + "\n"
+	}
+	var b strings.Builder
+	for _, job := range f.Mission.Jobs {
+		stop := job.Stops[0]
+		fmt.Fprintf(&b, "%s at %v, %v", job.ID, stop.At.X, stop.At.Y)
+		if stop.Yaw != nil {
+			fmt.Fprintf(&b, " facing %v", math.Round(*stop.Yaw*180/math.Pi)+0)
+		}
+		b.WriteString("\n")
+	}
+	for _, warning := range f.Warnings {
+		b.WriteString("warning: " + warning + "\n")
+	}
+	return b.String()
+}
+
+func TestLayouts(t *testing.T) {
+	files := layouts(t)
+	for i := 0; i < len(files); i += 2 {
+		name, angles, _ := strings.Cut(files[i].Name, " --angles ")
+		f, _, err := Options{Angles: angles}.parse(name, files[i].Data, &targetList)
+		got, want := strings.Split(told(f, err), "\n"), strings.Split(string(files[i+1].Data), "\n")
+		for k := range max(len(got), len(want)) {
+			// Of a message, the start will do.
+			if k >= min(len(got), len(want)) || got[k] != want[k] && !(strings.Contains(want[k], ": ") && strings.HasPrefix(got[k], want[k])) {
+				t.Errorf("%s gives\n%swant\n%s", name, told(f, err), files[i+1].Data)
+				break
+			}
+		}
 	}
 }
 
-var waypointRefusals = map[string]string{
-	"waypoints: [a]":                                                               "w.yaml:1: waypoints must map names to a pose",
-	"waypoints:\n a: {pose: [1, 2, 0]}":                                            `w.yaml:2: a waypoint needs a value for "orientation"`,
-	savedWaypoints + "\nrobots: []":                                                `a waypoint file has no key "robots"`,
-	"waypoints:\n a: {pose: [1], orientation: [1, 0, 0, 0]}":                       "pose has 1 numbers, but needs [x y z]",
-	"waypoints:\n a: {pose: [1, .nan, 0], orientation: [1, 0, 0, 0]}":              `w.yaml:2: pose y is ".nan", not a finite number`,
-	"waypoints:\n a: {pose: [1, 2, 0], orientation: [0, 0, 0.707, 0.707]}":         "in the order w, x, y, z",
-	savedWaypoints + "\n  waypoint1: {pose: [0, 0, 0], orientation: [1, 0, 0, 0]}": `w.yaml:13: the target id "waypoint1" is repeated`,
+func TestAWaypointKeepsATargetsOptions(t *testing.T) {
+	job := must(loadText(t, "w.yaml", "goals:\n- {name: a, pose: {x: 1, y: 2}, dwell: 2 min, priority: 3}")).Mission.Jobs[0]
+	if job.Stops[0].Dwell.Seconds() != 120 || job.Priority != 3 {
+		t.Errorf("got %+v", job)
+	}
 }
 
-func TestWaypointRefusals(t *testing.T) { wantRefusals(t, "w.yaml", waypointRefusals) }
-
 func FuzzWaypoints(f *testing.F) {
-	f.Add([]byte(savedWaypoints))
-	for text := range waypointRefusals {
-		f.Add([]byte(text))
+	for _, file := range layouts(f) {
+		if strings.Contains(file.Name, ".yaml") || strings.Contains(file.Name, "json") {
+			f.Add(file.Data)
+		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) { checkParse(t, "w.yaml", data, &targetList) })
 }

@@ -10,9 +10,9 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
-// parseYAML returns the one document in text, with its aliases resolved.
-func parseYAML(text string) (*yaml.Node, error) {
-	var root *yaml.Node
+// parseYAML returns the documents in text, of which there is at least one, with their aliases resolved.
+func parseYAML(text string) (documents []*yaml.Node, _ error) {
+	room := MaxFileBytes
 	decoder := yaml.NewDecoder(strings.NewReader(text))
 	for {
 		var document yaml.Node
@@ -26,16 +26,15 @@ func parseYAML(text string) (*yaml.Node, error) {
 		if isNull(document.Content[0]) {
 			continue
 		}
-		if root != nil {
-			return nil, errorAt(document.Line, "a second YAML document starts here; a file holds one mission")
+		if err := resolveAliases(document.Content[0], 1, &room); err != nil {
+			return nil, err
 		}
-		root = document.Content[0]
+		documents = append(documents, document.Content[0])
 	}
-	if root == nil {
+	if documents == nil {
 		return nil, errEmpty
 	}
-	room := MaxFileBytes
-	return root, resolveAliases(root, 1, &room)
+	return documents, nil
 }
 
 // resolveAliases replaces each alias below n by what it stands for. It charges

@@ -106,7 +106,7 @@ func (s *Server) serveJobs(w http.ResponseWriter, r *http.Request) {
 }
 
 func readJobs(query url.Values, body io.Reader) (*fleet.Order, []string, error) {
-	known := []string{"name", "again", "frame", "encoding"}
+	known := []string{"name", "again", "frame", "encoding", "angles"}
 	for key := range query {
 		if !slices.Contains(known, key) {
 			return nil, nil, fmt.Errorf("%.40q is not one of the parameters %v", key, known)
@@ -122,7 +122,7 @@ func readJobs(query url.Values, body io.Reader) (*fleet.Order, []string, error) 
 	}
 	name := cmp.Or(query.Get("name"), "request")
 	name = mission.Plain(name[max(len(name)-mission.MaxNameBytes, 0):]) // the end tells the format
-	jobs, warnings, err := missionfile.Options{Encoding: query.Get("encoding")}.ParseJobs(name, data)
+	jobs, warnings, err := missionfile.Options{Encoding: query.Get("encoding"), Angles: query.Get("angles")}.ParseJobs(name, data)
 	if err != nil {
 		return nil, nil, err
 	}

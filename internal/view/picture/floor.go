@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot"
@@ -13,13 +14,10 @@ import (
 	"auction_routing/internal/mission"
 )
 
-// view returns the part of the floor to show: the known part of the map, and
-// everything that is drawn on it.
+// view returns the part of the floor to show: the known part of the map, and everything that is drawn on it
+// or near it. What lies far off the map would shrink that to a dot.
 func (p *Picture) view(paths [][]mission.Point) r2.Box {
 	var points []mission.Point
-	for _, path := range paths {
-		points = append(points, path...)
-	}
 	for _, r := range p.Problem.Robots {
 		points = append(points, r.At)
 		if r.Home != nil {
@@ -31,8 +29,14 @@ func (p *Picture) view(paths [][]mission.Point) r2.Box {
 	}
 	if p.Grid != nil {
 		if known := p.Grid.Known(); !known.Empty() {
-			points = append(points, corner(p.Grid, known.Min), corner(p.Grid, known.Max))
+			low, high := corner(p.Grid, known.Min), corner(p.Grid, known.Max)
+			room := max(high.X-low.X, high.Y-low.Y) / 4
+			near := r2.NewBox(low.X-room, low.Y-room, high.X+room, high.Y+room)
+			points = append(slices.DeleteFunc(points, func(at mission.Point) bool { return !near.Contains(at) }), low, high)
 		}
+	}
+	for _, path := range paths {
+		points = append(points, path...)
 	}
 
 	var low, high mission.Point

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 	"slices"
@@ -33,22 +34,25 @@ func (l labelLayer) Plot(c draw.Canvas, chart *plot.Plot) {
 	place := placer(c, chart)
 	var labels []label
 	var taken []vg.Rectangle
-	add := func(text string, at vg.Point, radius vg.Length) {
-		reach := vg.Point{X: radius, Y: radius}
+	add := func(text string, p mission.Point, radius vg.Length) {
+		if p.X < chart.X.Min || p.X > chart.X.Max || p.Y < chart.Y.Min || p.Y > chart.Y.Max {
+			text += fmt.Sprintf(", far off at (%.6g, %.6g)", p.X, p.Y)
+		}
+		at, reach := place(p), vg.Point{X: radius, Y: radius}
 		mark := vg.Rectangle{Min: at.Sub(reach), Max: at.Add(reach)}
 		labels, taken = append(labels, label{text, mark}), append(taken, mark)
 	}
 	for _, r := range l.Problem.Robots {
-		add(r.Name, place(r.At), homeMark.Radius)
+		add(l.letters.spell(r.Name), r.At, homeMark.Radius)
 	}
 	for _, t := range l.Problem.Stops {
-		add(t.Label(t.Index)+times(&t), place(t.At), unassignedMark.Radius)
+		add(l.letters.spell(t.Label(t.Index))+times(&t), t.At, unassignedMark.Radius)
 	}
 
 	style := plainText(8)
 	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
 	for _, label := range labels {
-		size := vg.Point{X: style.Width(label.text) + 2, Y: style.Height(label.text)}
+		size := vg.Point{X: textWidth(style, label.text) + 2, Y: style.Height(label.text)}
 		if box, ok := findRoom(c, taken, label.mark, size); ok {
 			taken = append(taken, box)
 			c.SetColor(color.NRGBA{R: 0xff, G: 0xff, B: 0xff, A: 0xc0})

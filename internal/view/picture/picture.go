@@ -33,6 +33,8 @@ type Picture struct {
 	Problem *planner.Problem
 	Routes  planner.Routes // one per robot; each robot has a way to its targets
 	Grid    *mission.Grid  // nil for an open floor
+
+	letters letters
 }
 
 // CheckName refuses a file name that Save has no format for.
@@ -46,18 +48,22 @@ func CheckName(path string) error {
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
 // Save writes the picture in the format that the end of path names.
-func (p *Picture) Save(path string) error {
+func (p *Picture) Save(path string) (warnings []string, err error) {
 	if err := CheckName(path); err != nil {
-		return err
+		return nil, err
 	}
 	var b bytes.Buffer
 	if _, err := p.render(extension(path)).WriteTo(&b); err != nil {
-		return err
+		return nil, err
 	}
-	return os.WriteFile(path, b.Bytes(), 0o666)
+	if lost := p.letters.lost; lost != "" {
+		warnings = append(warnings, fmt.Sprintf("%s: the font of a PNG cannot write names such as %q, and shows ? for their letters; an .svg shows them", path, lost))
+	}
+	return warnings, os.WriteFile(path, b.Bytes(), 0o666)
 }
 
 func (p *Picture) render(ext string) io.WriterTo {
+	p.letters = letters{ownFont: ext == ".png"}
 	chart, legend := p.chart(), p.legend()
 	size := equalAxes(chart)
 	key := legend.Rectangle(draw.Canvas{}).Size()
@@ -77,7 +83,7 @@ func (p *Picture) render(ext string) io.WriterTo {
 
 func (p *Picture) chart() *plot.Plot {
 	chart := plot.New()
-	chart.Title.Text, chart.Title.TextStyle.Font, chart.Title.Padding = p.Title, sans(12), margin
+	chart.Title.Text, chart.Title.TextStyle.Font, chart.Title.Padding = p.letters.spell(p.Title), sans(12), margin
 	chart.X.Label.Text, chart.Y.Label.Text = "x (m)", "y (m)"
 	for _, axis := range []*plot.Axis{&chart.X, &chart.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(10), sans(9)

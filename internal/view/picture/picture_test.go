@@ -9,6 +9,7 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -60,6 +61,27 @@ func TestNamesStayTextInSVG(t *testing.T) {
 		if !slices.Contains(texts, want) {
 			t.Errorf("%q is not among %q", want, texts)
 		}
+	}
+}
+
+func TestNamesInOtherScripts(t *testing.T) {
+	p := tour(travel.Open{}, mission.Target("咖啡机", mission.Point{X: 5}), mission.Target("склад\ufffe", mission.Point{X: 9}))
+	if texts := svgTexts(t, p); !slices.Contains(texts, "咖啡机") || !slices.Contains(texts, "склад\ufffd") {
+		t.Errorf("got %q", texts)
+	}
+	for name, want := range map[string]int{"a.svg": 0, "a.png": 1} {
+		if warnings, err := p.Save(filepath.Join(t.TempDir(), name)); err != nil || len(warnings) != want {
+			t.Errorf("%s: got %q, %v", name, warnings, err)
+		}
+	}
+}
+
+func TestATargetFarOffTheMapIsShownAtItsEdge(t *testing.T) {
+	g := &mission.Grid{Width: 50, Height: 50, Resolution: 0.1, Origin: mission.Point{X: -1, Y: -1}, Cells: make([]int8, 2500)}
+	p := tour(travel.Open{}, mission.Target("far", mission.Point{X: 9000}))
+	p.Grid, p.Routes[0] = g, nil
+	if view, texts := p.view(nil), svgTexts(t, p); view.Size().X > 6 || !slices.Contains(texts, "far, far off at (9000, 0)") {
+		t.Errorf("the view is %v, with %q", view, texts)
 	}
 }
 

@@ -71,8 +71,15 @@ func (l routeLayer) Plot(c draw.Canvas, chart *plot.Plot) {
 	}
 }
 
-// placer returns the function from the map frame to the canvas.
+// placer returns the function from the map frame to the canvas. What lies beyond the view is put at its edge.
 func placer(c draw.Canvas, chart *plot.Plot) func(mission.Point) vg.Point {
 	x, y := chart.Transforms(&c)
-	return func(p mission.Point) vg.Point { return vg.Point{X: x(p.X), Y: y(p.Y)} }
+	const inset = 6 // points, for its mark
+	return func(p mission.Point) vg.Point {
+		at := vg.Point{X: x(p.X), Y: y(p.Y)}
+		if c.Contains(at) {
+			return at
+		}
+		return vg.Point{X: min(max(at.X, c.Min.X+inset), c.Max.X-inset), Y: min(max(at.Y, c.Min.Y+inset), c.Max.Y-inset)}
+	}
 }

@@ -70,7 +70,7 @@ func (p *Picture) legend() plot.Legend {
 	robots := p.Problem.Robots
 	named := min(len(robots), palette.Size*len(dashes))
 	for r, robot := range robots[:named] {
-		legend.Add(fmt.Sprintf("%s (%d)", robot.Name, len(p.Routes[r])), &plotter.Line{LineStyle: lineOf(r)})
+		legend.Add(fmt.Sprintf("%s (%d)", p.letters.spell(robot.Name), len(p.Routes[r])), &plotter.Line{LineStyle: lineOf(r)})
 	}
 	if named < len(robots) {
 		legend.Add(fmt.Sprintf("and %d more", len(robots)-named))

@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-	"text/tabwriter"
-	"unicode/utf8"
 
 	"auction_routing/internal/mission"
 )
@@ -40,15 +38,6 @@ func (r *Report) WriteTable(w io.Writer) error {
 	return WriteColumns(w, b.String())
 }
 
-// WriteColumns prints text with its tab-separated cells lined up.
-func WriteColumns(w io.Writer, text string) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	if _, err := io.WriteString(table, text); err != nil {
-		return err
-	}
-	return table.Flush()
-}
-
 // Verdict says in one line how the plan was made and how good it is.
 func (r *Report) Verdict() string {
 	how := "rule " + string(r.Rule)
@@ -57,6 +46,8 @@ func (r *Report) Verdict() string {
 	}
 	verdict := fmt.Sprintf("Objective %s, %s: %.2f s", r.Objective, how, r.Value())
 	switch {
+	case len(r.Unassigned) > 0 && !slices.ContainsFunc(r.Routes, func(route Route) bool { return len(route.Targets) > 0 }):
+		return fmt.Sprintf("Objective %s, %s: no job could be assigned", r.Objective, how)
 	case r.Value() <= r.LowerBound:
 		return verdict + ", optimal"
 	case r.LowerBound <= 0:
@@ -86,7 +77,7 @@ func wrap(targets []string) []string {
 	lines := []string{targets[0]}
 	for _, id := range targets[1:] {
 		last := &lines[len(lines)-1]
-		if longer := *last + " > " + id; utf8.RuneCountInString(longer) <= routeWidth {
+		if longer := *last + " > " + id; screen.StringWidth(longer) <= routeWidth {
 			*last = longer
 		} else {
 			*last += " >"

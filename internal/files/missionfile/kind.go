@@ -1,0 +1,93 @@
+package missionfile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+	"go.yaml.in/yaml/v3"
+)
+
+// isMission tells a mission file, in which every key must be right, from a file of waypoints, in which any may stand.
+func isMission(root *yaml.Node) bool {
+	return root.Kind == yaml.MappingNode && slices.ContainsFunc(entries(root), func(e entry) bool {
+		switch list := missionList(e.key.Value); {
+		case list == "" || list != e.key.Value && e.value.Kind != yaml.SequenceNode:
+			return false
+		case list != "targets":
+			return true
+		}
+		hasSettings := slices.ContainsFunc([]string{"map", "robot_radius", "allow_unknown", "return_to_start"}, func(key string) bool { return child(root, key) != nil })
+		return hasSettings || !areForeign(e.value)
+	})
+}
+
+// missionList returns the list of a mission file that a key names, or is a slip for.
+func missionList(key string) string {
+	const slips = 2 // letters
+	for _, list := range []string{"robots", "targets", "deliveries", "sequences"} {
+		if len(key) <= len(list)+slips && levenshtein.ComputeDistance(strings.ToLower(key), list) <= slips {
+			return list
+		}
+	}
+	return ""
+}
+
+// areForeign reports whether targets are of another shape than a mission's, and not just mistyped.
+func areForeign(targets *yaml.Node) bool {
+	if targets.Kind != yaml.SequenceNode {
+		return child(targets, "x") == nil && targets.Kind == yaml.MappingNode
+	}
+	return len(targets.Content) > 0 && !slices.ContainsFunc(targets.Content, func(target *yaml.Node) bool {
+		flat := child(target, "x") != nil || child(target, "y") != nil
+		return flat && (child(target, "id") != nil || child(target, "name") == nil)
+	})
+}
+
+// isMap reports whether root is that of a map_server file.
+func isMap(root *yaml.Node) bool { return child(root, "image") != nil && child(root, "resolution") != nil }
+
+type entry struct{ key, value *yaml.Node }
+
+// entries returns the keys of a mapping that have a value, and then those that it merges in with "<<".
+func entries(n *yaml.Node) (all []entry) {
+	if n.Kind != yaml.MappingNode {
+		return nil
+	}
+	var merged []*yaml.Node
+	for pair := range slices.Chunk(n.Content, 2) {
+		switch key, value := pair[0], pair[1]; {
+		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
+			merged = value.Content
+		case key.Tag == "!!merge":
+			merged = []*yaml.Node{value}
+		case !isNull(value):
+			all = append(all, entry{key, value})
+		}
+	}
+	if merged == nil {
+		return all
+	}
+	own := map[string]bool{}
+	for _, e := range all {
+		own[e.key.Value] = true
+	}
+	for _, m := range merged {
+		for _, e := range entries(m) {
+			if !own[e.key.Value] {
+				all, own[e.key.Value] = append(all, e), true
+			}
+		}
+	}
+	return all
+}
+
+// child returns the value of a key, or nil.
+func child(n *yaml.Node, key string) *yaml.Node {
+	for _, e := range entries(n) {
+		if e.key.Value == key {
+			return e.value
+		}
+	}
+	return nil
+}

@@ -1,0 +1,142 @@
+package missionfile
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// part is what a key or a column says of a pose. People spell those in many ways, but from few words,
+// so pose.position.x, posX and x_coordinate all come to the same.
+type part string
+
+// The parts that are one number have the names of a list's fields.
+const (
+	noPart    part = ""
+	partX     part = "x"
+	partY     part = "y"
+	partZ     part = "z"
+	partW     part = "w" // beside x and y, with nothing to say that it is a quaternion's
+	partQX    part = "qx"
+	partQY    part = "qy"
+	partQZ    part = "qz"
+	partQW    part = "qw"
+	partRZ    part = "rz" // a quaternion's z if there is a w, and else a yaw
+	partYaw   part = "yaw"
+	partTilt  part = "tilt" // a roll or a pitch
+	partEarth part = "latitude or longitude"
+	partDoubt part = "perhaps a heading"
+
+	// These hold several numbers, or further keys.
+	position    part = "position"
+	anyPose     part = "pose" // a position, perhaps with a heading
+	orientation part = "orientation"
+	rotation    part = "rotation"
+	euler       part = "Euler angles"
+	wrapper     part = "wrapper"
+
+	partFrame part = "frame"
+	partID    part = "id"
+	partName  part = "name"
+)
+
+func wordSet(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[word] = true
+	}
+	return set
+}
+
+func meanings(words map[part]string) map[string]part {
+	all := map[string]part{}
+	for p, spellings := range words {
+		for word := range strings.FieldsSeq(spellings) {
+			all[word] = p
+		}
+	}
+	return all
+}
+
+var (
+	groupWords = meanings(map[part]string{
+		wrapper:     "field msg data value header transform stamped geometry properties map robot in",
+		anyPose:     "pose pose2d location loc coordinate coordinates coord coords waypoint wp goal target",
+		position:    "position pos point translation trans xyz xy p",
+		orientation: "orientation orient ori quaternion quat q o",
+		rotation:    "rotation rot r",
+		euler:       "euler rpy angle angles",
+	})
+	axisWords = meanings(map[part]string{
+		partX: "x px easting", partY: "y py northing", partZ: "z pz", partW: "w",
+		partQX: "qx ox rx r1", partQY: "qy oy ry r2", partQZ: "qz oz r3", partQW: "qw ow rw r4", partRZ: "rz",
+		partYaw: "yaw theta th heading psi phi direction θ", partTilt: "roll pitch",
+		partEarth: "latitude lat longitude lon lng long",
+		partFrame: "frame", partID: "id idx index", partName: "name label",
+	})
+
+	// A key with one of the first, and none of the second, may well give a heading.
+	headingWords = wordSet("yaw theta heading orientation quaternion rotation bearing azimuth compass qz qw")
+	settingWords = wordSet("tolerance tol threshold error rate speed vel velocity max min use mode offset gain covariance")
+
+	wordPattern = regexp.MustCompile(`\p{Lu}?[\p{Ll}\d]+|\p{Lu}[\p{Lu}\d]*|[\p{L}\d]+|°`)
+)
+
+// wordsOf splits a key such as pose.positionX.
+func wordsOf(key string) []string {
+	const longest = 120 // bytes; no part has a longer name
+	words := wordPattern.FindAllString(key[:min(len(key), longest)], -1)
+	for i, word := range words {
+		words[i] = strings.ToLower(word)
+	}
+	return words
+}
+
+// partOf returns what the words of a key stand for, and the unit that they name, if any.
+func partOf(words []string) (p part, unit string) {
+	var group, axis part
+	for _, word := range words {
+		switch g, a := groupWords[word], axisWords[word]; {
+		case g != noPart:
+			group = narrower(group, g)
+		case a != noPart && (axis == noPart || axis == a || axis == partFrame && a == partID):
+			if axis == noPart {
+				axis = a
+			}
+		case lengths[word].over != 0 || angles[word].over != 0:
+			unit = word
+		default:
+			return unknownPart(words), ""
+		}
+	}
+	if axis == noPart {
+		return group, unit
+	}
+	if turned, ok := turnedAxes[group][axis]; ok {
+		return turned, unit
+	}
+	return axis, unit
+}
+
+// turnedAxes says what x, y, z and w are within a rotation.
+var turnedAxes = map[part]map[part]part{
+	orientation: {partX: partQX, partY: partQY, partZ: partQZ, partW: partQW},
+	rotation:    {partX: partQX, partY: partQY, partZ: partRZ, partW: partQW},
+	euler:       {partX: partTilt, partY: partTilt, partZ: partYaw},
+}
+
+// narrower returns the group that says more, as position does in pose.position.
+func narrower(a, b part) part {
+	order := []part{noPart, wrapper, anyPose, position, rotation, orientation, euler}
+	return order[max(slices.Index(order, a), slices.Index(order, b))]
+}
+
+func unknownPart(words []string) part {
+	has := func(set map[string]bool) bool {
+		return slices.ContainsFunc(words, func(word string) bool { return set[word] })
+	}
+	if has(headingWords) && !has(settingWords) || len(words) == 1 && (words[0] == "h" || words[0] == "a") {
+		return partDoubt
+	}
+	return noPart
+}
