@@ -112,7 +112,9 @@ def day(domain: int, quick: bool) -> list[str]:
                 peaks = list(map(max, peaks, now))
             clock = browser.text("#clock")
             heap = max(map(int, re.findall(r"->(\d+) MB,", server.log[logged:])), default=0)
-            rows.append(f"{clock} | {heap} MB | {peaks[0]:.0f} MB | {peaks[1]:.1f} MB | {peaks[2]:.0f}")
+            rows.append(
+                f"{clock} | {heap} MB | {peaks[0]:.0f} MB | {peaks[1]:.1f} MB | {peaks[2]:.0f}"
+            )
     return [
         f"At {HASTE} times real time, the most in each part of the run:",
         table("Until | Server's heap | Its resident memory | Page's heap | Page's nodes", rows),

@@ -151,7 +151,9 @@ def test_stays_up_with_its_page_until_interrupted(world):
 def test_a_mission_where_the_result_would_go_is_left_alone(world):
     mission = world.folder / "out/result.json"
     mission.parent.mkdir()
-    mission.write_text((ROOT / "examples/office.json").read_text().replace("maps/", f"{OFFICE.parent}/maps/"))
+    mission.write_text(
+        (ROOT / "examples/office.json").read_text().replace("maps/", f"{OFFICE.parent}/maps/")
+    )
     demo = start(world, mission)
     assert finish(world, demo) == 2
     assert "would overwrite the input" in demo.log

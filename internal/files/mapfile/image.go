@@ -79,10 +79,10 @@ func decodeImage(file io.ReaderAt, size int64) (pic *picture, err error) {
 
 // The most that each format can hold.
 const (
-	bmpPixelsPerByte = 8
-	rlePixelsPerByte = 128
-	pngPixelsPerByte = 8 * 1032 // a bit a pixel, deflated
-	jpegPixelsPerByte = 8 * 64 // a bit a block
+	bmpPixelsPerByte  = 8
+	rlePixelsPerByte  = 128
+	pngPixelsPerByte  = 8 * 1032 // a bit a pixel, deflated
+	jpegPixelsPerByte = 8 * 64   // a bit a block
 	tiffPixelsPerByte = 8 * 4096 // a bit a pixel, in the longest strings of LZW
 )
 

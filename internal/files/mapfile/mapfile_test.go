@@ -99,10 +99,12 @@ func plainImages(t testing.TB) map[string]string {
 		"P6":            "P6\n2 2\n255\n\x00\x00\x00\xcd\xcd\xcd\xff\xff\xff\xff\xfe\xfa",
 		"P3":            "P3 2 2 255  9 0 0  205 205 205  255 255 255  254 254 254",
 		"TIFF":          encoded(t, func(w io.Writer, img image.Image) error { return tiff.Encode(w, img, nil) }, grey),
-		"TIFF, packed":  encoded(t, func(w io.Writer, img image.Image) error { return tiff.Encode(w, img, &tiff.Options{Compression: tiff.Deflate}) }, rgb),
-		"JPEG":          encoded(t, func(w io.Writer, img image.Image) error { return jpeg.Encode(w, img, &jpeg.Options{Quality: 100}) }, grey),
-		"BMP, grey":     plainBMP,
-		"BMP, RGB":      encoded(t, bmp.Encode, rgb),
+		"TIFF, packed": encoded(t, func(w io.Writer, img image.Image) error {
+			return tiff.Encode(w, img, &tiff.Options{Compression: tiff.Deflate})
+		}, rgb),
+		"JPEG":      encoded(t, func(w io.Writer, img image.Image) error { return jpeg.Encode(w, img, &jpeg.Options{Quality: 100}) }, grey),
+		"BMP, grey": plainBMP,
+		"BMP, RGB":  encoded(t, bmp.Encode, rgb),
 	}
 }
 

@@ -45,7 +45,9 @@ func areForeign(targets *yaml.Node) bool {
 }
 
 // isMap reports whether root is that of a map_server file.
-func isMap(root *yaml.Node) bool { return child(root, "image") != nil && child(root, "resolution") != nil }
+func isMap(root *yaml.Node) bool {
+	return child(root, "image") != nil && child(root, "resolution") != nil
+}
 
 type entry struct{ key, value *yaml.Node }
 

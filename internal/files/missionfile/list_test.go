@@ -91,7 +91,7 @@ var listRefusals = map[string]string{
 	"id,x,y\na,1,2\n\na,3,4":        `t.csv:4: the target id "a" is repeated; it is first on line 2`,
 	"id,x,y\na,1":                   `t.csv:2: a target needs a value for "y"`,
 	"id,x,y\n,1,2":                  `t.csv:2: a target needs a value for "id"`,
-	"x,y\n#DIV/0!,2\n3,4": `t.csv:2: x is "#DIV/0!", not a finite number`,
+	"x,y\n#DIV/0!,2\n3,4":           `t.csv:2: x is "#DIV/0!", not a finite number`,
 	"x,y\nNaN,2":                    `t.csv:2: x is "NaN", not a finite number`,
 	"x,y\n1,1e999":                  `y is "1e999", not a finite number`,
 	"id,x,y":                        "t.csv:1: there are no targets below the header",

@@ -75,7 +75,9 @@ func (r *reader) useHeader(t *table, at int) error {
 	if len(t.rows) > 0 && isLength(t.rows[0].cell(x)) && isLength(t.rows[0].cell(y)) {
 		unitRow, t.rows = t.rows[0], t.rows[1:]
 	}
-	r.dropComments(t, func(at row) bool { return !strings.HasPrefix(at.cell(x), "#") && at.cell(x) != "" && isMeasure(at.cell(y)) })
+	r.dropComments(t, func(at row) bool {
+		return !strings.HasPrefix(at.cell(x), "#") && at.cell(x) != "" && isMeasure(at.cell(y))
+	})
 	if err := t.chooseHeading(columns); err != nil {
 		return err
 	}
