@@ -133,9 +133,13 @@ def test_by_keyboard_and_by_dropping_a_file(world, browser):
     browser.run(drop, "id,x,y\na,1,2\nb,one,2\n")
     page.shows("#toast.bad", "bad.csv:3:")
 
-    for verb, verdict in ("Withdraw", "tb1 is withdrawn."), ("Rejoin", "tb1 may bid again."):
-        page.click(f"[aria-label='{verb} tb1']")
-        page.shows("#toast", verdict)
+    # The robot's row gains and loses a line, which moves what is to be clicked next.
+    page.click("[aria-label='Withdraw tb1']")
+    page.shows("#toast", "tb1 is withdrawn.")
+    page.shows("#robots", "Takes no jobs")
+    page.click("[aria-label='Rejoin tb1']")
+    page.shows("#toast", "tb1 may bid again.")
+    world.wait(lambda: "Takes no jobs" not in browser.texts("#robots")[0], "for tb1 to be fit")
     page.click("#orders-tab")
     assert len(browser.texts("#orders .verdict")) == 4
 

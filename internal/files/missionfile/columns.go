@@ -30,7 +30,8 @@ func unitsOf(spellings map[string]ratio) units {
 
 var (
 	lengths = unitsOf(map[string]ratio{
-		"m metre metres meter meters": {1, 1}, "cm": {1, 100}, "mm": {1, 1000}, "km": {1000, 1},
+		"m metre metres meter meters": {1, 1}, "km": {1000, 1},
+		"cm centimetres centimeters": {1, 100}, "mm millimetres millimeters": {1, 1000},
 		"ft feet": {3048, 10_000}, "in inches": {254, 10_000},
 	})
 	angles = unitsOf(map[string]ratio{"rad radian radians": {1, 1}, "deg degree degrees ° o": {math.Pi, 180}}) // º folds to o
@@ -160,6 +161,8 @@ func poseColumn(heading, unit string) (column, bool) {
 	p, named := partOf(wordsOf(heading))
 	c := column{unit: cmp.Or(unit, named), rank: byShape}
 	switch {
+	case isLetter(heading) && slices.Contains(turns, p):
+		return c, false
 	case p == partX:
 		c.field = xField
 	case p == partY:

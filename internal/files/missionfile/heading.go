@@ -28,6 +28,9 @@ func (q quaternion) yaw() float64 {
 	return math.Atan2(2*(q.w*q.z+q.x*q.y), q.w*q.w+q.x*q.x-q.y*q.y-q.z*q.z)
 }
 
+// agree reports whether two yaws are the same but for rounding.
+func agree(a, b float64) bool { return math.Abs(math.Remainder(a-b, 2*math.Pi)) <= 0.05 }
+
 func isUnit(z, w float64) bool { return math.Abs(math.Hypot(z, w)-1) < 0.02 }
 
 // quaternionYaw returns the heading that the parts of a quaternion give, or nil if they give none.

@@ -8,24 +8,35 @@ import (
 	"go.yaml.in/yaml/v3"
 )
 
+var missionSettings = []string{"map", "robot_radius", "allow_unknown", "return_to_start"}
+
 // isMission tells a mission file, in which every key must be right, from a file of waypoints, in which any may stand.
 func isMission(root *yaml.Node) bool {
 	return root.Kind == yaml.MappingNode && slices.ContainsFunc(entries(root), func(e entry) bool {
+		hasSettings := slices.ContainsFunc(missionSettings, func(key string) bool { return child(root, key) != nil })
+		isList := e.value.Kind == yaml.SequenceNode
 		switch list := missionList(e.key.Value); {
-		case list == "" || list != e.key.Value && e.value.Kind != yaml.SequenceNode:
+		case isList && len(e.value.Content) > 0 && child(e.value.Content[0], "pickup") != nil:
+			return true
+		case list == "" || list != e.key.Value && !isList && (list != "targets" || !hasSettings):
 			return false
 		case list != "targets":
 			return true
 		}
-		hasSettings := slices.ContainsFunc([]string{"map", "robot_radius", "allow_unknown", "return_to_start"}, func(key string) bool { return child(root, key) != nil })
 		return hasSettings || !areForeign(e.value)
 	})
 }
 
 // missionList returns the list of a mission file that a key names, or is a slip for.
 func missionList(key string) string {
-	const slips = 2 // letters
+	if strings.ContainsAny(key, "0123456789") { // such as robot1
+		return ""
+	}
 	for _, list := range []string{"robots", "targets", "deliveries", "sequences"} {
+		slips := 1 // letters
+		if len(key) >= len(list) {
+			slips = 2 // as when two are swapped
+		}
 		if len(key) <= len(list)+slips && levenshtein.ComputeDistance(strings.ToLower(key), list) <= slips {
 			return list
 		}

@@ -21,18 +21,25 @@ func (t *table) chooseHeading(columns map[string]column) error {
 		columns["yaw"] = rz
 	}
 	// A w beside x and y may be a width or a weight.
-	if has(partW) && !has(partQZ) && !has(partRZ) && !t.allRows(func(r row) bool { return isUnit(t.value(r, columns, partZ), t.value(r, columns, partW)) }) {
+	if has(partW) && !has(partQZ) && !has(partRZ) && !t.allRows(func(r row) bool {
+		return r.cell(columns[string(partW)].index) == "" || isUnit(t.value(r, columns, partZ), t.value(r, columns, partW))
+	}) {
 		delete(columns, string(partW))
 	}
+	allHaveYaw := has(partYaw) && (!has(partQW) || t.allRows(func(r row) bool { return r.cell(columns["yaw"].index) != "" }))
 	for _, p := range quaternionFields {
-		if has(partYaw) || p == partZ && (!has(partW) || has(partQW)) {
+		if allHaveYaw || p == partZ && (!has(partW) || has(partQW)) {
 			delete(columns, string(p))
 		}
 	}
 	if has(partYaw) || has(partQW) || has(partW) {
 		return nil
 	}
+	hasWidth := slices.ContainsFunc(t.header.cells, func(heading string) bool { return strings.EqualFold(heading, "w") })
 	for i, heading := range t.header.cells {
+		if hasWidth && strings.EqualFold(heading, "h") {
+			continue
+		}
 		_, known := t.recognise(heading)
 		if p, _ := partOf(wordsOf(heading)); !known && p == partDoubt && !t.isText(i) {
 			return errorAt(t.header.line, doubtCause, heading)
@@ -44,14 +51,20 @@ func (t *table) chooseHeading(columns map[string]column) error {
 var (
 	measure = regexp.MustCompile(`^[+-]?[.,]?\d`)
 	compass = regexp.MustCompile(`(?i)^([nesw]{1,3}|((north|south|east|west)[ -]?)+)$`)
+	angle   = regexp.MustCompile(`(?i)^[+-]?([\d.]*[ *]*(pi|π)([ */]+[\d.]+)?|[\d.]+ *(deg(rees)?|rad|°))$`)
 )
 
 // isMeasure reports whether a cell starts with a number.
 func isMeasure(cell string) bool { return measure.MatchString(plainDigits(cell)) }
 
+// isDirection reports whether text is a heading in words, such as north, pi/2 or 90deg.
+func isDirection(text string) bool { return compass.MatchString(text) || angle.MatchString(text) }
+
 // isText reports whether no cell of a column could be a direction.
 func (t *table) isText(column int) bool {
-	return t.allRows(func(r row) bool { return !isMeasure(r.cell(column)) && !compass.MatchString(r.cell(column)) })
+	return t.allRows(func(r row) bool {
+		return !isMeasure(strings.TrimLeft(r.cell(column), "[(")) && !isDirection(r.cell(column))
+	})
 }
 
 func (t *table) allRows(holds func(row) bool) bool {
@@ -110,7 +123,7 @@ func takeQuaternion(line int, values map[string]string) error {
 	if err != nil {
 		return errorAt(line, "%v", err)
 	}
-	if yaw != nil {
+	if yaw != nil && values["yaw"] == "" {
 		values["yaw"] = formatted(*yaw)
 	}
 	return nil
@@ -120,7 +133,7 @@ func takeQuaternion(line int, values map[string]string) error {
 func earthHeader(text string) int {
 	lines := strings.SplitN(text, "\n", maxTitleRows+1)
 	for i, line := range lines[:min(len(lines), maxTitleRows)] {
-		if latitude.MatchString(line) && longitude.MatchString(line) {
+		if latitude.MatchString(line) && longitude.MatchString(line) && !twoNumbers.MatchString(line) {
 			return i + 1
 		}
 	}
@@ -128,6 +141,7 @@ func earthHeader(text string) int {
 }
 
 var (
-	latitude  = regexp.MustCompile(`(?i)(^|[^a-z])lat(itude)?($|[^a-z])`)
-	longitude = regexp.MustCompile(`(?i)(^|[^a-z])(lng|lon(g|gitude)?)($|[^a-z])`)
+	twoNumbers = regexp.MustCompile(`[,;\t] *-?[\d.]+ *[,;\t] *-?[\d.]`)
+	latitude   = regexp.MustCompile(`(?i)(^|[^a-z])lat(itude)?($|[^a-z])`)
+	longitude  = regexp.MustCompile(`(?i)(^|[^a-z])(lng|lon(g|gitude)?)($|[^a-z])`)
 )

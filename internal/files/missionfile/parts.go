@@ -40,6 +40,9 @@ const (
 	partName  part = "name"
 )
 
+// turns are the parts that give a heading, alone or with others.
+var turns = []part{partYaw, partQZ, partQW, partRZ, orientation, rotation, euler}
+
 func wordSet(words string) map[string]bool {
 	set := map[string]bool{}
 	for word := range strings.FieldsSeq(words) {
@@ -60,24 +63,24 @@ func meanings(words map[part]string) map[string]part {
 
 var (
 	groupWords = meanings(map[part]string{
-		wrapper:     "field msg data value header transform stamped geometry properties map robot in",
+		wrapper:     "field msg data value header transform stamped geometry properties map robot in gps",
 		anyPose:     "pose pose2d location loc coordinate coordinates coord coords waypoint wp goal target",
 		position:    "position pos point translation trans xyz xy p",
-		orientation: "orientation orient ori quaternion quat q o",
+		orientation: "orientation orientations orient ori quaternion quaternions quat q o",
 		rotation:    "rotation rot r",
 		euler:       "euler rpy angle angles",
 	})
 	axisWords = meanings(map[part]string{
-		partX: "x px easting", partY: "y py northing", partZ: "z pz", partW: "w",
-		partQX: "qx ox rx r1", partQY: "qy oy ry r2", partQZ: "qz oz r3", partQW: "qw ow rw r4", partRZ: "rz",
-		partYaw: "yaw theta th heading psi phi direction θ", partTilt: "roll pitch",
+		partX: "x xs px easting", partY: "y ys py northing", partZ: "z pz", partW: "w",
+		partQX: "qx ox quatx orix rx r1", partQY: "qy oy quaty oriy ry r2", partQZ: "qz oz quatz oriz r3", partQW: "qw ow quatw oriw rw r4", partRZ: "rz",
+		partYaw: "yaw yaws theta thetas th heading headings psi phi direction θ", partTilt: "roll pitch",
 		partEarth: "latitude lat longitude lon lng long",
 		partFrame: "frame", partID: "id idx index", partName: "name label",
 	})
 
 	// A key with one of the first, and none of the second, may well give a heading.
-	headingWords = wordSet("yaw theta heading orientation quaternion rotation bearing azimuth compass qz qw")
-	settingWords = wordSet("tolerance tol threshold error rate speed vel velocity max min use mode offset gain covariance")
+	headingWords = wordSet("yaw theta heading orientation quaternion rotation bearing azimuth compass qz qw q3")
+	settingWords = wordSet("tolerance tol threshold error rate speed vel velocity max min use mode offset gain covariance camera gimbal")
 
 	wordPattern = regexp.MustCompile(`\p{Lu}?[\p{Ll}\d]+|\p{Lu}[\p{Lu}\d]*|[\p{L}\d]+|°`)
 )
@@ -140,3 +143,6 @@ func unknownPart(words []string) part {
 	}
 	return noPart
 }
+
+// isLetter reports whether a key is one letter. An r may be a rotation or a radius, and Q a quaternion or a place.
+func isLetter(key string) bool { return len(strings.TrimSpace(key)) == 1 }

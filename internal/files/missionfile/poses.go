@@ -39,7 +39,14 @@ func (s *survey) poses(found []*waypoint, wFirst bool) []pose {
 		poses[i] = pose{mission.Point{X: r.numbers[partX], Y: r.numbers[partY]}, s.heading(r)}
 		xs, ys = append(xs, poses[i].at.X), append(ys, poses[i].at.Y)
 	}
-	if found[0].bare && looksLikeEarth(xs, ys) {
+	for i, r := range readings {
+		if r.numbers[partZ] != 0 && poses[i].yaw == nil {
+			s.warn(r.node.Line, "z is taken for a height; if it is a heading, name it yaw")
+			break
+		}
+	}
+	onEarth := slices.ContainsFunc(found[0].path, func(key string) bool { return s.hasWord(key, earthWords) })
+	if found[0].bare && (onEarth || looksLikeEarth(xs, ys)) {
 		s.fail(found[0].node, "it seems that "+earthCause)
 	}
 	return poses
@@ -75,9 +82,6 @@ func (s *survey) read(w *waypoint) reading {
 
 // put reads one number, which is the leaf's value or one of its items.
 func (s *survey) put(r *reading, p part, l *leaf, n *yaml.Node) {
-	if other, taken := r.given[p]; taken {
-		s.fail(n, "%.40q and %.40q both give %s; remove or rename one", other, l.key, p)
-	}
 	v := s.finite(l.key, n)
 	if size := lengths[cmp.Or(l.unit, s.lengthUnit)]; (p == partX || p == partY) && size.over != 0 {
 		v = v * size.times / size.over
@@ -85,11 +89,14 @@ func (s *survey) put(r *reading, p part, l *leaf, n *yaml.Node) {
 	if p == partYaw {
 		v = s.radians(v, l, n)
 	}
+	if other, taken := r.given[p]; taken && (p != partYaw || !agree(v, r.numbers[p])) {
+		s.fail(n, "%.40q and %.40q both give %s; remove or rename one", other, l.key, p)
+	}
 	r.numbers[p], r.given[p] = v, l.key
 }
 
 func (s *survey) radians(v float64, l *leaf, n *yaml.Node) float64 {
-	unit := s.angleUnit
+	unit := cmp.Or(s.angleUnit, s.angles)
 	if angles[l.unit].over != 0 && l.unit != "" {
 		unit = l.unit
 	}
@@ -108,10 +115,9 @@ func (s *survey) readPosition(r *reading, l *leaf) {
 	s.put(r, partX, l, items[0])
 	s.put(r, partY, l, items[1])
 	number := func(i int) float64 { return s.finite(l.key, items[i]) }
-	turns := r.find(partYaw, partQW, partRZ, orientation, rotation, euler) != nil
 	switch n := len(items); {
 	case n == 2:
-	case n == 3 && (turns || l.part == position):
+	case n == 3 && (r.find(turns...) != nil || l.part == position):
 		r.numbers[partZ] = number(2)
 	case n == 3:
 		s.put(r, partYaw, l, items[2])
@@ -214,7 +220,6 @@ func (s *survey) checkThirds(readings []reading) {
 
 // heading returns the yaw, in whichever way it is given. Two ways must agree.
 func (s *survey) heading(r *reading) *float64 {
-	const agreement = 0.05 // radians
 	turn, err := quaternionYaw(r.numbers)
 	if err != nil {
 		s.fail(r.node, "%v", err)
@@ -225,7 +230,7 @@ func (s *survey) heading(r *reading) *float64 {
 	}
 	doubt := r.find(partDoubt)
 	switch {
-	case hasYaw && turn != nil && math.Abs(math.Remainder(yaw-*turn, 2*math.Pi)) > agreement:
+	case hasYaw && turn != nil && !agree(yaw, *turn):
 		s.fail(r.node, "the yaw is %.2f rad, but the quaternion turns by %.2f rad; remove the one that is wrong", yaw, *turn)
 	case hasYaw:
 		return &yaw

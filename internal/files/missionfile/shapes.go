@@ -36,7 +36,9 @@ func (w *waypoint) find(parts ...part) *leaf {
 // survey finds the waypoints in a tree of any shape, and what the tree says of them all.
 type survey struct {
 	*reader
-	skipped               []entry // that look like places, but are not taken for targets
+	root                  *yaml.Node
+	taken                 map[*yaml.Node]bool // values that are accounted for
+	skipped               []entry             // that look like places, but are not taken for targets
 	frames                []*yaml.Node
 	lengthUnit, angleUnit string
 	words                 map[string][]string // of each key, since keys repeat
@@ -45,8 +47,13 @@ type survey struct {
 var (
 	// Keys with these words hold numbers that are not places to visit.
 	otherWords = wordSet("initial init tolerance tolerances footprint covariance offset size velocity limits color colour scale " +
-		"bounds obstacles lanes edges walls measurements")
-	initialWords = wordSet("initial init")
+		"bounds obstacles lanes edges walls measurements datum")
+	initialWords = wordSet("initial init datum")
+	earthWords   = wordSet("gps gnss wgs84 lat latitude latlon latlng")
+	// These may wrap the position of a place, but may also name one place among others.
+	namingWords = wordSet("goal target waypoint wp point p robot map")
+	// Beside a list such as waypoints, these describe the site.
+	siteWords = wordSet("map robot robots")
 	// A single place with one of these names, beside a list of places, is not one more of them.
 	baseWords = wordSet("start origin home dock charger")
 	// These name a list or its entries, and so no place.
@@ -74,7 +81,7 @@ func (s *survey) collect(n *yaml.Node, path []string, name string) []*waypoint {
 	if n.Kind == yaml.MappingNode {
 		return s.collectMapping(n, path, name)
 	}
-	if w := listed(n); w != nil {
+	if w := s.listed(n); w != nil {
 		w.path = path
 		if name != "" {
 			w.name = name
@@ -85,51 +92,20 @@ func (s *survey) collect(n *yaml.Node, path []string, name string) []*waypoint {
 		name = ""
 	}
 	var found []*waypoint
+	var empty []entry
 	for _, item := range n.Content {
-		found = append(found, s.collect(item, path, name)...)
+		in := s.collect(item, path, name)
+		if found = append(found, in...); in == nil && len(item.Content) > 0 {
+			empty = append(empty, entry{scalar(item.Line, "the entry on line "+strconv.Itoa(item.Line)), mapping(item.Line)})
+		}
+	}
+	if found != nil {
+		s.skipped = append(s.skipped, empty...)
 	}
 	if len(found) == 1 && found[0].name == name && found[0].find(partID) != nil {
 		found[0].name = ""
 	}
 	return found
-}
-
-// listed returns the waypoint that a list is, or nil. That is numbers, perhaps with a name before or after
-// them, or a list for the position and one for the quaternion.
-func listed(n *yaml.Node) *waypoint {
-	items, w := n.Content, &waypoint{node: n, bare: true}
-	if n.Kind != yaml.SequenceNode || len(items) < 2 {
-		return nil
-	}
-	if first := items[0]; first.Kind == yaml.ScalarNode && !isNumeric(first) {
-		w.name, items = first.Value, items[1:]
-	} else if last := items[len(items)-1]; last.Kind == yaml.ScalarNode && !isNumeric(last) {
-		w.name, items = last.Value, items[:len(items)-1]
-	} else if last.Kind == yaml.MappingNode {
-		items = items[:len(items)-1]
-		if name := child(last, "name"); name != nil {
-			w.name = name.Value
-		}
-	}
-	numbers := &yaml.Node{Kind: yaml.SequenceNode, Line: n.Line, Content: items}
-	switch {
-	case len(items) == 2 && isNumbers(items[0]) && len(items[0].Content) <= 3 && isNumbers(items[1]) && len(items[1].Content) == 4:
-		w.leaves, w.bare = []leaf{{position, "", "the position", items[0]}, {orientation, "", "the orientation", items[1]}}, false
-	case len(items) >= 2 && isNumeric(items[0]) && isNumeric(items[1]):
-		w.leaves = []leaf{{anyPose, "", "the list", numbers}}
-	default:
-		return nil
-	}
-	return w
-}
-
-func isNumeric(n *yaml.Node) bool {
-	_, err := strconv.ParseFloat(strings.TrimSpace(n.Value), 64)
-	return n.Kind == yaml.ScalarNode && (err == nil || n.Tag == "!!float")
-}
-
-func isNumbers(n *yaml.Node) bool {
-	return n.Kind == yaml.SequenceNode && len(n.Content) > 0 && !slices.ContainsFunc(n.Content, func(item *yaml.Node) bool { return !isNumeric(item) })
 }
 
 func (s *survey) collectMapping(n *yaml.Node, path []string, name string) []*waypoint {
@@ -144,35 +120,66 @@ func (s *survey) collectMapping(n *yaml.Node, path []string, name string) []*way
 	own := &waypoint{node: n, path: path, name: name}
 	s.flatten(own, all, nil, "")
 	at := own.find(partX, partY, partEarth, position, anyPose)
-	if at != nil && (s.isAxis(all) || own.find(partID, partName) != nil) {
+	if at != nil && s.isAxis(all) {
 		return []*waypoint{own}
 	}
-
-	// A key such as goal may wrap the position of this place, or name one of several.
-	found, others, skipped := make([][]*waypoint, len(all)), 0, len(s.skipped)
+	skipped := len(s.skipped)
+	found, hasMainList := s.collectEach(all, path)
+	var holders []int // of places, other than the parts of a pose
 	for i, e := range all {
-		key := e.key.Value
-		childName := key
-		if s.isGeneric(key) {
-			childName = ""
-		}
-		found[i] = s.collect(e.value, append(slices.Clip(path), key), childName)
-		if len(found[i]) == 1 && found[i][0].node == e.value {
-			found[i][0].flat = childName == ""
-		}
-		if len(found[i]) > 0 && s.hasWord(key, otherWords) && (len(found[i]) > 1 || found[i][0].bare || s.hasWord(key, initialWords)) {
-			s.skipped, found[i] = append(s.skipped, e), nil
-		}
-		p, _ := partOf(s.wordsOf(key))
-		if len(found[i]) > 0 && !slices.Contains([]part{orientation, rotation, euler}, p) && (p != noPart || !found[i][0].bare || at == nil || at.part == anyPose) {
-			others++
+		if len(found[i]) > 0 && (at == nil || !s.hasWord(e.key.Value, otherWords)) {
+			holders = append(holders, i)
 		}
 	}
-	if at != nil && others <= 1 {
+	labelled := own.find(partID, partName) != nil || own.find(turns...) != nil && at == nil
+	switch {
+	case at != nil && hasMainList && n == s.root:
+	case at != nil && (labelled || len(holders) <= 1 || at.part == position && !s.hasWord(at.key, namingWords) || s.isPose(all)):
 		s.skipped = s.skipped[:skipped]
 		return []*waypoint{own}
+	case labelled && len(holders) == 1 && found[holders[0]][0].node == all[holders[0]].value:
+		// The position stands under a key that is not known, such as center.
+		inner, key := found[holders[0]][0], all[holders[0]].key.Value
+		rest := slices.DeleteFunc(own.leaves, func(l leaf) bool { return l.key == key })
+		inner.node, inner.name, inner.leaves = n, name, append(inner.leaves, rest...)
+		inner.bare = inner.bare && s.hasWord(key, earthWords)
+		return []*waypoint{inner}
 	}
-	return s.withoutBases(all, found, len(path), name)
+	return s.withoutBases(all, found, len(path), name, hasMainList)
+}
+
+// collectEach returns the waypoints under each key, and whether a key such as waypoints holds a list of them.
+func (s *survey) collectEach(all []entry, path []string) (found [][]*waypoint, hasMainList bool) {
+	found = make([][]*waypoint, len(all))
+	for i, e := range all {
+		key := e.key.Value
+		if p, _ := s.partAt(e, s.wordsOf(key)); slices.Contains(turns, p) {
+			continue
+		}
+		name := key
+		if s.isGeneric(key) {
+			name = ""
+		}
+		found[i] = s.collect(e.value, append(slices.Clip(path), key), name)
+		switch single := len(found[i]) == 1 && found[i][0].node == e.value; {
+		case found[i] == nil:
+		case s.hasWord(key, otherWords) && (len(found[i]) > 1 || found[i][0].bare || s.hasWord(key, initialWords)):
+			s.skipped, found[i] = append(s.skipped, e), nil
+		case single:
+			found[i][0].flat = name == ""
+		case name == "" && e.value.Kind == yaml.SequenceNode:
+			hasMainList = true
+		}
+	}
+	return found, hasMainList
+}
+
+// isPose reports whether a key shows that the mapping is one pose, and no set of named places.
+func (s *survey) isPose(all []entry) bool {
+	return slices.ContainsFunc(all, func(e entry) bool {
+		p, _ := s.partAt(e, s.wordsOf(e.key.Value))
+		return slices.Contains(turns, p) || p == anyPose && e.value.Kind != yaml.ScalarNode && !s.hasWord(e.key.Value, namingWords)
+	})
 }
 
 // isAxis reports whether one of the keys gives a coordinate by itself.
@@ -184,7 +191,7 @@ func (s *survey) isAxis(all []entry) bool {
 }
 
 // withoutBases joins what was found under each key of a mapping at some depth, which has the name.
-func (s *survey) withoutBases(all []entry, found [][]*waypoint, depth int, name string) (kept []*waypoint) {
+func (s *survey) withoutBases(all []entry, found [][]*waypoint, depth int, name string, hasMainList bool) (kept []*waypoint) {
 	isList := func(i int) bool {
 		return len(found[i]) > 1 || len(found[i]) == 1 && (len(found[i][0].path) > depth+1 || found[i][0].name == "" && found[i][0].node != all[i].value)
 	}
@@ -195,7 +202,8 @@ func (s *survey) withoutBases(all []entry, found [][]*waypoint, depth int, name 
 	for i, e := range all {
 		switch {
 		case len(found[i]) == 0:
-		case hasList && !isList(i) && s.hasWord(e.key.Value, baseWords):
+		case hasList && !isList(i) && s.hasWord(e.key.Value, baseWords),
+			hasMainList && !s.isGeneric(e.key.Value) && (!isList(i) && found[i][0].bare || siteWords[e.key.Value]):
 			s.skipped = append(s.skipped, e)
 		case hasList || found[i][0].name != "":
 			kept = append(kept, found[i]...)
@@ -204,33 +212,10 @@ func (s *survey) withoutBases(all []entry, found [][]*waypoint, depth int, name 
 			kept = append(kept, found[i]...)
 		}
 	}
-	if len(kept) == 1 && name != "" && s.isGeneric(kept[0].name) {
+	if len(kept) == 1 && name != "" && s.isGeneric(kept[0].name) && (kept[0].name != "" || kept[0].find(partID, partName) == nil) {
 		kept[0].name = name
 	}
 	return kept
-}
-
-// flatten adds the values of a mapping to w, and those of the mappings in it that are parts of a pose.
-func (s *survey) flatten(w *waypoint, all []entry, outer []string, prefix string) {
-	for _, e := range all {
-		words, key := slices.Concat(outer, s.wordsOf(e.key.Value)), prefix+e.key.Value
-		p, unit := partOf(words)
-		holdsSeveral := slices.Contains([]part{wrapper, anyPose, position, orientation, rotation, euler}, p)
-		switch {
-		case holdsSeveral && e.value.Kind == yaml.MappingNode:
-			inner := entries(e.value)
-			s.noteSettings(inner)
-			s.flatten(w, inner, words, key+".")
-			continue
-		case (p == anyPose || p == position) && e.value.Kind == yaml.ScalarNode:
-			p = noPart
-		case (p == anyPose || p == position) && (len(e.value.Content) == 0 || e.value.Content[0].Kind != yaml.ScalarNode), p == wrapper:
-			p = noPart
-		case slices.Contains([]part{partX, partY, partEarth, partID, partName, partFrame}, p) && e.value.Kind != yaml.ScalarNode:
-			p = noPart // such as a place that is named "label"
-		}
-		w.leaves = append(w.leaves, leaf{p, unit, key, e.value})
-	}
 }
 
 // zip turns lists such as waypoints_x and waypoints_y into one list of waypoints. It returns nil if there are none.
@@ -262,29 +247,4 @@ func (s *survey) zip(n *yaml.Node, all []entry) *yaml.Node {
 		}
 	}
 	return rows
-}
-
-// noteSettings takes the frame and the units from wherever in the file they stand.
-func (s *survey) noteSettings(all []entry) {
-	for _, e := range all {
-		words, value := s.wordsOf(e.key.Value), strings.ToLower(e.value.Value)
-		if e.value.Kind != yaml.ScalarNode || len(words) == 0 {
-			continue
-		}
-		about := func(word string) bool { return slices.Contains(words, word) }
-		switch {
-		case about("coordinate") && value == "reference_image", (about("unit") || about("units")) && strings.HasPrefix(value, "pixel"):
-			s.fail(e.value, "these places are pixels of an image, but must be metres in the map's frame")
-		case (about("coordinate") || about("frame")) && (value == "gps" || value == "wgs84"):
-			s.fail(e.value, earthCause)
-		case (about("unit") || about("units")) && angles[value].over != 0:
-			s.angleUnit = value
-		case (about("unit") || about("units")) && lengths[value].over != 0:
-			s.lengthUnit = value
-		case (about("degrees") || about("deg")) && value == "true":
-			s.angleUnit = "deg"
-		case (about("frame") || about("frameid")) && !about("child") && !about("base") && !about("robot") && !about("odom") && value != "":
-			s.frames = append(s.frames, e.value)
-		}
-	}
 }

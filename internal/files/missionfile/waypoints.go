@@ -2,7 +2,6 @@ package missionfile
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -14,7 +13,7 @@ import (
 // waypoints turns any tree that has places in it into the tree of a mission file. It returns nil if it has none.
 // shapes.go finds them, and poses.go reads their numbers.
 func (r *reader) waypoints(root *yaml.Node) *yaml.Node {
-	s := &survey{reader: r, words: map[string][]string{}, angleUnit: r.angles}
+	s := &survey{reader: r, root: root, words: map[string][]string{}, taken: map[*yaml.Node]bool{}}
 	if kind := child(root, "type"); kind != nil && kind.Value == "FeatureCollection" && child(root, "crs") == nil {
 		r.fail(kind, "GeoJSON without a crs is on the globe: "+earthCause)
 	}
@@ -36,6 +35,7 @@ func (r *reader) waypoints(root *yaml.Node) *yaml.Node {
 	}
 	poses := s.poses(found, isFromRViz(root))
 	s.checkFrames()
+	s.refuseStrayHeadings(found)
 	s.warnOfUnread(found)
 	targets := sequence(root.Line)
 	for i, id := range s.ids(found, poses) {
@@ -106,43 +106,4 @@ func (s *survey) ids(found []*waypoint, poses []pose) []string {
 		}
 	}
 	return ids
-}
-
-// checkFrames refuses places in several frames, and warns of one that is not the map's.
-func (s *survey) checkFrames() {
-	name := func(n *yaml.Node) string { return strings.TrimPrefix(n.Value, "/") }
-	for _, frame := range s.frames {
-		if name(frame) != name(s.frames[0]) {
-			s.fail(frame, "this is in the frame %.40q, but line %d is in %.40q; put each frame's places in a file of their own",
-				frame.Value, s.frames[0].Line, s.frames[0].Value)
-		}
-	}
-	if len(s.frames) > 0 && name(s.frames[0]) != "map" {
-		s.warn(s.frames[0].Line, "the frame is %.40q, but places count as in the map's frame unless `fleet send --frame` names another", s.frames[0].Value)
-	}
-}
-
-// warnOfUnread names what is not used, as it may be misspelt, or be a place after all.
-func (s *survey) warnOfUnread(found []*waypoint) {
-	const most = 10
-	var keys, places []string
-	for _, w := range found {
-		for _, l := range w.leaves {
-			stamp := strings.HasPrefix(l.key, "header.") || strings.Contains(l.key, ".header.")
-			if l.part == noPart && !isOption(l.key) && !stamp && len(keys) < most && !slices.Contains(keys, fmt.Sprintf("%.40q", l.key)) {
-				keys = append(keys, fmt.Sprintf("%.40q", l.key))
-			}
-		}
-	}
-	if keys != nil {
-		s.warn(found[0].node.Line, "keys that are not used: %s", strings.Join(keys, ", "))
-	}
-	for _, e := range s.skipped {
-		if name := fmt.Sprintf("%.40q", e.key.Value); len(places) < most && !slices.Contains(places, name) {
-			places = append(places, name)
-		}
-	}
-	if places != nil {
-		s.warn(s.skipped[0].key.Line, "not taken for targets: %s", strings.Join(places, ", "))
-	}
 }

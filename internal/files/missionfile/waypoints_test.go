@@ -50,7 +50,7 @@ func TestLayouts(t *testing.T) {
 		got, want := strings.Split(told(f, err), "\n"), strings.Split(string(files[i+1].Data), "\n")
 		for k := range max(len(got), len(want)) {
 			// Of a message, the start will do.
-			if k >= min(len(got), len(want)) || got[k] != want[k] && !(strings.Contains(want[k], ": ") && strings.HasPrefix(got[k], want[k])) {
+			if k >= min(len(got), len(want)) || got[k] != want[k] && (!strings.Contains(want[k], ": ") || !strings.HasPrefix(got[k], want[k])) {
 				t.Errorf("%s gives\n%swant\n%s", name, told(f, err), files[i+1].Data)
 				break
 			}

@@ -161,7 +161,7 @@ func TestOrdersAndTheirVerdicts(t *testing.T) {
 		{"POST /api/cancel", `{"ids": ["` + strings.Repeat("a", mostOrderBytes), 413, "4 MiB", nil},
 		{"POST /api/settle", `{"id": "a", "outcome": "lost"}`, 400, "not one of", nil},
 		{"POST /api/jobs?name=a.csv", "id,x,y\na,1,2\nb,one,2\n", 400, "a.csv:3:", nil},
-		{"POST /api/jobs?agian=true", "", 400, "agian", nil},
+		{"POST /api/jobs?twice=true", "", 400, "twice", nil},
 		{"POST /api/jobs", strings.Repeat(" ", 8<<20+1), 413, "8 MiB", nil},
 	} {
 		r := newRig(t, Options{})

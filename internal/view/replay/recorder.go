@@ -42,7 +42,7 @@ type Recorder struct {
 	floor   *Floor
 	jobs
 	history
-	ways
+	ways ways
 }
 
 // Setting is one thing that the run was set up with, in words.

@@ -24,7 +24,7 @@ func (r *Recorder) Trim(now time.Duration) {
 		r.forget(r.changes[len(r.changes)-r.limits.changes/2].time)
 	case conditions > r.limits.conditions:
 		r.forget((r.start + r.end) / 2)
-	case r.history.entries() > r.limits.entries && len(r.plans) > 2:
+	case r.entries() > r.limits.entries && len(r.plans) > 2:
 		r.forgetPlans(len(r.plans) / 2)
 	}
 }

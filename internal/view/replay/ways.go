@@ -50,7 +50,8 @@ func (w *ways) want(p *adoption) {
 }
 
 // Survey finds one more of the planned ways, and reports whether there was one to find.
-func (w *ways) Survey() bool {
+func (r *Recorder) Survey() bool {
+	w := &r.ways
 	if w.ground == nil || len(w.pending) == 0 {
 		return false
 	}

@@ -1,0 +1,68 @@
+package missionfile
+
+import (
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+// A key of these words, or of generic ones, gives the frame of the places, and not that of a sensor.
+var frameWords = wordSet("frame frameid id name header map global reference fixed inertial world parent coordinate default")
+
+// noteSettings takes the frame and the units of a waypoint file from wherever they stand.
+func (s *survey) noteSettings(all []entry) {
+	for _, e := range all {
+		words, value := s.wordsOf(e.key.Value), strings.ToLower(e.value.Value)
+		about := func(some ...string) bool {
+			return slices.ContainsFunc(some, func(word string) bool { return slices.Contains(words, word) })
+		}
+		switch {
+		case about("units") && e.value.Kind == yaml.MappingNode:
+			for _, unit := range entries(e.value) {
+				s.noteUnit(unit.value)
+			}
+		case e.value.Kind != yaml.ScalarNode || value == "":
+		case about("coordinate") && value == "reference_image", about("unit", "units") && strings.HasPrefix(value, "pixel"):
+			s.fail(e.value, "these places are pixels of an image, but must be metres in the map's frame")
+		case about("coordinate", "frame") && (value == "gps" || value == "wgs84"):
+			s.fail(e.value, earthCause)
+		case about("unit", "units", "format"):
+			s.noteUnit(e.value)
+		case about("degrees", "deg") && value == "true":
+			s.noteUnit(scalar(e.value.Line, "deg"))
+		case about("frame", "frameid") && !slices.ContainsFunc(words, func(word string) bool { return !frameWords[word] && !genericWords[word] }):
+			s.frames = append(s.frames, e.value)
+		}
+	}
+}
+
+// noteUnit takes a unit of length or of angle for the whole file, which may have only one of each.
+func (s *survey) noteUnit(n *yaml.Node) {
+	name := strings.ToLower(n.Value)
+	known, units := &s.lengthUnit, lengths
+	if angles[name].over != 0 {
+		known, units = &s.angleUnit, angles
+	}
+	switch {
+	case name == "" || units[name].over == 0:
+	case *known != "" && units[*known] != units[name]:
+		s.fail(n, "the unit is %s here, but %s before; use one for the whole file, or name it in each key, as in yaw_deg", name, *known)
+	default:
+		*known = name
+	}
+}
+
+// checkFrames refuses places in several frames, and warns of one that is not the map's.
+func (s *survey) checkFrames() {
+	name := func(n *yaml.Node) string { return strings.TrimPrefix(n.Value, "/") }
+	for _, frame := range s.frames {
+		if name(frame) != name(s.frames[0]) {
+			s.fail(frame, "this is in the frame %.40q, but line %d is in %.40q; put each frame's places in a file of their own",
+				frame.Value, s.frames[0].Line, s.frames[0].Value)
+		}
+	}
+	if len(s.frames) > 0 && name(s.frames[0]) != "map" {
+		s.warn(s.frames[0].Line, "the frame is %.40q, but places count as in the map's frame unless `fleet send --frame` names another", s.frames[0].Value)
+	}
+}
