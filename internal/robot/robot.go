@@ -93,7 +93,7 @@ type Robot struct {
 	stopping bool
 	activity string
 
-	course                 *driver.Course
+	course                 *travel.Course
 	hindrance, dockTrouble string
 	beside                 bool // it has stopped away from its home, as another robot was there
 	clocks                 clocks

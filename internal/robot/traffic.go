@@ -46,7 +46,7 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 		Home: r.base(), AtHome: r.base() != nil && !r.away, Parks: r.started,
 		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(), Snags: r.Driver.Snags(),
 	})
-	out.Messages, r.course = append(out.Messages, messages...), (*driver.Course)(steered.Course)
+	out.Messages, r.course = append(out.Messages, messages...), steered.Course
 	if task := steered.Task; task != nil {
 		out.Tasks = append(out.Tasks, func() Result { return Result{traffic: new(task())} })
 	}
@@ -104,7 +104,7 @@ func (r *Robot) hold() traffic.Hold {
 }
 
 // Course returns what traffic lets the robot drive, or nil if it may drive as it likes.
-func (r *Robot) Course() *driver.Course { return r.course }
+func (r *Robot) Course() *travel.Course { return r.course }
 
 // WaitsFor returns the teammate that the robot stands still for, if any.
 func (r *Robot) WaitsFor() string {

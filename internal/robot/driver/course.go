@@ -7,14 +7,6 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// Course is the part of a leg that traffic lets the robot drive. No goal ever
-// leads beyond it, so the robot stops in time even if this program dies.
-type Course struct {
-	Way     travel.Line // from about where the robot is; nil if it must stand
-	Arrives bool        // the way ends the leg
-	Aside   bool        // it leads out of a teammate's way, and not to the leg's place
-}
-
 // steering is what the driver has learnt of following courses.
 type steering struct {
 	reached *mission.Point // the last goal short of the leg's place, if Nav2 has called it reached

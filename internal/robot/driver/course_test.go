@@ -8,8 +8,8 @@ import (
 	"auction_routing/internal/travel"
 )
 
-func upTo(x float64) *Course {
-	return &Course{Way: travel.Line{{}, {X: x}}, Arrives: x == there.X}
+func upTo(x float64) *travel.Course {
+	return &travel.Course{Way: travel.Line{{}, {X: x}}, Arrives: x == there.X}
 }
 
 // steered returns a driver whose goal for the first 1.5 m of its leg has been accepted.
@@ -44,7 +44,7 @@ func TestWaitingAtTheEndOfACourseIsNoFailure(t *testing.T) {
 	r.world.At.X = 1.25
 	r.finish(Result{Outcome: Succeeded})
 	r.check(r.Reached(), "it is not at the end of its way")
-	r.world.Course = &Course{}
+	r.world.Course = &travel.Course{}
 	r.run(time.Hour)
 	r.expect(1)
 	r.check(!r.Behind(), "it counts as behind")
@@ -52,7 +52,7 @@ func TestWaitingAtTheEndOfACourseIsNoFailure(t *testing.T) {
 
 func TestACourseThatIsTakenAwayCancelsTheGoal(t *testing.T) {
 	r := steered(t, true)
-	r.world.Course = &Course{}
+	r.world.Course = &travel.Course{}
 	r.run(tick)
 	r.check(len(r.cancels) == 1 && !r.Stopped(), "no cancel, or it counts as stopped too early")
 	r.finish(Result{Outcome: Canceled})
@@ -89,7 +89,7 @@ func TestNav2sPlannerTakesOverWhereAPathFails(t *testing.T) {
 func TestAFailureWhileMakingRoomCostsNoTarget(t *testing.T) {
 	const noValidPath = 208
 	r := newRig(t)
-	r.world.Course = &Course{Way: travel.Line{{}, {Y: 1}}, Aside: true}
+	r.world.Course = &travel.Course{Way: travel.Line{{}, {Y: 1}}, Aside: true}
 	for range 5 {
 		r.next()
 		r.Answered(r.last(), true)
@@ -100,7 +100,7 @@ func TestAFailureWhileMakingRoomCostsNoTarget(t *testing.T) {
 
 func TestANearGoalStopsShortOfACorner(t *testing.T) {
 	r := newRig(t)
-	r.Slack, r.Shortcut, r.world.Course = 0.3, 0.05, &Course{Way: travel.Line{{}, {X: 1}, {X: 1, Y: 1}}}
+	r.Slack, r.Shortcut, r.world.Course = 0.3, 0.05, &travel.Course{Way: travel.Line{{}, {X: 1}, {X: 1, Y: 1}}}
 	r.run(tick)
 	r.check(travel.Apart(r.goals[0].At, mission.Point{X: 1}) < 0.1, "the goal cuts the corner")
 }

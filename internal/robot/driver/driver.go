@@ -60,13 +60,13 @@ type Input struct {
 
 	At        mission.Point
 	Yaw       float64
-	Leg       *Leg    // nil stops the robot
-	Held      bool    // a stay starts no work, and does not end
-	Early     bool    // the place is not open yet, so a stay does not begin
-	Course    *Course // nil if the robot may drive as it likes
-	NavReady  bool    // Nav2's action server is there
-	PathReady bool    // and so is its controller's
-	WorkReady bool    // the work service is there
+	Leg       *Leg           // nil stops the robot
+	Held      bool           // a stay starts no work, and does not end
+	Early     bool           // the place is not open yet, so a stay does not begin
+	Course    *travel.Course // nil if the robot may drive as it likes
+	NavReady  bool           // Nav2's action server is there
+	PathReady bool           // and so is its controller's
+	WorkReady bool           // the work service is there
 }
 
 // Output is what the host must do after a Step.

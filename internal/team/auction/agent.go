@@ -20,7 +20,6 @@ package auction
 import (
 	"cmp"
 	"iter"
-	"slices"
 	"time"
 
 	"auction_routing/internal/mission"
@@ -167,11 +166,7 @@ func (a *Agent) JobsChanged(now time.Duration, c *ledger.Change) {
 		r, _ := a.jobs.Open(key)
 		a.trigger.requestAt(r.Since.Add(r.Every / 4)) // well before it opens, and together with others
 	}
-	unplanned := func(key ledger.Key) bool {
-		r, _ := a.jobs.Open(key)
-		return a.allocation.owners[key] != r.Robot
-	}
-	if dropped || len(c.Opened) > 0 || slices.ContainsFunc(c.Advanced, unplanned) || a.jobs.CountOpen() == 0 || a.partition.finished(a.jobs) || a.outlived() {
+	if dropped || a.outdatedBy(c) {
 		a.Replan()
 	}
 }

@@ -170,10 +170,10 @@ func (a *Agent) adopt(p *outcome) {
 		a.keepStay()
 	}
 	leg := own.leg
-	overtaken := a.prune() && slices.ContainsFunc(mine.Stops, a.passedOver)
+	pruned := a.prune()
 	a.setOff.turned = len(own.route) > 0 && (a.setOff.turned || own.leg != leg)
 	a.setOff.waited = len(own.route) > 0 && a.setOff.waited
-	if overtaken || slices.ContainsFunc(p.snapshot.jobs, a.begunMeanwhile) || a.partition.finished(a.jobs) {
+	if a.outdatedOnAdoption(mine.Stops, pruned) {
 		a.Replan()
 	}
 	switch {
@@ -190,33 +190,6 @@ func (a *Agent) adopt(p *outcome) {
 	a.startSearch(p.setsOff())
 	a.considerWaiting(p)
 	a.chooseLeg(true)
-}
-
-// passedOver reports whether a planned stop has left the route in a way that calls for a new plan:
-// it is a pickup that is still to be made, or its job has ended and leaves the robot idle.
-func (a *Agent) passedOver(s Stop) bool {
-	r, open := a.jobs.Open(s.Key)
-	if !open {
-		return len(a.allocation.route) == 0
-	}
-	return r.Delivery && r.Made == 0 && !slices.Contains(a.allocation.route, s.Key)
-}
-
-// outlived reports whether the job that the robot has just finished is still open, as when it was also sent anew.
-func (a *Agent) outlived() bool {
-	own := &a.allocation
-	if len(own.visited) == 0 {
-		return false
-	}
-	job := own.visited[len(own.visited)-1]
-	r, open := a.jobs.Open(job)
-	return open && r.Every == 0 && own.owners[job] == a.name() && !slices.ContainsFunc(own.route, func(key ledger.Key) bool { return key.Job() == job })
-}
-
-// begunMeanwhile reports whether a robot has begun a job during the auction, and has not won it.
-func (a *Agent) begunMeanwhile(t lot) bool {
-	r, open := a.jobs.Open(t.key)
-	return open && r.Robot != "" && (!t.Begun || r.Robot != t.Robot) && a.allocation.owners[t.key] != r.Robot
 }
 
 // keepStay lets the robot finish at a stop that it has reached while its leg was for sale.

@@ -79,17 +79,10 @@ type Input struct {
 	Snags   int  // counts the drives that something unknown has stopped
 }
 
-// Course is what a robot may do about its trip.
-type Course struct {
-	Way     travel.Line // what it may drive; nil if it must stand
-	Arrives bool        // the way ends the trip
-	Aside   bool        // it is making room, and not on its trip
-}
-
 // Output is what has come of a Step.
 type Output struct {
-	Course *Course // nil for a robot that is alone, and drives as it likes
-	Task   Task    // unless nil, run it at leisure, and pass its result to Finish
+	Course *travel.Course // nil for a robot that is alone, and drives as it likes
+	Task   Task           // unless nil, run it at leisure, and pass its result to Finish
 	// Reblocked says that Blocked now gives other answers.
 	Reblocked bool
 }
@@ -155,7 +148,7 @@ func (c *Controller) Step(cfg Config, in Input) Output {
 	case len(c.peers.all) == 0:
 		c.goAlone()
 	case c.claim.route == nil:
-		c.out.Course = &Course{}
+		c.out.Course = &travel.Course{}
 	default:
 		c.conduct()
 		c.chooseDestination()
@@ -181,9 +174,9 @@ func (c *Controller) goAlone() {
 	c.motion.braking, c.motion.brakedAt = !c.in.Quiet, c.in.Time
 }
 
-func (c *Controller) course() *Course {
+func (c *Controller) course() *travel.Course {
 	it := &c.itinerary
-	course := &Course{Aside: it.destination.kind == aside || it.destination.kind == parking}
+	course := &travel.Course{Aside: it.destination.kind == aside || it.destination.kind == parking}
 	if c.motion.braking || it.destination.kind == nowhere {
 		return course
 	}
