@@ -2,14 +2,13 @@
 
 import argparse
 import json
-import subprocess
 import tempfile
 from pathlib import Path
 from statistics import mean
 
 from bench.errors import BenchError
 from bench.generate import LAYOUTS, generate
-from bench.measure import ROOT, data_file, solve, table, write
+from bench.measure import ROOT, call, data_file, solve, table, write
 
 SIZES = (3, 15), (4, 40), (6, 64)  # robots and targets
 
@@ -47,19 +46,15 @@ def run(options: argparse.Namespace) -> None:
 
 def compare(file: Path) -> tuple[float, float]:
     command = ["auction", "simulate", str(file), "--objective=max", "--no-traffic", "--json"]
-    return solve(file, "--objective=max").plan["max"], json.loads(call(command))["finish_time"]
+    return solve(file, "--objective=max").plan["max"], json.loads(call(command).stdout)[
+        "finish_time"
+    ]
 
 
 def urgency() -> str:
     test = "TestNoHigherPriorityIsDelayed"
-    output = call(["go", "test", "./internal/planner/search", "-count=1", "-v", f"-run=^{test}$"])
+    command = ["go", "test", "./internal/planner/search", "-count=1", "-v", f"-run=^{test}$"]
+    output = call(command).stdout
     if f"--- PASS: {test}" not in output:
         raise BenchError(f"{test} did not run:\n{output}")
     return "The search delayed no higher priority in 1,000 random missions."
-
-
-def call(command: list[str]) -> str:
-    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    if done.returncode:
-        raise BenchError(f"{' '.join(command)}:\n{done.stdout}{done.stderr}")
-    return done.stdout

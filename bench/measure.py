@@ -23,6 +23,15 @@ sys.exit(status != 0)
 """
 
 
+def call(command: list[str], name: list[str] | None = None) -> subprocess.CompletedProcess[str]:
+    """Runs a program to its end, and raises with its output if it fails."""
+    folder = ROOT if command[0] == "go" else None
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        raise BenchError(f"{' '.join(name or command)}: {(done.stdout + done.stderr).strip()}")
+    return done
+
+
 @dataclass(frozen=True)
 class Solved:
     """One run of `auction solve`, from its start to its exit."""
@@ -38,11 +47,7 @@ def solve(file: Path, *flags: str, runs: int = 1, program: str = "auction") -> S
     command = [program, "solve", str(file), "--threads=1", "--json", *flags]
     results = []
     for _ in range(runs):
-        done = subprocess.run(
-            [sys.executable, "-S", "-c", METER, *command], capture_output=True, text=True
-        )
-        if done.returncode:
-            raise BenchError(f"{' '.join(command)}: {done.stderr.strip()}")
+        done = call([sys.executable, "-S", "-c", METER, *command], name=command)
         wall, cpu, kibibytes = map(float, done.stderr.split()[-3:])
         results.append(Solved(wall, cpu, kibibytes * 1024 / 1e6, json.loads(done.stdout)))
     return sorted(results, key=lambda result: result.wall)[runs // 2]
@@ -51,10 +56,10 @@ def solve(file: Path, *flags: str, runs: int = 1, program: str = "auction") -> S
 def go_benchmark(package: str, pattern: str, duration: str) -> dict[str, dict[str, float]]:
     """Runs Go benchmarks on one thread, and returns their figures by name and unit."""
     flags = ["-run=^$", f"-bench={pattern}", f"-benchtime={duration}", "-cpu=1", "-timeout=1h"]
-    done = subprocess.run(["go", "test", package, *flags], cwd=ROOT, capture_output=True, text=True)
+    done = call(["go", "test", package, *flags])
     rows = [line.split() for line in done.stdout.splitlines() if line.startswith("Benchmark")]
-    if done.returncode or not rows:
-        raise BenchError(f"go test {package} -bench={pattern}:\n{done.stdout}{done.stderr}")
+    if not rows:
+        raise BenchError(f"go test {package} -bench={pattern} ran no benchmark")
     return {
         name.partition("/")[2]: dict(zip(figures[1::2], map(float, figures[::2]), strict=True))
         for name, _, *figures in rows

@@ -36,7 +36,8 @@ PAN = """window.panning = true;
     let n = 0;
     (function pan() {
         const key = n++ % 2 ? "ArrowLeft" : "ArrowRight";
-        document.body.dispatchEvent(new KeyboardEvent("keydown", { key, shiftKey: true, bubbles: true }));
+        const press = new KeyboardEvent("keydown", { key, shiftKey: true, bubbles: true });
+        document.body.dispatchEvent(press);
         if (panning) each_frame(pan);
     })()"""
 

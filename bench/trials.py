@@ -51,12 +51,17 @@ def agreement(domain: int, quick: bool) -> list[str]:
     ]
 
 
+def adoption(targets: list[Any]) -> str:
+    """Returns what a node logs when it takes a plan for the targets."""
+    return f" of {len(targets)} jobs"
+
+
 def agree(team: Team, mission: Mission) -> tuple[float, float]:
     """Returns the wall and CPU seconds that the team takes to divide the targets."""
     targets = [harness.target(f"t{i:04}", *at) for i, at in enumerate(mission.targets)]
     team.form()
     began, cpu = team.announce(targets), team.cpu()
-    return team.wait_for_log(f" of {len(targets)} targets") - began, team.cpu() - cpu
+    return team.wait_for_log(adoption(targets)) - began, team.cpu() - cpu
 
 
 def idle(domain: int, quick: bool) -> list[str]:
@@ -149,7 +154,7 @@ def latency(domain: int, quick: bool) -> list[str]:
             world.latch(f"/{name}/map", grid)
         rows.append(f"Loading the map, bidding and searching | {ask_for(seconds)}")
         logs = [node.log for node in team.nodes.values()]
-    if not all(f" of {len(mission['targets'])} targets" in log for log in logs):
+    if not all(adoption(mission["targets"]) in log for log in logs):
         raise BenchError(f"the nodes had no plan after {seconds} s")
     changes = sum(log.count("the team is now") - 1 for log in logs)
     return [
@@ -248,7 +253,7 @@ def drive(team: Team, network: netns.Network, robots: int, traffic: bool) -> Non
     team.form()
     (folder / "work.json").write_text(json.dumps(mission))
     team.world.run(*hosts[0].inside("fleet", "send", str(folder / "work.json")))
-    team.wait_for_log(f" of {len(mission['targets'])} targets")
+    team.wait_for_log(adoption(mission["targets"]))
 
 
 def check_plans(plans: list[list[list[str]]], targets: int) -> None:

@@ -1,5 +1,7 @@
-"""Two rooms with a narrow way between them, as a Gazebo world and as its map."""
+"""Where the tests drive: Nav2's sandbox, and two rooms with a narrow way between them."""
 
+import itertools
+import math
 import re
 
 import yaml
@@ -61,3 +63,12 @@ def _map(folder, boxes):
     header |= {"occupied_thresh": 0.65, "free_thresh": 0.196}
     (folder / "rooms.yaml").write_text(yaml.safe_dump(header))
     return folder / "rooms.yaml"
+
+
+def sandbox_place(rng):
+    """Returns a random point of tb3_sandbox, clear of its walls and its nine pillars."""
+    pillars = list(itertools.product((-1.1, 0, 1.1), repeat=2))
+    while True:
+        at = round(rng.uniform(-2, 2), 2), round(rng.uniform(-2, 2), 2)
+        if math.hypot(*at) < 1.95 and all(math.dist(at, pillar) > 0.5 for pillar in pillars):
+            return at

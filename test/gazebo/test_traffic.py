@@ -1,6 +1,5 @@
 """Robots that must get past each other. Every run also checks that none touch."""
 
-import itertools
 import math
 import random
 
@@ -81,24 +80,17 @@ def test_a_door_with_only_navigate_to_pose(world, gazebo):
     finish(gazebo, three_at_a_door(floor), sdf=sdf, follow_paths=False)
 
 
-def place(rng):
-    """Returns a random point of tb3_sandbox, clear of its walls and its nine pillars."""
-    pillars = list(itertools.product((-1.1, 0, 1.1), repeat=2))
-    while True:
-        at = round(rng.uniform(-2, 2), 2), round(rng.uniform(-2, 2), 2)
-        if math.hypot(*at) < 1.95 and all(math.dist(at, pillar) > 0.5 for pillar in pillars):
-            return at
-
-
 @pytest.mark.parametrize("seed", range(10))
 def test_a_random_mission(gazebo, seed):
     rng, robots = random.Random(seed), []
     while len(robots) < 3:
-        at = place(rng)
+        at = rooms.sandbox_place(rng)
         if all(math.dist(at, other[:2]) > 0.8 for other in robots):
             robots.append((*at, round(rng.uniform(-3, 3), 2)))
     # Each robot has one target that only it can take, wherever that is.
-    targets = [(*place(rng), n) for n in (1, 2, 3)] + [place(rng) for _ in range(4)]
+    targets = [(*rooms.sandbox_place(rng), n) for n in (1, 2, 3)] + [
+        rooms.sandbox_place(rng) for _ in range(4)
+    ]
     finish(gazebo, mission(robots, targets))
 
 
