@@ -1,6 +1,6 @@
 // Package search improves a plan for as long as it is given. It anneals over the
 // removal and reinsertion of nearby jobs and, where all are targets, over splices,
-// which exchange pieces of routes. docs/search.md describes the method.
+// which exchange pieces of routes. docs/architecture.md describes the method.
 package search
 
 import (
