@@ -95,7 +95,8 @@ func (s *survey) collect(n *yaml.Node, path []string, name string) []*waypoint {
 	var empty []entry
 	for _, item := range n.Content {
 		in := s.collect(item, path, name)
-		if found = append(found, in...); in == nil && len(item.Content) > 0 {
+		found = append(found, in...)
+		if in == nil && len(item.Content) > 0 {
 			empty = append(empty, entry{scalar(item.Line, "the entry on line "+strconv.Itoa(item.Line)), mapping(item.Line)})
 		}
 	}
