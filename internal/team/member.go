@@ -195,7 +195,7 @@ func (m *Member) stepReplica() {
 	}
 	out := m.replica.Step(ledger.Input{
 		Now: m.now, Retry: m.membership.RetryInterval(), Peers: m.peers,
-		Compacts: m.membership.Team().Me == 0 && m.membership.Aside() == "" && m.orders.started && m.allMates(m.sameJobs),
+		Compacts: m.membership.Team().Me == 0 && m.membership.Aside() == "" && m.orders.started && !m.agent.Bidding() && m.allMates(m.sameJobs),
 	})
 	for _, message := range out.Messages {
 		m.send(&Page{Message: message})

@@ -99,7 +99,7 @@ func (m *Member) HearOtherProtocol(robot string, protocol uint16) {
 }
 
 // Hear takes a message from the network, which may hold anything. It reports
-// whether a Step is due at once; most bids of a large team can wait for the next.
+// whether a Step is due at once; most bids and pages of a large team can wait for the next.
 func (m *Member) Hear(now time.Duration, msg Message) (due bool) {
 	m.now = now
 	from := msg.From()
@@ -141,7 +141,9 @@ func (m *Member) Hear(now time.Duration, msg Message) (due bool) {
 	case *Bid:
 		return m.agent.Hear(r.From, &msg.Page) || r.PassedOn
 	case *Page:
-		m.changed(m.replica.Hear(now, m.membership.RetryInterval(), &msg.Message))
+		change, due := m.replica.Hear(now, m.membership.RetryInterval(), &msg.Message)
+		m.changed(change)
+		return due || r.PassedOn
 	}
 	return true
 }

@@ -252,4 +252,7 @@ func (a *Agent) Waited() time.Duration { return a.lockstep.waited(a.in.Now) }
 // AtWork reports whether the robot has entered an auction.
 func (a *Agent) AtWork() bool { return a.lockstep.session != nil }
 
+// Bidding reports whether an auction is under way.
+func (a *Agent) Bidding() bool { return a.AtWork() && !a.lockstep.session.settled }
+
 func (a *Agent) name() string { return a.in.Team.Names[a.in.Team.Me] }

@@ -31,10 +31,14 @@ func (m *Message) Validate() error {
 
 // gossip is anti-entropy. A change is broadcast once. Whoever missed it sees
 // another digest in a heartbeat, sends a summary of its own ledger, and is sent
-// the buckets that differ.
+// the buckets that differ. All robots hear that answer, so they take turns to ask.
 type gossip struct {
 	id     uint32
 	outbox []Message
+	air    air
+
+	backlog   Delta // what did not fit the burst of a change
+	flushedAt time.Duration
 
 	agreedAt map[uint32]time.Duration // per peer, when its ledger last equalled ours
 	asked    int                      // counts requests, to spread them over the peers
@@ -45,9 +49,27 @@ type gossip struct {
 	nextBucket int
 }
 
-// broadcast sends one burst. Peers ask for what does not fit. Endings go first:
-// a few ranges stop the robots, however many jobs were cancelled.
+// broadcast sends one burst of a change now, and the rest in later bursts.
 func (g *gossip) broadcast(d Delta) {
+	rest := g.burst(d)
+	if g.backlog.Len()+rest.Len() <= maxFacts { // otherwise peers ask for it
+		g.backlog.Append(rest)
+	}
+}
+
+// flush sends the next burst of the backlog, if that is due.
+func (g *gossip) flush(in Input) {
+	switch {
+	case g.backlog.Len() == 0 || len(in.Peers) == 0:
+		g.backlog, g.flushedAt = Delta{}, in.Now
+	case in.Now-g.flushedAt >= in.Retry:
+		g.backlog, g.flushedAt = g.burst(g.backlog), in.Now
+	}
+}
+
+// burst sends the first pages of d, and returns the rest. Endings go first:
+// a few ranges stop the robots, however many jobs were cancelled.
+func (g *gossip) burst(d Delta) Delta {
 	for page := 0; page < pagesPerBurst && d.Len() > 0; page++ {
 		ranges := min(len(d.Ended), pageBytes/rangeBytes)
 		records, size := 0, ranges*rangeBytes
@@ -60,6 +82,7 @@ func (g *gossip) broadcast(d Delta) {
 		g.outbox = append(g.outbox, Message{Delta: Delta{d.Records[:records:records], d.Ended[:ranges:ranges]}})
 		d = Delta{d.Records[records:], d.Ended[ranges:]}
 	}
+	return d
 }
 
 // bytes estimates a record's size on the wire, from above.
@@ -75,7 +98,11 @@ func (r *Record) bytes() int {
 // ask asks one peer whose ledger has differed for a while.
 func (g *gossip) ask(in Input, x *index) {
 	var differing []uint32
+	interval := in.Retry
 	for _, p := range in.Peers {
+		if p.Digest == x.digest && p.ID < g.id { // it has the same question, and goes first
+			interval += in.Retry
+		}
 		agreedAt, known := g.agreedAt[p.ID]
 		if p.Digest == x.digest || !known {
 			g.agreedAt[p.ID] = in.Now
@@ -88,7 +115,11 @@ func (g *gossip) ask(in Input, x *index) {
 			return !slices.ContainsFunc(in.Peers, func(p Peer) bool { return p.ID == id })
 		})
 	}
-	if len(differing) > 0 && in.Now-g.askedAt >= in.Retry {
+	// However busy the air is, each robot of the team gets its turn.
+	waited, patience := in.Now-g.askedAt, time.Duration(len(in.Peers))*in.Retry
+	if len(differing) == 0 {
+		g.askedAt = max(g.askedAt, in.Now-in.Retry)
+	} else if waited >= interval && (g.air.clear(in.Now) || waited >= 2*patience) {
 		g.asked, g.askedAt = g.asked+1, in.Now
 		g.outbox = append(g.outbox, Message{Asks: differing[g.asked%len(differing)], Summary: x.summary()})
 	}
@@ -116,7 +147,7 @@ func (g *gossip) answer(now, retry time.Duration, m *Message, x *index) {
 			size += facts.Records[i].bytes()
 		}
 	}
-	g.broadcast(d)
+	g.burst(d)
 }
 
 // rotate starts a list at another place on each turn.

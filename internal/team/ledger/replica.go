@@ -25,7 +25,7 @@ type Input struct {
 	Now   time.Duration
 	Retry time.Duration // the least time between repeats
 	Peers []Peer
-	// Compacts is set at one robot of a team whose open jobs are equal.
+	// Compacts is set at one robot of a team whose open jobs are equal, between auctions.
 	Compacts bool
 }
 
@@ -60,11 +60,12 @@ func (r *Replica) Commit(d Delta, broadcast bool) Change {
 	return change
 }
 
-// Hear takes a valid message from a peer.
-func (r *Replica) Hear(now, retry time.Duration, m *Message) Change {
-	change := r.merge(m.Delta)
+// Hear takes a valid message from a peer. It also reports whether a Step is due at once.
+func (r *Replica) Hear(now, retry time.Duration, m *Message) (change Change, due bool) {
+	change = r.merge(m.Delta)
+	r.gossip.air.carry(now, retry, r.gossip.id, m)
 	r.gossip.answer(now, retry, m, &r.ledger.index)
-	return change
+	return change, change.News.Len() > 0 || len(r.gossip.outbox) > 0
 }
 
 func (r *Replica) merge(d Delta) Change {
@@ -74,7 +75,7 @@ func (r *Replica) merge(d Delta) Change {
 	return change
 }
 
-// compactAfter lets an auction of new jobs end before their aliases are sent.
+// compactAfter lets an auction of new jobs begin, and so end, before their aliases are sent.
 const compactAfter = 2 * time.Second
 
 func (r *Replica) noteUntidy(news Delta) {
@@ -91,7 +92,11 @@ func (r *Replica) Step(in Input) Output {
 		r.Commit(r.ledger.Compact(), true)
 		r.untidySince = 0
 	}
+	r.gossip.flush(in)
 	r.gossip.ask(in, &r.ledger.index)
+	for i := range r.gossip.outbox {
+		r.gossip.air.carry(in.Now, in.Retry, r.gossip.id, &r.gossip.outbox[i])
+	}
 	r.store.saveRest(r.ledger)
 	out := Output{r.gossip.outbox, r.store.next}
 	r.gossip.outbox, r.store.next = nil, nil
