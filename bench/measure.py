@@ -25,8 +25,7 @@ sys.exit(status != 0)
 
 def call(command: list[str], name: list[str] | None = None) -> subprocess.CompletedProcess[str]:
     """Runs a program to its end, and raises with its output if it fails."""
-    folder = ROOT if command[0] == "go" else None
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode:
         raise BenchError(f"{' '.join(name or command)}: {(done.stdout + done.stderr).strip()}")
     return done
@@ -56,7 +55,7 @@ def solve(file: Path, *flags: str, runs: int = 1, program: str = "auction") -> S
 def go_benchmark(package: str, pattern: str, duration: str) -> dict[str, dict[str, float]]:
     """Runs Go benchmarks on one thread, and returns their figures by name and unit."""
     flags = ["-run=^$", f"-bench={pattern}", f"-benchtime={duration}", "-cpu=1", "-timeout=1h"]
-    done = call(["go", "test", package, *flags])
+    done = call(["go", "-C", str(ROOT), "test", package, *flags])
     rows = [line.split() for line in done.stdout.splitlines() if line.startswith("Benchmark")]
     if not rows:
         raise BenchError(f"go test {package} -bench={pattern} ran no benchmark")

@@ -1,13 +1,12 @@
 """Runs `auction solve` on one thread."""
 
 import json
-import subprocess
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench.errors import BenchError
+from bench.measure import call
 from bench.missions import Mission, Routes
 
 RULES = ("sum-path", "max-path", "ave-path", "sum-tree", "max-tree", "ave-tree")
@@ -26,10 +25,8 @@ def solve(mission: Mission, *flags: str) -> Answer:
         mission.save(file)
         command = ["auction", "solve", str(file), "--threads=1", "--json", *flags]
         start = time.perf_counter()
-        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        done = call(command, name=[f"{mission.name}: auction solve", *flags])
         elapsed = time.perf_counter() - start
-    if done.returncode:
-        raise BenchError(f"{mission.name}: auction solve {' '.join(flags)}: {done.stderr.strip()}")
     report = json.loads(done.stdout)
     routes: Routes = [[] for _ in mission.robots]
     for route in report["routes"]:

@@ -19,12 +19,8 @@ type units map[string]ratio
 type ratio struct{ times, over float64 }
 
 func unitsOf(spellings map[string]ratio) units {
-	u := units{"": {1, 1}}
-	for names, size := range spellings {
-		for name := range strings.FieldsSeq(names) {
-			u[name] = size
-		}
-	}
+	u := bySpelling(spellings)
+	u[""] = ratio{1, 1}
 	return u
 }
 

@@ -22,8 +22,6 @@ func (s *survey) flatten(w *waypoint, all []entry, outer []string, prefix string
 			s.noteSettings(inner)
 			s.flatten(w, inner, words, key+".")
 			continue
-		case (p == anyPose || p == position) && e.value.Kind == yaml.ScalarNode:
-			p = noPart
 		case (p == anyPose || p == position) && (len(e.value.Content) == 0 || e.value.Content[0].Kind != yaml.ScalarNode), p == wrapper:
 			p = noPart
 		case slices.Contains([]part{partX, partY, partEarth, partID, partName, partFrame}, p) && e.value.Kind != yaml.ScalarNode:
@@ -81,6 +79,19 @@ func (s *survey) listed(n *yaml.Node) *waypoint {
 		return nil
 	}
 	return w
+}
+
+// mayBePositionAndAngles reports whether n is like [[1, 2, 0], [0, 0, 1.57]].
+func mayBePositionAndAngles(n *yaml.Node) bool {
+	isTriple := func(list *yaml.Node) bool { return isNumbers(list) && len(list.Content) == 3 }
+	if len(n.Content) != 2 || !isTriple(n.Content[0]) || !isTriple(n.Content[1]) {
+		return false
+	}
+	isZero := func(list, item int) bool {
+		v, _ := strconv.ParseFloat(strings.TrimSpace(n.Content[list].Content[item].Value), 64)
+		return v == 0
+	}
+	return isZero(0, 2) && isZero(1, 0) && isZero(1, 1)
 }
 
 func isNumeric(n *yaml.Node) bool {

@@ -43,39 +43,34 @@ const (
 // turns are the parts that give a heading, alone or with others.
 var turns = []part{partYaw, partQZ, partQW, partRZ, orientation, rotation, euler}
 
-func wordSet(words string) map[string]bool {
-	set := map[string]bool{}
-	for word := range strings.FieldsSeq(words) {
-		set[word] = true
-	}
-	return set
-}
-
-func meanings(words map[part]string) map[string]part {
-	all := map[string]part{}
-	for p, spellings := range words {
+// bySpelling gives each word of each key a place of its own.
+func bySpelling[T any](meanings map[string]T) map[string]T {
+	all := map[string]T{}
+	for spellings, meaning := range meanings {
 		for word := range strings.FieldsSeq(spellings) {
-			all[word] = p
+			all[word] = meaning
 		}
 	}
 	return all
 }
 
+func wordSet(words string) map[string]bool { return bySpelling(map[string]bool{words: true}) }
+
 var (
-	groupWords = meanings(map[part]string{
-		wrapper:     "field msg data value header transform stamped geometry properties map robot in gps",
-		anyPose:     "pose pose2d location loc coordinate coordinates coord coords waypoint wp goal target",
-		position:    "position pos point translation trans xyz xy p",
-		orientation: "orientation orientations orient ori quaternion quaternions quat q o",
-		rotation:    "rotation rot r",
-		euler:       "euler rpy angle angles",
+	groupWords = bySpelling(map[string]part{
+		"field msg data value header transform stamped geometry properties map robot in gps":   wrapper,
+		"pose pose2d location loc coordinate coordinates coord coords waypoint wp goal target": anyPose,
+		"position pos point translation trans xyz xy p":                                        position,
+		"orientation orientations orient ori quaternion quaternions quat q o":                  orientation,
+		"rotation rot r":         rotation,
+		"euler rpy angle angles": euler,
 	})
-	axisWords = meanings(map[part]string{
-		partX: "x xs px easting", partY: "y ys py northing", partZ: "z pz", partW: "w",
-		partQX: "qx ox quatx orix rx r1", partQY: "qy oy quaty oriy ry r2", partQZ: "qz oz quatz oriz r3", partQW: "qw ow quatw oriw rw r4", partRZ: "rz",
-		partYaw: "yaw yaws theta thetas th heading headings psi phi direction θ", partTilt: "roll pitch",
-		partEarth: "latitude lat longitude lon lng long",
-		partFrame: "frame", partID: "id idx index", partName: "name label",
+	axisWords = bySpelling(map[string]part{
+		"x xs px easting": partX, "y ys py northing": partY, "z pz": partZ, "w": partW,
+		"qx ox quatx orix rx r1": partQX, "qy oy quaty oriy ry r2": partQY, "qz oz quatz oriz r3": partQZ, "qw ow quatw oriw rw r4": partQW, "rz": partRZ,
+		"yaw yaws theta thetas th heading headings psi phi direction θ": partYaw, "roll pitch": partTilt,
+		"latitude lat longitude lon lng long": partEarth,
+		"frame":                               partFrame, "id idx index": partID, "name label": partName,
 	})
 
 	// A key with one of the first, and none of the second, may well give a heading.

@@ -10,6 +10,12 @@ import (
 // A key of these words, or of generic ones, gives the frame of the places, and not that of a sensor.
 var frameWords = wordSet("frame frameid id name header map global reference fixed inertial world parent coordinate default")
 
+var (
+	// A key of only these words gives the unit of the places.
+	unitWords     = wordSet("unit units length distance position linear coordinate coordinates xy x y angle angles angular yaw theta heading orientation")
+	standardUnits = wordSet("si metric ros map world")
+)
+
 // noteSettings takes the frame and the units of a waypoint file from wherever they stand.
 func (s *survey) noteSettings(all []entry) {
 	for _, e := range all {
@@ -21,6 +27,7 @@ func (s *survey) noteSettings(all []entry) {
 		case about("units") && e.value.Kind == yaml.MappingNode:
 			for _, unit := range entries(e.value) {
 				s.noteUnit(unit.value)
+				s.refuseUnknownUnit(unit)
 			}
 		case e.value.Kind != yaml.ScalarNode || value == "":
 		case about("coordinate") && value == "reference_image", about("unit", "units") && strings.HasPrefix(value, "pixel"):
@@ -29,6 +36,9 @@ func (s *survey) noteSettings(all []entry) {
 			s.fail(e.value, earthCause)
 		case about("unit", "units", "format"):
 			s.noteUnit(e.value)
+			if len(words) > 1 || about("units") || child(s.root, e.key.Value) == e.value { // in a place, a unit may be a flat or a machine
+				s.refuseUnknownUnit(e)
+			}
 		case about("degrees", "deg") && value == "true":
 			s.noteUnit(scalar(e.value.Line, "deg"))
 		case about("frame", "frameid") && !slices.ContainsFunc(words, func(word string) bool { return !frameWords[word] && !genericWords[word] }):
@@ -50,6 +60,15 @@ func (s *survey) noteUnit(n *yaml.Node) {
 		s.fail(n, "the unit is %s here, but %s before; use one for the whole file, or name it in each key, as in yaw_deg", name, *known)
 	default:
 		*known = name
+	}
+}
+
+// refuseUnknownUnit fails if e gives the unit of lengths or of angles, but not one that is known.
+func (s *survey) refuseUnknownUnit(e entry) {
+	name := strings.ToLower(e.value.Value)
+	isOther := slices.ContainsFunc(s.wordsOf(e.key.Value), func(word string) bool { return !unitWords[word] })
+	if !isOther && lengths[name].over == 0 && angles[name].over == 0 && !standardUnits[name] {
+		s.fail(e.value, "the unit %.40q is not known; use one such as m, cm, ft, rad or deg", e.value.Value)
 	}
 }
 

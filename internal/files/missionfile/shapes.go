@@ -53,7 +53,7 @@ var (
 	// These may wrap the position of a place, but may also name one place among others.
 	namingWords = wordSet("goal target waypoint wp point p robot map")
 	// Beside a list such as waypoints, these describe the site.
-	siteWords = wordSet("map robot robots")
+	siteWords = wordSet("map robot robots team fleet agents vehicles")
 	// A single place with one of these names, beside a list of places, is not one more of them.
 	baseWords = wordSet("start origin home dock charger")
 	// These name a list or its entries, and so no place.
@@ -87,6 +87,9 @@ func (s *survey) collect(n *yaml.Node, path []string, name string) []*waypoint {
 			w.name = name
 		}
 		return []*waypoint{w}
+	}
+	if mayBePositionAndAngles(n) {
+		s.fail(n, "this could be two places, or one position with its roll, pitch and yaw; write each place as {x: 1, y: 2, yaw: 0}")
 	}
 	if len(n.Content) != 1 {
 		name = ""
