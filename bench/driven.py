@@ -8,7 +8,7 @@ from statistics import mean
 
 from bench.errors import BenchError
 from bench.generate import LAYOUTS, generate
-from bench.measure import ROOT, call, data_file, solve, table, write
+from bench.measure import ROOT, call, data_file, go_test, solve, table, write
 
 SIZES = (3, 15), (4, 40), (6, 64)  # robots and targets
 
@@ -53,8 +53,7 @@ def compare(file: Path) -> tuple[float, float]:
 
 def urgency() -> str:
     test = "TestNoHigherPriorityIsDelayed"
-    command = ["go", "test", "./internal/planner/search", "-count=1", "-v", f"-run=^{test}$"]
-    output = call(command).stdout
+    output = go_test("./internal/planner/search", "-count=1", "-v", f"-run=^{test}$")
     if f"--- PASS: {test}" not in output:
         raise BenchError(f"{test} did not run:\n{output}")
     return "The search delayed no higher priority in 1,000 random missions."

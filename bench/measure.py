@@ -31,6 +31,10 @@ def call(command: list[str], name: list[str] | None = None) -> subprocess.Comple
     return done
 
 
+def go_test(package: str, *flags: str) -> str:
+    return call(["go", "-C", str(ROOT), "test", package, *flags]).stdout
+
+
 @dataclass(frozen=True)
 class Solved:
     """One run of `auction solve`, from its start to its exit."""
@@ -55,8 +59,8 @@ def solve(file: Path, *flags: str, runs: int = 1, program: str = "auction") -> S
 def go_benchmark(package: str, pattern: str, duration: str) -> dict[str, dict[str, float]]:
     """Runs Go benchmarks on one thread, and returns their figures by name and unit."""
     flags = ["-run=^$", f"-bench={pattern}", f"-benchtime={duration}", "-cpu=1", "-timeout=1h"]
-    done = call(["go", "-C", str(ROOT), "test", package, *flags])
-    rows = [line.split() for line in done.stdout.splitlines() if line.startswith("Benchmark")]
+    lines = go_test(package, *flags).splitlines()
+    rows = [line.split() for line in lines if line.startswith("Benchmark")]
     if not rows:
         raise BenchError(f"go test {package} -bench={pattern} ran no benchmark")
     return {

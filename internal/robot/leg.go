@@ -25,7 +25,8 @@ type legs struct {
 	goal    auction.Goal // that leg is for, or is being worked out for
 	leg     *driver.Leg
 	surveys int
-	away    bool // it has reason to go home once it has nothing else to do
+	reached *mission.Point // the place of the last leg, if that was done
+	away    bool           // it has reason to go home once it has nothing else to do
 	homing  bool
 	homeAt  time.Duration // when it tries again to get home; zero if it need not
 	started bool          // the team has had work
@@ -47,7 +48,22 @@ func (r *Robot) nextLeg() (*driver.Leg, Task) {
 	}
 	r.goal, r.surveys = goal, r.surveys+1
 	floor, body, from, number := r.floor, r.body(), travel.Pose{At: r.in.At, Yaw: r.in.Yaw}, r.surveys
-	return r.leg, func() Result { return Result{survey: &survey{number, legTo(goal, floor, &body, from)}} }
+	origin := r.origin()
+	return r.leg, func() Result {
+		leg := legTo(goal, floor, &body, from)
+		if origin != from.At {
+			leg.Metres = travel.Metres(wayTo(goal, floor, origin))
+		}
+		return Result{survey: &survey{number, leg}}
+	}
+}
+
+// origin returns where a plan takes the next leg to begin: at the last stop, though Nav2 stops short of that.
+func (r *Robot) origin() mission.Point {
+	if r.reached != nil && travel.Apart(r.in.At, *r.reached) <= r.Driver.Tolerance {
+		return *r.reached
+	}
+	return r.in.At
 }
 
 // survey is a leg that a task has worked out.
@@ -121,10 +137,7 @@ func (r *Robot) Homing() *mission.Point {
 
 // legTo works out where to stop, which way to face, and how long it should take.
 func legTo(goal auction.Goal, floor travel.Floor, body *mission.Robot, from travel.Pose) driver.Leg {
-	way := []mission.Point{from.At, goal.At}
-	if start, _ := floor.Locate(from.At); start != nil && goal.Spot != nil && floor.Joined(start, goal.Spot) {
-		way = floor.Path(start, goal.Spot)
-	}
+	way := wayTo(goal, floor, from.At)
 	leg := driver.Leg{
 		Key: uint64(goal.Key), Visit: goal.Terms, At: way[len(way)-1], Yaw: travel.Heading(way, from.Yaw), Home: goal.Key == homeKey,
 		Metres: travel.Metres(way), Planned: body.Drive(mission.LengthOf(travel.Metres(way))).Duration(), Dwell: goal.Dwell.Duration(),
@@ -133,6 +146,13 @@ func legTo(goal auction.Goal, floor travel.Floor, body *mission.Robot, from trav
 		leg.Yaw = *goal.Yaw
 	}
 	return leg
+}
+
+func wayTo(goal auction.Goal, floor travel.Floor, from mission.Point) []mission.Point {
+	if start, _ := floor.Locate(from); start != nil && goal.Spot != nil && floor.Joined(start, goal.Spot) {
+		return floor.Path(start, goal.Spot)
+	}
+	return []mission.Point{from, goal.At}
 }
 
 // held reports whether a stay must start no work. A pickup first makes sure that the team will remember the load.
@@ -152,6 +172,10 @@ func (r *Robot) held() bool {
 
 func (r *Robot) endLeg(end *driver.End, out *Output) {
 	key := ledger.Key(end.Key)
+	r.reached = nil
+	if end.Verdict == driver.Done && r.leg != nil {
+		r.reached = new(r.leg.At)
+	}
 	r.goal, r.leg = noGoal, nil
 	switch {
 	case key == asideKey:

@@ -47,7 +47,7 @@ type Leg struct {
 	Visit   uint64 // differs between two visits to one place
 	At      mission.Point
 	Yaw     float64
-	Metres  float64       // along the shortest way
+	Metres  float64       // as plans count it
 	Planned time.Duration // how long the drive should take
 	Dwell   time.Duration
 	Home    bool // there is no work to do there
@@ -84,7 +84,7 @@ type End struct {
 	Verdict Verdict
 	Why     string
 	Stayed  time.Duration // since the visit began
-	Metres  float64       // that the robot has driven, by the shortest way
+	Metres  float64       // of the leg
 	Drove   time.Duration // in how long, without waits for traffic; zero if the leg was disturbed otherwise
 }
 

@@ -35,8 +35,5 @@ func (d *Driver) timed() (metres float64, drove time.Duration) {
 	if l.watch.disturbed || l.attempts+l.detours+l.losses > 0 {
 		return 0, 0
 	}
-	if d.Follows { // it counts as there while it is still on its way
-		return l.Metres - d.Tolerance, l.watch.drove
-	}
 	return l.Metres, l.watch.drove
 }

@@ -25,25 +25,27 @@ type Learner struct {
 }
 
 const (
-	memory = 30 // legs
-	// shortest is the metres below which a leg says nothing: Nav2 may take the robot for there already.
-	shortest = 0.5
-	// After a few legs, one counts as at most surprise times slower or quicker than expected.
-	fewLegs, surprise = 3, 2.0
+	memory   = 30   // legs
+	shortest = 0.01 // metres; less is no leg
+	// fewMetres say nothing of the speed: Nav2 may take the robot for there already.
+	fewMetres = 0.5
+	// After fewLegs, one that was held up counts as late by at most its expected time, or that of a mean leg.
+	fewLegs = 3
 	// doubt keeps the overhead near zero until legs of different lengths tell it from the speed. It is a weight, in legs.
 	doubt = 0.05
 	// mostOverhead is the largest share of a mean leg's time that the overhead can take.
 	mostOverhead = 0.8
 )
 
-// Learn takes the length of a leg, and the time for which the robot drove it.
+// Learn takes the length of a leg as plans count it, and the time for which the robot drove it.
+// Short legs count too, since plans charge the overhead for them.
 func (l *Learner) Learn(metres, seconds float64) {
 	if !(metres >= shortest && seconds > 0) {
 		return
 	}
 	if l.Legs >= fewLegs {
 		expected := l.Expects(metres)
-		seconds = min(max(seconds, expected/surprise), expected*surprise)
+		seconds = min(seconds, expected+max(expected, l.Seconds/l.Weight))
 	}
 	const kept = 1 - 1.0/memory
 	l.Legs = min(l.Legs, math.MaxUint32-1) + 1
@@ -51,9 +53,9 @@ func (l *Learner) Learn(metres, seconds float64) {
 	l.MetresSquared, l.MetreSeconds = kept*l.MetresSquared+metres*metres, kept*l.MetreSeconds+metres*seconds
 }
 
-// Fit returns the speed in metres per second, and the overhead. Before the first leg they are the given speed, and none.
+// Fit returns the speed in metres per second, and the overhead. At first they are the given speed, and none.
 func (l *Learner) Fit() (speed float64, overhead mission.Cost) {
-	if l.Legs == 0 {
+	if l.Metres < fewMetres {
 		return l.Given, 0
 	}
 	spread := max(l.Weight-l.Metres*l.Metres/l.MetresSquared, 0)

@@ -3,6 +3,7 @@ package pace
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -43,9 +44,25 @@ func TestOneLegThatWasHeldUpChangesLittle(t *testing.T) {
 	drive(l, rand.New(rand.NewPCG(1, 1)), 20, 0.25, 4)
 	before := l.Expects(3)
 	l.Learn(3, 1000)
-	l.Learn(0.1, 1000)
 	if after := l.Expects(3); after <= before || after > 1.1*before {
 		t.Errorf("from %.1f s to %.1f s", before, after)
+	}
+}
+
+// Nav2 needs next to no time for a place that is within its tolerance, but a plan charges the overhead for it.
+func TestAMixOfShortAndLongLegsAddsUp(t *testing.T) {
+	l, legs := &Learner{Given: 1}, [][2]float64{{0.2, 0.1}, {1, 6}, {0.1, 0.1}, {2, 9}, {0.3, 1.5}, {1.2, 7}}
+	l.Learn(legs[0][0], legs[0][1])
+	wantFit(t, l, 1, 0)
+	var took, expected float64
+	for _, leg := range slices.Repeat(legs, 5) {
+		l.Learn(leg[0], leg[1])
+	}
+	for _, leg := range legs {
+		took, expected = took+leg[1], expected+l.Expects(leg[0])
+	}
+	if math.Abs(expected/took-1) > 0.03 {
+		t.Errorf("it expects %.1f s for legs that take %.1f s", expected, took)
 	}
 }
 
