@@ -3,6 +3,7 @@
 import json
 import random
 
+import pytest
 import rooms
 import yaml
 from auction_routing.msg import Pace, Target, TargetArray
@@ -18,14 +19,15 @@ def places(rng, prefix):
     return {f"{prefix}{n}": rooms.sandbox_place(rng) for n in range(TARGETS)}
 
 
-def test_the_second_mission_ends_as_predicted(world, gazebo):
+@pytest.mark.parametrize("controller", ["dwb", "mppi"])
+def test_the_second_mission_ends_as_predicted(world, gazebo, controller):
     rng = random.Random(0)
     first, second = places(rng, "a"), places(rng, "b")
     mission = {
         "robots": [{"name": "tb1", "x": -2.0, "y": -0.5}],
         "targets": [{"id": id, "x": x, "y": y} for id, (x, y) in first.items()],
     }
-    run = gazebo(yaml.safe_dump(mission), to_the_end=False, learn_pace=True)
+    run = gazebo(yaml.safe_dump(mission), controller, to_the_end=False, learn_pace=True)
     paces = world.listen(Pace, "/tb1/auction_node/pace", LATCHED)
     run.wait(lambda: len(run.endings) == TARGETS, "for the first mission")
     assert paces[0].speed == 1
@@ -41,6 +43,8 @@ def test_the_second_mission_ends_as_predicted(world, gazebo):
     plan = run.wait(planned, "for the second plan")
     run.wait(lambda: set(second) <= set(run.endings), "for the second mission")
     assert all(target.state == "done" for target, _ in run.endings.values())
-    took = max(run.endings[id][1] for id in second) - seconds(plan.adopted)
-    print(json.dumps({"predicted": plan.max, "took": took, "pace": str(paces[-1])}))
-    assert abs(plan.max / took - 1) < 0.1, (plan.max, took, paces[-1])
+    began, ended = seconds(plan.adopted), max(run.endings[id][1] for id in second)
+    # DWB can stall behind a pillar until Nav2's recoveries free it, which no pace foretells.
+    took, stalled = ended - began, run.truth.stalled("tb1", began, ended)
+    print(json.dumps({"predicted": plan.max, "took": took, "stalled": stalled}))
+    assert abs(plan.max / (took - stalled) - 1) < 0.1, (plan.max, took, stalled, paces[-1])
