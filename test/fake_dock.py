@@ -1,8 +1,10 @@
 """The docking actions of Nav2 or of a TurtleBot 4, for a robot that starts on its dock.
 
-Run as `fake_dock.py NAMESPACE KIND FAILURES`. It prints what it is asked, and moves nothing.
+Run as `fake_dock.py NAMESPACE KIND`. It prints what it is asked, and moves nothing.
+Docking fails until it gets SIGUSR1.
 """
 
+import signal
 import sys
 from contextlib import suppress
 
@@ -13,13 +15,16 @@ from rclpy.qos import qos_profile_sensor_data
 
 
 class Dock:
-    def __init__(self, failures):
-        self.docked, self.failures = True, failures
+    def __init__(self):
+        self.docked, self.broken = True, True
+        signal.signal(signal.SIGUSR1, self.mend)
+
+    def mend(self, *_):
+        self.broken = False
 
     def move(self, name, goal):
-        """Ends a goal, and tells whether it has succeeded. The first few to dock fail."""
-        failed = name == "dock" and self.failures > 0
-        self.failures -= failed
+        """Ends a goal, and tells whether it has succeeded."""
+        failed = name == "dock" and self.broken
         print(f"{name} {'failed' if failed else 'done'}", flush=True)
         if failed:
             goal.abort()
@@ -74,6 +79,6 @@ if __name__ == "__main__":
     rclpy.init()
     node = rclpy.create_node("docking_server", namespace=sys.argv[1])
     serve = {"nav2": serve_nav2, "turtlebot4": serve_turtlebot4}[sys.argv[2]]
-    servers = serve(node, Dock(int(sys.argv[3])))
+    servers = serve(node, Dock())
     with suppress(KeyboardInterrupt, ExternalShutdownException):
         rclpy.spin(node)

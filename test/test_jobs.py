@@ -127,8 +127,11 @@ def test_a_robot_undocks_works_and_docks_again(world, kind):
     world.send([target("a", 3, 0)])
     world.wait(lambda: robot.status and robot.status.activity == "waiting to undock")
 
-    server = world.start("dock", [sys.executable, ROOT / "test/fake_dock.py", "tb1", kind, 1])
-    world.wait(lambda: robot.states() == {"a": "done"} and robot.status.activity == "docked")
-    assert server.log.splitlines()[-3:] == ["undock done", "dock failed", "dock done"]
-    assert "could not dock, and will try again" in robot.log
+    server = world.start("dock", [sys.executable, ROOT / "test/fake_dock.py", "tb1", kind])
+    world.wait(lambda: robot.states() == {"a": "done"})
+    world.wait(lambda: "could not dock, and will try again" in robot.log)
+    server.popen.send_signal(signal.SIGUSR1)
+    world.wait(lambda: robot.status.activity == "docked")
+    moves = [line for line in server.log.splitlines() if line.startswith(("dock", "undock"))]
+    assert [moves[0], *moves[-2:]] == ["undock done", "dock failed", "dock done"]
     world.wait(lambda: not robot.status.problems)

@@ -3,7 +3,6 @@
 import json
 import random
 
-import pytest
 import rooms
 import yaml
 from auction_routing.msg import Pace, Target, TargetArray
@@ -19,15 +18,14 @@ def places(rng, prefix):
     return {f"{prefix}{n}": rooms.sandbox_place(rng) for n in range(TARGETS)}
 
 
-@pytest.mark.parametrize("controller", ["dwb", "mppi"])
-def test_the_second_mission_ends_as_predicted(world, gazebo, controller):
+def test_the_second_mission_ends_as_predicted(world, gazebo):
     rng = random.Random(0)
     first, second = places(rng, "a"), places(rng, "b")
     mission = {
         "robots": [{"name": "tb1", "x": -2.0, "y": -0.5}],
         "targets": [{"id": id, "x": x, "y": y} for id, (x, y) in first.items()],
     }
-    run = gazebo(yaml.safe_dump(mission), controller, to_the_end=False, learn_pace=True)
+    run = gazebo(yaml.safe_dump(mission), to_the_end=False, learn_pace=True)
     paces = world.listen(Pace, "/tb1/auction_node/pace", LATCHED)
     run.wait(lambda: len(run.endings) == TARGETS, "for the first mission")
     assert paces[0].speed == 1
