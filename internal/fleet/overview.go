@@ -175,7 +175,11 @@ func (o *Overview) WriteText(w io.Writer) error {
 	if !o.Settled {
 		text += "The plan is not settled.\n"
 	}
-	if err := report.WriteColumns(w, text+"\n"); err != nil {
+	text += "\n"
+	if !slices.ContainsFunc(o.Targets, func(t Target) bool { return !ended(t.State) }) {
+		text += "No job is open. The last auction sold only what was left then:\n"
+	}
+	if err := report.WriteColumns(w, text); err != nil {
 		return err
 	}
 	return o.WriteTable(w)

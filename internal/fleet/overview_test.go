@@ -63,6 +63,14 @@ Objective max, rule max-path: 2.00 s, optimal
 	}
 }
 
+func TestAPlanThatIsOverSaysSo(t *testing.T) {
+	s := status("tb1", "a:done")
+	s.Routes = []report.Route{{Robot: "tb1", Targets: []string{"a"}}}
+	if got := text(t, Team{s}.Overview().WriteText); !strings.Contains(got, "No job is open") {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestJSONHasNoNull(t *testing.T) {
 	idle := status("tb1")
 	idle.Routes = []report.Route{{Robot: "tb1"}}
