@@ -5,3 +5,4 @@ uint32 asks       # hash of the robot that should answer
 uint32[] summary  # a digest per bucket of the sender's ledger
 Record[] records
 DotRange[] ended
+AliasRun[] aliased

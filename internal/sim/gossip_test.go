@@ -19,7 +19,7 @@ func TestALargeChangeReachesALargeTeamInFewPages(t *testing.T) {
 		onTopic bool
 		loss    float64
 		most    int
-	}{{false, 0, needed * 3 / 2}, {true, 0, needed * 3 / 2}, {false, 0.2, needed * 10}, {true, 0.2, needed * 10}} {
+	}{{false, 0, needed * 3 / 2}, {true, 0, needed / 10}, {false, 0.2, needed * 10}, {true, 0.2, needed}} {
 		t.Run(fmt.Sprint(c), func(t *testing.T) {
 			w, pages := teamWorld(mission.Rules[0], m.Robots), 0
 			w.Trust()

@@ -12,11 +12,13 @@ type Message struct {
 	Delta
 	Asks    uint32
 	Summary []uint32
+	Aliased []AliasRun
 }
 
 const (
 	pageBytes     = 1050 // of facts, so that a message fits one Wi-Fi frame
 	rangeBytes    = 32
+	runsPerPage   = pageBytes / 40
 	pagesPerBurst = 24
 	maxPageFacts  = 256
 )
@@ -25,6 +27,9 @@ const (
 func (m *Message) Validate() error {
 	if m.Len() > maxPageFacts || len(m.Summary) != 0 && len(m.Summary) != buckets {
 		return errors.New("it has too many facts, or its summary has the wrong size")
+	}
+	if len(m.Aliased) > runsPerPage || slices.ContainsFunc(m.Aliased, func(a AliasRun) bool { return !a.valid() }) {
+		return errors.New("its aliases are too many, or out of range")
 	}
 	return m.Delta.Validate()
 }
@@ -40,6 +45,10 @@ type gossip struct {
 	backlog   Delta // what did not fit the burst of a change
 	flushedAt time.Duration
 
+	aliased   []AliasRun
+	repeats   int // of aliased that are still to be sent
+	aliasedAt time.Duration
+
 	agreedAt map[uint32]time.Duration // per peer, when its ledger last equalled ours
 	asked    int                      // counts requests, to spread them over the peers
 	askedAt  time.Duration
@@ -54,6 +63,22 @@ func (g *gossip) broadcast(d Delta) {
 	rest := g.burst(d)
 	if g.backlog.Len()+rest.Len() <= maxFacts { // otherwise peers ask for it
 		g.backlog.Append(rest)
+	}
+}
+
+// announce has aliases sent several times, since a robot that misses them needs all their records again.
+func (g *gossip) announce(runs []AliasRun) {
+	const repeats = 4
+	g.aliased, g.repeats = runs[:min(len(runs), runsPerPage*pagesPerBurst)], repeats
+}
+
+func (g *gossip) repeatAliases(in Input) {
+	if g.repeats == 0 || in.Now-g.aliasedAt < in.Retry/2 {
+		return
+	}
+	g.repeats, g.aliasedAt = g.repeats-1, in.Now
+	for page := range slices.Chunk(g.aliased, runsPerPage) {
+		g.outbox = append(g.outbox, Message{Aliased: page})
 	}
 }
 

@@ -62,7 +62,7 @@ func (r *Replica) Commit(d Delta, broadcast bool) Change {
 
 // Hear takes a valid message from a peer. It also reports whether a Step is due at once.
 func (r *Replica) Hear(now, retry time.Duration, m *Message) (change Change, due bool) {
-	change = r.merge(m.Delta)
+	change = r.merge(Delta{append(r.ledger.aliased(m.Aliased), m.Records...), m.Ended})
 	r.gossip.air.carry(now, retry, r.gossip.id, m)
 	r.gossip.answer(now, retry, m, &r.ledger.index)
 	return change, change.News.Len() > 0 || len(r.gossip.outbox) > 0
@@ -89,10 +89,14 @@ func (r *Replica) noteUntidy(news Delta) {
 func (r *Replica) Step(in Input) Output {
 	r.store.now = in.Now
 	if in.Compacts && r.untidySince != 0 && in.Now-r.untidySince >= compactAfter {
-		r.Commit(r.ledger.Compact(), true)
+		d := r.ledger.Compact()
+		r.merge(d)
+		r.gossip.broadcast(Delta{Ended: d.Ended})
+		r.gossip.announce(aliasRuns(d.Records))
 		r.untidySince = 0
 	}
 	r.gossip.flush(in)
+	r.gossip.repeatAliases(in)
 	r.gossip.ask(in, &r.ledger.index)
 	for i := range r.gossip.outbox {
 		r.gossip.air.carry(in.Now, in.Retry, r.gossip.id, &r.gossip.outbox[i])

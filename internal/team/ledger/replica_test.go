@@ -79,3 +79,30 @@ func TestTheJournalHoldsAllAfterAFailedWrite(t *testing.T) {
 		t.Errorf("the journal holds %+v", journal)
 	}
 }
+
+func TestAliasesTravelAsRuns(t *testing.T) {
+	a, b := replicaOf(1), replicaOf(2)
+	var targets []mission.Job
+	for i := range 100 {
+		targets = append(targets, target(fmt.Sprint(i), 0))
+	}
+	for _, r := range []*Replica{a, b} {
+		d, _ := r.Ledger().Add(targets, false, &Origin{Sent: 1}, 0)
+		r.Commit(d, false)
+		d, _ = r.Ledger().Cancel([]string{"40"})
+		r.Commit(d, false)
+	}
+	before := a.Ledger().Digest()
+	pages := a.Step(Input{Now: time.Minute, Retry: retry, Compacts: true}).Messages
+	if len(pages) != 1 || len(pages[0].Aliased) != 2 || pages[0].Len() != 0 || pages[0].Validate() != nil {
+		t.Fatalf("got %+v", pages)
+	}
+	b.Hear(time.Minute, retry, &pages[0])
+	if now := a.Ledger().Digest(); now == before || now != b.Ledger().Digest() {
+		t.Error("the ledgers do not have the same aliases")
+	}
+	pages[0].Aliased[0].Alias.Counter = MaxCounter
+	if pages[0].Validate() == nil {
+		t.Error("a run past the last counter was accepted")
+	}
+}
