@@ -56,18 +56,12 @@ def width(text: str) -> int:
     return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in letters)
 
 
-def name_of(stop: dict[str, Any]) -> str:
-    """Return a stop's job, and which end of a delivery it is."""
-    kind = f" ({stop['kind']})" if stop["kind"] in ("pickup", "dropoff") else ""
-    return f"{stop['id']}{kind}"
-
-
 def print_plan(plan: dict[str, Any]) -> None:
     """Print the routes, and the targets that are on none."""
     print(f"\nThe robots agree on this plan (rule {plan['rule']}):")
     widest = max(width(route["robot"]) for route in plan["routes"])
     for route in plan["routes"]:
-        stops = " > ".join(map(name_of, route["stops"])) or "(no targets)"
+        stops = " > ".join(route["targets"]) or "(no targets)"
         name = route["robot"] + " " * (widest - width(route["robot"]))
         print(f"  {name} {route['cost']:7.1f} s  {stops}")
     for entry in plan["unassigned"]:
