@@ -12,8 +12,9 @@ var missionSettings = []string{"map", "robot_radius", "allow_unknown", "return_t
 
 // isMission tells a mission file, in which every key must be right, from a file of waypoints, in which any may stand.
 func isMission(root *yaml.Node) bool {
-	return root.Kind == yaml.MappingNode && slices.ContainsFunc(entries(root), func(e entry) bool {
-		hasSettings := slices.ContainsFunc(missionSettings, func(key string) bool { return child(root, key) != nil })
+	all := entries(root)
+	hasSettings := slices.ContainsFunc(all, func(e entry) bool { return slices.Contains(missionSettings, e.key.Value) })
+	return slices.ContainsFunc(all, func(e entry) bool {
 		isList := e.value.Kind == yaml.SequenceNode
 		switch list := missionList(e.key.Value); {
 		case isList && len(e.value.Content) > 0 && child(e.value.Content[0], "pickup") != nil:
@@ -58,49 +59,4 @@ func areForeign(targets *yaml.Node) bool {
 // isMap reports whether root is that of a map_server file.
 func isMap(root *yaml.Node) bool {
 	return child(root, "image") != nil && child(root, "resolution") != nil
-}
-
-type entry struct{ key, value *yaml.Node }
-
-// entries returns the keys of a mapping that have a value, and then those that it merges in with "<<".
-func entries(n *yaml.Node) (all []entry) {
-	if n.Kind != yaml.MappingNode {
-		return nil
-	}
-	var merged []*yaml.Node
-	for pair := range slices.Chunk(n.Content, 2) {
-		switch key, value := pair[0], pair[1]; {
-		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
-			merged = value.Content
-		case key.Tag == "!!merge":
-			merged = []*yaml.Node{value}
-		case !isNull(value):
-			all = append(all, entry{key, value})
-		}
-	}
-	if merged == nil {
-		return all
-	}
-	own := map[string]bool{}
-	for _, e := range all {
-		own[e.key.Value] = true
-	}
-	for _, m := range merged {
-		for _, e := range entries(m) {
-			if !own[e.key.Value] {
-				all, own[e.key.Value] = append(all, e), true
-			}
-		}
-	}
-	return all
-}
-
-// child returns the value of a key, or nil.
-func child(n *yaml.Node, key string) *yaml.Node {
-	for _, e := range entries(n) {
-		if e.key.Value == key {
-			return e.value
-		}
-	}
-	return nil
 }

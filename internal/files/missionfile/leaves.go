@@ -19,7 +19,7 @@ func (s *survey) flatten(w *waypoint, all []entry, outer []string, prefix string
 			s.taken[e.value], p, e.value = true, partYaw, child(e.value, "y")
 		case holdsSeveral && e.value.Kind == yaml.MappingNode:
 			inner := entries(e.value)
-			s.noteSettings(inner)
+			s.noteSettings(inner, false)
 			s.flatten(w, inner, words, key+".")
 			continue
 		case (p == anyPose || p == position) && (len(e.value.Content) == 0 || e.value.Content[0].Kind != yaml.ScalarNode), p == wrapper:

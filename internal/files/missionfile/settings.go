@@ -16,8 +16,8 @@ var (
 	standardUnits = wordSet("si metric ros map world")
 )
 
-// noteSettings takes the frame and the units of a waypoint file from wherever they stand.
-func (s *survey) noteSettings(all []entry) {
+// noteSettings takes the frame and the units of a waypoint file from any of its mappings.
+func (s *survey) noteSettings(all []entry, atRoot bool) {
 	for _, e := range all {
 		words, value := s.wordsOf(e.key.Value), strings.ToLower(e.value.Value)
 		about := func(some ...string) bool {
@@ -36,7 +36,7 @@ func (s *survey) noteSettings(all []entry) {
 			s.fail(e.value, earthCause)
 		case about("unit", "units", "format"):
 			s.noteUnit(e.value)
-			if len(words) > 1 || about("units") || child(s.root, e.key.Value) == e.value { // in a place, a unit may be a flat or a machine
+			if len(words) > 1 || about("units") || atRoot { // in a place, a unit may be a flat or a machine
 				s.refuseUnknownUnit(e)
 			}
 		case about("degrees", "deg") && value == "true":

@@ -114,7 +114,7 @@ func (s *survey) collect(n *yaml.Node, path []string, name string) []*waypoint {
 
 func (s *survey) collectMapping(n *yaml.Node, path []string, name string) []*waypoint {
 	all := entries(n)
-	s.noteSettings(all)
+	s.noteSettings(all, n == s.root)
 	if kind := child(n, "type"); kind != nil && (strings.HasSuffix(kind.Value, "LineString") || strings.HasSuffix(kind.Value, "Polygon")) {
 		return nil // an edge of a GeoJSON graph
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -72,4 +73,35 @@ func FuzzWaypoints(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, data []byte) { checkParse(t, "w.yaml", data, &targetList) })
+}
+
+// Memory stands in for time here, as it is the same on a busy machine.
+func TestTheWorkOfReadingGrowsInStepWithThePlaces(t *testing.T) {
+	for _, layout := range []struct{ head, place string }{
+		{"", "room%d: {x: %[1]d, y: 2}\n"},
+		{"", "room%d: {x: %[1]d, y: 2, unit: m}\n"},
+		{"", "room%d: [%[1]d, 2]\n"},
+		{"", "route%d: [{x: %[1]d, y: 2}, {x: %[1]d, y: 3}]\n"},
+		{"", "- {name: room%d, pose: {position: {x: %[1]d, y: 2}, orientation: {z: 0, w: 1}}, header: {frame_id: map}}\n"},
+		{"waypoints:\n", "  wp%d: {pose: [%[1]d, 2, 0], orientation: [1, 0, 0, 0]}\n"},
+		{"targets:\n", "- {id: t%d, x: %[1]d, y: 2}\n"},
+	} {
+		allocated := func(places int) uint64 {
+			text := []byte(layout.head)
+			for i := range places {
+				text = fmt.Appendf(text, layout.place, i)
+			}
+			var before, after runtime.MemStats
+			runtime.ReadMemStats(&before)
+			f, _, err := Options{}.parse("w.yaml", text, &targetList)
+			runtime.ReadMemStats(&after)
+			if err != nil || len(f.Mission.Jobs) < places {
+				t.Fatalf("%q: %.200s", layout.place, told(f, err))
+			}
+			return after.TotalAlloc - before.TotalAlloc
+		}
+		if few, many := allocated(100), allocated(1000); many > 20*few {
+			t.Errorf("%q: ten times the places take %d times the memory", layout.place, many/few)
+		}
+	}
 }
