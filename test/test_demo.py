@@ -108,6 +108,25 @@ def test_drives_an_awkward_mission_to_its_end(world):
             assert browser.complaints() == []
 
 
+def test_tells_the_stops_of_a_job_apart_but_counts_it_once(world):
+    a, b, c, d = ({"x": x, "y": 0} for x in range(1, 5))
+    mission = {
+        "robots": [{"name": "tb1", "x": 0, "y": 0}],
+        "deliveries": [{"id": "box", "pickup": a, "dropoff": b}],
+        "sequences": [{"id": "round", "stops": [c, d]}],
+    }
+    file = world.folder / "mission.json"
+    file.write_text(json.dumps(mission))
+    demo = start(world, file)
+    assert finish(world, demo) == 0
+    assert "box (pickup) > box (dropoff) > round (stop 1) > round (stop 2)" in demo.log
+    if not missing():
+        with chromium() as browser:
+            browser.open(world.folder / "out/replay.html")
+            browser.press(END)
+            assert browser.texts("#legend li")[2] == "2 done"
+
+
 def test_visits_the_depot_once(world, data):
     _, log = check_whole_run(world, data / "missions/on-maps/depot-4x40.json")
     assert log.count("reached a goal") == 40

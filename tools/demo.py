@@ -56,12 +56,20 @@ def width(text: str) -> int:
     return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in letters)
 
 
-def print_plan(plan: dict[str, Any]) -> None:
+def labels(route: list[str], mission: Mission) -> list[str]:
+    """Name each stop of a route as `auction solve` does."""
+    parts = {job["id"]: iter(["pickup", "dropoff"]) for job in mission["deliveries"]}
+    for job in mission["sequences"]:
+        parts[job["id"]] = (f"stop {n}" for n in itertools.count(1))
+    return [f"{id} ({next(parts[id])})" if id in parts else id for id in route]
+
+
+def print_plan(plan: dict[str, Any], mission: Mission) -> None:
     """Print the routes, and the targets that are on none."""
     print(f"\nThe robots agree on this plan (rule {plan['rule']}):")
     widest = max(width(route["robot"]) for route in plan["routes"])
     for route in plan["routes"]:
-        stops = " > ".join(route["targets"]) or "(no targets)"
+        stops = " > ".join(labels(route["targets"], mission)) or "(no targets)"
         name = route["robot"] + " " * (widest - width(route["robot"]))
         print(f"  {name} {route['cost']:7.1f} s  {stops}")
     for entry in plan["unassigned"]:
@@ -137,7 +145,7 @@ def run(path: Path, out: Path, stay: bool) -> None:
         page = team.page()
         print(f"Watch and steer the team at {page}")
         plan = auction(team, path, mission)
-        print_plan(plan)
+        print_plan(plan, mission)
         start_clock(team, plan)
         if not has_patrol(mission):
             drive(team, plan)

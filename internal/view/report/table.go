@@ -60,10 +60,18 @@ func (r *Report) Verdict() string {
 
 // labels names each stop, with what is done there if that is more than a visit.
 func (r *Route) labels() []string {
-	labels := slices.Clone(r.Targets)
+	labels, stops, made := slices.Clone(r.Targets), map[string]int{}, map[string]int{}
+	for _, id := range r.Targets {
+		stops[id]++
+	}
 	for i, s := range r.Stops {
-		if s.Kind != mission.Visit {
+		id := r.Targets[i]
+		made[id]++
+		switch {
+		case s.Kind != mission.Visit:
 			labels[i] += " (" + string(s.Kind) + ")"
+		case stops[id] > 1:
+			labels[i] += fmt.Sprintf(" (stop %d)", made[id])
 		}
 	}
 	return labels

@@ -10,7 +10,10 @@ const offers = { robot: () => {}, job: () => {} };
 
 function showLegend({ states }) {
   const counts = new Map(STATES.map((state) => [state, 0]));
-  for (const { state } of states) counts.set(state, counts.get(state) + 1);
+  for (const job of jobs) {
+    const { state } = states[currentStop(job, states)];
+    counts.set(state, counts.get(state) + 1);
+  }
   for (const [i, state] of STATES.entries()) {
     const item = $("legend").children[i] ?? $("legend").appendChild(element("li", "", icon({ state, robot: NOBODY }), element("span")));
     item.hidden = i >= ALWAYS_LISTED && counts.get(state) === 0;
