@@ -9,13 +9,12 @@ from ament_index_python.packages import get_package_share_path
 
 CELL = 0.05  # metres
 WALL = 0.2
-SIDE = 3.0  # of a room
-WIDTH = 0.9  # of the way between them
+WIDTH = 0.9  # of the way between the rooms
 
 
-def walls(length):
+def walls(length, side):
     """Returns boxes, as left, bottom, right and top. The way is centred on the origin."""
-    far, half, near = length / 2 + SIDE, SIDE / 2, length / 2
+    far, half, near = length / 2 + side, side / 2, length / 2
     return [
         (-far - WALL, -half - WALL, far + WALL, -half),
         (-far - WALL, half, far + WALL, half + WALL),
@@ -26,9 +25,9 @@ def walls(length):
     ]
 
 
-def build(folder, length):
-    """Writes the rooms with a way of the given length. Returns the world's file and the map's."""
-    boxes = walls(length)
+def build(folder, length, side=3.0):
+    """Writes square rooms with a way of the given length. Returns the world and the map."""
+    boxes = walls(length, side)
     return _world(folder, boxes), _map(folder, boxes)
 
 

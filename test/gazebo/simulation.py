@@ -66,6 +66,7 @@ class Simulation:
 
         names = [robot["name"] for robot in missions.load(mission)["robots"]]
         self.statuses, self.plan, self.endings = {}, None, {}
+        self.remark = None  # a test may give its own summary
         for name in names:
             topic = f"/{name}/auction_node/status"
             world.node.create_subscription(Status, topic, self._hear, LATCHED)
@@ -148,7 +149,7 @@ class Simulation:
         (REPORTS / f"{name}.json").write_text(json.dumps(report, indent=2) + "\n")
         self.truth.write_tracks(REPORTS / f"{name}.csv")
         self.poses.log_path.write_text("")  # megabytes, which a failure would print
-        return f"{name}: {summary(report)}"
+        return f"{name}: {self.remark or summary(report)}"
 
 
 def summary(report):

@@ -1,8 +1,8 @@
 """A robot that starts from the default speed learns how long its legs take."""
 
-import json
 import random
 
+import pytest
 import rooms
 import yaml
 from auction_routing.msg import Pace, Target, TargetArray
@@ -10,22 +10,29 @@ from geometry_msgs.msg import Point
 from harness import LATCHED
 from truth import seconds
 
-# One leg may take Nav2 several seconds more than another like it, so each mission has many.
-TARGETS = 15
+# Nav2's time for any one leg varies by about a second. The sandbox's legs are too short for that
+# to even out, so these missions run in two rooms of 5 m a side.
+TARGETS, SIDE = 12, 5.0
 
 
 def places(rng, prefix):
-    return {f"{prefix}{n}": rooms.sandbox_place(rng) for n in range(TARGETS)}
+    def place():
+        return rng.choice((-1, 1)) * rng.uniform(0.7, SIDE - 0.5), rng.uniform(-2, 2)
+
+    return {f"{prefix}{n}": place() for n in range(TARGETS)}
 
 
-def test_the_second_mission_ends_as_predicted(world, gazebo):
+@pytest.mark.parametrize("controller", ["dwb", "mppi"])
+def test_the_second_mission_ends_as_predicted(world, gazebo, controller):
     rng = random.Random(0)
     first, second = places(rng, "a"), places(rng, "b")
+    sdf, floor = rooms.build(world.folder, length=0.2, side=SIDE)
     mission = {
+        "map": str(floor),
         "robots": [{"name": "tb1", "x": -2.0, "y": -0.5}],
         "targets": [{"id": id, "x": x, "y": y} for id, (x, y) in first.items()],
     }
-    run = gazebo(yaml.safe_dump(mission), to_the_end=False, learn_pace=True)
+    run = gazebo(yaml.safe_dump(mission), controller, to_the_end=False, sdf=sdf, learn_pace=True)
     paces = world.listen(Pace, "/tb1/auction_node/pace", LATCHED)
     run.wait(lambda: len(run.endings) == TARGETS, "for the first mission")
     assert paces[0].speed == 1
@@ -41,8 +48,6 @@ def test_the_second_mission_ends_as_predicted(world, gazebo):
     plan = run.wait(planned, "for the second plan")
     run.wait(lambda: set(second) <= set(run.endings), "for the second mission")
     assert all(target.state == "done" for target, _ in run.endings.values())
-    began, ended = seconds(plan.adopted), max(run.endings[id][1] for id in second)
-    # DWB can stall behind a pillar until Nav2's recoveries free it, which no pace foretells.
-    took, stalled = ended - began, run.truth.stalled("tb1", began, ended)
-    print(json.dumps({"predicted": plan.max, "took": took, "stalled": stalled}))
-    assert abs(plan.max / (took - stalled) - 1) < 0.1, (plan.max, took, stalled, paces[-1])
+    took = max(run.endings[id][1] for id in second) - seconds(plan.adopted)
+    run.remark = f"the second mission took {took:.0f} s, and {plan.max:.0f} s were predicted"
+    assert abs(plan.max / took - 1) < 0.1, (run.remark, paces[-1])

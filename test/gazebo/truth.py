@@ -48,16 +48,6 @@ class Truth:
         assert self.times, f"Gazebo has published no poses on {TOPIC}"
         return self.poses[min(bisect.bisect_left(self.times, time), len(self.times) - 1)][robot]
 
-    def stalled(self, robot, began, ended):
-        """Returns the seconds in which a robot stayed put until Nav2's progress checker gave up."""
-        radius, patience = 0.1, 10
-        total, since, spot = 0, began, self.pose(robot, began)
-        for time, poses in zip(self.times, self.poses, strict=True):
-            if began < time <= ended and math.dist(poses[robot][:2], spot[:2]) > radius:
-                total += time - since if time - since > patience else 0
-                since, spot = time, poses[robot]
-        return total
-
     def write_tracks(self, file):
         """Saves every tenth pose, in the columns of `auction simulate --tracks`."""
         rows = ["time,robot,x,y"]

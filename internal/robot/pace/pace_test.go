@@ -40,12 +40,14 @@ func TestLegsOfOneLengthGiveTheirMeanSpeed(t *testing.T) {
 }
 
 func TestOneLegThatWasHeldUpChangesLittle(t *testing.T) {
-	l := &Learner{Given: 1}
-	drive(l, rand.New(rand.NewPCG(1, 1)), 20, 0.25, 4)
-	before := l.Expects(3)
-	l.Learn(3, 1000)
-	if after := l.Expects(3); after <= before || after > 1.1*before {
-		t.Errorf("from %.1f s to %.1f s", before, after)
+	for _, metres := range []float64{3, 0.1} {
+		l := &Learner{Given: 1}
+		drive(l, rand.New(rand.NewPCG(1, 1)), 20, 0.25, 4)
+		before := l.Expects(3)
+		l.Learn(metres, 1000)
+		if after := l.Expects(3); after <= before || after > 1.1*before {
+			t.Errorf("a leg of %v m took it from %.1f s to %.1f s", metres, before, after)
+		}
 	}
 }
 
