@@ -46,7 +46,7 @@
     traffic: true            # agree with teammates on who drives where
     traffic_margin: 0.15     # * metres that the robot may be off its path
     stop_when_cut_off: false # * stand still while no teammate is heard
-    follow_paths: true       # among teammates, drive by Nav2's follow_path; false sends near goals
+    follow_paths: true       # turn, and drive among teammates, by Nav2's follow_path
 
     # The robot
     speed: 1.0               # * metres per second, on average

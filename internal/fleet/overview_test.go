@@ -126,10 +126,11 @@ func TestNetworkTextStaysText(t *testing.T) {
 func TestHoldup(t *testing.T) {
 	ready := []team.Teammate{{Name: "tb1"}}
 	for want, s := range map[string]*wire.Status{
-		"":                                  {Team: ready, Waiting: team.WaitingForTargets},
-		"waiting for teammates":             {Team: ready, Waiting: "waiting for teammates"},
-		"paused until `fleet resume`":       {Team: ready, Paused: true},
-		"no robot bids; see `fleet status`": {Team: []team.Teammate{{Name: "tb1", Unfit: "waiting for a map"}}},
+		"":                                      {Team: ready, Waiting: team.WaitingForTargets},
+		"waiting for teammates":                 {Team: ready, Waiting: "waiting for teammates"},
+		"paused until `fleet resume`":           {Team: ready, Paused: true},
+		"no robot bids; see `fleet status`":     {Team: []team.Teammate{{Name: "tb1", Unfit: "waiting for a map"}}},
+		"tb1 has a problem; see `fleet status`": {Robot: "tb1", Team: ready, Auction: 1, Problems: []string{"tb1 does not move"}},
 	} {
 		if got := (Team{&Status{Status: *s}}).Holdup(); got != want {
 			t.Errorf("got %q, want %q", got, want)

@@ -87,5 +87,8 @@ func (t Team) Holdup() string {
 	case view.Auction == 0 && view.Waiting != team.WaitingForTargets:
 		return view.Waiting
 	}
+	if i := slices.IndexFunc(t, func(s *Status) bool { return len(s.Problems) > 0 }); i >= 0 {
+		return t[i].Robot + " has a problem; see `fleet status`"
+	}
 	return ""
 }

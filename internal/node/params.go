@@ -133,7 +133,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("traffic", &p.Traffic, atStart, "Agree with teammates on who drives where."),
 		spec("traffic_margin", &p.TrafficMargin, anyTime, "Metres that the robot may be off its path, by localisation and steering together.", 0, travel.MaxRobotRadius),
 		spec("stop_when_cut_off", &p.StopWhenCutOff, anyTime, "Stand still while no teammate is heard, rather than drive on unprotected."),
-		spec("follow_paths", &p.FollowPaths, atStart, "Among teammates, drive by Nav2's `follow_path` if it is there. False sends near goals instead."),
+		spec("follow_paths", &p.FollowPaths, atStart, "Use Nav2's `follow_path`, if it is there, to turn on the spot and to drive among teammates. False sends only `navigate_to_pose` goals."),
 
 		spec("speed", &p.Speed, anyTime, "Metres per second, on average. It turns distance into cost.", mission.MinSpeed, mission.MaxSpeed),
 		spec("learn_pace", &p.LearnPace, atStart, "Start from `speed`, and then bid by the speed and the overhead of the legs that were driven."),

@@ -8,8 +8,20 @@ import (
 	"auction_routing/internal/robot/dock"
 )
 
+// account is the robot's state, in words.
+type account struct{ activity, hindrance, dockTrouble string }
+
+// report brings the account up to date, and warns of a new hindrance.
+func (r *Robot) report(out *Output) {
+	now := account{r.describe(), r.describeHindrance(), r.dockingTrouble()}
+	if now.hindrance != "" && now.hindrance != r.account.hindrance {
+		out.Notes.Warnf("%s", now.hindrance)
+	}
+	r.account, out.Changed = now, out.Changed || now != r.account
+}
+
 // Activity says in words what the robot is doing.
-func (r *Robot) Activity() string { return r.activity }
+func (r *Robot) Activity() string { return r.account.activity }
 
 func (r *Robot) describe() string {
 	switch doing, inTraffic := r.Driver.Activity(), r.describeTraffic(); {
@@ -45,13 +57,17 @@ func (r *Robot) describeRest() string {
 	return rest
 }
 
-// Hindrances says what about traffic or docking needs a person.
+// Hindrances says what about driving, traffic or docking needs a person.
 func (r *Robot) Hindrances() []string {
-	return slices.DeleteFunc([]string{r.hindrance, r.dockTrouble}, func(s string) bool { return s == "" })
+	return slices.DeleteFunc([]string{r.account.hindrance, r.account.dockTrouble}, func(s string) bool { return s == "" })
 }
 
 func (r *Robot) describeHindrance() string {
 	switch t := r.Member.Traffic(); {
+	case r.Driver.Wedged():
+		return r.Body.Name + " does not move when Nav2 drives it; if it is close to an obstacle, move it clear"
+	case t == nil:
+		return ""
 	case t.BlockedBy() != "" && (r.Member.Ledger().CountOpen() > 0 || r.away && r.shutOut()):
 		return fmt.Sprintf("%s is blocked by %s", r.Body.Name, t.BlockedBy())
 	case !t.CutOff() || r.goal.Key == 0:

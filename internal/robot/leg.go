@@ -140,7 +140,7 @@ func legTo(goal auction.Goal, floor travel.Floor, body *mission.Robot, from trav
 	way := wayTo(goal, floor, from.At)
 	leg := driver.Leg{
 		Key: uint64(goal.Key), Visit: goal.Terms, At: way[len(way)-1], Yaw: travel.Heading(way, from.Yaw), Home: goal.Key == homeKey,
-		Metres: travel.Metres(way), Planned: body.Drive(mission.LengthOf(travel.Metres(way))).Duration(), Dwell: goal.Dwell.Duration(),
+		Way: way, Metres: travel.Metres(way), Planned: body.Drive(mission.LengthOf(travel.Metres(way))).Duration(), Dwell: goal.Dwell.Duration(),
 	}
 	if goal.Yaw != nil {
 		leg.Yaw = *goal.Yaw

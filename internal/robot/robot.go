@@ -91,12 +91,11 @@ type Robot struct {
 	odometer mission.Length // along the current route
 	counted  mission.Point  // up to where
 	stopping bool
-	activity string
+	account  account
 
-	course                 *travel.Course
-	hindrance, dockTrouble string
-	beside                 bool // it has stopped away from its home, as another robot was there
-	clocks                 clocks
+	course *travel.Course
+	beside bool // it has stopped away from its home, as another robot was there
+	clocks clocks
 }
 
 // New returns a robot that has just started.
@@ -165,9 +164,7 @@ func (r *Robot) Step(in Input) Output {
 		r.endLeg(end, &out)
 		r.learn(end, &out)
 	}
-	if activity, trouble := r.describe(), r.dockingTrouble(); activity != r.activity || trouble != r.dockTrouble {
-		r.activity, r.dockTrouble, out.Changed = activity, trouble, true
-	}
+	r.report(&out)
 	return out
 }
 

@@ -44,17 +44,11 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 	steered, messages := r.Member.Steer(r.Traffic, traffic.Input{
 		Time: r.clocks.slower, Haste: r.clocks.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
 		Home: r.base(), AtHome: r.base() != nil && !r.away, Parks: r.started,
-		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(), Snags: r.Driver.Snags(),
+		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(), Wedged: r.Driver.Wedged(), Snags: r.Driver.Snags(),
 	})
 	out.Messages, r.course = append(out.Messages, messages...), steered.Course
 	if task := steered.Task; task != nil {
 		out.Tasks = append(out.Tasks, func() Result { return Result{traffic: new(task())} })
-	}
-	if hindrance := r.describeHindrance(); hindrance != r.hindrance {
-		r.hindrance, out.Changed = hindrance, true
-		if hindrance != "" {
-			out.Notes.Warnf("%s", hindrance)
-		}
 	}
 
 	if r.beside && !r.away && r.base() != nil && r.Member.Traffic().Vacant(*r.base()) {

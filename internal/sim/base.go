@@ -73,7 +73,7 @@ func (b *base) begin(g *driver.Goal) {
 		w.violate("%s sent Nav2 a goal without undocking", h.Body.Name)
 	}
 	if b.goal == nil && b.swings(g.Path) {
-		w.violate("%s sent a path that starts behind it", h.Body.Name)
+		w.violate("%s sent a path without turning to it", h.Body.Name)
 	}
 	if b.goal != nil {
 		if w.Traffic == nil {
@@ -112,15 +112,15 @@ func (b *base) begin(g *driver.Goal) {
 	}
 }
 
-// swings reports whether a controller would swing wide of a path, as DWB does when it must turn round.
+// swings reports whether a controller would swing wide of a path, as DWB does when it must turn far.
 func (b *base) swings(path travel.Line) bool {
-	const near, turningRound = 0.5, 0.75 * math.Pi // metres, radians
+	const near, wide = 0.5, 0.4 * math.Pi // metres, radians
 	if path == nil || travel.Apart(b.At, path.End()) < near {
 		return false
 	}
 	passed, _ := path.Nearest(b.At)
 	to := r2.Sub(path.At(passed+near/2), path.At(passed))
-	return math.Abs(b.angleTo(math.Atan2(to.Y, to.X))) > turningRound
+	return math.Abs(b.angleTo(math.Atan2(to.Y, to.X))) > wide
 }
 
 func (b *base) angleTo(yaw float64) float64 { return math.Remainder(yaw-b.Yaw, 2*math.Pi) }

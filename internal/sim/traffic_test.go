@@ -170,7 +170,24 @@ func TestARobotGoesRoundAWedgedOne(t *testing.T) {
 	w := crew(t, nil, at(-3, 0), at(0, 0))
 	w.Hosts[1].Base.Wedged = true
 	send(w, errand("beside", at(0.6, 0)))
-	finish(t, w, "beside")
+	until(t, w, "the visit", func() bool { return visitsTo(w, "beside") == 1 })
+}
+
+// Its teammates want it out of the way, and win and lose its jobs, so that its goals keep changing.
+func TestAWedgedRobotSaysSoAndLosesNoJob(t *testing.T) {
+	w := crew(t, &twoRooms, at(1, 1.5), at(4.5, 1.5), at(8, 1.5))
+	wedged := w.Hosts[1]
+	wedged.Base.Wedged = true
+	send(w, errand("own", at(7, 0.6), "r2"), errand("east", at(8, 2.4), "r1"), errand("west", at(1, 2.4), "r3"), errand("near", at(6.6, 1.5)))
+	until(t, w, "r2 to say so", func() bool { return strings.HasPrefix(hindrance(wedged), "r2 does not move when Nav2 drives it") })
+	if w.Now > 3*time.Minute {
+		t.Errorf("that took %v", w.Now)
+	}
+	until(t, w, "r3 to take over", func() bool { return visitsTo(w, "near") == 1 })
+	must(t, w, w.Run(10*time.Minute))
+	until(t, w, "r1 to give up", func() bool { return blocked(w.Hosts[0], "east") && hindrance(wedged) != "" })
+	wedged.Base.Wedged = false
+	finish(t, w, "own", "east", "west")
 }
 
 func TestADeadRobotIsAnObstacleUntilItIsCleared(t *testing.T) {

@@ -102,18 +102,24 @@ func (d *Driver) Snags() int { return d.snags }
 
 // steer keeps a running goal in step with the course. A longer way replaces the goal without a stop.
 func (d *Driver) steer(a *attempt) {
-	if a.trial || d.in.Course == nil && !a.steered {
+	if a.trial || d.in.Course == nil && !a.steered && !a.pivots {
 		return
 	}
 	g, final, ok := d.aim()
 	switch {
+	case a.pivots && d.keepTurning(a):
 	case !ok || (g.Path == nil) != (a.Path == nil):
 		d.cancel(a, "")
-	case a.pivots && angleBetween(d.in.Yaw, d.bearing()) > facing:
 	case a.accepted && !a.final && (final || a.pivots || d.further(&g, a)):
-		next := d.newAttempt(g, final)
-		next.replaces, next.from, next.fromYaw, next.stirred, next.spot, next.stillAt = a.ID, a.from, a.fromYaw, a.stirred, a.spot, a.stillAt
+		d.replace(a, g, final)
 	}
+}
+
+// replace sends a goal that takes over from a running one without a stop.
+func (d *Driver) replace(a *attempt, g Goal, final bool) *attempt {
+	next := d.newAttempt(g, final)
+	next.replaces, next.from, next.stirred, next.spot, next.stillAt = a.ID, a.from, a.stirred, a.spot, a.stillAt
+	return next
 }
 
 // further reports whether g is worth replacing a goal for.
@@ -124,11 +130,11 @@ func (d *Driver) further(g *Goal, a *attempt) bool {
 	return now-before > d.Slack/2 || g.At == way.End() && now-before > travel.Stride
 }
 
-// judgeSteered deals with what only a goal along a course can come to, and reports whether it was that.
+// judgeSteered deals with what only a pivot or a goal along a course can come to, and reports whether it was that.
 func (d *Driver) judgeSteered(a *attempt) bool {
 	const invalidController = 101
 	switch r := a.result; {
-	case !a.steered || a.trial || r.Outcome == Forgotten || r.Outcome == Canceled && a.fault == "":
+	case !a.steered && !a.pivots || a.trial || r.Outcome == Forgotten || r.Outcome == Canceled && a.fault == "":
 		return false
 	case r.Outcome == Succeeded && a.pivots:
 		d.pivotedTo = &a.Yaw
@@ -138,7 +144,7 @@ func (d *Driver) judgeSteered(a *attempt) bool {
 		if a.final || travel.Apart(d.in.At, a.At) > max(d.Tolerance, d.Slack) {
 			return false
 		}
-		d.reached, d.trouble = &a.At, trouble{}
+		d.reached, d.trouble, d.standstill.tried = &a.At, trouble{}, 0
 	case a.Path != nil && (!a.final || !d.near() || !d.leg.driven):
 		d.stoppedAt, d.noPaths = new(d.in.At), r.Code == invalidController
 	default:

@@ -104,29 +104,3 @@ func TestANearGoalStopsShortOfACorner(t *testing.T) {
 	r.run(tick)
 	r.check(travel.Apart(r.goals[0].At, mission.Point{X: 1}) < 0.1, "the goal cuts the corner")
 }
-
-func TestARobotTurnsOnTheSpotBeforeAPathThatStartsBehindIt(t *testing.T) {
-	back := func() *rig {
-		r := newRig(t)
-		r.Slack, r.world.Course, r.world.PathReady, r.world.Yaw = 0.3, upTo(1.5), true, 3
-		r.run(tick)
-		r.check(len(r.goals[0].Path) == 1 && r.goals[0].At == r.world.At && r.goals[0].Yaw == 0, "the first goal is no pivot")
-		return r
-	}
-	r := back()
-	r.Answered(r.last(), true)
-	r.world.Course, r.world.Yaw = upTo(3), 1
-	r.run(time.Second)
-	r.expect(1)
-	r.world.Yaw = 0.7
-	r.run(tick)
-	r.check(r.goals[1].At.X == 3 && len(r.cancels) == 0, "it does not drive off once it nearly faces its way")
-
-	r = back()
-	r.finish(Result{Outcome: Succeeded}) // a goal checker that ignores headings
-	r.check(r.goals[1].At.X == 1.5 && r.goals[1].Path != nil, "it pivots again")
-
-	r = back()
-	r.finish(Result{Outcome: Aborted, Code: 105})
-	r.check(r.goals[1].Path == nil && len(r.ends) == 0, "Nav2's recoveries get no chance")
-}

@@ -47,6 +47,7 @@ type Leg struct {
 	Visit   uint64 // differs between two visits to one place
 	At      mission.Point
 	Yaw     float64
+	Way     travel.Line   // the shortest on the map, from where the robot was
 	Metres  float64       // as plans count it
 	Planned time.Duration // how long the drive should take
 	Dwell   time.Duration
@@ -108,8 +109,9 @@ type Driver struct {
 	interrupted *progress // the last leg, if it was taken away during its stay
 	nav
 	steering
-	trouble trouble
-	calls   uint64 // to the work service
+	trouble    trouble
+	standstill standstill
+	calls      uint64 // to the work service
 }
 
 // progress is how far the current leg has come.
@@ -142,13 +144,15 @@ const (
 
 // Step acts on the events since the last Step, and on in.
 func (d *Driver) Step(in Input) Output {
+	passed := in.Time - d.in.Time
 	if c := d.in.Course; c != nil && d.leg != nil && (c.Way == nil || c.Aside) {
-		d.leg.began += in.Time - d.in.Time // giving way is not falling behind
+		d.leg.began += passed // giving way is not falling behind
 	}
 	if d.underWay() {
-		d.time(in.Time - d.in.Time)
+		d.time(passed)
 	}
 	d.in = in
+	d.noteStandstill(passed)
 	d.follow(in.Leg)
 	if !d.Follows {
 		d.navigate()
@@ -201,7 +205,7 @@ func (d *Driver) near() bool     { return travel.Apart(d.in.At, d.leg.At) <= d.T
 
 func (d *Driver) arrive() {
 	d.leg.arrived, d.leg.arrivedAt, d.leg.workAt = true, d.in.Time, d.in.Time
-	d.trouble = trouble{}
+	d.trouble, d.standstill.tried = trouble{}, 0
 }
 
 func (d *Driver) end(v Verdict, why string) {

@@ -70,15 +70,14 @@ type attempt struct {
 	final    bool   // it leads to the leg's place
 	steered  bool   // it keeps to a course
 	aside    bool   // see Course
-	pivots   bool   // it only turns the robot to face its course
+	pivots   bool   // it only turns the robot to face its way
 	replaces GoalID // the goal that was running as it was sent; zero if none was
 
-	trial     bool // it leads to where the robot stands, and only shows whether Nav2 works
+	trial     bool // it only turns the robot where it stands, and shows whether Nav2 can move it
 	vouched   bool // a trial has just succeeded
 	overruled bool // a person sent a goal meanwhile
 
-	from    mission.Point
-	fromYaw float64
+	from    travel.Pose
 	stirred bool    // the robot has moved or turned under it
 	left    float64 // metres to the leg's place, when it was last seen running
 

@@ -54,6 +54,12 @@ func (d *Driver) blame(a *attempt, why string) {
 		d.snags++
 	}
 	switch {
+	case cause == unclear && d.standstill.wedges(a, d.StallTimeout):
+		d.standstill.tried, d.standstill.wedged = 0, true
+		d.trouble.note(a, why, d.in.Wall, unexplained && !a.trial)
+		if a.steered {
+			d.trouble.lasting, d.trouble.retryAt = true, d.in.Wall+wedgedPause
+		}
 	case a.trial, a.aside, cause == theRobot: // no trial follows a trial: Nav2 may refuse just the robot's own spot
 		d.trouble.note(a, why, d.in.Wall, false)
 	case unexplained && gained: // simply try again from here
@@ -70,6 +76,7 @@ func (d *Driver) blame(a *attempt, why string) {
 }
 
 func (d *Driver) retry(a *attempt, why string) {
+	d.standstill.tried = 0
 	// What stops the robot on the way to a near goal need not be in the way to the place.
 	const mostDetours = 4
 	if !a.final && d.leg.detours < mostDetours {

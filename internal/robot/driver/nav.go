@@ -2,6 +2,7 @@ package driver
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -163,9 +164,9 @@ func (d *Driver) send() {
 	if !ok || !final && d.spent(&g) {
 		return
 	}
-	switch pivot, pivots := d.pivot(&g); {
+	switch pivot, pivots := d.pivot(); {
 	case d.trouble.needsTrial():
-		d.newAttempt(Goal{At: d.in.At, Yaw: d.in.Yaw}, final).trial = true
+		d.newAttempt(Goal{At: d.in.At, Yaw: math.Remainder(d.in.Yaw+trialTurn, 2*math.Pi)}, final).trial = true
 	case pivots:
 		d.newAttempt(pivot, false).pivots = true
 	default:
@@ -178,7 +179,7 @@ func (d *Driver) newAttempt(g Goal, final bool) *attempt {
 	g.ID = goalID(d.Incarnation, d.sent, g.Path != nil)
 	a := &attempt{
 		Goal: g, leg: d.leg, sentAt: d.in.Wall, final: final, steered: d.in.Course != nil, aside: d.in.Course != nil && d.in.Course.Aside,
-		from: d.in.At, fromYaw: d.in.Yaw, left: travel.Apart(d.in.At, d.leg.At), began: d.in.Time, spot: d.in.At, stillAt: d.in.Time,
+		from: d.pose(), left: travel.Apart(d.in.At, d.leg.At), began: d.in.Time, spot: d.in.At, stillAt: d.in.Time,
 		vouched: d.trouble.vouched,
 	}
 	d.leg.nearest = min(d.leg.nearest, a.left)
@@ -223,6 +224,8 @@ func (d *Driver) watch(a *attempt) {
 		d.cancel(a, "Nav2 could not settle at the goal")
 	case still > d.StallTimeout:
 		d.cancel(a, fmt.Sprintf("the robot stood still for %v", d.StallTimeout))
+	case d.standstill.stoodTooLong(a, d.StallTimeout):
+		d.cancel(a, "the robot does not move")
 	case (d.in.Time-a.began-d.StallTimeout)/slowest > d.leg.Planned:
 		d.cancel(a, fmt.Sprintf("the drive took over %d times as long as planned", slowest))
 	default:
@@ -232,8 +235,8 @@ func (d *Driver) watch(a *attempt) {
 
 // measure notes what the robot has done under a goal that runs.
 func (d *Driver) measure(a *attempt) {
-	if travel.Apart(d.in.At, a.from) > moved || angleBetween(d.in.Yaw, a.fromYaw) > turned {
-		a.stirred, d.leg.driven = true, true
+	if d.stirredFrom(a.from) {
+		a.stirred, d.leg.driven = true, d.leg.driven || !a.trial
 	}
 	a.left = travel.Apart(d.in.At, d.leg.At)
 }

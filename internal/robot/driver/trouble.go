@@ -12,7 +12,7 @@ type trouble struct {
 	lasting  bool // teammates should have the robot's work until retryAt
 
 	// A Nav2 that aborts at once and gives no code may mean the robot or the
-	// place. A trial goal, to where the robot stands, tells which.
+	// place. A trial goal, to turn where the robot stands, tells which.
 	unexplained bool
 	vouched     bool // the trial has succeeded
 }
@@ -21,10 +21,11 @@ const (
 	troublePatience = 5 * time.Second // then the robot hands its targets on
 	longestBackOff  = 16 * time.Second
 
-	// A robot that a goal has not moved for wedgedAfter waits for wedgedPause. Its teammates
-	// need that long to go round it and do its work, or to find that it is in their way.
-	wedgedAfter = 30 * time.Second
+	// Teammates need this long to go round a wedged robot and do its work, or to find that it is in their way.
 	wedgedPause = time.Minute
+
+	// trialTurn is well past Nav2's tolerance. A goal that needs no motion would succeed even if the robot were wedged.
+	trialTurn = 1 // radians
 )
 
 // note adds the failure of a, and doubles the wait before the next goal.
@@ -34,9 +35,6 @@ func (t *trouble) note(a *attempt, why string, now time.Duration, unexplained bo
 	}
 	const mostDoublings = 8
 	t.retryAt = now + min(retryPause<<min(t.failures, mostDoublings), longestBackOff)
-	if a.steered && !a.stirred && now-a.sentAt >= wedgedAfter {
-		t.retryAt = now + wedgedPause
-	}
 	t.failures++
 	t.why, t.unexplained, t.lasting = why, unexplained, now-t.since >= troublePatience
 }

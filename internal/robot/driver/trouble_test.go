@@ -48,7 +48,10 @@ func TestATrialShowsThatNav2RefusesOnlyThisPlace(t *testing.T) {
 		if g := r.goals[len(r.goals)-1]; g.At == there {
 			r.finish(Result{Outcome: Aborted})
 		} else {
-			r.check(g.At == r.world.At && g.Yaw == r.world.Yaw, "the trial would move the robot")
+			r.check(g.At == r.world.At && angleBetween(g.Yaw, r.world.Yaw) > 0.5, "the trial is no turn on the spot")
+			r.Answered(g.ID, true)
+			r.world.Yaw = g.Yaw
+			r.run(tick)
 			r.finish(Result{Outcome: Succeeded})
 		}
 		if len(r.ends) > 0 {

@@ -150,4 +150,4 @@ func (c *Controller) roaming() bool {
 }
 
 // stalled reports whether the robot does not drive the way that it has.
-func (c *Controller) stalled() bool { return c.since(c.motion.stallAt) > stallTime }
+func (c *Controller) stalled() bool { return c.in.Wedged || c.since(c.motion.stallAt) > stallTime }

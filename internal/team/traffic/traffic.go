@@ -76,6 +76,7 @@ type Input struct {
 	Beating bool // a heartbeat is due anyway, so that a request costs no message
 	Quiet   bool // no goal of its own is running
 	Reached bool // it has come as near to the end of its way as it will
+	Wedged  bool // it may try to drive, but others should not count on that
 	Snags   int  // counts the drives that something unknown has stopped
 }
 

@@ -1,0 +1,27 @@
+"""Robots that start close to a pillar of the sandbox."""
+
+import pytest
+
+
+@pytest.mark.parametrize("teammate", ["", ", {name: tb2, x: 1.7, y: 0.55}"], ids=["alone", "team"])
+def test_a_robot_that_faces_a_pillar_does_not_swing_into_it(gazebo, teammate):
+    """Its way leads off at nearly a right angle. DWB would drive forward as it turns."""
+    run = gazebo(
+        f"robots: [{{name: tb1, x: -0.57, y: -1.23, yaw: 0}}{teammate}]\n"
+        "targets: [{id: a, x: -0.45, y: 0.5, robot: tb1}]"
+    )
+    run.finish("a")
+
+
+def test_a_wedged_robot_says_so_and_hands_its_work_on(gazebo):
+    """With a pillar inside its footprint, Nav2's collision monitor lets it do nothing."""
+    run = gazebo(
+        "robots: [{name: tb1, x: -0.355, y: -1.06, yaw: 1.54}, {name: tb2, x: 1.7, y: 0.55}]\n"
+        "targets: [{id: a, x: -0.55, y: 0.55}, {id: own, x: -1.7, y: 0.55, robot: tb1}]",
+        to_the_end=False,
+        stall_timeout=30.0,
+    )
+    run.says("tb1", "it cannot drive")
+    run.wait(lambda: "does not move" in "".join(run.statuses["tb1"].problems), "for the problem")
+    run.wait(lambda: run.endings, "for a visit")
+    assert {id: (t.state, t.robot) for id, (t, _) in run.endings.items()} == {"a": ("done", "tb2")}
