@@ -211,7 +211,7 @@ func (h *Host) step() {
 	h.drain()
 	out := r.Step(robot.Input{
 		Wall: h.uptime(), Time: h.uptime() + h.Skew, Date: ledger.Time((h.booted + h.uptime() + h.Skew).Microseconds()),
-		At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true, PathReady: !w.NoPaths, DockReady: true,
+		At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true, PathReady: w.Traffic != nil && !w.NoPaths, DockReady: true,
 	})
 	if w.Log != nil {
 		for _, note := range out.Notes {

@@ -102,15 +102,15 @@ func (d *Driver) Snags() int { return d.snags }
 
 // steer keeps a running goal in step with the course. A longer way replaces the goal without a stop.
 func (d *Driver) steer(a *attempt) {
-	if a.trial || d.in.Course == nil && !a.steered && !a.pivots {
+	if a.trial || d.in.Course == nil && !a.steered && !a.pivots() {
 		return
 	}
 	g, final, ok := d.aim()
 	switch {
-	case a.pivots && d.keepTurning(a):
+	case a.pivots() && d.keepTurning(a):
 	case !ok || (g.Path == nil) != (a.Path == nil):
 		d.cancel(a, "")
-	case a.accepted && !a.final && (final || a.pivots || d.further(&g, a)):
+	case a.accepted && !a.final && (final || a.pivots() || d.further(&g, a)):
 		d.replace(a, g, final)
 	}
 }
@@ -134,9 +134,9 @@ func (d *Driver) further(g *Goal, a *attempt) bool {
 func (d *Driver) judgeSteered(a *attempt) bool {
 	const invalidController = 101
 	switch r := a.result; {
-	case !a.steered && !a.pivots || a.trial || r.Outcome == Forgotten || r.Outcome == Canceled && a.fault == "":
+	case !a.steered && !a.pivots() || a.trial || r.Outcome == Forgotten || r.Outcome == Canceled && a.fault == "":
 		return false
-	case r.Outcome == Succeeded && a.pivots:
+	case r.Outcome == Succeeded && a.pivots():
 		d.pivotedTo = &a.Yaw
 	case r.Outcome == Succeeded && a.replaces != GoalID{} && travel.Apart(d.in.At, a.At) > d.Slack:
 		// Nav2 reports a goal as reached when the one that it has replaced is. So it is sent again.

@@ -67,11 +67,11 @@ type attempt struct {
 	sentAt   time.Duration
 	accepted bool
 
-	final    bool   // it leads to the leg's place
-	steered  bool   // it keeps to a course
-	aside    bool   // see Course
-	pivots   bool   // it only turns the robot to face its way
-	replaces GoalID // the goal that was running as it was sent; zero if none was
+	final    bool    // it leads to the leg's place
+	steered  bool    // it keeps to a course
+	aside    bool    // see Course
+	sense    float64 // of a pivot: 1 to the left, and -1 to the right; else zero
+	replaces GoalID  // the goal that was running as it was sent; zero if none was
 
 	trial     bool // it only turns the robot where it stands, and shows whether Nav2 can move it
 	vouched   bool // a trial has just succeeded
@@ -93,7 +93,8 @@ type attempt struct {
 	endedAt time.Duration
 }
 
-func (a *attempt) open() bool { return a != nil && a.result == nil && !a.cancelled }
+func (a *attempt) pivots() bool { return a.sense != 0 }
+func (a *attempt) open() bool   { return a != nil && a.result == nil && !a.cancelled }
 
 // cause is what an error code puts the blame on.
 type cause int

@@ -164,12 +164,9 @@ func (d *Driver) send() {
 	if !ok || !final && d.spent(&g) {
 		return
 	}
-	switch pivot, pivots := d.pivot(); {
-	case d.trouble.needsTrial():
+	if d.trouble.needsTrial() {
 		d.newAttempt(Goal{At: d.in.At, Yaw: math.Remainder(d.in.Yaw+trialTurn, 2*math.Pi)}, final).trial = true
-	case pivots:
-		d.newAttempt(pivot, false).pivots = true
-	default:
+	} else if !d.pivot() {
 		d.newAttempt(g, final)
 	}
 }

@@ -32,36 +32,40 @@ func (d *Driver) bearing() (yaw float64, ok bool) {
 	return math.Atan2(ahead.Y, ahead.X), passed < way.Length()
 }
 
-// pivot returns the goal that must come first, if the robot does not face its way.
-func (d *Driver) pivot() (Goal, bool) {
+// pivot sends a goal that turns the robot, unless it faces its way. It reports whether it has.
+func (d *Driver) pivot() bool {
 	bearing, ok := d.bearing()
 	ownWay := d.in.Course == nil && d.leg.driven // once it has set off, only Nav2 knows where that leads
 	// One pivot is enough, even where Nav2 cares little for headings.
 	done := d.pivotedTo != nil && angleBetween(*d.pivotedTo, bearing) <= overshoot+askew
 	if !ok || !d.sendsPaths() || ownWay || done || angleBetween(bearing, d.in.Yaw) <= askew {
-		return Goal{}, false
+		return false
 	}
-	return d.turnPast(bearing), true
+	g, sense := d.turnPast(bearing)
+	d.newAttempt(g, false).sense = sense
+	return true
 }
 
-func (d *Driver) turnPast(bearing float64) Goal {
+// turnPast returns the goal of a pivot, and its sense.
+func (d *Driver) turnPast(bearing float64) (Goal, float64) {
 	const most = math.Pi - 0.1 // or the controller might turn the other way round
 	turn := d.turnTo(bearing)
-	turn = math.Copysign(min(math.Abs(turn)+overshoot, most), turn)
-	return Goal{At: d.in.At, Yaw: math.Remainder(d.in.Yaw+turn, 2*math.Pi), Path: travel.Line{d.in.At}}
+	sense := math.Copysign(1, turn)
+	yaw := d.in.Yaw + sense*min(math.Abs(turn)+overshoot, most)
+	return Goal{At: d.in.At, Yaw: math.Remainder(yaw, 2*math.Pi), Path: travel.Line{d.in.At}}, sense
 }
 
 // keepTurning reports whether a pivot has yet to face the robot's way. It aims anew if the pivot would end too soon,
 // as after half a turn or when the way has changed.
 func (d *Driver) keepTurning(a *attempt) bool {
 	bearing, ok := d.bearing()
-	wanted, aimed := d.turnTo(bearing), d.turnTo(a.Yaw)
-	passed := wanted*aimed < 0 && math.Abs(wanted) <= overshoot
-	if !ok || !d.sendsPaths() || passed || math.Abs(wanted) <= facing {
+	left := a.sense * d.turnTo(bearing) // negative once it is past the way
+	if !ok || !d.sendsPaths() || -overshoot-askew <= left && left <= facing {
 		return false
 	}
-	if a.accepted && math.Abs(aimed) < overshoot {
-		d.replace(a, d.turnPast(bearing), false).pivots = true
+	if a.accepted && angleBetween(d.in.Yaw, a.Yaw) < overshoot {
+		g, sense := d.turnPast(bearing)
+		d.replace(a, g, false).sense = sense
 	}
 	return true
 }

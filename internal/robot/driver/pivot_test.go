@@ -35,7 +35,7 @@ func TestARobotPivotsUnlessItNearlyFacesItsWay(t *testing.T) {
 }
 
 func TestAPivotGivesWayToThePathOnceTheRobotFacesIt(t *testing.T) {
-	for _, yaw := range []float64{0.1, -0.3} { // a pose that comes seldom may be past the way
+	for _, yaw := range []float64{0.1, -0.3, -overshoot} { // a quick robot may be past the way by the next step
 		r := heading(t, 2, upTo(1.5))
 		r.Answered(r.last(), true)
 		r.world.Course, r.world.Yaw = upTo(3), 0.3
