@@ -80,8 +80,11 @@ func TestLongRoutesWrapBetweenIDs(t *testing.T) {
 
 func TestTheStopsOfAJobAreToldApart(t *testing.T) {
 	stops := []mission.PlannedStop{
-		{Job: "round", Kind: mission.Visit}, {Job: "box", Kind: mission.Pickup}, {Job: "a", Kind: mission.Visit},
-		{Job: "round", Kind: mission.Visit, Index: 1}, {Job: "box", Kind: mission.Dropoff, Index: 1},
+		{Job: "round", Kind: mission.Visit},
+		{Job: "box", Kind: mission.Pickup},
+		{Job: "a", Kind: mission.Visit},
+		{Job: "round", Kind: mission.Visit, Index: 1},
+		{Job: "box", Kind: mission.Dropoff, Index: 1},
 	}
 	r := New(mission.Plan{Routes: []mission.Route{{Robot: "tb1", Stops: stops}}}, mission.Max, mission.MaxPath, 0)
 	want := []string{"round (stop 1)", "box (pickup)", "a", "round (stop 2)", "box (dropoff)"}
