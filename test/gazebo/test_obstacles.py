@@ -8,7 +8,7 @@ def test_a_robot_that_faces_a_pillar_does_not_swing_into_it(gazebo, teammate):
     """Its way leads off at nearly a right angle. DWB would drive forward as it turns."""
     run = gazebo(
         f"robots: [{{name: tb1, x: -0.57, y: -1.23, yaw: 0}}{teammate}]\n"
-        "targets: [{id: a, x: -0.45, y: 0.5, robot: tb1}]"
+        "targets: [{id: a, x: -0.28, y: -0.43, robot: tb1}]"
     )
     run.finish("a")
 
