@@ -19,8 +19,9 @@ IN_A_ROW = ROBOT + "targets: [{id: a, x: -0.55, y: -0.55}, {id: b, x: 0.55, y: -
 
 def test_a_persons_tour_through_the_targets(world, gazebo):
     run = gazebo(IN_A_ROW, retries=0, yield_time=3.0)
-    run.says("tb1", "driving to")
     person = Person(world, "tb1")
+    run.says("tb1", "driving to")  # it may say so before Nav2 is active, which would reject a tour
+    run.wait(lambda: run.truth.pose("tb1")[0] > -1.9, "for the robot to set off")
 
     # Nav2 aborts a tour while the node's goal runs. The node then yields, and another try works.
     while True:
