@@ -42,8 +42,10 @@ def test_the_second_mission_ends_as_predicted(world, gazebo, controller):
     publisher.publish(TargetArray(targets=targets))
 
     def planned():
+        """The auction's own plan lasts only a moment, since a trade follows."""
         status = run.statuses["tb1"]
-        return status if any(set(r.targets) == set(second) for r in status.routes) else None
+        routed = {id for route in status.routes for id in route.targets}
+        return status if status.settled and routed and routed <= set(second) else None
 
     plan = run.wait(planned, "for the second plan")
     run.wait(lambda: set(second) <= set(run.endings), "for the second mission")
