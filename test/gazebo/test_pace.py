@@ -10,14 +10,14 @@ from geometry_msgs.msg import Point
 from harness import LATCHED
 from truth import seconds
 
-# Nav2's time for any one leg varies by about a second. The sandbox's legs are too short for that
-# to even out, so these missions run in two rooms of 5 m a side.
-TARGETS, SIDE = 12, 5.0
+# The missions run in one room of 6 m a side. Among obstacles Nav2 picks wider ways than a plan
+# counts, and DWB can stall, which no pace foretells; docs/figures.md has the error there.
+TARGETS, SIDE = 12, 6.0
 
 
 def places(rng, prefix):
     def place():
-        return rng.choice((-1, 1)) * rng.uniform(0.7, SIDE - 0.5), rng.uniform(-2, 2)
+        return -rng.uniform(0.7, SIDE - 0.5), rng.uniform(0.5, SIDE - 0.5) - SIDE / 2
 
     return {f"{prefix}{n}": place() for n in range(TARGETS)}
 
