@@ -19,7 +19,9 @@ type stopwatch struct {
 func (d *Driver) time(passed time.Duration) {
 	const longestTurn = 15 * time.Second // a robot that stays on one spot for longer is held up
 	w, course := &d.leg.watch, d.in.Course
-	w.disturbed = w.disturbed || course != nil && course.Aside || d.unwilling && w.drove > 0 || w.drove-w.movedAt > longestTurn
+	// A Nav2 that has only just come up takes goals before all its servers are active.
+	starting := d.unwilling || d.in.Wall < d.nextTry
+	w.disturbed = w.disturbed || course != nil && course.Aside || starting || w.drove-w.movedAt > longestTurn
 	if !d.Follows && !d.SetsOff(d.leg.Key) || course != nil && course.Way == nil {
 		return
 	}

@@ -1,0 +1,26 @@
+package driver
+
+import (
+	"testing"
+	"time"
+)
+
+func TestALegThatWaitedForNav2ToComeUpIsNotTimed(t *testing.T) {
+	for _, up := range []bool{true, false} {
+		r := newRig(t)
+		r.world.Leg.Metres, r.world.NavReady = 5, up
+		r.run(tick)
+		r.world.NavReady = true
+		if !up {
+			r.next()
+		}
+		r.Answered(r.last(), true)
+		r.run(5 * time.Second)
+		r.world.At = there
+		r.finish(Result{Outcome: Succeeded})
+		r.expect(1, done)
+		if drove := r.ends[0].Drove; up && drove != 5*time.Second+tick || !up && drove != 0 {
+			t.Errorf("with Nav2 up from the start %v, the leg took %v", up, drove)
+		}
+	}
+}
