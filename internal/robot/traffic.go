@@ -44,7 +44,8 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 	steered, messages := r.Member.Steer(r.Traffic, traffic.Input{
 		Time: r.clocks.slower, Haste: r.clocks.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
 		Home: r.base(), AtHome: r.base() != nil && !r.away, Parks: r.started,
-		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(), Wedged: r.Driver.Wedged(), Snags: r.Driver.Snags(),
+		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(),
+		Wedged: r.Driver.Wedged(), NeedsCourse: r.Driver.Stalled(), Snags: r.Driver.Snags(),
 	})
 	out.Messages, r.course = append(out.Messages, messages...), steered.Course
 	if task := steered.Task; task != nil {

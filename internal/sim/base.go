@@ -22,6 +22,7 @@ type base struct {
 	Blocked []mission.Point // goals that it can never reach
 	Lost    bool            // its Nav2 has no pose: it accepts each goal, and aborts it at once
 	Wedged  bool            // Nav2's collision monitor lets it neither drive nor turn
+	Balks   bool            // it stands still if Nav2's own path turns a corner, as DWB may
 	Metres  float64         // driven so far
 
 	host    *Host
@@ -32,7 +33,8 @@ type base struct {
 	rail    mission.Point   // where it would be if it did not stray
 	stray   r2.Vec          // the direction in which it wanders off, up to unit length
 	lastYaw float64
-	pivots  bool    // its path leads nowhere, so that it only turns
+	pivots  bool // its path leads nowhere, so that it only turns
+	balking bool
 	failsIn float64 // metres
 	movedAt time.Duration
 
@@ -82,9 +84,9 @@ func (b *base) begin(g *driver.Goal) {
 		b.end(driver.Result{Outcome: driver.Aborted}) // as Nav2 ends a goal that is replaced
 	}
 	h.after(navDelay, func() { h.Robot.Driver.Answered(g.ID, true) })
-	b.goal, b.way, b.failsIn = &g.ID, nil, math.Inf(1)
+	b.goal, b.way, b.failsIn, b.balking = &g.ID, nil, math.Inf(1), false
 	b.lastYaw, b.pivots, b.patience = g.Yaw, len(g.Path) == 1 && g.At == b.At, progressTimeout
-	if b.Wedged && g.Path == nil {
+	if (b.Wedged || b.Balks) && g.Path == nil {
 		b.patience = recoveries
 	}
 	if b.Lost {
@@ -106,6 +108,7 @@ func (b *base) begin(g *driver.Goal) {
 		b.way, b.rail = g.Path, g.Path[0]
 	default:
 		b.way, b.rail = w.Floor.Path(from, to), b.At
+		b.balking = b.Balks && len(b.way) > 2
 	}
 	if w.chance(w.Faults.LegFailures) {
 		b.failsIn = w.rng.Float64() * travel.Metres(b.way)
@@ -146,7 +149,7 @@ func (b *base) advance() {
 		b.Yaw = b.lastYaw
 		b.end(driver.Result{Outcome: driver.Succeeded})
 	case b.failsIn < rounding || blocked && w.Now-b.stuckAt > b.patience:
-		if b.Wedged {
+		if b.Wedged || b.balking {
 			b.stuckAt = 0
 		}
 		b.end(driver.Result{Outcome: driver.Aborted, Code: noProgress})
@@ -155,7 +158,7 @@ func (b *base) advance() {
 
 // roll drives along the way for some seconds, and reports whether something has stopped it.
 func (b *base) roll(began time.Duration, seconds float64) (blocked bool) {
-	if b.Wedged {
+	if b.Wedged || b.balking {
 		b.stuckAt = cmp.Or(b.stuckAt, began)
 		return true
 	}

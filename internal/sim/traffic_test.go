@@ -166,6 +166,22 @@ func TestAWedgedRobotHandsItsWorkOnAndIsNamedAsInTheWay(t *testing.T) {
 	finish(t, w, "beyond")
 }
 
+func TestALoneRobotThatStallsAtACornerIsGivenItsWayInPieces(t *testing.T) {
+	w := crew(t, &twoRooms, at(2.5, 2.6))
+	w.Hosts[0].Base.Balks = true
+	send(w, errand("east", at(6.5, 2.6)), errand("beyond", at(8.5, 2.6)))
+	until(t, w, "the first visit", func() bool { return visitsTo(w, "east") == 1 })
+	if w.Now > time.Minute {
+		t.Errorf("that took %v", w.Now)
+	}
+	until(t, w, "the last visit", func() bool {
+		if w.Hosts[0].Base.At.X > 7 && w.Hosts[0].Robot.Course() != nil {
+			t.Fatal("the next leg is not left to Nav2")
+		}
+		return visitsTo(w, "beyond") == 1
+	})
+}
+
 func TestARobotGoesRoundAWedgedOne(t *testing.T) {
 	w := crew(t, nil, at(-3, 0), at(0, 0))
 	w.Hosts[1].Base.Wedged = true

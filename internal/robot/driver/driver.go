@@ -122,8 +122,9 @@ type progress struct {
 	nearest  float64 // metres; the least that a goal has left the robot from the place
 	driven   bool    // the robot has moved or turned under one of its goals
 	attempts int
-	detours  int // failures short of the place, which are no attempts
-	losses   int // of its goals, by Nav2
+	detours  int  // failures short of the place, which are no attempts
+	losses   int  // of its goals, by Nav2
+	stalled  bool // see Stalled
 	ended    bool
 	watch    stopwatch
 

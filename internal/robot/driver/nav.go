@@ -202,6 +202,7 @@ func (d *Driver) watch(a *attempt) {
 		d.measure(a)
 	}
 	still := d.in.Time - a.stillAt
+	d.noteStall(a, still)
 	const slowest = 10 // times the planned duration
 	switch {
 	case a.cancelled:

@@ -78,6 +78,8 @@ type Input struct {
 	Reached bool // it has come as near to the end of its way as it will
 	Wedged  bool // it may try to drive, but others should not count on that
 	Snags   int  // counts the drives that something unknown has stopped
+
+	NeedsCourse bool // even if it is alone
 }
 
 // Output is what has come of a Step.
@@ -146,7 +148,7 @@ func (c *Controller) Step(cfg Config, in Input) Output {
 	}
 	c.reviewBlockage()
 	switch {
-	case len(c.peers.all) == 0:
+	case len(c.peers.all) == 0 && !in.NeedsCourse:
 		c.goAlone()
 	case c.claim.route == nil:
 		c.out.Course = &travel.Course{}
