@@ -36,7 +36,7 @@ UNASSIGNED  REASON
 vault       unreachable: no path leads to it
 
 sum 6.00 s, max 6.00 s, ave 3.50 s
-Objective max, rule max-path: 6.00 s, at most 33.4% above optimal (lower bound 4.50 s)
+Objective max, rule max-path: 6.00 s, at most 33.4% above optimal (lower bound 4.50 s); the bound may be loose
 `
 	if diff := cmp.Diff(want, got.String()); diff != "" {
 		t.Error(diff)
@@ -46,7 +46,7 @@ Objective max, rule max-path: 6.00 s, at most 33.4% above optimal (lower bound 4
 func TestVerdictClaimsOnlyWhatTheBoundProves(t *testing.T) {
 	for bound, want := range map[float64]string{
 		0:        ": 6.00 s",
-		4:        "at most 50.0% above optimal (lower bound 4.00 s)",
+		4:        "at most 50.0% above optimal (lower bound 4.00 s); the bound may be loose",
 		5.999999: "at most 0.1% above optimal (lower bound 6.00 s)",
 		6:        ": 6.00 s, optimal",
 	} {

@@ -55,7 +55,13 @@ func (r *Report) Verdict() string {
 	}
 	// Rounded up, so that "at most" stays true.
 	percent := math.Ceil((r.Value()-r.LowerBound)*1000/r.LowerBound) / 10
-	return fmt.Sprintf("%s, at most %.1f%% above optimal (lower bound %.2f s)", verdict, percent, r.LowerBound)
+	verdict = fmt.Sprintf("%s, at most %.1f%% above optimal (lower bound %.2f s)", verdict, percent, r.LowerBound)
+	// After a search, so wide a gap is mostly the bound's. Only under Sum is that tight.
+	const wide = 10 // percent
+	if percent > wide && r.Objective != mission.Sum {
+		verdict += "; the bound may be loose"
+	}
+	return verdict
 }
 
 // labels names each stop, with what is done there if that is more than a visit.

@@ -15,7 +15,9 @@ function verdictText({ objective, cost, bound }) {
   if (cost <= bound) return `${promise} No plan could do better.`;
   if (bound === 0) return promise;
   // Rounded up, so that "at most" stays true.
-  return `${promise} No plan can beat ${bound.toFixed(2)} s, so it is at most ${(Math.ceil((1000 * (cost - bound)) / bound) / 10).toFixed(1)}% off the best.`;
+  const percent = Math.ceil((1000 * (cost - bound)) / bound) / 10;
+  const caveat = percent > 10 && objective !== "sum" ? " That bound may be loose." : "";
+  return `${promise} No plan can beat ${bound.toFixed(2)} s, so it is at most ${percent.toFixed(1)}% off the best.${caveat}`;
 }
 
 // Returns a function that draws the i-th of count bars, the tallest of which is top.
