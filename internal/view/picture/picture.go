@@ -66,6 +66,10 @@ func (p *Picture) render(ext string) io.WriterTo {
 	p.letters = letters{ownFont: ext == ".png"}
 	chart, legend := p.chart(), p.legend()
 	size := equalAxes(chart)
+	if title := &chart.Title.TextStyle; title.Width(chart.Title.Text) > size.X {
+		title.Font.Size *= size.X / title.Width(chart.Title.Text)
+		size = equalAxes(chart)
+	}
 	key := legend.Rectangle(draw.Canvas{}).Size()
 	width, height := size.X+key.X+3*margin, max(size.Y, key.Y+3*margin)+2*margin
 

@@ -11,6 +11,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -93,6 +94,22 @@ func TestLabelsThatDoNotFitAreLeftOut(t *testing.T) {
 	texts := svgTexts(t, tour(travel.Open{}, crowd...))
 	if !slices.Contains(texts, "crowded-a") || slices.Contains(texts, "crowded-h") {
 		t.Errorf("want the first label and not the last, got %q", texts)
+	}
+}
+
+func TestALongTitleIsNotCutOff(t *testing.T) {
+	p := tour(travel.Open{}, mission.Target("a", mission.Point{Y: 100}))
+	p.Title = strings.Repeat("M", 70)
+	img, err := png.Decode(rendered(t, p, ".png"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for y := range img.Bounds().Dy() {
+		for x := range 10 {
+			if img.At(x, y) != img.At(0, 0) {
+				t.Fatalf("the margin has ink at (%d, %d)", x, y)
+			}
+		}
 	}
 }
 
