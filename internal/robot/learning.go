@@ -46,7 +46,7 @@ func (r *Robot) learn(end *driver.End, out *Output) {
 		r.announced = before
 	}
 	r.learner = before
-	r.learner.Learn(end.Metres, end.Drove.Seconds())
+	r.learner.Learn(end.Metres, end.Drove.Seconds(), end.Turned.Seconds())
 	if r.learner == before {
 		return
 	}

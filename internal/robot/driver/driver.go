@@ -87,6 +87,7 @@ type End struct {
 	Stayed  time.Duration // since the visit began
 	Metres  float64       // of the leg
 	Drove   time.Duration // in how long, without waits for traffic; zero if the leg was disturbed otherwise
+	Turned  time.Duration // how much of that it turned on the spot
 }
 
 // Verdict is how a leg ended.
@@ -212,7 +213,9 @@ func (d *Driver) arrive() {
 func (d *Driver) end(v Verdict, why string) {
 	l := d.leg
 	l.ended, d.out.End = true, &End{Key: l.Key, Verdict: v, Why: why, Stayed: d.in.Time - l.arrivedAt}
-	d.out.End.Metres, d.out.End.Drove = d.timed()
+	if l.timed() {
+		d.out.End.Metres, d.out.End.Drove, d.out.End.Turned = l.Metres, l.watch.drove, l.watch.turned
+	}
 }
 
 // SetsOff reports whether the robot is, or would at once be, on its way to the

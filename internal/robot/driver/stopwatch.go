@@ -10,9 +10,10 @@ import (
 // stopwatch times a leg, so that the robot can learn its pace.
 type stopwatch struct {
 	drove     time.Duration
+	turned    time.Duration // the part of drove in pivots
 	movedTo   mission.Point
 	movedAt   time.Duration // of drove
-	disturbed bool          // the leg says nothing of how long others take
+	disturbed bool
 }
 
 // time counts what has passed since the last step, unless the robot was waiting for Nav2 or for traffic.
@@ -26,16 +27,13 @@ func (d *Driver) time(passed time.Duration) {
 		return
 	}
 	w.drove += passed
+	if d.goal != nil && d.goal.pivots() {
+		w.turned += passed
+	}
 	if travel.Apart(d.in.At, w.movedTo) > moved {
 		w.movedTo, w.movedAt = d.in.At, w.drove
 	}
 }
 
-// timed returns the length and the time of the leg that has just ended, or zeros.
-func (d *Driver) timed() (metres float64, drove time.Duration) {
-	l := d.leg
-	if l.watch.disturbed || l.attempts+l.detours+l.losses > 0 {
-		return 0, 0
-	}
-	return l.Metres, l.watch.drove
-}
+// timed reports whether the leg's time says how long others take.
+func (l *progress) timed() bool { return !l.watch.disturbed && l.attempts+l.detours+l.losses == 0 }

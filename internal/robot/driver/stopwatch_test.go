@@ -24,3 +24,19 @@ func TestALegThatWaitedForNav2ToComeUpIsNotTimed(t *testing.T) {
 		}
 	}
 }
+
+func TestTurningIsTimedApart(t *testing.T) {
+	r := heading(t, 2, upTo(5))
+	r.Answered(r.last(), true)
+	r.run(2 * time.Second)
+	r.world.Yaw = 0
+	r.run(tick)
+	r.Answered(r.last(), true)
+	r.run(5 * time.Second)
+	r.world.At = there
+	r.finish(Result{Outcome: Succeeded})
+	r.expect(2, done)
+	if end := r.ends[0]; end.Turned.Round(time.Second) != 2*time.Second || end.Drove.Round(time.Second) != 7*time.Second {
+		t.Errorf("it turned for %v of %v", end.Turned, end.Drove)
+	}
+}

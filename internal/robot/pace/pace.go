@@ -22,6 +22,7 @@ type Learner struct {
 	Seconds       float64 `json:"seconds"`
 	MetresSquared float64 `json:"metres_squared"`
 	MetreSeconds  float64 `json:"metre_seconds"`
+	Turning       float64 `json:"turning"` // seconds
 }
 
 const (
@@ -37,9 +38,9 @@ const (
 	mostOverhead = 0.8
 )
 
-// Learn takes the length of a leg as plans count it, and the time for which the robot drove it.
+// Learn takes the length of a leg as plans count it, the time for which the robot drove it, and how much of that it turned on the spot.
 // Short legs count too, since plans charge the overhead for them.
-func (l *Learner) Learn(metres, seconds float64) {
+func (l *Learner) Learn(metres, seconds, turning float64) {
 	if !(metres >= shortest && seconds > 0) {
 		return
 	}
@@ -51,6 +52,7 @@ func (l *Learner) Learn(metres, seconds float64) {
 	l.Legs = min(l.Legs, math.MaxUint32-1) + 1
 	l.Weight, l.Metres, l.Seconds = kept*l.Weight+1, kept*l.Metres+metres, kept*l.Seconds+seconds
 	l.MetresSquared, l.MetreSeconds = kept*l.MetresSquared+metres*metres, kept*l.MetreSeconds+metres*seconds
+	l.Turning = kept*l.Turning + min(turning, seconds)
 }
 
 // Fit returns the speed in metres per second, and the overhead. At first they are the given speed, and none.
@@ -60,7 +62,8 @@ func (l *Learner) Fit() (speed float64, overhead mission.Cost) {
 	}
 	spread := max(l.Weight-l.Metres*l.Metres/l.MetresSquared, 0)
 	seconds := (l.Seconds - l.Metres*l.MetreSeconds/l.MetresSquared) / (spread + doubt)
-	seconds = max(min(seconds, mostOverhead*l.Seconds/l.Weight, mission.MaxOverhead.Seconds()), 0)
+	seconds = max(seconds, l.Turning/l.Weight) // that much is certain, however alike the legs are
+	seconds = min(seconds, mostOverhead*l.Seconds/l.Weight, mission.MaxOverhead.Seconds())
 	speed = l.Metres / (l.Seconds - seconds*l.Weight) // so that the legs add up to their true time
 	return min(max(speed, mission.MinSpeed), mission.MaxSpeed), mission.CostOf(seconds)
 }
@@ -96,6 +99,9 @@ func Load(data []byte) (Learner, error) {
 		if s.Legs > 0 && (sum < least || sum > most) || s.Legs == 0 && sum != 0 {
 			return Learner{}, errors.New("its sums cannot come from its legs")
 		}
+	}
+	if s.Turning < 0 || s.Turning > s.Seconds {
+		return Learner{}, errors.New("its time for turning cannot be part of its legs' time")
 	}
 	return s.Learner, nil
 }
