@@ -30,6 +30,7 @@ def path_without_go(tmp_path):
     programs = {
         program.name: program
         for entry in reversed(os.get_exec_path())
+        if os.access(entry, os.R_OK)  # `su` can leave another user's folders on PATH
         for program in Path(entry).absolute().glob("*")
     }
     del programs["go"]
