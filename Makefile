@@ -2,6 +2,7 @@
 
 MISSION ?= examples/office.yaml
 export MISSION
+SEEDS ?= 100000
 
 VERSION = $(shell sed -n 's|.*<version>\(.*\)</version>.*|\1|p' package.xml)
 GOLANGCI_VERSION := v2.15.0
@@ -10,11 +11,11 @@ GOLANGCI := .cache/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 # These explore many runs on one goroutine each, which the race detector would only slow down.
 SERIAL := ./internal/sim ./internal/team/ledger ./internal/planner/search
 
-.PHONY: help build demo test test-gazebo lint bench dist clean
+.PHONY: help build demo test test-guarantees test-gazebo lint bench dist clean
 .NOTPARALLEL:
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-11s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile
 
 build: ## Set up ROS 2 and build the package into .cache/
 	@tools/ros-env tools/build
@@ -29,6 +30,10 @@ test: build ## Run the Go tests, then the tests of real nodes
 	go test $(SERIAL)
 	go test -race -run 'SameSeed|Cancelled' ./internal/planner/search  # its tests with several threads
 	tools/ros-env pytest test --numprocesses=4 --dist=worksteal
+
+test-guarantees: ## Run the mixed world for SEEDS seeds, and once with each planted bug; needs no ROS 2
+	go test ./internal/sim -run PlantedBugs -plant -v -timeout 0
+	go test ./internal/sim -run MixedWorld -seeds $(SEEDS) -v -timeout 0
 
 test-gazebo: build ## Drive missions in Gazebo with the real Nav2, judged by true poses; needs both sourced
 	tools/ros-env pytest test/gazebo

@@ -17,7 +17,7 @@
     team_timeout: 30.0       # seconds that it waits at most, once there are targets
     peer_timeout: 10.0       # seconds of silence after which a teammate is given up for lost
     rounds_per_exchange: 64  # 1 is the paper's protocol; the plan is the same
-    state_dir: ""            # folder that keeps targets across restarts; empty keeps none
+    state_dir: auto          # folder that keeps jobs across restarts; auto is under $ROS_HOME; "" keeps none
 
     # The pose
     pose_source: tf          # tf, topic or fixed; a fixed robot plans but never drives
@@ -37,7 +37,7 @@
     navigator: nav2          # or none, for another stack that follows ~/path
     arrival_tolerance: 0.5   # * metres from a target within which the robot has arrived
     retries: 1               # * further attempts at a leg before other robots are offered it
-    stall_timeout: 120.0     # * seconds of standing still after which an attempt has failed
+    stall_timeout: 120.0     # * seconds without getting nearer after which the robot has a problem
     yield_time: 10.0         # * seconds that the robot is left alone after a person's goal
     work_service: ""         # a DoWork service to call at each target; empty calls none
     work_timeout: 60.0       # * seconds to wait for its answer
@@ -50,7 +50,7 @@
 
     # The robot
     speed: 1.0               # * metres per second, on average
-    learn_pace: false        # then bid by the speed and the overhead of the legs that were driven
+    learn_pace: true         # then bid by the speed and the overhead of the legs that were driven
     # capabilities: []       # * such as [camera, arm]; see a target's `requires`
     max_distance: 0.0        # * metres for one route, the way home included; 0 is no limit
     # home: []               # [x, y] or [x, y, yaw] where routes end; empty ends them at the last stop
@@ -59,7 +59,7 @@
     capacity: 1.0            # * the most load that it carries at once
 
     # Charging
-    battery_low: 0.0         # * fraction of a charge below which it hands back its jobs
+    battery_low: 0.2         # * fraction of a charge below which it hands back its jobs; 0 never does
     battery_charged: 0.8     # * fraction from which it bids again
     battery_scale: 0.0       # * what battery_state reports when full: 1 or 100; 0 works it out
     battery_runtime: 0.0     # * seconds of work on a full charge; 0 is not known

@@ -46,6 +46,7 @@
             <service>~/add_targets</service>
             <service>~/cancel_targets</service>
             <service>~/clear</service>
+            <service>~/order</service>
             <service>~/pause</service>
             <service>~/rejoin</service>
             <service>~/resume</service>
@@ -86,15 +87,7 @@
             <service>~/get_type_description</service>
           </services>
           <services request="ALLOW">
-            <service>/*/auction_node/add_jobs</service>
-            <service>/*/auction_node/add_targets</service>
-            <service>/*/auction_node/cancel_targets</service>
-            <service>/*/auction_node/clear</service>
-            <service>/*/auction_node/pause</service>
-            <service>/*/auction_node/rejoin</service>
-            <service>/*/auction_node/resume</service>
-            <service>/*/auction_node/settle</service>
-            <service>/*/auction_node/withdraw</service>
+            <service>/*/auction_node/order</service>
           </services>
         </profile>
       </profiles>

@@ -4,17 +4,13 @@
 
 /**:
   ros__parameters:
-    # Keep targets across restarts. A team that all restarts stays paused until told to resume.
+    # A real robot has one journal, whatever its ROS domain. With use_sim_time:=true the launch file ignores this.
     state_dir: ~/.ros/auction_routing
 
     # An estimate of the average, turns included. The top speed is 0.26 m/s.
     speed: 0.2
-    # Correct that by the legs that the robot drives.
-    learn_pace: true
     # turtlebot3_navigation2 has 0.22 on Humble and 0.15 on Jazzy. The larger suits both.
     robot_radius: 0.22
 
     # battery_state counts to 100, from 10.5 V to 12.3 V.
     battery_scale: 100.0
-    # Below this fraction of a charge the robot hands its targets back, and goes home if it has one.
-    battery_low: 0.2

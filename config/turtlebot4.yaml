@@ -4,20 +4,16 @@
 
 /**:
   ros__parameters:
-    # Keep targets across restarts. A team that all restarts stays paused until told to resume.
+    # A real robot has one journal, whatever its ROS domain. With use_sim_time:=true the launch file ignores this.
     state_dir: ~/.ros/auction_routing
 
     # An estimate of the average, turns included. Its Nav2 drives at up to 0.26 m/s.
     speed: 0.2
-    # Correct that by the legs that the robot drives.
-    learn_pace: true
     # As in turtlebot4_navigation.
     robot_radius: 0.175
 
     # battery_state counts to 1.
     battery_scale: 1.0
-    # Below this fraction of a charge the robot hands its targets back, and goes home if it has one.
-    battery_low: 0.2
 
     # To charge by itself, start the robot on its dock and set these. It then ends every route there.
     # docking: turtlebot4

@@ -1,5 +1,5 @@
 # Where one robot stands. Between robots; see docs/protocol.md.
-# New fields go last: a robot of protocol 1 can then read the sender, and report it.
+# New fields go last: a robot of another protocol can then read the sender, and report it.
 
 Sender sender
 int64 uptime     # microseconds
@@ -24,6 +24,11 @@ int64 peer_timeout  # microseconds
 Suspicion[] suspects
 Traffic[<=1] traffic  # from a robot that takes part in traffic
 int64 clock      # the team's time, in microseconds
-bool clock_set   # it no longer takes the time from just anyone
+int64 clock_age  # for how long that clock has run; of two, the older stands
 uint8 charge     # percent of its battery, from 1; 0 if it does not take turns at charging
 bool charging    # or on its way to
+int64 moment     # by the clock that puts orders in order
+bool caught_up   # since it started, it has had time to learn what its team knows
+bool polls       # all that hear this should send a heartbeat at once
+Setting[] holds  # the pause, and the withdrawals that their robots do not know of yet
+float64[<=2] position  # x and y, or empty

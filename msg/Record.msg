@@ -1,11 +1,13 @@
-# An acceptance of a job or a switch, a robot's progress with a job, the note of how a job ended, or a receipt.
+# An acceptance of a job or a switch, a robot's progress with a job, or a note: how a job ended, a receipt,
+# the mark of the last order on a subject, or where a robot of the roster last was.
 # Durations are microseconds, and times are microseconds on the team's clock.
 
-uint8 kind       # 0 job, 1 switch, 2 receipt, 3 progress
+uint8 kind       # 0 job, 1 switch, 2 receipt, 3 progress, 4 mark, 5 enrolment
 string id
 uint64 version
 uint8 state      # 0 open, 1 failed, 2 cancelled, 3 done
-uint64 stamp     # of an ending or a receipt, by the ledger's logical clock
+uint64 stamp     # of a note, by the ledger's logical clock
+int64 moment     # when the last order for it was given, or else when it happened
 Dot dot
 Dot[] aliases    # further names of this acceptance
 Dot[] replaces   # the acceptances of this id whose place it takes
@@ -28,9 +30,11 @@ string only      # the one robot that may do it
 
 int64 since      # when it was accepted or begun, or when a patrol's last round was over
 int64 kept_up    # when a patrol was last done, or else accepted
+uint64 retimed   # how often those two have been moved to another clock
 uint64 round     # of a patrol, from 0
 uint8 made       # stops
 bool late
 string[] failed_by
 string robot     # who did it, or has begun it
 string note      # why a robot failed
+bool nowhere     # the robot of an enrolment did not know where it was

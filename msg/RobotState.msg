@@ -14,3 +14,5 @@ string map_topic         # a full name; empty on an open floor
 string keepout_topic
 float64 radius           # metres
 bool allow_unknown
+
+int64 moment             # see srv/GiveOrder

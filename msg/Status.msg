@@ -22,3 +22,6 @@ float64 sum
 float64 max
 float64 ave
 float64 lower_bound  # on the objective
+
+Enrolled[] roster  # by name
+int64 moment       # see srv/GiveOrder

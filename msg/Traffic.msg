@@ -3,6 +3,7 @@
 
 Place place
 uint8 state       # 0 idle, 1 at home, 2 under way, 3 staying at a target, 4 unable to move
+uint8 dock        # 0 off its dock, 1 perhaps on it, 2 on it
 float32 granted   # how much of its claim it may drive
 float32 reach     # how much more it may claim before a teammate has acknowledged this
 float32 speed

@@ -91,7 +91,11 @@ class World:
 
     def __init__(self, domain, folder):
         self.folder = folder
-        self.env = os.environ | {"ROS_DOMAIN_ID": str(domain), "ROS_LOG_DIR": str(folder)}
+        self.env = os.environ | {
+            "ROS_DOMAIN_ID": str(domain),
+            "ROS_HOME": str(folder / "ros"),
+            "ROS_LOG_DIR": str(folder),
+        }
         self.processes, self.patience = [], PATIENCE
         self.context = rclpy.Context()
         rclpy.init(context=self.context, domain_id=domain)

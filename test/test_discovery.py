@@ -94,4 +94,4 @@ def test_a_robot_of_the_first_release_is_reported_by_name(world):
     world.node.create_timer(0.1, lambda: publisher.publish(heartbeat))
     world.wait(lambda: robot.status and robot.status.problems, "for a problem")
     (problem,) = robot.status.problems
-    assert problem.startswith('"old_tb4" speaks protocol version 1 and this robot version 2')
+    assert problem.startswith('"old_tb4" speaks protocol version 1 and this robot version 3')

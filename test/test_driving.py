@@ -11,6 +11,7 @@ from fake_nav2 import Body, Nav2, move, points, start
 from harness import target
 from nav2_msgs.action import NavigateToPose
 from rclpy.action import ActionClient
+from std_srvs.srv import Trigger
 
 FOLLOWER = """
 import rclpy, rclpy.qos, nav_msgs.msg
@@ -162,6 +163,7 @@ def test_a_goal_left_by_a_crashed_node_is_cancelled_first(world):
     robot = start(world, "tb1")
     nav2.wait("canceled")
     body.localised = True
+    assert world.call("tb1", "resume", Trigger).success  # it has restarted with an open job
     nav2.goal(2)
     assert nav2.events() == ["goal", "canceled", "goal"]
     assert robot.stop() == 0

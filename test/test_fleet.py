@@ -8,11 +8,11 @@ import signal
 import subprocess
 
 from auction_routing.msg import Status
+from auction_routing.srv import GiveOrder
 from geometry_msgs.msg import PoseStamped
 from harness import ROOT, solve
 from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.task import Future
-from std_srvs.srv import Trigger
 
 
 def mission(world, **places):
@@ -82,6 +82,7 @@ def test_status_shows_one_fleet_and_orders_take_effect(world):
     world.wait(lambda: shown()["settled"] and len(shown()["targets"]) == 8)
     assert shown().keys() == expected.keys() | {
         "team",
+        "roster",
         "targets",
         "done",
         "loads",
@@ -185,7 +186,7 @@ def test_a_robot_that_does_not_answer_is_passed_over(world):
 
     world.latch("/tb1/auction_node/status", Status(fleet="/auction", robot="tb1", auction=9))
     world.node.create_service(
-        Trigger, "/tb1/auction_node/pause", hang, callback_group=ReentrantCallbackGroup()
+        GiveOrder, "/tb1/auction_node/order", hang, callback_group=ReentrantCallbackGroup()
     )
     assert world.run("fleet", "pause") == (0, "The team is paused.\n")
     world.wait(lambda: robots[0].status and robots[0].status.paused)

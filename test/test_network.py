@@ -1,6 +1,7 @@
 """Real nodes on hosts of their own, over UDP, on a bad network."""
 
 import json
+import os
 import signal
 import sys
 import time
@@ -10,6 +11,7 @@ import pytest
 from harness import ROOT
 
 LOSS = 30  # percent of the packets that come to each host
+FLIPS = os.environ.get("AUCTION_FLIPS", "10")  # pauses and resumes; 100 take about four minutes
 SPEED = 4.0
 SETTINGS = (
     "use_map:=false",
@@ -31,6 +33,11 @@ def network(world):
     network = netns.Network()
     yield network
     network.close()
+
+
+def last_view(watcher):
+    lines = [line for line in watcher.log.split("\n")[:-1] if line.startswith("{")]
+    return json.loads(lines[-1]) if lines else {"team": [], "targets": {}}
 
 
 class Robot:
@@ -64,8 +71,7 @@ class Robot:
         return set(places)
 
     def view(self):
-        lines = [line for line in self.watcher.log.split("\n")[:-1] if line.startswith("{")]
-        return json.loads(lines[-1]) if lines else {"team": [], "targets": {}}
+        return last_view(self.watcher)
 
     def ids(self, state=None, robot=None):
         targets = self.view()["targets"].items()
@@ -122,3 +128,37 @@ def test_a_mission_ends_despite_loss_a_partition_and_a_kill(world, network):
     offered, lost = (sum(count[key] for count in counts) for key in ("offered", "lost"))
     print(f"lost {lost} of {offered} packets")
     assert 100 * lost / offered == pytest.approx(LOSS, abs=5)
+
+
+def test_of_many_pauses_and_resumes_the_last_one_stands(world, network):
+    def node(name):
+        host = network.host()
+        host.faults(LOSS)
+        pose = "-p", "pose_source:=fixed", "-p", f"start_pose:=[{STARTS[name]}.0, 0.0]"
+        world.start(name, host.inside("auction_node", "--ros-args", "-r", f"__ns:=/{name}", *pose))
+        watcher = host.inside(sys.executable, ROOT / "test/watch_status.py", name)
+        return world.start(f"{name}-watcher", watcher)
+
+    def views():
+        return [last_view(watcher) for watcher in watchers]
+
+    watchers = [node(name) for name in STARTS]
+    operator = network.host()
+    operator.faults(LOSS)
+    web = world.start("web", operator.inside("fleet", "web"))
+    world.wait_for_log(web, "http://")
+    world.wait(lambda: all(view.get("roster") == list(STARTS) for view in views()), "for the team")
+
+    world.patience += 5 * int(FLIPS)
+    flip = sys.executable, ROOT / "test/flip_pause.py", "http://127.0.0.1:8470/", FLIPS
+    status, output = world.run(*operator.inside(*flip))
+    assert status == 0, output
+    world.wait(lambda: all(view["paused"] for view in views()), "for the last pause")
+
+    # Once a job has reached all robots, so has any repeat of an earlier resume.
+    job = world.folder / "job.json"
+    job.write_text(json.dumps({"targets": [{"id": "last", "x": 1, "y": 1}]}))
+    status, output = world.run(*operator.inside("fleet", "send", job, "--timeout", "90s"))
+    assert status == 0, output
+    world.wait(lambda: all("last" in view["targets"] for view in views()), "for the job")
+    assert all(view["paused"] for view in views())

@@ -71,8 +71,7 @@ def test_a_robot_has_exactly_its_grants(world, optional):
 def test_the_operator_may_give_every_order_and_set_no_parameter(world):
     grants = granted("/fleet")
     requests = {name for right, name in grants if right == "request"}
-    served = {name for right, name in granted("/tb1/auction_node") if right == "reply"}
-    assert requests == {n for n in served if "parameter" not in n and "type_description" not in n}
+    assert requests == {"/tb1/auction_node/order"}
 
     world.fixed("tb1", 0, 0, use_map=True)
     command = ["fleet", "web", "--listen=127.0.0.1:0"]  # it reads the most

@@ -24,7 +24,10 @@ def printed(*command):
 
 
 def types(_world):
-    """A type must keep its fields, their order, their defaults and its constants."""
+    """A type must keep its fields, their order, their defaults and its constants.
+
+    Any but the paper's own types may gain fields at its end.
+    """
     fields = {}
     for file in [*ROOT.glob("msg/*.msg"), *ROOT.glob("srv/*.srv")]:
         lines = (" ".join(line.partition("#")[0].split()) for line in file.read_text().splitlines())
@@ -34,7 +37,15 @@ def types(_world):
         private |= {
             re.match(r"\w+", field)[0] for name in private & set(fields) for field in fields[name]
         }
-    return [f"{name}: {'; '.join(own)}" for name, own in fields.items() if name not in private]
+    public = {name: own for name, own in fields.items() if name not in private}
+    whole = [f"{name}: {'; '.join(own)}" for name, own in public.items()]
+    beginnings = [
+        f"{name}: {'; '.join(own[:count])}"
+        for name, own in public.items()
+        for count in range(len(own))
+        if "Target" not in name
+    ]
+    return whole + [line for line in beginnings if line in released("types")]
 
 
 def node(world):

@@ -145,7 +145,10 @@ def test_a_full_disk_refuses_targets_until_there_is_room(world):
 
 
 def test_two_nodes_with_one_name_are_reported(world):
-    robots = [world.fixed(space, 0, 0, robot_name="twin") for space in ("left", "right")]
+    robots = [  # as on two computers
+        world.fixed(space, 0, 0, robot_name="twin", state_dir=str(world.folder / space))
+        for space in ("left", "right")
+    ]
     robots.append(world.fixed("witness", 5, 0))
 
     def reported(robot):

@@ -14,6 +14,7 @@ def show(status):
     view = {
         "team": [mate.name for mate in status.team if not mate.unfit],
         "targets": {t.id: [t.state, t.robot] for t in status.targets},
+        "roster": [robot.name for robot in status.roster if robot.heard],
         "paused": status.paused,
     }
     print(json.dumps(view), flush=True)

@@ -84,6 +84,7 @@ class Team:
             stack.callback(signal.signal, number, signal.signal(number, self._note_signal))
         isolate(stack)
         os.environ["ROS_LOG_DIR"] = stack.enter_context(tempfile.TemporaryDirectory())
+        state = stack.enter_context(tempfile.TemporaryDirectory())  # each run starts from nothing
         stack.callback(self._stop)
         self._start("fleet_sim", "fleet_sim", ["fleet_sim", str(path.absolute()), "--speed", "0"])
         for robot in mission["robots"]:
@@ -91,7 +92,8 @@ class Team:
             stem = "node-" + space.replace("/", "-")
             file = logs / f"{stem}.yaml"
             # The demo waits for the team itself, and knows when a robot will never be ready.
-            parameters = node_parameters(mission, robot) | {"team_timeout": 0.0}
+            own = {"team_timeout": 0.0, "state_dir": state}
+            parameters = node_parameters(mission, robot) | own
             values = {"/**": {"ros__parameters": parameters}}
             file.write_text(json.dumps(values, ensure_ascii=False, indent=2), "utf-8")
             arguments = ["--ros-args", "-r", f"__ns:=/{space}", "--params-file", str(file)]

@@ -6,7 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
+	"math/rand/v2"
 	"time"
 
 	"auction_routing/internal/mission"
@@ -23,69 +23,42 @@ const (
 	// turns is how many of those pass before giving up. A robot that has just
 	// started answers only once it has caught up with its team.
 	turns = 8
+	// stateTime is how long an order waits for a first robot's state.
+	stateTime = time.Second
 )
 
+type orderClient = ros.Client[wire.OrderRequest, wire.Verdicts]
+
 // Give asks one robot after another, until any of them answers. Several may
-// thus get the order, or one may get it twice.
+// thus get the order, or one may get it twice, but it acts only once.
 func (c *Client) Give(ctx context.Context, o Order) (Reply, error) {
-	switch o.Verb {
-	case Send:
-		return c.send(ctx, &o)
-	case Cancel:
-		return ask(ctx, c, wire.CancelTargetsType, "cancel_targets", &wire.CancelRequest{IDs: o.IDs, All: o.All}, len(o.IDs), verdictsReply)
-	case Settle:
-		return ask(ctx, c, wire.SettleType, string(o.Verb), &wire.SettleRequest{ID: o.IDs[0], Outcome: o.Outcome}, 0, plainReply)
-	case Pause, Resume:
-		return ask(ctx, c, msg.TriggerType, string(o.Verb), &msg.TriggerRequest{}, 0, plainReply)
-	default:
-		return ask(ctx, c, wire.RobotCommandType, string(o.Verb), &wire.RobotRequest{Robot: o.Robot}, 0, plainReply)
+	request := wire.OrderRequest{
+		ID: rand.Uint64() | 1, Verb: string(o.Verb), IDs: o.IDs, All: o.All, Outcome: o.Outcome, Robot: o.Robot,
+		JobArray: wire.JobArray{Header: msg.Header{FrameID: o.Frame}, Again: o.Again},
 	}
-}
-
-// send has plain targets go by their own service, which a node of an earlier release offers too.
-func (c *Client) send(ctx context.Context, o *Order) (Reply, error) {
-	header := msg.Header{FrameID: o.Frame}
-	if slices.ContainsFunc(o.Jobs, func(j mission.Job) bool { return !j.IsTarget() || j.Robot != "" }) {
-		request := wire.JobArray{Header: header, Again: o.Again}
-		for i := range o.Jobs {
-			request.Jobs = append(request.Jobs, wire.NewJob(&o.Jobs[i]))
-		}
-		return ask(ctx, c, wire.AddJobsType, "add_jobs", &request, mission.CountStops(o.Jobs), verdictsReply)
-	}
-	request := wire.TargetArray{Header: header, Again: o.Again}
 	for i := range o.Jobs {
-		request.Targets = append(request.Targets, wire.NewTarget(&o.Jobs[i], 0))
+		request.Jobs = append(request.Jobs, wire.NewJob(&o.Jobs[i]))
 	}
-	return ask(ctx, c, wire.AddTargetsType, "add_targets", &request, len(o.Jobs), verdictsReply)
-}
-
-func plainReply(r *msg.TriggerResponse) Reply { return Reply{Success: r.Success, Message: r.Message} }
-
-func verdictsReply(r *wire.Verdicts) Reply {
-	return Reply{Success: r.Success, Message: r.Message, Verdicts: r.Verdicts}
-}
-
-// ask calls a service that every robot offers, with a request that names so many targets.
-func ask[Req, Res any](ctx context.Context, client *Client, typeName, service string, request *Req, targets int, read func(*Res) Reply) (Reply, error) {
-	c := call[Req, Res]{
-		client: client, typeName: typeName, service: service, request: request, asked: map[string]int{}, owed: map[string]int{},
-		patience: answerTime + time.Duration(targets)*timePerTarget,
+	size := mission.CountStops(o.Jobs) + len(o.IDs)
+	asking := call{
+		client: c, request: &request, asked: map[string]int{}, owed: map[string]int{},
+		patience: answerTime + time.Duration(size)*timePerTarget,
 	}
-	err := client.Follow(ctx, c.step)
-	c.withdraw()
-	if c.response == nil {
+	err := c.Follow(ctx, asking.step)
+	asking.withdraw()
+	r := asking.response
+	if r == nil {
 		return Reply{}, err
 	}
-	reply := read(c.response) // even if the robot has left since
-	reply.Robot, reply.Before = c.robot, c.before
-	return reply, nil
+	// The answer counts even if the robot has left since.
+	return Reply{Success: r.Success, Message: r.Message, Verdicts: r.Verdicts, Robot: asking.robot, Before: asking.before}, nil
 }
 
-type call[Req, Res any] struct {
-	client            *Client
-	typeName, service string
-	request           *Req
-	patience          time.Duration
+// call is one order on its way.
+type call struct {
+	client   *Client
+	request  *wire.OrderRequest
+	patience time.Duration
 
 	asked  map[string]int // how often, by node
 	owed   map[string]int // and how many answers have yet to come
@@ -93,30 +66,34 @@ type call[Req, Res any] struct {
 	next   time.Time // when to ask again
 	before Team
 
-	response *Res
+	response *wire.Verdicts
 	robot    string
 }
 
-func (c *call[Req, Res]) step(team Team) (bool, error) {
+func (c *call) step(team Team) (bool, error) {
 	if c.response != nil {
 		return true, nil
 	}
 	c.began = cmp.Or(c.began, time.Now())
 	if limit := max(c.client.timeout, turns*c.patience); time.Since(c.began) >= limit {
-		return false, fmt.Errorf("no robot answered %s within %v; `fleet status` shows whether it took effect", c.service, limit.Round(time.Second))
+		return false, fmt.Errorf("no robot answered %s within %v; `fleet status` shows whether it took effect", c.request.Verb, limit.Round(time.Second))
 	}
 	node, service, err := c.choose(team)
 	if err != nil || service == nil || time.Now().Before(c.next) {
 		return false, err
 	}
 	if c.before == nil {
-		c.before = team
+		// A status may be old, but a state is fresh. With an old moment the order could be taken for overtaken.
+		if len(c.client.Sightings()) == 0 && time.Since(c.began) < stateTime {
+			return false, nil
+		}
+		c.before, c.request.Moment = team, c.client.moments.next()
 	}
 	c.asked[node]++
 	c.owed[node]++
 	c.next = time.Now().Add(c.patience)
 	robot := c.client.sources[node].status.Robot
-	_, err = service.Call(c.request, func(response *Res) {
+	_, err = service.Call(c.request, func(response *wire.Verdicts) {
 		c.owed[node]--
 		if c.response == nil {
 			c.response, c.robot = response, robot
@@ -126,31 +103,30 @@ func (c *call[Req, Res]) step(team Team) (bool, error) {
 }
 
 // withdraw closes the clients whose requests are unanswered. The middleware would go on
-// sending those, and a robot that is back in range could get a resume after a later pause.
-func (c *call[Req, Res]) withdraw() {
+// sending those, and an order that its sender has given up on could act much later.
+func (c *call) withdraw() {
 	for node, owed := range c.owed {
-		if name := node + "/" + c.service; owed > 0 {
-			if err := c.client.services[name].Close(); err != nil {
+		if owed > 0 {
+			if err := c.client.services[node].Close(); err != nil {
 				c.client.Logger().Warn("a request may still arrive", "cause", err)
 			}
-			delete(c.client.services, name)
+			delete(c.client.services, node)
 		}
 	}
 }
 
 // choose returns the node to ask next: of those that can be reached and have
 // been asked least, the most credible. Its service is nil if there is none.
-func (c *call[Req, Res]) choose(team Team) (best string, chosen *ros.Client[Req, Res], err error) {
+func (c *call) choose(team Team) (best string, chosen *orderClient, err error) {
 	for _, status := range team.Ranked() {
 		node := c.client.nodeOf(status)
-		name := node + "/" + c.service
-		service, made := c.client.services[name].(*ros.Client[Req, Res])
+		service, made := c.client.services[node]
 		if !made {
-			service, err = ros.NewClient[Req, Res](c.client.node, c.typeName, name)
+			service, err = ros.NewClient[wire.OrderRequest, wire.Verdicts](c.client.node, wire.GiveOrderType, node+wire.OrderService)
 			if err != nil {
 				return "", nil, err
 			}
-			c.client.services[name] = service
+			c.client.services[node] = service
 		}
 		if service.Ready() && (chosen == nil || c.asked[node] < c.asked[best]) {
 			best, chosen = node, service

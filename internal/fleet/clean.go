@@ -32,6 +32,11 @@ func Clean(s *wire.Status) {
 	for i := range s.Team {
 		printable(&s.Team[i].Name, &s.Team[i].Unfit)
 	}
+	for i := range s.Roster {
+		r := &s.Roster[i]
+		printable(&r.Name)
+		finite(&r.Position.X, &r.Position.Y)
+	}
 	for i := range s.Targets {
 		t := &s.Targets[i]
 		printable(&t.ID, &t.State, &t.Robot, &t.Buyer, &t.Reason)

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"log/slog"
 	"maps"
 	"os"
@@ -41,8 +40,9 @@ type Client struct {
 	node     *ros.Node
 	fleet    string
 	timeout  time.Duration
-	sources  map[string]*source   // by the full name of the robot's node
-	services map[string]io.Closer // a *ros.Client, by the full name of its service
+	sources  map[string]*source      // by the full name of the robot's node
+	services map[string]*orderClient // likewise
+	moments  moments
 	grids    grids
 }
 
@@ -50,7 +50,7 @@ type Client struct {
 func NewClient(node *ros.Node, fleet string, timeout time.Duration) *Client {
 	c := &Client{
 		Silence: 5 * time.Second, node: node, fleet: fleet, timeout: timeout,
-		sources: map[string]*source{}, services: map[string]io.Closer{}, grids: grids{asked: map[string]bool{}},
+		sources: map[string]*source{}, services: map[string]*orderClient{}, moments: moments{started: time.Now()}, grids: grids{asked: map[string]bool{}},
 	}
 	// An ordinary client of a discovery server sees no graph, and depends on this.
 	// Others do without, as when an SROS2 policy lacks the topic or a name is bad.
@@ -142,7 +142,7 @@ func (c *Client) hear(node string) error {
 	if c.sources[node] != nil {
 		return nil
 	}
-	s, err := newSource(c.node, node)
+	s, err := newSource(c.node, node, &c.moments)
 	if err == nil {
 		c.sources[node] = s
 	}

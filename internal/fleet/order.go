@@ -10,7 +10,7 @@ import (
 	"auction_routing/internal/team/ledger"
 )
 
-// Verb is a kind of order. Apart from Send and Cancel, each is the name of a service that every robot offers.
+// Verb is a kind of order. See srv/GiveOrder.
 type Verb string
 
 // The verbs.
@@ -64,7 +64,7 @@ func (o *Order) Validate() error {
 			return fmt.Errorf("the outcome %.40q is not one of %v", o.Outcome, ledger.Settlements)
 		}
 	case Withdraw, Rejoin, Clear:
-		return mission.ValidateName("robot's name", o.Robot) // to the service, an empty name means whichever robot is asked
+		return mission.ValidateName("robot's name", o.Robot)
 	default:
 	}
 	return nil

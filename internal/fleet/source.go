@@ -24,10 +24,11 @@ type source struct {
 	charge *int
 }
 
-func newSource(own *ros.Node, node string) (s *source, err error) {
+func newSource(own *ros.Node, node string, clock *moments) (s *source, err error) {
 	s = &source{}
 	s.statuses, err = ros.Collect(own, wire.StatusType, node+statusSuffix, latched, func(status *wire.Status, _ ros.Info) {
 		Clean(status)
+		clock.hear(status.Moment)
 		s.status = &Status{Status: *status}
 		s.refresh()
 	})
@@ -44,7 +45,10 @@ func newSource(own *ros.Node, node string) (s *source, err error) {
 		s.pace = *pace
 		s.refresh()
 	})
-	s.states = optional(own, wire.RobotStateType, node+"/state", ros.QoS{Depth: 1}, s.hearState)
+	s.states = optional(own, wire.RobotStateType, node+"/state", ros.QoS{Depth: 1}, func(state *wire.RobotState) {
+		clock.hear(state.Moment)
+		s.hearState(state)
+	})
 	return s, nil
 }
 

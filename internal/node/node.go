@@ -75,7 +75,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 	n.robot = robot.New(body, team.New(n.cfg, saved), n.params.driver(n.cfg.Incarnation))
 
 	for _, connect := range []func() error{
-		n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation, n.connectDocking,
+		n.openMemory, n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation, n.connectDocking,
 		n.connectRoutes, n.connectStatus, n.connectOrders, n.connectTraffic, n.connectPace, n.connectState,
 	} {
 		if err := connect(); err != nil {
@@ -141,6 +141,7 @@ func (n *node) step() {
 	n.publishState(&in)
 	n.publishTeammates(&in)
 	n.publishPace(out.Learnt)
+	n.keepMemory(out.Remembers)
 	busy := out.Changed || n.robot.Busy() || n.statusStale || len(n.unplaced) > 0
 	n.ticker.Reset(n.doze.next(n.uptime(), busy, n.robot.Member.BeatInterval()))
 }
@@ -184,7 +185,7 @@ func (n *node) shutDown() error {
 	var check func()
 	check = func() {
 		n.step()
-		if n.robot.Stopped() && !n.writing && !n.saving && !n.redraw.busy {
+		if n.robot.Stopped() && !n.writing && !n.paceFile.saving && !n.memoryFile.saving && !n.redraw.busy {
 			stop()
 		} else {
 			time.AfterFunc(team.TickInterval, func() { n.ros.Post(check) })

@@ -32,6 +32,7 @@ func (n *node) connectOrders() error {
 		n.order(team.Order{Command: team.Settle, IDs: []string{r.ID}, Settlement: r.Outcome}, func(a team.Answer) { reply(wire.NewResponse(a)) })
 	}))
 	return errors.Join(
+		serve(n, wire.GiveOrderType, "~"+wire.OrderService, n.giveOrder),
 		listenForJobs(n, wire.TargetArrayType, "/targets", (*wire.TargetArray).Jobs),
 		listenForJobs(n, msg.PoseArrayType, "/poses", func(m *msg.PoseArray) *wire.JobArray { return wire.FromPoses(m).Jobs() }),
 		listenForJobs(n, msg.PointStampedType, "/point", func(m *msg.PointStamped) *wire.JobArray { return wire.FromPoint(m).Jobs() }),
@@ -73,7 +74,11 @@ func (n *node) answer(answers []team.Answer) {
 }
 
 func (n *node) addJobs(request *wire.JobArray, reply func(*wire.Verdicts)) {
-	o, err := n.addOrder(request)
+	n.giveOrder(request.Request(), reply)
+}
+
+func (n *node) giveOrder(request *wire.OrderRequest, reply func(*wire.Verdicts)) {
+	o, err := n.orderOf(request)
 	if err != nil {
 		reply(&wire.Verdicts{Message: err.Error()})
 		return
@@ -81,13 +86,13 @@ func (n *node) addJobs(request *wire.JobArray, reply func(*wire.Verdicts)) {
 	n.order(o, func(a team.Answer) { reply(wire.NewVerdicts(a)) })
 }
 
-func (n *node) addOrder(m *wire.JobArray) (team.Order, error) {
+func (n *node) orderOf(r *wire.OrderRequest) (team.Order, error) {
 	n.poll()
-	toMap, err := n.locator.toMap(m.Header.FrameID, n.now())
+	toMap, err := n.locator.toMap(r.Header.FrameID, n.now())
 	if err != nil {
 		return team.Order{}, fmt.Errorf("refused the targets: %w", err)
 	}
-	return team.Order{Command: team.Add, Jobs: m.Mission(toMap), Again: m.Again}, nil
+	return r.Order(toMap)
 }
 
 func (n *node) placeable(frame string) bool {
@@ -111,7 +116,7 @@ func (n *node) hearJobs(topic string, m *wire.JobArray, info ros.Info, latched b
 	var o team.Order // of a message already heard, only the receipt is news
 	if !slices.Contains(n.recent, origin) {
 		var err error
-		o, err = n.addOrder(m)
+		o, err = n.orderOf(m.Request())
 		n.fault(topic, err)
 		if err != nil {
 			return

@@ -3,10 +3,6 @@
 package node
 
 import (
-	"fmt"
-	"strings"
-
-	"auction_routing/internal/files/journal"
 	"auction_routing/internal/robot/pace"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/wire"
@@ -14,31 +10,22 @@ import (
 
 // learnt publishes the robot's pace, and keeps it beside the journal.
 type learnt struct {
-	paces         *ros.Publisher[wire.Pace] // nil if it is not allowed
-	shownPace     pace.Learner
-	paceFile      *journal.File // nil if nothing is kept; the journal's lock covers it
-	saving, stale bool
+	paces     *ros.Publisher[wire.Pace] // nil if it is not allowed
+	shownPace pace.Learner
+	paceFile  sideFile
 }
 
 func (n *node) connectPace() error {
 	var err error
 	n.paces, err = ros.NewPublisher[wire.Pace](n.ros, wire.PaceType, "~/pace", latched)
 	n.optional(err)
-	if n.file == nil || !n.params.LearnPace {
-		return nil
+	if n.params.LearnPace {
+		n.paceFile.open(n, "pace", func(data []byte) error {
+			saved, err := pace.Load(data)
+			n.robot.Recall(saved)
+			return err
+		})
 	}
-	file := &journal.File{Path: strings.TrimSuffix(n.file.Path, ".journal") + ".pace"}
-	var saved pace.Learner
-	data, err := file.Read()
-	if err == nil && data != nil {
-		saved, err = pace.Load(data)
-	}
-	if err != nil {
-		n.fault("pace", fmt.Errorf("%s: %w. The file is untouched, and the robot learns anew at each start until it is moved away", file.Path, err))
-		return nil
-	}
-	n.robot.Recall(saved)
-	n.paceFile = file
 	return nil
 }
 
@@ -49,20 +36,5 @@ func (n *node) publishPace(learnt bool) {
 		speed, overhead := now.Fit()
 		publish(n, n.paces, &wire.Pace{Speed: speed, Overhead: overhead.Seconds(), Legs: now.Legs})
 	}
-	n.stale = n.stale || learnt
-	if !n.stale || n.saving || n.paceFile == nil {
-		return
-	}
-	file := n.paceFile
-	n.saving, n.stale = true, false
-	background(n, func() error {
-		data, err := now.Save()
-		if err != nil {
-			return err
-		}
-		return file.Replace(data)
-	}, func(err error) {
-		n.saving = false
-		n.fault("pace", err)
-	})
+	n.paceFile.keep(n, learnt, now.Save)
 }

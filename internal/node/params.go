@@ -73,7 +73,7 @@ const (
 // Defaults returns the parameters as they are when none is set.
 func Defaults() *Params {
 	return &Params{
-		Fleet: wire.DefaultFleet, RoundsPerExchange: team.DefaultRoundsPerExchange, ImproveTime: 1,
+		Fleet: wire.DefaultFleet, StateDir: auto, RoundsPerExchange: team.DefaultRoundsPerExchange, ImproveTime: 1,
 		TeamTimeout: team.DefaultTeamTimeout.Seconds(), PeerTimeout: team.DefaultPeerTimeout.Seconds(),
 		PoseSource: fromTF, PoseTopic: "amcl_pose", MapFrame: "map", BaseFrame: "base_link", TransformTimeout: 3,
 		UseMap: true, RobotRadius: travel.DefaultRobotRadius,
@@ -81,7 +81,7 @@ func Defaults() *Params {
 		StallTimeout: driver.DefaultStallTimeout.Seconds(), YieldTime: driver.DefaultYieldTime.Seconds(),
 		WorkTimeout: driver.DefaultWorkTimeout.Seconds(),
 		Traffic:     true, TrafficMargin: traffic.DefaultMargin, FollowPaths: true,
-		Speed: 1, Capacity: 1, Battery: robot.Battery{Charged: 0.8}, Docking: none,
+		Speed: 1, LearnPace: true, Capacity: 1, Battery: robot.DefaultBattery, Docking: none,
 	}
 }
 
@@ -108,7 +108,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("team_timeout", &p.TeamTimeout, atStart, "Seconds that it waits for them at most, once there are targets.", 0, day),
 		spec("peer_timeout", &p.PeerTimeout, atStart, "Seconds of silence after which a teammate is given up for lost.", membership.MinPeerTimeout.Seconds(), day),
 		spec("rounds_per_exchange", &p.RoundsPerExchange, atStart, "The most rounds bid ahead in one message. 1 is the paper's protocol; the plan is the same.", 1, 256),
-		spec("state_dir", &p.StateDir, atStart, "Folder of the journal that keeps jobs across restarts. Empty keeps none."),
+		spec("state_dir", &p.StateDir, atStart, "Folder that keeps jobs, the home and the pace across restarts. `auto` is one under `$ROS_HOME`; empty keeps none."),
 
 		choice("pose_source", &p.PoseSource, "Where the pose comes from. A `fixed` robot plans but never drives.", fromTF, fromTopic, fixed),
 		spec("pose_topic", &p.PoseTopic, atStart, "For `topic`: a PoseWithCovarianceStamped, PoseStamped or Odometry topic."),
@@ -125,7 +125,7 @@ func (p *Params) Specs() []param.Spec {
 		choice("navigator", &p.Navigator, "Who drives: Nav2, or another stack that follows `~/path`.", nav2, none),
 		spec("arrival_tolerance", &p.ArrivalTolerance, anyTime, "Metres from a target within which the robot has arrived.", 0.01, 100),
 		spec("retries", &p.Retries, anyTime, "Further attempts at a leg before other robots are offered it.", 0, 100),
-		spec("stall_timeout", &p.StallTimeout, anyTime, "Seconds of standing still after which an attempt has failed.", 1, day),
+		spec("stall_timeout", &p.StallTimeout, anyTime, "Seconds without getting nearer after which the robot has a problem. If it has stood still, the attempt has failed too.", 1, day),
 		spec("yield_time", &p.YieldTime, anyTime, "Seconds that the robot is left alone after a person's goal or cancel.", 0, day),
 		spec("work_service", &p.WorkService, atStart, "A DoWork service to call at each stop. Empty calls none."),
 		spec("work_timeout", &p.WorkTimeout, anyTime, "Seconds to wait for its answer.", 0.1, day),
@@ -140,8 +140,8 @@ func (p *Params) Specs() []param.Spec {
 		spec("capabilities", &p.Capabilities, anyTime, "What the robot can do; see a job's `requires`."),
 		spec("max_distance", &p.MaxDistance, anyTime, "Metres for one route, the way home included. 0 is no limit.", 0, mission.MaxRange),
 		spec("home", &p.Home, atStart, "[x, y] or [x, y, yaw] where routes end. Empty ends them at the last stop."),
-		spec("return_to_start", &p.ReturnToStart, atStart, "Without `home`, the first pose is the home."),
-		spec("home_by", &p.HomeBy, anyTime, "Seconds by which its route must end, from the first job or from a change of this. 0 is no limit.", 0, mission.MaxTime.Seconds()),
+		spec("return_to_start", &p.ReturnToStart, atStart, "Without `home`, the pose at its very first start is the home."),
+		spec("home_by", &p.HomeBy, anyTime, "Seconds by which its route must end, from the first job or from a change of this, across restarts. 0 is no limit.", 0, mission.MaxTime.Seconds()),
 		spec("capacity", &p.Capacity, anyTime, "The most load that it carries at once.", 0, mission.MaxLoad.Units()),
 
 		spec("battery_low", &p.Battery.Low, anyTime, "Below this fraction of a charge the robot hands its jobs back and goes home. 0 never does.", 0, 1),
@@ -218,15 +218,12 @@ func (p *Params) robot(name string) robot.Config {
 	return cfg
 }
 
-// slack is by how many metres the robot may stop short of a goal: Nav2's usual tolerance, and a little.
-const slack = 0.3
-
 func (p *Params) traffic() traffic.Config {
 	cfg := traffic.Config{
-		Radius: p.RobotRadius, Margin: p.TrafficMargin, Slack: slack, Speed: p.Speed, Tolerance: p.ArrivalTolerance, StopsAlone: p.StopWhenCutOff,
+		Radius: p.RobotRadius, Margin: p.TrafficMargin, Slack: driver.DefaultSlack, Speed: p.Speed, Tolerance: p.ArrivalTolerance, StopsAlone: p.StopWhenCutOff,
 	}
 	if p.Navigator == nav2 {
-		cfg.Berth = 0.25 // its controllers get stuck on a path that grazes an obstacle
+		cfg.Berth = traffic.DefaultBerth
 	}
 	return cfg
 }
@@ -248,7 +245,7 @@ func (p *Params) driver(incarnation uint64) driver.Config {
 	return driver.Config{
 		Incarnation: incarnation, Follows: p.Navigator == none, Tolerance: p.ArrivalTolerance, Retries: p.Retries,
 		StallTimeout: seconds(p.StallTimeout), YieldTime: seconds(p.YieldTime),
-		Works: p.WorkService != "", WorkTimeout: seconds(p.WorkTimeout), Slack: slack, Shortcut: p.TrafficMargin / 3,
+		Works: p.WorkService != "", WorkTimeout: seconds(p.WorkTimeout), Slack: driver.DefaultSlack, Shortcut: p.TrafficMargin / 3,
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"auction_routing/internal/robot"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/frames"
 	"auction_routing/internal/ros/msg"
@@ -32,7 +33,7 @@ func (n *node) connectPose() error {
 		n.fault("pose_topic", n.seekPoseTopic())
 	}
 	return errors.Join(err, listenToNewest(n, msg.BatteryStateType, "battery_state", false, func(m *msg.BatteryState) {
-		n.robot.SetCharge(float64(m.Percentage))
+		n.robot.SetBatteryState(robot.BatteryState{Percentage: float64(m.Percentage), Voltage: float64(m.Voltage), Present: m.Present})
 	}))
 }
 

@@ -5,9 +5,7 @@ package node
 import (
 	"fmt"
 	"net/url"
-	"os"
 	"path/filepath"
-	"strings"
 
 	"auction_routing/internal/files/journal"
 	"auction_routing/internal/team/ledger"
@@ -15,23 +13,19 @@ import (
 
 // storage holds the journal, if there is one.
 type storage struct {
-	file    *journal.File
-	writing bool
+	file       *journal.File
+	writing    bool
+	memoryFile sideFile
 }
 
 func (n *node) openJournal() ([]ledger.Batch, error) {
-	dir := n.params.StateDir
+	dir, err := n.params.stateDir()
+	if err != nil {
+		return nil, fmt.Errorf("state_dir: %w", err)
+	}
 	if dir == "" {
 		return nil, nil
 	}
-	if rest, ok := strings.CutPrefix(dir+"/", "~/"); ok {
-		home, err := os.UserHomeDir()
-		if err != nil {
-			return nil, fmt.Errorf("state_dir: %w", err)
-		}
-		dir = filepath.Join(home, rest)
-	}
-	var err error
 	path := filepath.Join(dir, url.PathEscape(n.params.Fleet[1:]), url.PathEscape(n.cfg.Name)+".journal")
 	n.file, err = journal.Open(path)
 	if err != nil {

@@ -9,13 +9,16 @@ import (
 )
 
 // account is the robot's state, in words.
-type account struct{ activity, hindrance, dockTrouble string }
+type account struct{ activity, hindrance, stall, dockTrouble string }
 
 // report brings the account up to date, and warns of a new hindrance.
 func (r *Robot) report(out *Output) {
-	now := account{r.describe(), r.describeHindrance(), r.dockingTrouble()}
+	now := account{r.describe(), r.describeHindrance(), r.describeStall(), r.dockingTrouble()}
 	if now.hindrance != "" && now.hindrance != r.account.hindrance {
 		out.Notes.Warnf("%s", now.hindrance)
+	}
+	if now.stall != "" && r.account.stall == "" {
+		out.Notes.Warnf("%s", now.stall)
 	}
 	r.account, out.Changed = now, out.Changed || now != r.account
 }
@@ -59,7 +62,7 @@ func (r *Robot) describeRest() string {
 
 // Hindrances says what about driving, traffic or docking needs a person.
 func (r *Robot) Hindrances() []string {
-	return slices.DeleteFunc([]string{r.account.hindrance, r.account.dockTrouble}, func(s string) bool { return s == "" })
+	return slices.DeleteFunc([]string{r.account.hindrance, r.account.stall, r.account.dockTrouble}, func(s string) bool { return s == "" })
 }
 
 func (r *Robot) describeHindrance() string {

@@ -21,25 +21,51 @@ const nearlyFull = 0.95
 
 type charge struct {
 	level     float64
+	peak      float64 // since it last docked
 	measured  bool
 	inPercent bool
 	charging  bool // or on its way to
 	spent     bool // it goes to charge even with a job begun
 }
 
-// SetCharge takes the percentage of a sensor_msgs/BatteryState. By the standard
-// that runs to 1, as on a TurtleBot 4, but a TurtleBot 3 counts to 100.
-func (r *Robot) SetCharge(reported float64) {
-	if math.IsNaN(reported) || math.IsInf(reported, 0) || reported < 0 {
+// DefaultBattery is that of a robot with no settings.
+var DefaultBattery = Battery{Low: 0.2, Charged: 0.8}
+
+// BatteryState is the part of a sensor_msgs/BatteryState that tells the charge.
+type BatteryState struct {
+	Percentage float64 // by the standard it runs to 1, as on a TurtleBot 4, but a TurtleBot 3 counts to 100
+	Voltage    float64
+	Present    bool
+}
+
+// fromTurtleBot3 reports whether the percentage is what a TurtleBot 3 works out from the voltage.
+// When its battery is all but empty, nothing else tells its 1% from another robot's full charge.
+func (s BatteryState) fromTurtleBot3() bool {
+	const empty, full, rounding = 10.5, 12.3, 0.05 // volts
+	return math.Abs(empty+(full-empty)*s.Percentage/100-s.Voltage) < rounding
+}
+
+// SetCharge is SetBatteryState for a battery that reports only its percentage.
+func (r *Robot) SetCharge(percentage float64) {
+	r.SetBatteryState(BatteryState{Percentage: percentage, Present: true})
+}
+
+// SetBatteryState takes a reading.
+func (r *Robot) SetBatteryState(s BatteryState) {
+	// Many drivers fill in the percentage and nothing else, so `present` counts only beside a zero.
+	if math.IsNaN(s.Percentage) || math.IsInf(s.Percentage, 0) || s.Percentage < 0 || s.Percentage == 0 && !s.Present {
 		return // not measured
 	}
 	const surelyPercent = 1.5
-	r.inPercent = r.inPercent || reported > surelyPercent
-	r.level, r.measured = reported, true
+	r.inPercent = r.inPercent || s.Percentage > surelyPercent
+	r.level, r.measured = s.Percentage, true
 	if r.Battery.Scale != 0 {
 		r.level /= r.Battery.Scale
-	} else if r.inPercent {
+	} else if r.inPercent || s.fromTurtleBot3() {
 		r.level /= 100
+	}
+	if r.seatedAt == nil || r.level > r.peak {
+		r.peak = r.level
 	}
 	switch {
 	case r.level < r.Battery.Low:
@@ -48,6 +74,12 @@ func (r *Robot) SetCharge(reported float64) {
 	case r.level >= r.Battery.Charged || r.Battery.Low == 0:
 		r.charging, r.spent = false, false
 	}
+}
+
+// drains reports whether a docked robot's battery runs down, further than a charger lets a full one.
+func (c *charge) drains() bool {
+	const noticeable, full = 0.03, 0.8
+	return c.level < min(c.peak-noticeable, full)
 }
 
 // Charge returns the battery's level, and whether it has been measured.

@@ -101,7 +101,7 @@ func (r *Robot) destination() (auction.Goal, bool) {
 	if !r.homing {
 		return goal, ok && free
 	}
-	if r.goal.Key == homeKey {
+	if r.goal.Key == homeKey && r.goal.At == *r.base() {
 		return r.goal, true
 	}
 	spot, _ := r.floor.Locate(*r.base())
@@ -116,7 +116,7 @@ func (r *Robot) destination() (auction.Goal, bool) {
 func (r *Robot) free() bool {
 	// A robot that stays at a stop stands still anyway, so a pause leaves it its leg.
 	paused := r.Member.Paused() && !r.Driver.Staying()
-	return !r.stopping && !paused && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
+	return !r.stopping && !paused && !r.Member.Listening() && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
 }
 
 // base returns where the robot goes when it has nothing to do, if anywhere.

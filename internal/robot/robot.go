@@ -7,11 +7,11 @@
 //   - Nor does it make room for a teammate, or dock.
 //   - A robot that may be on its dock is given no leg either, until it has undocked.
 //   - No work is done at a pickup before the team knows of the load.
+//   - A robot that gets nowhere says what it waits for, or else has a problem.
 //   - Only the end of a leg makes a stop, or notes a failure there.
 package robot
 
 import (
-	"cmp"
 	"time"
 
 	"auction_routing/internal/mission"
@@ -52,12 +52,13 @@ type Input struct {
 // Output is what the host must do after a Step.
 type Output struct {
 	team.Output
-	Tasks  []Task // run these, at leisure, and pass their results to Finish; they include the member's
-	Drive  driver.Output
-	Dock   dock.Output
-	Ended  auction.Goal // with Drive.End; it has no job for the way home
-	Late   bool         // that visit was
-	Learnt bool         // Pace has changed
+	Tasks     []Task // run these, at leisure, and pass their results to Finish; they include the member's
+	Drive     driver.Output
+	Dock      dock.Output
+	Ended     auction.Goal // with Drive.End; it has no job for the way home
+	Late      bool         // that visit was
+	Learnt    bool         // Pace has changed
+	Remembers bool         // Memory has changed
 }
 
 // Task is slow work. It is safe to run beside the Robot and beside other tasks.
@@ -77,12 +78,14 @@ type Robot struct {
 	Driver *driver.Driver
 	Docker *dock.Docker
 
-	floor     travel.Floor
-	in        Input
-	start     *mission.Point
-	startYaw  float64
-	shift     shift
-	departure departure
+	floor      travel.Floor
+	in         Input
+	start      *mission.Point
+	startYaw   float64
+	shift      Shift
+	remembered Memory // as it was last saved
+	headway    headway
+	departure  departure
 	docking
 	legs
 	charge
@@ -129,17 +132,27 @@ func (r *Robot) Stop() { r.stopping = true }
 
 // Step acts on the events since the last Step, and on in.
 func (r *Robot) Step(in Input) Output {
+	passed := in.Time - r.in.Time
 	r.in = in
 	if in.Lost == "" && r.start == nil {
 		r.start, r.startYaw = new(in.At), in.Yaw
 	}
-	r.Member.Tell(team.Reading{Elapsed: in.Time, Date: in.Date, Shared: in.SharedDate})
+	jump := r.Member.Tell(team.Reading{Elapsed: in.Time, Date: in.Date, Shared: in.SharedDate})
+	if r.shift.Began != 0 {
+		r.shift.Began += jump.Of(r.shift.Began)
+	}
+	if in.Lost == "" {
+		r.Member.Locate(in.At)
+	}
 	r.takeTurns()
 	r.count()
 	r.Member.Agent().SetSelf(r.self())
 	out := Output{Output: r.Member.Step(in.Wall)}
 	for _, task := range out.Output.Tasks {
 		out.Tasks = append(out.Tasks, func() Result { return Result{agent: task()} })
+	}
+	if memory := r.Memory(); r.start != nil && memory != r.remembered {
+		r.remembered, out.Remembers = memory, true
 	}
 	if r.PlansOnly {
 		return out
@@ -159,6 +172,7 @@ func (r *Robot) Step(in Input) Output {
 		Wall: in.Wall, Time: in.Time, At: in.At, Yaw: in.Yaw, Leg: leg, Held: r.held(), Early: r.opensIn(&r.goal) > 0,
 		Course: r.course, NavReady: in.NavReady, PathReady: in.PathReady, WorkReady: in.WorkReady,
 	})
+	r.watchHeadway(passed, &out)
 	if end := out.Drive.End; end != nil {
 		out.Ended = r.goal
 		r.endLeg(end, &out)
@@ -171,7 +185,8 @@ func (r *Robot) Step(in Input) Output {
 func (r *Robot) self() auction.Self {
 	self := auction.Self{Robot: r.body(), Unfit: r.in.Lost, NoMap: r.in.NoMap, Staying: r.Driver.Staying(), Homing: r.homing, Driven: r.odometer}
 	self.Robot.At, self.Robot.Home = r.in.At, r.Home()
-	self.Stays, self.HomeBy = mission.Cost(r.stays().Microseconds()), r.homeBy()
+	self.Stays = mission.Cost(r.stays().Microseconds())
+	self.HomeBy = r.shift.end(r.Body.HomeBy, r.Member.Ledger().CountOpen() > 0, r.Member.Clock())
 	self.Endurance, self.Full = r.endurance(), r.finishing()
 	self.Charging = self.Endurance != 0 && r.level < nearlyFull
 	switch {
@@ -192,7 +207,7 @@ func (r *Robot) self() auction.Self {
 		self.Width = t.Width()
 	}
 	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
-	self.Behind = !r.homing && r.Driver.Behind()
+	self.Behind = !r.homing && (r.Driver.Behind() || r.stalled())
 	return self
 }
 
@@ -239,26 +254,6 @@ func (r *Robot) count() {
 	case step >= stride:
 		r.odometer, r.counted = r.odometer+mission.LengthOf(step), r.in.At
 	}
-}
-
-// shift is from when the robot's HomeBy counts: its first job, or else the last change of the limit.
-type shift struct {
-	length mission.Cost
-	began  ledger.Time
-}
-
-func (r *Robot) homeBy() ledger.Time {
-	s := &r.shift
-	if s.length != r.Body.HomeBy {
-		*s = shift{length: r.Body.HomeBy}
-	}
-	if s.length == 0 {
-		return 0
-	}
-	if s.began == 0 && r.Member.Ledger().CountOpen() > 0 {
-		s.began = r.Member.Clock()
-	}
-	return cmp.Or(s.began, r.Member.Clock()).Add(s.length)
 }
 
 // stays returns how much longer the robot will be at the stop that it has reached.

@@ -43,7 +43,7 @@ func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
 	r.clocks.read(&r.in)
 	steered, messages := r.Member.Steer(r.Traffic, traffic.Input{
 		Time: r.clocks.slower, Haste: r.clocks.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
-		Home: r.base(), AtHome: r.base() != nil && !r.away, Parks: r.started,
+		Home: r.base(), AtHome: r.base() != nil && !r.away, Dock: r.dockState(), Parks: r.started,
 		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(),
 		Wedged: r.Driver.Wedged(), NeedsCourse: r.Driver.Stalled(), Snags: r.Driver.Snags(),
 	})

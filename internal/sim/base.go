@@ -23,6 +23,7 @@ type base struct {
 	Lost    bool            // its Nav2 has no pose: it accepts each goal, and aborts it at once
 	Wedged  bool            // Nav2's collision monitor lets it neither drive nor turn
 	Balks   bool            // it stands still if Nav2's own path turns a corner, as DWB may
+	Circles bool            // it goes round and round, and gets nowhere
 	Metres  float64         // driven so far
 
 	host    *Host
@@ -38,6 +39,7 @@ type base struct {
 	failsIn float64 // metres
 	movedAt time.Duration
 
+	strayedAt  time.Duration // when it was last further off its path than traffic allows for
 	rollsUntil time.Duration // it stops then, as its goal has been cancelled
 	stuckAt    time.Duration // since when it has been wedged, or another robot in its way; zero if not
 	patience   time.Duration // for how long Nav2 bears that
@@ -49,6 +51,9 @@ const (
 	progressTimeout = 10 * time.Second     // to give up a path on which the robot does not move
 	recoveries      = 3 * time.Minute      // to give up a goal, if no recovery moves the robot
 )
+
+// noProgress is Nav2's error code for a robot that does not move.
+const noProgress = 105
 
 func (b *base) obey(out driver.Output) {
 	w := b.host.world
@@ -140,11 +145,11 @@ func (b *base) advance() {
 		return
 	}
 	blocked := b.roll(began, (until - began).Seconds())
-	const noProgress, rounding = 105, 1e-9
+	const rounding = 1e-9
 	switch short := w.Faults.Shortfall; {
 	case b.move != nil:
 		b.endMove(blocked && w.Now-b.stuckAt > progressTimeout)
-	case b.goal == nil:
+	case b.goal == nil || b.Circles && !b.pivots:
 	case len(b.way) == 0 || short > 0 && !b.pivots && travel.Apart(b.At, b.way[len(b.way)-1]) < short && travel.Metres(b.way) < 2*short:
 		b.Yaw = b.lastYaw
 		b.end(driver.Result{Outcome: driver.Succeeded})
@@ -161,6 +166,10 @@ func (b *base) roll(began time.Duration, seconds float64) (blocked bool) {
 	if b.Wedged || b.balking {
 		b.stuckAt = cmp.Or(b.stuckAt, began)
 		return true
+	}
+	if b.Circles && !b.pivots && b.move == nil {
+		b.circle()
+		return false
 	}
 	if b.pivots {
 		if b.face(b.lastYaw, seconds) < seconds {
@@ -196,6 +205,31 @@ func (b *base) roll(began time.Duration, seconds float64) (blocked bool) {
 	}
 	return false
 }
+
+// circle puts the robot on a small circle round its place on the path, unless another robot is there.
+func (b *base) circle() {
+	const radius = 0.12 // metres, and it turns a radian each second
+	w := b.host.world
+	y, x := math.Sincos(w.Now.Seconds())
+	if at := r2.Add(b.rail, mission.Point{X: radius * x, Y: radius * y}); w.obstacle(b.host, at) == nil && w.Floor.Room(at) > 0 {
+		b.At = at
+	}
+	b.strayedAt = w.Now
+}
+
+// lift ends whatever drives the robot, as it is taken off the floor.
+func (b *base) lift() {
+	switch {
+	case b.goal != nil:
+		b.end(driver.Result{Outcome: driver.Aborted, Code: noProgress})
+	case b.move != nil:
+		b.finishMove(dock.Result{Code: failedToControl})
+	}
+	b.way, b.docked, b.strayedAt = nil, false, b.host.world.Now
+}
+
+// driven reports whether a goal or a docking move runs.
+func (b *base) driven() bool { return b.goal != nil || b.move != nil }
 
 // turn faces the next corner, which is so many metres away, and returns how many of the seconds that took.
 func (b *base) turn(ahead, seconds float64) float64 {

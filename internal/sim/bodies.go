@@ -23,7 +23,7 @@ func (h *Host) traffic() traffic.Config {
 	const leastSlack = 0.05 // metres
 	cfg, f := *h.world.Traffic, &h.world.Faults
 	cfg.Radius, cfg.Speed, cfg.Tolerance = h.Radius, h.speed(), driver.DefaultTolerance
-	cfg.Slack, cfg.Berth = f.Shortfall+leastSlack, f.Stray+f.Mislocation
+	cfg.Slack, cfg.Berth = max(cfg.Slack, f.Shortfall+leastSlack), max(cfg.Berth, f.Stray+f.Mislocation)
 	return cfg
 }
 
@@ -79,7 +79,7 @@ func (w *World) obstacle(h *Host, p mission.Point) *Host {
 // so that a run with no network at all still shows what each does alone.
 func (w *World) touch(mover, other *Host) {
 	w.Contacts++
-	if mover.Robot != nil && bodyOf(other, mover.Robot.Member.Traffic().Bodies()) == nil {
+	if w.links[other.index][mover.index].last == 0 {
 		w.entangled[pairOf(mover, other)] = true
 	}
 	for _, c := range w.checks {

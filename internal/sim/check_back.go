@@ -30,7 +30,7 @@ func (c *neverBack) started(h *Host) {
 
 func (c *neverBack) wiped(h *Host) { delete(c.cancelled, h) }
 
-func (c *neverBack) answered(h *Host, _ *team.Order, a *team.Answer) {
+func (c *neverBack) answered(h *Host, _ *order, a *team.Answer) {
 	for _, v := range a.Verdicts {
 		r, known := h.Robot.Member.Ledger().Find(v.ID)
 		if known && h.durable && a.Err == nil && v.Outcome == ledger.Removed && r.State == ledger.Cancelled && r.Version == v.Version {
@@ -54,7 +54,7 @@ func (c *neverBack) stepped(h *Host, out *robot.Output) {
 	for _, r := range l.AllOpen() {
 		c.open[h][r.Dot] = r.ID
 		if c.over[h][r.Dot] {
-			h.world.violate("%s came back at %s", r.ID, h.Body.Name)
+			h.world.breaks(NothingLost, "%s came back at %s", r.ID, h.Body.Name)
 		}
 	}
 }

@@ -33,10 +33,13 @@ type promise struct {
 
 // cause is something that may end an acceptance from before its time.
 type cause struct {
-	at     time.Duration // never, while an order has no answer
-	ticket uint64
-	ends   func(mission.Point) bool
+	at    time.Duration // never, while an order has no answer
+	order *order
+	ends  func(mission.Point) bool
 }
+
+// anyJob stands for the id of an order that cancels all.
+const anyJob = ""
 
 const never = time.Duration(1<<63 - 1)
 
@@ -58,10 +61,13 @@ func (c *nothingLost) stopped(h *Host) {
 
 func (c *nothingLost) wiped(h *Host) { delete(c.promises, h) }
 
-func (c *nothingLost) ordered(h *Host, o *team.Order) {
+func (c *nothingLost) ordered(h *Host, o *order) {
 	expect := func(id string, ends func(mission.Point) bool) {
-		e := &cause{never, o.Ticket, ends}
+		e := &cause{never, o, ends}
 		c.events[id], c.pending[h] = append(c.events[id], e), append(c.pending[h], e)
+	}
+	if o.All {
+		expect(anyJob, func(mission.Point) bool { return true })
 	}
 	for _, id := range o.IDs {
 		expect(id, func(mission.Point) bool { return true })
@@ -81,26 +87,28 @@ func (c *nothingLost) settle(h *Host, over func(*cause) bool) {
 	})
 }
 
-func (c *nothingLost) answered(h *Host, o *team.Order, a *team.Answer) {
-	// Orders are taken in turn, so those from topics that came before are over too.
-	last := -1
-	for i, e := range c.pending[h] {
-		if e.ticket == o.Ticket {
-			last = i
+func (c *nothingLost) answered(h *Host, o *order, a *team.Answer) {
+	if h.orders == 0 && o.Command != team.Pause { // only a pause overtakes others, so those from topics that came before are over too
+		last := -1
+		for i, e := range c.pending[h] {
+			if e.order == o {
+				last = i
+			}
 		}
+		over := slices.Clone(c.pending[h][:last+1])
+		c.settle(h, func(e *cause) bool { return slices.Contains(over, e) })
 	}
-	over := slices.Clone(c.pending[h][:last+1])
-	c.settle(h, func(e *cause) bool { return slices.Contains(over, e) })
 	for i, v := range a.Verdicts {
 		if a.Err == nil && (v.Outcome == ledger.Added || v.Outcome == ledger.Changed || v.Outcome == ledger.Reopened) {
-			c.promises[h] = append(c.promises[h], promise{v.ID, o.Jobs[i].Stops[0].At, h.world.Now})
+			c.promises[h] = append(c.promises[h], promise{v.ID, o.Jobs[i].Stops[0].At, o.given})
 		}
 	}
 }
 
 // excused reports whether anything since the given time may have ended the job of an id at a place.
 func (c *nothingLost) excused(id string, at mission.Point, since time.Duration) bool {
-	return slices.ContainsFunc(c.events[id], func(e *cause) bool { return e.at >= since && e.ends(at) })
+	ends := func(e *cause) bool { return e.at >= since && e.ends(at) }
+	return slices.ContainsFunc(c.events[id], ends) || slices.ContainsFunc(c.events[anyJob], ends)
 }
 
 // verify checks that h still stands by all that it has acknowledged.
@@ -111,7 +119,7 @@ func (c *nothingLost) verify(h *Host) {
 			return r.Kind == ledger.Job && r.ID == p.ID && r.State == ledger.Open && r.At() == p.At
 		})
 		if !open && !c.excused(p.ID, p.At, p.at) {
-			h.world.violate("%s has lost %s, which it acknowledged at %v", h.Body.Name, p.ID, p.at)
+			h.world.breaks(NothingLost, "%s has lost %s, which was sent at %v, and acknowledged", h.Body.Name, p.ID, p.at)
 		}
 	}
 }
@@ -147,7 +155,7 @@ func (c *nothingLost) stepped(h *Host, out *robot.Output) {
 	for _, id := range slices.Sorted(maps.Keys(c.open[h])) {
 		was := c.open[h][id]
 		if _, still := open[id]; !still && !c.excused(id, was.At(), c.born[was.Dot]) {
-			w.violate("%s has dropped %s, and nothing gave cause", h.Body.Name, id)
+			w.breaks(NothingLost, "%s has dropped %s, and nothing gave cause", h.Body.Name, id)
 		}
 	}
 	c.open[h] = open

@@ -27,7 +27,8 @@ func (c *oneOwner) stepped(h *Host, out *robot.Output) {
 		c.adopted[h] = m.Agent().PlanName()
 		c.compare(h, m.Agent().PlanName(), m.Status().Plan.Routes)
 	}
-	if h.world.Settled() {
+	twins := slices.ContainsFunc(h.world.Hosts, func(other *Host) bool { return other.Robot != nil && h.world.namesake(other) != nil })
+	if !twins && h.world.Settled() {
 		c.count(h)
 	}
 }
@@ -37,7 +38,7 @@ func (c *oneOwner) compare(h *Host, name uint64, routes []mission.Route) {
 	if !seen {
 		c.plans[name] = routes
 	} else if !slices.EqualFunc(first, routes, sameRoute) {
-		h.world.violate("one auction gave two plans: %v, and at %s %v", first, h.Body.Name, routes)
+		h.world.breaks(OneOwner, "one auction gave two plans: %v, and at %s %v", first, h.Body.Name, routes)
 	}
 }
 
@@ -54,7 +55,7 @@ func (c *oneOwner) count(h *Host) {
 	for _, other := range w.Running() {
 		for _, goal := range other.Robot.Member.Agent().Route() {
 			if owner, taken := owners[goal.Job.ID]; taken && owner != other.Body.Name {
-				w.violate("%s and %s both own %s", owner, other.Body.Name, goal.Job.ID)
+				w.breaks(OneOwner, "%s and %s both own %s", owner, other.Body.Name, goal.Job.ID)
 			}
 			owners[goal.Job.ID] = other.Body.Name
 		}
@@ -63,7 +64,7 @@ func (c *oneOwner) count(h *Host) {
 		// The plan may still count on a robot that has died, or restarted a moment ago.
 		gone := t.Robot != "" && w.Host(t.Robot).Robot == nil
 		if t.State == team.Pending || t.State == team.Assigned && owners[t.ID] != t.Robot && !gone {
-			w.violate("the team has settled, but %s sees %s as %s %s while %q owns it", h.Body.Name, t.ID, t.State, t.Robot, owners[t.ID])
+			w.breaks(OneOwner, "the team has settled, but %s sees %s as %s %s while %q owns it", h.Body.Name, t.ID, t.State, t.Robot, owners[t.ID])
 		}
 	}
 }

@@ -3,12 +3,19 @@ package sim
 import (
 	"errors"
 	"math/rand/v2"
+	"time"
 
 	"auction_routing/internal/files/journal"
 	"auction_routing/internal/team/ledger"
 )
 
 var errTorn = errors.New("could not save the journal: no space left on device")
+
+// DiskFault is what is wrong with one robot's disk.
+type DiskFault struct {
+	Full  bool          // it takes no byte
+	Delay time.Duration // of every write
+}
 
 // disk is a journal.Disk in memory.
 type disk struct {
@@ -44,4 +51,10 @@ func (d *disk) tear(rng *rand.Rand, batch *ledger.Batch) {
 	d.chaos = rng
 	_ = journal.Write(d, batch) // nobody is left to hear of it
 	d.chaos = nil
+}
+
+// ledger returns what a robot that started from the disk would know.
+func (d *disk) ledger() *ledger.Ledger {
+	saved, _ := journal.Read(d) // Start reports a journal that cannot be read
+	return ledger.NewReplica(ledger.Config{}, 0, false, saved).Ledger()
 }

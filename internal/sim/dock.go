@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -45,12 +46,12 @@ func (b *base) obeyDocker(out dock.Output) {
 		b.finishMove(dock.Result{Code: failedToDetect})
 	case w.chance(w.Faults.DockFailures):
 		b.finishMove(dock.Result{Code: failedToControl})
-	case g.Move == dock.Undock:
-		b.docked = false
 	}
 }
 
 func (b *base) endMove(stuck bool) {
+	const contact = 0.03 // metres
+	b.docked = b.docked && travel.Apart(b.At, b.host.Body.At) <= contact
 	switch {
 	case len(b.way) == 0:
 		b.docked, b.Yaw = b.move.Move == dock.Dock, b.host.Body.Yaw
@@ -77,7 +78,7 @@ func (h *Host) drain() {
 	if h.Base.docked {
 		h.Charge = min(h.Charge+passed/float64(w.ChargeTime), 1)
 	} else {
-		h.Charge -= passed / float64(w.Battery.Runtime)
+		h.Charge -= passed / float64(cmp.Or(w.Runtime, w.Battery.Runtime))
 	}
 	if h.Charge <= 0 {
 		w.violate("the battery of %s is flat; it is %s", h.Body.Name, h.Robot.Activity())

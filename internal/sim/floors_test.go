@@ -1,7 +1,7 @@
 package sim
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"auction_routing/internal/mission"
@@ -10,8 +10,9 @@ import (
 
 // site is a random floor, on which any robot can get anywhere if the others make room.
 type site struct {
-	kind string
-	free [][4]float64 // boxes: left, bottom, right and top, in metres
+	kind  string
+	free  [][4]float64 // boxes: left, bottom, right and top, in metres
+	halls int          // how many of the last boxes hold docks, and so no stops
 }
 
 func (d dice) between(low, high float64) float64 { return low + d.Float64()*(high-low) }
@@ -29,7 +30,10 @@ const berth = 1.3
 func (d dice) site(robots int) *site {
 	s := &site{}
 	queue := berth * float64(robots) // an arm that takes all robots
-	switch d.IntN(5) {
+	switch d.IntN(6) {
+	case 5:
+		s.kind = "hall"
+		s.add(0, 0, d.between(4, 8), d.between(4, 8))
 	case 0:
 		s.kind = "rooms"
 		side, columns, rows := d.between(2.6, 4), 2+d.IntN(2), 1+d.IntN(2)
@@ -98,32 +102,23 @@ func (s *site) floor() (*travel.Map, error) {
 // place returns a random point where a robot fits.
 func (s *site) place(d dice, floor travel.Floor) mission.Point {
 	for {
-		b := s.free[d.IntN(len(s.free))]
+		b := s.free[d.IntN(len(s.free)-s.halls)]
 		if p := (mission.Point{X: d.between(b[0], b[2]), Y: d.between(b[1], b[3])}); floor.Room(p) > 0 {
 			return p
 		}
 	}
 }
 
-// mission returns robots that stand apart, and targets that most often only one of them can take, so that they must meet.
-func (s *site) mission(d dice, floor travel.Floor, robots int) *mission.Mission {
-	m, homes := &mission.Mission{}, d.oneIn(3)
-	for len(m.Robots) < robots {
-		name := fmt.Sprint("r", len(m.Robots)+1)
-		r := mission.Robot{Name: name, At: s.place(d, floor), Speed: d.between(0.3, 1), Capabilities: []string{name}}
-		if homes {
-			r.Home = new(r.At)
-		}
-		if !slices.ContainsFunc(m.Robots, func(o mission.Robot) bool { return travel.Apart(o.At, r.At) < 0.8 }) {
-			m.Robots = append(m.Robots, r)
-		}
+// addDocks adds a hall on the right, behind a door, and returns the places of a row of docks along its far wall. They face right.
+func (s *site) addDocks(count int, spacing float64) (docks []mission.Point) {
+	const depth, door, clearance = 3.4, 0.4, 0.8
+	last := slices.MaxFunc(s.free, func(a, b [4]float64) int { return cmp.Compare(a[2], b[2]) })
+	left, bottom := last[2]+door, last[1]
+	s.add(last[2]-0.1, bottom, door+0.2, min(last[3]-bottom, 1.1))
+	s.add(left, bottom, depth, max(2*clearance+spacing*float64(count-1), 2.6))
+	s.halls = 2
+	for i := range count {
+		docks = append(docks, mission.Point{X: left + depth - 0.4, Y: bottom + clearance + spacing*float64(i)})
 	}
-	for i := range 1 + d.IntN(2*robots) {
-		t := mission.Job{ID: fmt.Sprint("t", i+1), Stops: []mission.Stop{{At: s.place(d, floor), Dwell: mission.CostOf(sometimes(d, 3.0))}}}
-		if !d.oneIn(4) {
-			t.Requires = m.Robots[d.IntN(robots)].Capabilities
-		}
-		m.Jobs = append(m.Jobs, t)
-	}
-	return m
+	return docks
 }

@@ -32,6 +32,7 @@ func TestALargeChangeReachesALargeTeamInFewPages(t *testing.T) {
 				h.Start()
 			}
 			must(t, w, w.Run(3*time.Second))
+			pages = 0 // those so far have put the robots on the roster
 			w.Hosts[0].Order(team.Order{Command: team.Pause}, nil)
 			w.Faults.Loss = c.loss
 			if order := (team.Order{Jobs: m.Jobs}); c.onTopic {

@@ -22,24 +22,27 @@ type Host struct {
 	Drift  float64            // how much faster its clock runs, as a fraction
 	Slow   time.Duration      // added to each of its tasks
 	Tune   func(*team.Config) // if set, makes its parameters differ from the world's
+	Disk   DiskFault
 	Base   base
 	Charge float64 // of its battery, if the world has any
 	Radius float64 // of its body, in a world with traffic
 
-	world      *World
-	index      int
-	booted     time.Duration
-	drainedAt  time.Duration
-	awake      bool
-	hung       bool
-	stuck      []func() // the tasks that wait for it to recover
-	durable    bool
-	diskFailed bool // some write has
-	disk       disk
-	writing    *ledger.Batch
-	tickets    uint64
-	orders     int // that have no answer yet
-	replies    map[uint64]func(team.Answer)
+	world     *World
+	index     int
+	run       uint64       // its incarnation
+	memory    robot.Memory // as it is on its disk
+	name      string       // of its node
+	booted    time.Duration
+	drainedAt time.Duration
+	awake     bool
+	hung      bool
+	stuck     []func() // the tasks that wait for it to recover
+	durable   bool
+	disk      disk
+	writing   *ledger.Batch
+	tickets   uint64
+	orders    int // that have no answer yet
+	replies   map[uint64]func(team.Answer)
 }
 
 func newHost(w *World, index int, body mission.Robot) *Host {
@@ -75,11 +78,16 @@ func (h *Host) Start() {
 	if h.Tune != nil {
 		h.Tune(&cfg)
 	}
-	h.durable, h.stuck = cfg.Durable, nil
+	h.durable, h.stuck, h.run, h.name = cfg.Durable, nil, cfg.Incarnation, cfg.Name
 	h.Robot = robot.New(own, team.New(cfg, saved), driver.Config{
 		Incarnation: cfg.Incarnation, Tolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
 		StallTimeout: driver.DefaultStallTimeout, YieldTime: driver.DefaultYieldTime, Slack: own.Traffic.Slack, Shortcut: own.Traffic.Margin / 3,
+		Works: w.Works, WorkTimeout: driver.DefaultWorkTimeout,
 	})
+	h.Robot.Remember(h.memory)
+	for _, links := range w.links {
+		links[h.index].hearing = hearing{}
+	}
 	h.Robot.SetFloor(h.Floor)
 	h.drainedAt = w.Now
 	h.booted, h.awake, h.orders, h.replies = w.Now, false, 0, map[uint64]func(team.Answer){}
@@ -96,11 +104,11 @@ func (h *Host) Crash() {
 	if h.Robot == nil {
 		return
 	}
-	if h.writing != nil {
+	if h.writing != nil && !h.Disk.Full {
 		h.disk.tear(h.world.rng, h.writing)
 	}
 	h.Base.halt()
-	h.Robot, h.writing = nil, nil
+	h.Robot, h.writing, h.world.upset = nil, nil, true
 	for _, c := range h.world.checks {
 		c.stopped(h)
 	}
@@ -112,7 +120,7 @@ func (h *Host) Crash() {
 // Wipe empties the disk of a robot that is switched off, as when it is replaced.
 func (h *Host) Wipe() {
 	if h.Robot == nil {
-		h.disk.data = nil
+		h.disk.data, h.memory = nil, robot.Memory{}
 		for _, c := range h.world.checks {
 			c.wiped(h)
 		}
@@ -121,7 +129,7 @@ func (h *Host) Wipe() {
 
 // Hang keeps the robot's tasks from ending, or lets them. All else goes on.
 func (h *Host) Hang(hung bool) {
-	h.hung = hung
+	h.hung, h.world.upset = hung, h.world.upset || hung
 	if !hung {
 		for _, finish := range h.stuck {
 			h.after(0, finish)
@@ -130,7 +138,7 @@ func (h *Host) Hang(hung bool) {
 	}
 }
 
-func (h *Host) run(task robot.Task) {
+func (h *Host) think(task robot.Task) {
 	r := h.Robot
 	finish := func() { r.Finish(task()) }
 	if h.hung {
@@ -145,39 +153,6 @@ func (h *Host) Leave() {
 	if h.Robot != nil {
 		h.world.broadcast(h, h.Robot.Member.Leave())
 		h.Crash()
-	}
-}
-
-// Order gives the robot an order, as through one of its services. reply may be nil.
-func (h *Host) Order(o team.Order, reply func(team.Answer)) {
-	if h.Robot == nil {
-		return
-	}
-	h.tickets, h.orders = h.tickets+1, h.orders+1
-	o.Ticket = h.tickets
-	h.replies[o.Ticket] = func(a team.Answer) {
-		for _, c := range h.world.checks {
-			c.answered(h, &o, &a)
-		}
-		if reply != nil {
-			reply(a)
-		}
-	}
-	h.Hear(o)
-}
-
-// Hear gives the robot an order, as through a topic. Unless it has an origin,
-// robots that hear it at one moment take it for one message.
-func (h *Host) Hear(o team.Order) {
-	if o.Ticket == 0 && o.Origin == (ledger.Origin{}) {
-		o.Origin = h.world.Message(o.Jobs)
-	}
-	if h.Robot != nil {
-		for _, c := range h.world.checks {
-			c.ordered(h, &o)
-		}
-		h.Robot.Member.Order(o)
-		h.wake()
 	}
 }
 
@@ -211,7 +186,7 @@ func (h *Host) step() {
 	h.drain()
 	out := r.Step(robot.Input{
 		Wall: h.uptime(), Time: h.uptime() + h.Skew, Date: ledger.Time((h.booted + h.uptime() + h.Skew).Microseconds()),
-		At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true, PathReady: w.Traffic != nil && !w.NoPaths, DockReady: true,
+		At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true, PathReady: w.Traffic != nil && !w.NoPaths, DockReady: true, WorkReady: true,
 	})
 	if w.Log != nil {
 		for _, note := range out.Notes {
@@ -220,10 +195,13 @@ func (h *Host) step() {
 	}
 	w.broadcast(h, out.Messages)
 	for _, task := range out.Tasks {
-		h.run(task)
+		h.think(task)
 	}
 	if out.Save != nil {
 		h.save(out.Save)
+	}
+	if out.Remembers && h.durable && !h.Disk.Full {
+		h.memory = r.Memory()
 	}
 	for _, a := range out.Answers {
 		h.orders--
@@ -249,6 +227,9 @@ func (h *Host) step() {
 	for _, c := range w.checks {
 		c.stepped(h, &out)
 	}
+	if out.Drive.Work != 0 {
+		h.work(out.Drive.Work)
+	}
 	h.Base.obey(out.Drive)
 	h.Base.obeyDocker(out.Dock)
 }
@@ -268,16 +249,26 @@ func (h *Host) noteVisit(out *robot.Output) {
 func (h *Host) save(batch *ledger.Batch) {
 	const writeTime = 20 * time.Millisecond
 	h.writing = batch
-	h.after(h.world.upTo(writeTime), func() {
+	h.after(h.Disk.Delay+h.world.upTo(writeTime), func() {
 		h.writing = nil
-		if h.world.chance(h.world.Faults.DiskErrors) {
-			h.diskFailed = true
+		err := errTorn
+		switch {
+		case h.Disk.Full:
+		case h.world.chance(h.world.Faults.DiskErrors):
 			h.disk.tear(h.world.rng, batch)
-			h.Robot.Member.Saved(errTorn)
-		} else {
-			h.Robot.Member.Saved(journal.Write(&h.disk, batch))
+		default:
+			err = journal.Write(&h.disk, batch)
 		}
+		h.Robot.Member.Saved(err)
 	})
+}
+
+// Carry has a person lift the robot, and put it down somewhere else. Its Nav2 then gives up, and its pose is right at once.
+func (h *Host) Carry(to mission.Point) {
+	h.Base.advance()
+	h.Base.lift()
+	h.Base.At = to
+	h.world.upset = true
 }
 
 // JournalBytes returns the size of the robot's journal.

@@ -114,7 +114,7 @@ func TestAnotherProtocolVersionIsReportedByName(t *testing.T) {
 	h := w.Hosts[0]
 	h.Robot.Member.Hear(0, &team.Heartbeat{Sender: membership.Sender{Protocol: membership.Protocol + 1, Robot: "future"}})
 	must(t, w, w.Run(time.Second))
-	if !complains(h, `"future" speaks protocol version 3`) {
+	if !complains(h, fmt.Sprint(`"future" speaks protocol version `, membership.Protocol+1)) {
 		t.Errorf("problems: %q", h.Robot.Member.Status().Problems)
 	}
 }

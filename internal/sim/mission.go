@@ -151,7 +151,7 @@ func (w *World) slowestLeg() time.Duration {
 // World.Finished it asks for no agreement, which a dead network never gives.
 func (h *Host) busy() bool {
 	m := h.Robot.Member
-	if m.Ledger().Count() == 0 || !m.Agent().Idle() || !h.Robot.Parked() || h.Robot.Homing() != nil && !m.Dismissed() {
+	if !m.Ledger().HasHadJobs() || !m.Agent().Idle() || !h.Robot.Parked() || h.Robot.Homing() != nil && !m.Dismissed() {
 		return true
 	}
 	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Jobs, inHand)

@@ -11,29 +11,40 @@ type link struct {
 	cut       bool
 	noBids    bool // only bids are lost, as when their topic is remapped
 	deadUntil time.Duration
+	hearing
 }
 
 // Volume counts what the robots broadcast, each message once, in bytes as DDS serialises them.
 type Volume struct {
 	Messages, Relayed int
+	Lost              int // each time that one has missed a listener by chance
 	Bytes             int
 	Largest           int
 }
 
 // Cut stops messages from one robot to another, or lets them through again.
-func (w *World) Cut(from, to *Host, cut bool) { w.links[from.index][to.index].cut = cut }
+func (w *World) Cut(from, to *Host, cut bool) {
+	w.links[from.index][to.index].cut = cut
+	w.upset = w.upset || cut
+}
 
 // CutBids stops only bids from one robot to another.
-func (w *World) CutBids(from, to *Host) { w.links[from.index][to.index].noBids = true }
+func (w *World) CutBids(from, to *Host) {
+	w.links[from.index][to.index].noBids = true
+	w.upset = true
+}
 
 // Heal mends every link and ends all faults.
 func (w *World) Heal() {
 	w.Faults = Faults{}
 	for _, links := range w.links {
-		clear(links)
+		for i := range links {
+			links[i] = link{hearing: links[i].hearing}
+		}
 	}
 	for _, h := range w.Hosts {
 		h.Hang(false)
+		h.Disk = DiskFault{}
 	}
 }
 
@@ -48,16 +59,27 @@ func (w *World) broadcast(from *Host, messages []team.Message) {
 		if m.From().Relayed {
 			t.Relayed++
 		}
+		p := w.pack(from, m)
 		for _, to := range w.Hosts {
 			if to == from || to.Robot == nil || !w.passes(&w.links[from.index][to.index], m) {
 				continue
 			}
-			w.deliver(from, to, m)
+			w.deliver(to, p)
 			if w.chance(w.Faults.Duplicates) {
-				w.deliver(from, to, m)
+				w.deliver(to, p)
 			}
 		}
 	}
+}
+
+func (w *World) pack(from *Host, m team.Message) *packet {
+	p := &packet{message: m, run: m.From().Incarnation, at: from.Base.At, sent: w.Now, direct: !m.From().Relayed}
+	for _, h := range w.Hosts {
+		if h.run == p.run {
+			p.author = h
+		}
+	}
+	return p
 }
 
 func (w *World) passes(l *link, m team.Message) bool {
@@ -67,17 +89,25 @@ func (w *World) passes(l *link, m team.Message) bool {
 	if w.Now >= l.deadUntil && w.chance(w.Faults.Bursts) {
 		l.deadUntil = w.Now + w.upTo(w.Faults.BurstLength)
 	}
-	return !l.cut && w.Now >= l.deadUntil && !w.chance(w.Faults.Loss)
+	if l.cut {
+		return false
+	}
+	if w.Now < l.deadUntil || w.chance(w.Faults.Loss) {
+		w.Sent.Lost++
+		return false
+	}
+	return true
 }
 
-// deliver hands m to whichever incarnation runs when it arrives.
-func (w *World) deliver(from, to *Host, m team.Message) {
+// deliver hands a packet to whichever incarnation runs when it arrives.
+func (w *World) deliver(to *Host, p *packet) {
 	w.After(w.Faults.Delay+w.upTo(w.Faults.Jitter), func() {
 		if to.Robot != nil {
+			w.noteHearing(to, p)
 			for _, c := range w.checks {
-				c.heard(from, to)
+				c.heard(to, p)
 			}
-			due := to.Robot.Member.Hear(to.uptime(), m)
+			due := to.Robot.Member.Hear(to.uptime(), p.message)
 			if due {
 				to.wake()
 			}

@@ -13,11 +13,31 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team"
+	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
 )
 
 // twoRooms are 3 m a side, and joined by a corridor from x = 3 to 6 that takes one robot, at y = 1.5.
 var twoRooms = site{free: [][4]float64{{0, 0, 3, 3}, {2.9, 1.05, 6.1, 1.95}, {6, 0, 9, 3}}}
+
+func trafficOptions(floor travel.Floor, robots []mission.Robot) Options {
+	return Options{
+		Floor: floor, Robots: robots, Tick: 100 * time.Millisecond,
+		Traffic: &traffic.Config{Radius: travel.DefaultRobotRadius, Margin: traffic.DefaultMargin},
+		Member: team.Config{
+			Objective: mission.Max, Rule: mission.MaxPath, TeamSize: len(robots), TeamTimeout: team.DefaultTeamTimeout,
+			PeerTimeout: team.DefaultPeerTimeout, RoundsPerExchange: team.DefaultRoundsPerExchange, Durable: true,
+		},
+	}
+}
+
+// arrived reports whether all targets have ended, and no robot is kept from its home.
+func arrived(w *World) bool {
+	return !slices.ContainsFunc(w.Running(), func(h *Host) bool {
+		l := h.Robot.Member.Ledger()
+		return !l.HasHadJobs() || l.CountOpen() > 0 || hindrance(h) != ""
+	}) && w.Finished()
+}
 
 // crew returns a world with traffic, and with a robot r1, r2 and so on at each place. It is not yet started.
 func crew(t *testing.T, s *site, places ...mission.Point) *World {
@@ -413,3 +433,29 @@ func TestForgedNoticesDoNoLastingHarm(t *testing.T) {
 }
 
 func hindrance(h *Host) string { return strings.Join(h.Robot.Hindrances(), ". ") }
+
+// bodyOf returns what a robot's traffic knows of another robot, or nil.
+func bodyOf(other *Host, bodies []traffic.Body) *traffic.Body {
+	if i := slices.IndexFunc(bodies, func(b traffic.Body) bool { return b.Name == other.Body.Name }); i >= 0 {
+		return &bodies[i]
+	}
+	return nil
+}
+
+func TestTwoRobotsOfOneNameAreBothKeptClearOf(t *testing.T) {
+	for _, inTheWay := range []int{1, 2} { // the older, or the younger
+		w := crew(t, nil, at(0, 0), at(0, 8), at(3, 8))
+		w.Member.TeamSize = 0
+		w.Hosts[inTheWay].Base.At = at(5, 0)
+		w.Hosts[2].Body.Name = "r2"
+		for _, h := range w.Hosts {
+			h.Start()
+			must(t, w, w.Run(15*time.Second))
+		}
+		send(w, errand("east", at(10, 0)))
+		until(t, w, "the visit", func() bool { return len(w.Visits) == 1 })
+		if w.Contacts > 0 {
+			t.Errorf("r1 has run into robot %d", inTheWay)
+		}
+	}
+}

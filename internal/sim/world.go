@@ -28,10 +28,12 @@ type Options struct {
 	Robots  []mission.Robot
 	Member  team.Config // of every robot, but for its name and incarnation
 	Battery robot.Battery
-	// ChargeTime is that of an empty battery. Unless it is zero, batteries last for Battery.Runtime, and charge on the dock.
+	// ChargeTime is that of an empty battery. Unless it is zero, batteries run down, and charge on the dock.
 	ChargeTime time.Duration
-	Learns     bool // robots bid by the pace that they have driven at
-	Docks      bool // each robot starts on its dock, and needs the docking actions
+	Runtime    time.Duration // of a full battery in truth; zero takes Battery.Runtime
+	Works      bool          // a service does the work at each stop
+	Learns     bool          // robots bid by the pace that they have driven at
+	Docks      bool          // each robot starts on its dock, and needs the docking actions
 	// Traffic is nil for robots that pass through each other. A robot's speed, and what it
 	// needs to allow for the faults of its base, are filled in.
 	Traffic *traffic.Config
@@ -55,6 +57,7 @@ type Faults struct {
 	Think        time.Duration // the longest that a task takes
 	LegFailures  float64       // chance that Nav2 aborts a goal part of the way
 	DockFailures float64       // chance that docking or undocking fails
+	WorkFailures float64       // chance that the work at a stop fails
 	DiskErrors   float64       // chance that a write fails part of the way
 
 	// By default a base keeps exactly to its path, and turns and stops at once.
@@ -84,6 +87,10 @@ type World struct {
 	links  [][]link // by sender and listener
 	checks []checker
 	broken error
+	orders []*order // all that have been given, if there are checks
+	upset  bool     // see whole
+
+	carriers map[string]*Host // who truly has each load, in a world that Works
 
 	entangled map[pair]bool // robots that began too close, and have not yet parted
 
@@ -102,12 +109,12 @@ type Visit struct {
 
 // New returns a world whose robots are all switched off.
 func New(o Options) *World {
-	w := &World{Options: o, rng: rand.New(rand.NewPCG(o.Seed, 0)), reported: map[uint64]bool{}}
+	w := &World{Options: o, rng: rand.New(rand.NewPCG(o.Seed, 0)), reported: map[uint64]bool{}, carriers: map[string]*Host{}}
 	for i, body := range o.Robots {
 		w.Hosts = append(w.Hosts, newHost(w, i, body))
 		w.links = append(w.links, make([]link, len(o.Robots)))
 	}
-	w.checks = []checker{&oneOwner{}, &nothingLost{}, &keptLeg{}, &noSurprise{}, &neverBack{}, &pauseHolds{}, &keptApart{}, &loadsKept{}, &inTime{}}
+	w.checks = allCheckers()
 	w.entangle()
 	return w
 }
@@ -116,6 +123,16 @@ func New(o Options) *World {
 func (w *World) Host(name string) *Host {
 	if i := slices.IndexFunc(w.Hosts, func(h *Host) bool { return h.Body.Name == name }); i >= 0 {
 		return w.Hosts[i]
+	}
+	return nil
+}
+
+// namesake returns another robot that has run under the name of h, or nil.
+func (w *World) namesake(h *Host) *Host {
+	for _, other := range w.Hosts {
+		if other != h && other.name == h.name {
+			return other
+		}
 	}
 	return nil
 }

@@ -14,49 +14,102 @@ type Reading struct {
 	Shared  bool          // Date is the same at all robots, as in a simulation
 }
 
-// clock is the team's time, by which windows open and close. Robots' own dates may
-// be years apart, so a robot that starts takes the time of a running teammate. From then
-// on it follows whoever is ahead. It is never behind the ledger, so no job waits for ever.
+// clock is the team's time, by which windows open and close.
+//
+// Robots' own dates may be years apart. A robot that starts sets a clock going from its own date.
+// When two clocks meet, the one that has run for longer stands, so a newcomer never moves the team's.
 type clock struct {
-	now     ledger.Time
-	last    Reading
-	read    bool
-	set     bool        // it no longer takes the time from just anyone
-	heard   ledger.Time // the latest since the last reading
-	replace bool        // heard is to be taken even if it is earlier
+	timeline
+	last  Reading
+	heard timeline // the one that stands, of those heard since the last reading
 }
 
-func (c *clock) hear(t ledger.Time, set bool) {
+// timeline is a clock's time, and for how long that clock has run, on whichever robots.
+type timeline struct {
+	now ledger.Time
+	age mission.Cost
+}
+
+const (
+	// sameAge is how far apart the ages of one clock may seem, as messages take time.
+	sameAge = 2 * mission.Second
+	// sameTime is how far apart two clocks may be, and the jobs of one still keep their times on the other.
+	sameTime = 10 * mission.Second
+)
+
+// meet returns the clock that stands. Of two that are equally old, that is the one that is ahead.
+func (t timeline) meet(o timeline) timeline {
 	switch {
-	case c.last.Shared || c.set && !set:
-	case set && !c.set:
-		c.heard, c.set, c.replace = t, true, true
-	default:
-		c.heard = max(c.heard, t)
+	case t.age > o.age+sameAge:
+		return t
+	case o.age > t.age+sameAge:
+		return o
+	}
+	return timeline{max(t.now, o.now), max(t.age, o.age)}
+}
+
+// began returns the time at which the clock was set going.
+func (t timeline) began() ledger.Time { return t.now.Add(-t.age) }
+
+func (c *clock) hear(t timeline) {
+	if !c.last.Shared {
+		c.heard = c.heard.meet(t)
 	}
 }
 
 // advance takes a reading. What has been heard counts only now, or the time since the last would count twice.
-func (c *clock) advance(r Reading, newest ledger.Time) {
-	const jitter = 10 * mission.Second // by which a shared clock may seem to lag
-	if c.read {
-		c.now += ledger.Time(r.Elapsed.Microseconds() - c.last.Elapsed.Microseconds())
+func (c *clock) advance(r Reading, jobs *ledger.Ledger) Jump {
+	passed := mission.Cost(r.Elapsed.Microseconds() - c.last.Elapsed.Microseconds())
+	switch {
+	case c.now != 0:
+		c.now, c.age = c.now.Add(passed), c.age+passed
+	case r.Shared || !jobs.Timed():
+		c.now = r.Date
+	default: // whatever the date says, the journal's jobs are from before this start
+		c.now = max(r.Date, jobs.Newest().Add(2*sameAge))
 	}
-	if !c.read || r.Shared {
-		c.now = max(c.now, r.Date, 1)
+	if r.Shared {
+		c.now = max(c.now, r.Date)
 	}
-	if c.replace || c.heard > c.now {
-		c.now = max(c.heard, 1)
+	own := c.timeline
+	c.timeline = own.meet(c.heard)
+	c.now = min(max(c.now, 1), ledger.MaxTime)
+	c.age = min(c.age, mission.Cost(ledger.MaxTime))
+	c.last, c.heard = r, timeline{}
+
+	differ := func(a, b ledger.Time) bool { return max(a.Sub(b), b.Sub(a)) > sameTime }
+	if differ(c.now, own.now) && differ(c.began(), own.began()) {
+		return Jump{own, c.now - own.now}
 	}
-	if newest.Sub(c.now) > jitter {
-		c.now = newest
+	return Jump{}
+}
+
+// Jump is a robot's change from its clock to another. Its zero value is none.
+type Jump struct {
+	from timeline
+	by   ledger.Time
+}
+
+// Of returns by how much a time must move with the jump. That is zero unless it was read off the old clock.
+func (j Jump) Of(t ledger.Time) ledger.Time {
+	if t < j.from.began() || t > j.from.now {
+		return 0
 	}
-	c.now = min(c.now, ledger.MaxTime)
-	c.last, c.read, c.heard, c.replace = r, true, 0, false
+	return j.by
 }
 
 // Tell gives the robot's own time. Call it before each Step.
-func (m *Member) Tell(r Reading) { m.clock.advance(r, m.Ledger().Newest()) }
+func (m *Member) Tell(r Reading) Jump {
+	jump := m.clock.advance(r, m.Ledger())
+	if jump != (Jump{}) {
+		m.announce(m.Ledger().Retime(jump.Of))
+		m.agent.Replan()
+	}
+	return jump
+}
+
+// Moment returns the present one, by which orders are put in order.
+func (m *Member) Moment() ledger.Moment { return m.Ledger().Moments.Now() }
 
 // Clock returns the team's time.
 func (m *Member) Clock() ledger.Time { return m.clock.now }

@@ -13,35 +13,6 @@ func (m *Member) next(key ledger.Key) (ledger.Record, bool) {
 	return r, open && key.Index() == int(r.Made) && (r.Robot == "" || r.Robot == m.cfg.Name)
 }
 
-// loading is the pickup that the robot has announced last.
-type loading struct {
-	key   ledger.Key
-	since time.Duration
-	first bool // no earlier attempt may have loaded it
-}
-
-// Loads announces that the robot is about to pick a load up, and reports whether it may.
-// It may once that is on its disk and known to a teammate, so that a crash cannot hide the load.
-func (m *Member) Loads(key ledger.Key) bool {
-	const forTeammates, forDisk = 2 * time.Second, 10 * time.Second // it waits no longer
-	r, ours := m.next(key)
-	if !ours {
-		return false
-	}
-	if r.Robot == "" {
-		m.announce(m.Ledger().Begin(r, m.cfg.Name, m.Clock()))
-	}
-	if r.Robot == "" || m.loading.key != key {
-		m.loading = loading{key, m.now, r.Robot == ""}
-	}
-	waited, alone := m.now-m.loading.since, len(m.membership.Team().IDs) == 1
-	if (m.replica.Flushed() || waited > forDisk) && (alone || m.countMates(m.sameLedger) > 0 || waited > forTeammates) {
-		m.loading.since = m.now - 2*forDisk // once is enough
-		return true
-	}
-	return false
-}
-
 // Visited notes a stop as made, in a visit that began so long ago, and reports whether that was late.
 // The last stop ends its job as done.
 func (m *Member) Visited(key ledger.Key, ago time.Duration) bool {
@@ -65,8 +36,8 @@ func (m *Member) Visited(key ledger.Key, ago time.Duration) bool {
 func (m *Member) Failed(key ledger.Key, why string) {
 	if r, ours := m.next(key); ours {
 		m.out.Notes.Warnf("could not visit %q: %s", r.ID, mission.Plain(why))
-		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, ledger.Missed, m.Clock()))
-		m.loading = loading{}
+		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, ledger.Missed, m.roster.missing(m.now), m.Clock()))
+		m.pickup = pickup{}
 	}
 }
 
@@ -75,16 +46,16 @@ func (m *Member) Rejected(key ledger.Key, why string) {
 	if r, ours := m.next(key); ours {
 		m.out.Notes.Warnf("%q has failed: %s", r.ID, mission.Plain(why))
 		how := ledger.Final
-		if m.loading.key == key && m.loading.first {
+		if m.pickup.key == key && m.pickup.first {
 			how = ledger.Unloaded
 		}
-		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, how, m.Clock()))
+		m.announce(m.Ledger().Blame(r, m.cfg.Name, why, how, m.roster.missing(m.now), m.Clock()))
 	}
 }
 
-// giveUp ends a job that some robots have failed at, and no other will take.
+// giveUp ends a job that some robots have failed at, and no other will take. A robot that is missing still might.
 func (m *Member) giveUp(key ledger.Key) {
-	if r, open := m.Ledger().Open(key); open && len(r.FailedBy) > 0 && r.Robot == "" {
+	if r, open := m.Ledger().Open(key); open && len(r.FailedBy) > 0 && r.Robot == "" && !m.roster.missing(m.now) {
 		m.out.Notes.Warnf("%q has failed: %s", r.ID, r.Note)
 		m.announce(m.Ledger().GiveUp(r, m.Clock()))
 	}
@@ -96,6 +67,20 @@ func (m *Member) release(key ledger.Key) {
 		m.out.Notes.Warnf("%s cannot finish %q, which starts again from its first stop", r.Robot, r.ID)
 		m.announce(m.Ledger().Release(r))
 	}
+}
+
+// reclaim takes back the sequences that others have released while this robot was making their stops.
+// They could not hear it, and took it for lost.
+func (m *Member) reclaim(dropped []ledger.Record) (d ledger.Delta) {
+	for _, progress := range dropped {
+		job, _ := m.Ledger().Find(progress.ID)
+		unchanged := m.Ledger().Carries(&progress) && job.Version == progress.Version
+		if progress.Robot == m.cfg.Name && unchanged && job.Made < progress.Made && m.agent.Holds(job.Key().Stop(int(progress.Made))) {
+			job.Robot, job.Made, job.Late = progress.Robot, progress.Made, progress.Late
+			d.Append(m.Ledger().Restore(job, m.Clock()))
+		}
+	}
+	return d
 }
 
 func (m *Member) announce(d ledger.Delta) { m.changed(m.replica.Commit(d, true)) }

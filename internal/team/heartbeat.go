@@ -11,6 +11,7 @@ type heartbeats struct {
 	heard  map[membership.ID]*Heartbeat
 	sent   Heartbeat
 	sentAt time.Duration
+	polled bool // a teammate has asked for a fresh one
 }
 
 // heartbeat tells the others where this robot stands: at a slow beat, soon
@@ -19,6 +20,7 @@ func (m *Member) heartbeat() {
 	h, retry := &m.heartbeats, m.membership.RetryInterval()
 	quiet := m.now - h.sentAt
 	urgent := m.traffic != nil && (quiet >= TickInterval && m.traffic.Urgent() || quiet >= retry && m.traffic.Awaiting())
+	urgent = urgent || h.polled && quiet >= TickInterval || m.queue.polling && (!h.sent.Polls || quiet >= retry)
 	if !urgent && quiet < retry && (h.sent.Settled || !m.agent.Progress().Settled) { // the next auction waits for that news
 		return
 	}
@@ -31,7 +33,7 @@ func (m *Member) heartbeat() {
 		interval = retry
 	}
 	if urgent || quiet >= interval || !beat.sameNews(&h.sent) {
-		h.sent, h.sentAt = beat, m.now
+		h.sent, h.sentAt, h.polled = beat, m.now, false
 		m.sendBeat(beat)
 	}
 }
@@ -40,6 +42,10 @@ func (m *Member) sendBeat(beat Heartbeat) {
 	if m.traffic != nil {
 		beat.Traffic = m.traffic.Announce()
 	}
+	if at := m.roster.position; at != nil {
+		beat.Position = []float64{at.X, at.Y}
+	}
+	beat.Holds = m.holds()
 	m.send(&beat)
 }
 
@@ -47,12 +53,13 @@ func (m *Member) state() Heartbeat {
 	return Heartbeat{
 		Presence: m.membership.Presence(m.agent.Unfit()), Progress: m.agent.Progress(),
 		Ledger: m.Ledger().Digest(), Targets: m.Ledger().OpenDigest(), Motion: m.motion,
-		Clock: m.Clock(), ClockSet: m.clock.set, Battery: m.battery,
+		Clock: m.clock.now, ClockAge: m.clock.age, Moment: m.Moment(),
+		CaughtUp: m.queue.started, Polls: m.queue.polling, Battery: m.battery,
 	}
 }
 
 func (h *Heartbeat) sameNews(o *Heartbeat) bool {
-	return h.Motion == o.Motion && h.Charging == o.Charging && h.Ledger == o.Ledger && h.Presence.SameNews(&o.Presence) && h.Progress.SameNews(&o.Progress)
+	return h.Motion == o.Motion && h.CaughtUp == o.CaughtUp && h.Charging == o.Charging && h.Ledger == o.Ledger && h.Presence.SameNews(&o.Presence) && h.Progress.SameNews(&o.Progress)
 }
 
 // Leave returns the robot's last words, which spare the team the wait for its timeout.
@@ -82,6 +89,17 @@ func (m *Member) countMates(ok func(*Heartbeat) bool) (n int) {
 
 func (m *Member) allMates(ok func(*Heartbeat) bool) bool {
 	return m.countMates(ok) == len(m.membership.Team().IDs)-1
+}
+
+func (m *Member) view() teamView {
+	if m.queue.informed && m.queue.catchUpBy == 0 {
+		return teamView{} // it is not needed
+	}
+	view := teamView{whole: m.cfg.TeamSize > 0 && len(m.membership.Team().IDs) >= m.cfg.TeamSize, agreed: m.allMates(m.sameLedger)}
+	for _, beat := range m.heartbeats.heard {
+		view.informed = view.informed || beat.CaughtUp
+	}
+	return view
 }
 
 func isFit(h *Heartbeat) bool                  { return h.Unfit == "" }

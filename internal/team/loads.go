@@ -21,23 +21,9 @@ type Load struct {
 
 func (m *Member) loads(team []Teammate, plan map[ledger.Key]auction.Assignment) (loads []Load) {
 	for _, r := range m.Ledger().Loads() {
-		loads = append(loads, Load{r.ID, r.Robot, r.Load, r.Made == 0, m.whereIs(r.Robot), m.stranded(&r, team, plan)})
+		loads = append(loads, Load{r.ID, r.Robot, r.Load, r.Made == 0, m.roster.all()[r.Robot].At, m.stranded(&r, team, plan)})
 	}
 	return loads
-}
-
-func (m *Member) whereIs(robot string) *mission.Point {
-	if robot == m.cfg.Name {
-		return new(m.agent.At())
-	}
-	if m.traffic != nil {
-		for _, b := range m.traffic.Bodies() {
-			if b.Name == robot {
-				return &b.Route[0]
-			}
-		}
-	}
-	return nil
 }
 
 func (m *Member) stranded(load *ledger.Record, team []Teammate, plan map[ledger.Key]auction.Assignment) string {
@@ -48,7 +34,7 @@ func (m *Member) stranded(load *ledger.Record, team []Teammate, plan map[ledger.
 		return "the job has ended as " + job.State.String()
 	case !m.Ledger().Carries(load):
 		return "the job has ended, or has been replaced"
-	case i < 0 && m.orders.started || i >= 0 && team[i].Unfit == OutOfContact:
+	case i < 0 && m.queue.started || i >= 0 && team[i].Unfit == OutOfContact:
 		return "the robot is " + OutOfContact
 	case i >= 0 && team[i].Unfit == Withdrawn:
 		return "the robot is withdrawn"

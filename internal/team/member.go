@@ -11,9 +11,10 @@
 //
 // Invariants:
 //   - No part sees a message that is damaged, out of range or of another protocol.
-//   - An order is answered only once it is in the journal, if there is one.
+//   - An order succeeds only once it is in the journal, if there is one. A pause acts before that.
+//   - Every heartbeat of a paused robot carries the pause, so whoever hears the robot knows of it.
 //   - Skewed clocks can make a job late, but cannot keep it from being done.
-//   - A robot that has restarted from disk stays still until it is told to resume,
+//   - A robot that has restarted with open jobs stays still until it is told to resume,
 //     or knows all that a running teammate knows.
 //
 // Nothing here has a clock, goroutine, I/O or unseeded randomness. docs/protocol.md explains the whole.
@@ -82,10 +83,12 @@ type Member struct {
 
 	clock      clock
 	battery    Battery
-	loading    loading
+	pickup     pickup
 	overdue    overdue
 	heartbeats heartbeats
-	orders     orders
+	queue      queue
+	unsaved    unsaved
+	roster     roster
 	problems   problems
 	motion     motion
 	withdrawal string // the ids of this robot's switches
@@ -97,7 +100,7 @@ type Member struct {
 
 // New returns a robot that has just started, with what its journal holds.
 func New(cfg Config, journal []ledger.Batch) *Member {
-	m := &Member{cfg: cfg, withdrawal: robotSwitch(withdrawn, cfg.Name), clearance: robotSwitch(cleared, cfg.Name)}
+	m := &Member{cfg: cfg, withdrawal: ledger.Subject(withdrawn, cfg.Name), clearance: ledger.Subject(cleared, cfg.Name)}
 	m.membership = membership.New(membership.Config{
 		Name: cfg.Name, Incarnation: cfg.Incarnation, Objective: cfg.Objective, Rule: cfg.Rule, PeerTimeout: cfg.PeerTimeout,
 	})
@@ -112,9 +115,13 @@ func New(cfg Config, journal []ledger.Batch) *Member {
 		m.traffic = traffic.New(cfg.Name, m.membership.ID(), *cfg.Traffic, cfg.PeerTimeout)
 	}
 	m.heartbeats = heartbeats{heard: map[membership.ID]*Heartbeat{}, sentAt: -time.Hour}
-	m.orders.catchUpBy = listenTime + cfg.PeerTimeout
+	m.roster = roster{
+		name: cfg.Name, ledger: m.Ledger(), membership: m.membership,
+		latest: map[string]ledger.Whereabouts{}, together: map[string]time.Duration{},
+	}
+	m.queue.catchUp(listenTime + cfg.PeerTimeout)
 	m.out.Changed = true
-	if m.Ledger().Count() > 0 {
+	if m.Ledger().CountOpen() > 0 {
 		m.setMotion(held)
 	}
 	return m
@@ -130,7 +137,7 @@ func (m *Member) Ledger() *ledger.Ledger { return m.replica.Ledger() }
 // it after every event or batch of events, and at least every TickInterval. A robot
 // that takes part in traffic must call Steer after each.
 func (m *Member) Step(now time.Duration) Output {
-	m.now = now
+	m.setTime(now)
 	m.stepMembership()
 	m.takeOrders()
 	m.followMotion()
@@ -140,7 +147,7 @@ func (m *Member) Step(now time.Duration) Output {
 		m.heartbeat()
 	}
 	m.noteWaiting()
-	m.noteOverdue()
+	m.watchTimes()
 
 	out := m.out
 	m.out = Output{}
@@ -150,8 +157,14 @@ func (m *Member) Step(now time.Duration) Output {
 	return out
 }
 
+func (m *Member) setTime(now time.Duration) {
+	m.now = now
+	m.Ledger().Moments.Tell(now)
+}
+
 func (m *Member) stepMembership() {
 	out := m.membership.Step(m.now, m.agent.AtWork())
+	m.stepRoster(&out)
 	m.agent.PeersGone(out.Left, out.Forgotten)
 	for _, id := range out.Forgotten {
 		delete(m.heartbeats.heard, id)
@@ -159,10 +172,33 @@ func (m *Member) stepMembership() {
 	m.out.Notes, m.out.Changed = append(m.out.Notes, out.Notes...), m.out.Changed || out.Changed
 }
 
+func (m *Member) stepRoster(news *membership.Output) {
+	l, r := m.Ledger(), &m.roster
+	r.latest[m.cfg.Name] = ledger.Whereabouts{Robot: m.cfg.Name, At: r.position, Time: m.Clock(), Moment: l.Moments.Now()}
+	for _, name := range news.Lost {
+		if last, known := r.latest[name]; known && !r.hears(name) {
+			m.changed(m.replica.Commit(last.Fact(), false)) // all that have heard it do the same
+		}
+	}
+	// Any change of the ledger would hold up a teammate that is catching up.
+	if m.queue.started && m.allMates(func(h *Heartbeat) bool { return h.CaughtUp }) {
+		if entry := r.enter(m.now); entry.Len() > 0 {
+			m.announce(entry)
+		}
+	}
+	if l.On(m.clearance) { // it is on the floor after all, or again
+		back, _ := l.TurnOff(m.clearance, ledger.Order{Given: l.Moments.Next()})
+		m.announce(back)
+	}
+	if r.check(m.now, m.cfg.PeerTimeout, news.Changed) && l.AnyFailures() {
+		m.agent.Replan()
+	}
+}
+
 func (m *Member) stepAgent() {
 	out := m.agent.Step(auction.Input{
 		Now: m.now, Clock: m.Clock(), Team: m.membership.Team(), Retry: m.membership.RetryInterval(), LongestTimeout: m.membership.LongestTimeout(),
-		FitMates: m.countMates(isFit), Agreed: m.allMates(m.sameJobs), CaughtUp: m.orders.started,
+		FitMates: m.countMates(isFit), Agreed: m.allMates(m.sameJobs), CaughtUp: m.queue.started,
 		Dismissed: m.dismissal(), Aside: m.membership.Aside() != "", Paused: m.Paused(),
 	})
 	for _, page := range out.Pages {
@@ -195,7 +231,7 @@ func (m *Member) stepReplica() {
 	}
 	out := m.replica.Step(ledger.Input{
 		Now: m.now, Retry: m.membership.RetryInterval(), Peers: m.peers,
-		Compacts: m.membership.Team().Me == 0 && m.membership.Aside() == "" && m.orders.started && !m.agent.Bidding() && m.allMates(m.sameJobs),
+		Compacts: m.membership.Team().Me == 0 && m.membership.Aside() == "" && m.queue.started && !m.agent.Bidding() && m.allMates(m.sameJobs),
 	})
 	for _, message := range out.Messages {
 		m.send(&Page{Message: message})
@@ -211,7 +247,7 @@ func (m *Member) changed(c ledger.Change) {
 	m.out.Changed = true
 	m.agent.JobsChanged(m.now, &c)
 	if c.Unexplained {
-		m.orders.catchUp(m.now + m.cfg.PeerTimeout)
+		m.queue.catchUp(m.now + m.cfg.PeerTimeout)
 	}
 }
 

@@ -48,7 +48,7 @@ func TestARestartedRobotStaysStillUntilItKnowsWhatItsTeammateKnows(t *testing.T)
 	a.Order(Order{Command: Resume, Ticket: 1})
 	a.Order(Order{Command: Pause, Ticket: 2})
 	earlier := ledger.New(ledger.Config{Source: ledger.RunSource("b", 1)})
-	yesterday, _ := earlier.Add([]mission.Job{mission.Target("t", mission.Point{})}, false, nil, 0)
+	yesterday, _ := earlier.Add(ledger.Request{Jobs: []mission.Job{mission.Target("t", mission.Point{})}}, 0)
 	b := memberOf("b", false, ledger.Batch{Delta: yesterday})
 	for now := TickInterval; now < 5*time.Second; now += TickInterval {
 		for _, pair := range [][2]*Member{{a, b}, {b, a}} {

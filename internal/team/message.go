@@ -31,7 +31,12 @@ type Heartbeat struct {
 	Targets  uint64
 	Motion   motion
 	Clock    ledger.Time
-	ClockSet bool
+	ClockAge mission.Cost
+	Moment   ledger.Moment
+	CaughtUp bool
+	Polls    bool
+	Holds    []ledger.Setting
+	Position []float64 // x and y, or empty
 	Battery
 	Traffic []traffic.Notice // one, from a robot that takes part in traffic
 }
@@ -68,8 +73,21 @@ func (h *Heartbeat) validate() error {
 	if h.Motion > running || len(h.Traffic) > 1 {
 		return errors.New("its motion is unknown, or it has several places")
 	}
-	if h.Clock < 0 || h.Clock > ledger.MaxTime {
+	if h.Clock < 0 || h.Clock > ledger.MaxTime || h.ClockAge < 0 || h.ClockAge > mission.Cost(ledger.MaxTime) || !h.Moment.Valid() {
 		return errors.New("its clock is out of range")
+	}
+	if len(h.Holds) > maxHolds || len(h.Position) != 0 && len(h.Position) != 2 {
+		return errors.New("it has too many holds, or its position is not x and y")
+	}
+	if at := h.whereabouts(nil).At; at != nil {
+		if err := mission.ValidatePoint(*at); err != nil {
+			return err
+		}
+	}
+	for _, hold := range h.Holds {
+		if err := new(hold.Fact()).Validate(); err != nil {
+			return err
+		}
 	}
 	if len(h.Traffic) == 1 {
 		if err := h.Traffic[0].Validate(); err != nil {
@@ -77,6 +95,14 @@ func (h *Heartbeat) validate() error {
 		}
 	}
 	return errors.Join(h.Presence.Validate(), h.Progress.Validate())
+}
+
+// whereabouts returns where the sender was. If it did not know, that is the place given.
+func (h *Heartbeat) whereabouts(at *mission.Point) ledger.Whereabouts {
+	if len(h.Position) == 2 {
+		at = &mission.Point{X: h.Position[0], Y: h.Position[1]}
+	}
+	return ledger.Whereabouts{Robot: h.Sender.Robot, At: at, Time: h.Clock, Moment: h.Moment}
 }
 
 // Seal sets a message's checksum. A damaged digest or range of endings would look
@@ -101,7 +127,7 @@ func (m *Member) HearOtherProtocol(robot string, protocol uint16) {
 // Hear takes a message from the network, which may hold anything. It reports
 // whether a Step is due at once; most bids and pages of a large team can wait for the next.
 func (m *Member) Hear(now time.Duration, msg Message) (due bool) {
-	m.now = now
+	m.setTime(now)
 	from := msg.From()
 	if from.Robot == m.cfg.Name && from.Incarnation == m.cfg.Incarnation {
 		return false
@@ -131,21 +157,35 @@ func (m *Member) Hear(now time.Duration, msg Message) (due bool) {
 	switch msg := msg.(type) {
 	case *Heartbeat:
 		if r.Newest {
-			m.heartbeats.heard[r.From] = msg
-			m.clock.hear(msg.Clock, msg.ClockSet)
-			m.agent.HearProgress(now, r.From, &msg.Progress)
-		}
-		if r.Youngest && m.traffic != nil {
-			m.hearTraffic(r.From, msg)
+			m.hearBeat(r, msg)
 		}
 	case *Bid:
 		return m.agent.Hear(r.From, &msg.Page) || r.PassedOn
 	case *Page:
 		change, due := m.replica.Hear(now, m.membership.RetryInterval(), &msg.Message)
+		if reclaimed := m.reclaim(change.Dropped); reclaimed.Len() > 0 {
+			m.announce(reclaimed) // first, or the agent would take those stops off its route
+		}
 		m.changed(change)
 		return due || r.PassedOn
 	}
 	return true
+}
+
+// hearBeat takes a robot's newest heartbeat.
+func (m *Member) hearBeat(r membership.Reception, beat *Heartbeat) {
+	m.heartbeats.heard[r.From] = beat
+	m.heartbeats.polled = m.heartbeats.polled || beat.Polls
+	m.clock.hear(timeline{beat.Clock, beat.ClockAge})
+	m.Ledger().Moments.Follow(beat.Moment)
+	m.roster.hear(m.now, beat, r.Mutual)
+	for _, hold := range beat.Holds {
+		m.changed(m.replica.Commit(hold.Fact(), false))
+	}
+	m.agent.HearProgress(m.now, r.From, &beat.Progress)
+	if m.traffic != nil {
+		m.hearTraffic(r, beat)
+	}
 }
 
 func inspect(msg Message) error {

@@ -1,13 +1,10 @@
 package team
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team/fingerprint"
 	"auction_routing/internal/team/ledger"
 )
 
@@ -20,6 +17,11 @@ type Order struct {
 	All        bool              // for Cancel: every open job
 	Robot      string            // for Withdraw, Rejoin and Clear
 	Settlement ledger.Settlement // for Settle, of the one id in IDs
+
+	// A sender that may repeat an order gives every copy the same ID and moment; see ledger.Order.
+	// An order with no moment counts as given when it comes.
+	ID    uint64
+	Given ledger.Moment
 
 	// Ticket, unless zero, asks for an Answer. An order without one came on a
 	// topic, where all robots hear it, in the message Origin.
@@ -50,31 +52,8 @@ type Answer struct {
 	Err      error
 }
 
-// orders is the queue of those that wait their turn.
-type orders struct {
-	queue  []Order
-	queued int     // their sizes
-	saving *ruling // the order that is being written to the journal
-
-	// An order is judged against the ledger, so a robot that lags first catches up.
-	started   bool          // it has done so once
-	catchUpBy time.Duration // it waits until then at most; zero if it does not wait
-}
-
-// ruling is an order that has been judged, but not yet obeyed.
-type ruling struct {
-	order    Order
-	delta    ledger.Delta
-	verdicts []ledger.Verdict
-}
-
-const (
-	// PauseSwitch is on in the ledger while the team is paused.
-	PauseSwitch = "pause"
-
-	maxQueued  = 4 * mission.MaxStops // orders and their jobs
-	listenTime = 2 * time.Second      // how long a robot that has just started listens for a team
-)
+// PauseSwitch is on in the ledger while the team is paused.
+const PauseSwitch = "pause"
 
 // The switches that the ledger may have for each robot.
 const (
@@ -82,61 +61,74 @@ const (
 	cleared   = "clear"
 )
 
-// robotSwitch holds the robot's name, or its fingerprint if that would not fit an id.
-func robotSwitch(kind, robot string) string {
-	if id := kind + " " + robot; id == mission.Plain(id) {
-		return id
-	}
-	return fmt.Sprintf("%s#%x", kind, fingerprint.Of(robot).Sum())
-}
-
 func (o *Order) size() int { return 1 + max(len(o.Jobs), mission.CountStops(o.Jobs)) + len(o.IDs) }
 
-func (q *orders) catchUp(by time.Duration) {
-	if q.catchUpBy == 0 {
-		q.catchUpBy = by
-	}
+// ruling is an order with what it changes.
+type ruling struct {
+	order    Order
+	delta    ledger.Delta
+	verdicts []ledger.Verdict
 }
 
-// Order queues o.
+// Order takes o, to be carried out in its turn.
 func (m *Member) Order(o Order) {
-	q := &m.orders
-	switch {
-	case o.size()-1 > mission.MaxStops:
-		m.answer(&o, nil, fmt.Errorf("%d targets and stops are more than the limit of %d", o.size()-1, mission.MaxStops))
-	case q.queued+o.size() > maxQueued:
-		m.answer(&o, nil, errors.New("too many requests are waiting; send it again later"))
-	default:
-		q.queue, q.queued = append(q.queue, o), q.queued+o.size()
+	if o.Ticket == 0 {
+		m.Ledger().Heard(o.Origin)
 	}
-	if o.Command == Pause && q.started {
-		q.catchUpBy = 0 // stopping is worth more than the right verdicts on what came before
+	if err := m.queue.add(o, m.now, &m.Ledger().Moments); err != nil {
+		m.answer(&ruling{order: o}, err)
 	}
 }
 
-// takeOrders works through the queue, saving each order before it takes effect.
+// takeOrders carries out the orders whose turn has come.
+//
+// Jobs that get an answer are saved first, and refused if that fails, since their sender can send them again.
+// Every other order acts at once, and only its answer waits for the disk. A bad disk must not keep a robot from stopping.
 func (m *Member) takeOrders() {
-	q := &m.orders
-	if q.catchUpBy != 0 {
-		size := len(m.membership.Team().IDs)
-		heardEnough := q.started || m.now >= listenTime || m.cfg.TeamSize > 0 && size >= m.cfg.TeamSize
-		if heardEnough && m.allMates(m.sameLedger) || m.now >= q.catchUpBy {
-			q.started, q.catchUpBy, m.clock.set = true, 0, true
+	m.queue.listen(m.now, m.view(), &m.Ledger().Moments)
+	if m.replica.Stalled() {
+		m.conclude(m.unsaved.giveUp(), ledger.ErrStalled)
+		m.out.Notes.Problemf("%v", ledger.ErrStalled)
+	}
+	for o := m.queue.next(m.now, m.mayTake); o != nil; o = m.queue.next(m.now, m.mayTake) {
+		r := &ruling{order: *o}
+		switch err := m.judge(r); {
+		case err != nil:
+			m.answer(r, err)
+		case o.Ticket == 0:
+			m.obey(r)
+			m.answer(r, nil)
+		case o.Command != Add:
+			m.obey(r)
+			m.unsaved.waiting = append(m.unsaved.waiting, r)
+			m.save(ledger.Delta{})
+		case m.replica.Stalled():
+			m.conclude([]*ruling{r}, ledger.ErrStalled)
+		default:
+			m.unsaved.waiting = append(m.unsaved.waiting, r)
+			m.save(r.delta)
 		}
 	}
-	for q.catchUpBy == 0 && !m.replica.Saving() && len(q.queue) > 0 {
-		r := &ruling{order: q.queue[0]}
-		q.queue[0], q.queue, q.queued = Order{}, q.queue[1:], q.queued-r.order.size()
-		if err := m.judge(r); err != nil {
-			m.answer(&r.order, nil, err)
-			continue
-		}
-		writing := m.replica.WriteAhead(r.delta)
-		if writing {
-			q.saving = r
-		} else {
-			m.obey(r, nil)
-		}
+	if len(m.unsaved.waiting) > 0 {
+		m.save(ledger.Delta{})
+	}
+}
+
+// mayTake reports whether the disk, and what teammates have said, let the next order be judged.
+func (m *Member) mayTake(o *Order, waitsForTeam bool) bool {
+	upToDate := func(h *Heartbeat) bool { return h.Moment >= o.Given && m.sameLedger(h) }
+	diskBusy := m.replica.Saving() && !m.replica.Stalled()
+	return !m.unsaved.addsJobs() && (o.Command != Add || o.Ticket == 0 || !diskBusy) && (!waitsForTeam || m.allMates(upToDate))
+}
+
+// save has the journal written for the orders that wait, with the facts ahead, unless a write is under way.
+func (m *Member) save(ahead ledger.Delta) {
+	if m.replica.Saving() {
+		return
+	}
+	m.unsaved.begin()
+	if !m.replica.WriteAhead(ahead) {
+		m.conclude(m.unsaved.end(), nil)
 	}
 }
 
@@ -146,100 +138,95 @@ func (m *Member) Saved(err error) {
 	if err != nil {
 		m.out.Notes.Problemf("%v", err)
 	}
-	if r := m.orders.saving; r != nil {
-		m.orders.saving = nil
-		m.obey(r, err)
+	m.conclude(m.unsaved.end(), err)
+}
+
+// conclude answers orders that have waited for the disk.
+func (m *Member) conclude(rulings []*ruling, notSaved error) {
+	for _, r := range rulings {
+		switch {
+		case r.order.Command != Add:
+			m.answer(r, notSaved)
+		case notSaved != nil:
+			// Its dots are left unused, not ended: it may be on disk after all, and would take with it what it replaces.
+			m.answer(&ruling{order: r.order}, fmt.Errorf("nothing was added: %w", notSaved))
+		default:
+			m.obey(r)
+			m.answer(r, nil)
+		}
 	}
 }
 
 // judge works out what an order changes.
-func (m *Member) judge(r *ruling) error {
+func (m *Member) judge(r *ruling) (err error) {
 	o, l := &r.order, m.Ledger()
+	given := ledger.Order{ID: o.ID, Given: o.Given}
 	switch o.Command {
 	case Add:
-		r.delta, r.verdicts = m.judgeJobs(o)
+		r.delta, r.verdicts = judgeJobs(l, o, m.Clock())
 	case Cancel:
-		ids := o.IDs
 		if o.All {
-			ids = nil
-			for _, job := range l.AllOpen() {
-				ids = append(ids, job.ID)
-			}
-			slices.Sort(ids)
-		}
-		r.delta, r.verdicts = l.Cancel(ids)
-	case Pause:
-		r.delta = l.TurnOn(PauseSwitch)
-	case Resume:
-		r.delta = l.TurnOff(PauseSwitch)
-	case Withdraw, Rejoin:
-		id, team := robotSwitch(withdrawn, o.Robot), m.membership.Team().Names
-		if !slices.ContainsFunc(m.teammates(), func(t Teammate) bool { return t.Name == o.Robot }) && !l.On(id) {
-			return fmt.Errorf("no robot is named %q; the team is %v", mission.Plain(o.Robot), team)
-		}
-		if o.Command == Withdraw {
-			r.delta = l.TurnOn(id)
+			r.delta, r.verdicts = l.CancelAll(given)
 		} else {
-			r.delta = l.TurnOff(id)
+			r.delta, r.verdicts = l.Cancel(o.IDs, given)
+		}
+	case Pause:
+		r.delta, err = l.TurnOn(PauseSwitch, given)
+	case Resume:
+		r.delta, err = l.TurnOff(PauseSwitch, given)
+	case Withdraw, Rejoin:
+		id := ledger.Subject(withdrawn, o.Robot)
+		switch {
+		case !m.roster.has(o.Robot) && !l.On(id):
+			err = fmt.Errorf("no robot is named %q; the team is %v", mission.Plain(o.Robot), m.membership.Team().Names)
+		case o.Command == Withdraw:
+			r.delta, err = l.TurnOn(id, given)
+		default:
+			r.delta, err = l.TurnOff(id, given)
 		}
 	case Clear:
-		if err := m.mayClear(o.Robot); err != nil {
-			return err
-		}
-		r.delta = l.TurnOn(robotSwitch(cleared, o.Robot))
+		r.delta, err = m.roster.clear(o.Robot, given)
 	case Settle:
-		var err error
-		r.delta, err = l.Settle(o.IDs[0], m.needOperator(o.IDs[0]), o.Settlement, m.Clock())
-		return err
+		r.delta, err = l.Settle(o.IDs[0], m.needOperator(o.IDs[0]), o.Settlement, given, m.Clock())
 	}
-	return nil
+	return err
 }
 
-func (m *Member) judgeJobs(o *Order) (ledger.Delta, []ledger.Verdict) {
-	l := m.Ledger()
+func judgeJobs(l *ledger.Ledger, o *Order, now ledger.Time) (ledger.Delta, []ledger.Verdict) {
 	if o.Ticket != 0 {
-		return l.Add(o.Jobs, o.Again, nil, m.Clock())
+		return l.Add(ledger.Request{Jobs: o.Jobs, Again: o.Again, Order: ledger.Order{ID: o.ID, Given: o.Given}}, now)
 	}
 	if l.Signed(o.Origin) {
 		return ledger.Delta{}, nil
 	}
-	d, verdicts := l.Add(o.Jobs, o.Again, &o.Origin, m.Clock())
+	d, verdicts := l.Add(ledger.Request{Jobs: o.Jobs, Again: o.Again, Topic: &o.Origin}, now)
 	if o.Latched {
 		d.Append(l.Sign(o.Origin))
 	}
 	return d, verdicts
 }
 
-// obey carries out a ruling. Whoever can be told that it was not saved can send it
-// again. All other orders are obeyed regardless: a full disk must not keep a robot from stopping.
-func (m *Member) obey(r *ruling, notSaved error) {
-	o := &r.order
-	if notSaved != nil && o.Command == Add && o.Ticket != 0 {
-		// Its dots are left unused, not ended: it may be on disk after all, and would take with it what it replaces.
-		m.answer(o, nil, fmt.Errorf("nothing was added: %w", notSaved))
-		return
-	}
-	if o.Command == Resume {
+func (m *Member) obey(r *ruling) {
+	if r.order.Command == Resume {
 		m.setMotion(running)
 	}
-	m.changed(m.replica.Commit(r.delta, o.Ticket != 0))
-	m.answer(o, r.verdicts, notSaved)
+	m.changed(m.replica.Commit(r.delta, r.order.Ticket != 0))
 }
 
-func (m *Member) answer(o *Order, verdicts []ledger.Verdict, err error) {
-	if o.Ticket != 0 {
-		m.out.Answers = append(m.out.Answers, Answer{o.Ticket, verdicts, err})
+func (m *Member) answer(r *ruling, err error) {
+	if r.order.Ticket != 0 {
+		m.out.Answers = append(m.out.Answers, Answer{r.order.Ticket, r.verdicts, err})
 		return
 	}
 	if err != nil {
 		m.out.Notes.Problemf("targets from a topic: %v", err)
 	}
-	for _, v := range verdicts {
+	for _, v := range r.verdicts {
 		if v.Outcome == ledger.Refused {
 			m.out.Notes.Problemf("refused %q: %s", v.ID, v.Message)
 		}
 	}
-	if slices.ContainsFunc(verdicts, func(v ledger.Verdict) bool { return v.Outcome == ledger.AlreadyEnded }) {
+	if slices.ContainsFunc(r.verdicts, func(v ledger.Verdict) bool { return v.Outcome == ledger.AlreadyEnded }) {
 		m.out.Notes.Advisef("ignored targets from a topic that have already ended. For another visit, " +
 			"send them with `again` set: in a TargetArray, or by `fleet send --again`")
 	}

@@ -39,23 +39,43 @@ func missed(r *ledger.Record, now ledger.Time) bool {
 	return false
 }
 
-// overdue counts the jobs that the mere passing of time has made late.
+// overdue is what the mere passing of time has done to the open jobs.
 type overdue struct {
-	count     int
+	count     int // of those that it has made late
 	countedAt time.Duration
+	orderlyAt time.Duration // when none counted from a time that is still to come
 }
 
-// noteOverdue has the status show it when time alone has changed it.
-func (m *Member) noteOverdue() {
-	if !m.Ledger().Timed() || m.now-m.overdue.countedAt < time.Second {
+// watchTimes has the status show it when time alone has changed it.
+//
+// It also mends a job that counts from the future, and so might wait for years. That job was accepted by
+// a robot with a wrong clock. If that robot does not move the job to the team's clock in time, it counts from now.
+func (m *Member) watchTimes() {
+	o, now := &m.overdue, m.Clock()
+	if !m.Ledger().Timed() {
+		o.orderlyAt = m.now
+	}
+	if !m.Ledger().Timed() || m.now-o.countedAt < time.Second {
 		return
 	}
 	count := 0
 	for _, r := range m.Ledger().AllOpen() {
-		if r.Overdue(m.Clock()) || missed(&r, m.Clock()) {
+		if r.Overdue(now) || missed(&r, now) {
 			count++
 		}
 	}
-	m.out.Changed = m.out.Changed || count != m.overdue.count
-	m.overdue = overdue{count, m.now}
+	m.out.Changed = m.out.Changed || count != o.count
+	o.count, o.countedAt = count, m.now
+
+	ahead := func(since ledger.Time) bool { return since.Sub(now) > sameTime }
+	if !ahead(m.Ledger().Newest()) {
+		o.orderlyAt = m.now
+	} else if m.now-o.orderlyAt > m.cfg.PeerTimeout {
+		m.announce(m.Ledger().Retime(func(since ledger.Time) ledger.Time {
+			if ahead(since) {
+				return now - since
+			}
+			return 0
+		}))
+	}
 }

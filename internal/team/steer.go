@@ -1,10 +1,6 @@
 package team
 
 import (
-	"fmt"
-	"slices"
-
-	"auction_routing/internal/mission"
 	"auction_routing/internal/team/membership"
 	"auction_routing/internal/team/traffic"
 )
@@ -19,10 +15,7 @@ func (m *Member) Steer(cfg traffic.Config, in traffic.Input) (traffic.Output, []
 	for p := range m.membership.Peers() {
 		m.links = append(m.links, traffic.Link{ID: p.ID, Mutual: p.Mutual})
 	}
-	m.traffic.SetLinks(m.links, func(name string) bool { return m.Ledger().On(robotSwitch(cleared, name)) })
-	if m.Ledger().On(m.clearance) { // it is on the floor after all, or again
-		m.announce(m.Ledger().TurnOff(m.clearance))
-	}
+	m.traffic.SetLinks(m.links, m.roster.cleared)
 	in.Beating = m.now-m.heartbeats.sentAt >= m.BeatInterval()
 	out := m.traffic.Step(cfg, in)
 	if out.Reblocked {
@@ -34,27 +27,11 @@ func (m *Member) Steer(cfg traffic.Config, in traffic.Input) (traffic.Output, []
 	return out, messages
 }
 
-func (m *Member) hearTraffic(from membership.ID, beat *Heartbeat) {
+func (m *Member) hearTraffic(r membership.Reception, beat *Heartbeat) {
 	switch {
 	case len(beat.Traffic) == 1:
-		m.traffic.Hear(beat.Sender.Robot, from, &beat.Traffic[0], beat.Leaving)
+		m.traffic.Hear(traffic.Sender{Name: beat.Sender.Robot, ID: r.From, Youngest: r.Youngest, Leaving: beat.Leaving}, &beat.Traffic[0])
 	case beat.Unfit == "" && beat.AtWork:
 		m.out.Notes.Advisef("%q takes no part in traffic, so this robot cannot keep out of its way", beat.Sender.Robot)
 	}
-}
-
-// mayClear says why a robot cannot be cleared off the floor, if it cannot.
-func (m *Member) mayClear(robot string) error {
-	var bodies []traffic.Body
-	if m.traffic != nil {
-		bodies = m.traffic.Bodies()
-	}
-	i := slices.IndexFunc(bodies, func(b traffic.Body) bool { return b.Name == robot })
-	switch {
-	case robot == m.cfg.Name || i >= 0 && !bodies[i].Silent:
-		return fmt.Errorf("%q is still heard; only a silent robot can be cleared", robot)
-	case i < 0 && !m.Ledger().On(robotSwitch(cleared, robot)):
-		return fmt.Errorf("no silent robot is named %q", mission.Plain(robot))
-	}
-	return nil
 }

@@ -1,6 +1,9 @@
 package wire
 
-import "auction_routing/internal/ros/msg"
+import (
+	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/ledger"
+)
 
 // RobotState is msg/RobotState.
 type RobotState struct {
@@ -15,4 +18,6 @@ type RobotState struct {
 	MapTopic, KeepoutTopic string
 	Radius                 float64
 	AllowUnknown           bool
+
+	Moment ledger.Moment
 }

@@ -40,6 +40,7 @@ const (
 	SettleType         = "auction_routing/srv/Settle"
 	CancelTargetsType  = "auction_routing/srv/CancelTargets"
 	RobotCommandType   = "auction_routing/srv/RobotCommand"
+	GiveOrderType      = "auction_routing/srv/GiveOrder"
 	DoWorkType         = "auction_routing/srv/DoWork"
 )
 
@@ -56,7 +57,7 @@ type CancelRequest struct {
 	All bool
 }
 
-// Verdicts is the response of srv/AddTargets, srv/AddJobs and srv/CancelTargets.
+// Verdicts is the response of srv/AddTargets, srv/AddJobs, srv/CancelTargets and srv/GiveOrder.
 type Verdicts struct {
 	Success  bool
 	Message  string
@@ -99,6 +100,9 @@ type Status struct {
 	Routes        []report.Route
 	Sum, Max, Ave float64
 	LowerBound    float64
+
+	Roster []Enrolled
+	Moment ledger.Moment
 }
 
 // TargetStatus is msg/TargetStatus.

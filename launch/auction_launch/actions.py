@@ -103,9 +103,12 @@ def auction_node(
     """Runs one robot's node. The preset overrides `parameters`, and params_file both."""
     own = file_of(context, "params_file")
     arguments = {"fleet": context.launch_configurations["fleet"], "use_sim_time": use_sim_time}
+    # A preset names a real robot's journal, which jobs from a simulation must not reach.
+    apart = parameter_files.text({"state_dir": "auto"})
     files = [
         scratch_file(parameter_files.text(parameters), ".yaml"),
         preset,
+        scratch_file(apart, ".yaml") if preset and use_sim_time else None,
         own,
         scratch_file(parameter_files.text(arguments, overriding=own), ".yaml"),
     ]
@@ -146,6 +149,7 @@ def team(
     context: LaunchContext, file: Path, mission: missions.Mission, **parameters: object
 ) -> list[Action]:
     """Runs a node for each simulated robot and, if asked, RViz. Sends the jobs."""
+    parameters["state_dir"] = str(scratch() / "state")  # so that each run starts from nothing
     actions = [
         auction_node(
             context,

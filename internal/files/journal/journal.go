@@ -19,7 +19,7 @@ import (
 
 const (
 	magic   = "auction_routing journal "
-	version = "2"
+	version = "3"
 )
 
 // Disk holds one file. A write has reached the disk when it returns nil.
@@ -68,7 +68,7 @@ func Read(disk Disk) ([]ledger.Batch, error) {
 		return nil, fmt.Errorf("line 1 is damaged: %.20q is no version; was the file saved by an editor?", found)
 	}
 	switch string(found) {
-	case version:
+	case version, "2": // 3 only adds fields and kinds of record
 		return readLines[ledger.Batch](rest)
 	case "1":
 		old, err := readLines[batch1](rest)
@@ -77,7 +77,7 @@ func Read(disk Disk) ([]ledger.Batch, error) {
 		}
 		return []ledger.Batch{{Delta: migrate(old)}}, nil
 	}
-	return nil, fmt.Errorf("line 1: the format is %.20q, but this release reads only 1 and %s; use a newer release", found, version)
+	return nil, fmt.Errorf("line 1: the format is %.20q, but this release reads only 1 to %s; use a newer release", found, version)
 }
 
 // batch is a pointer to a batch of any version.

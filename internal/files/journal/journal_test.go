@@ -106,7 +106,7 @@ func TestEveryFlippedBitIsReported(t *testing.T) {
 }
 
 func TestANewerFormatIsRefusedByName(t *testing.T) {
-	if _, err := Read(new(memory(magic + "3\n"))); err == nil || !strings.Contains(err.Error(), `the format is "3"`) {
+	if _, err := Read(new(memory(magic + "4\n"))); err == nil || !strings.Contains(err.Error(), `the format is "4"`) {
 		t.Errorf("got %v", err)
 	}
 }

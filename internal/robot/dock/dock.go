@@ -71,15 +71,17 @@ const (
 type Docker struct {
 	Incarnation uint64
 
-	in     Input
-	out    Output
-	place  Place
-	sensed bool // the robot itself reports its place
-	goal   *attempt
-	sent   uint32
+	in      Input
+	out     Output
+	place   Place
+	sensed  bool // the robot itself reports its place
+	goal    *attempt
+	sent    uint32
+	movedAt time.Duration // when the last move succeeded; zero if none has
 
 	failures int
 	retryAt  time.Duration
+	failed   Move
 	trouble  string
 }
 
@@ -94,6 +96,7 @@ type attempt struct {
 const (
 	replyTimeout = 5 * time.Second // for the server to accept a goal, or to end a cancelled one
 	moveTimeout  = 5 * time.Minute // Nav2's own four attempts take up to that
+	reportLag    = time.Second     // by which the robot's report of its place may come after a move's result
 	firstRetry   = 2 * time.Second
 	lastRetry    = 2 * time.Minute
 )
@@ -162,21 +165,27 @@ func (d *Docker) Ended(id GoalID, r Result) {
 	case r.Succeeded:
 		d.arrive(a.Move, Off)
 	case a.cancelledAt != 0:
-		d.doubt()
+		d.Doubt()
 		if a.fault != "" {
 			d.fail(a.Move, a.fault)
 		}
 	case a.Move == Undock && r.Code == 0 && !d.sensed: // Nav2 aborts with no code if the robot is not on a dock
 		d.arrive(None, Off)
 	default:
-		d.doubt()
+		d.Doubt()
 		d.fail(a.Move, r.explain())
 	}
 }
 
-func (d *Docker) arrive(m Move, at Place) { d.place, d.out.Done, d.failures, d.trouble = at, m, 0, "" }
+func (d *Docker) arrive(m Move, at Place) {
+	d.place, d.out.Done, d.movedAt = at, m, max(d.in.Wall, 1)
+	d.recover()
+}
 
-func (d *Docker) doubt() {
+func (d *Docker) recover() { d.failures, d.failed, d.trouble = 0, None, "" }
+
+// Doubt notes that the robot may or may not be on its dock. Its own report, if it makes any, still stands.
+func (d *Docker) Doubt() {
 	if !d.sensed {
 		d.place = Unknown
 	}
@@ -186,6 +195,7 @@ func (d *Docker) fail(m Move, why string) {
 	const mostDoublings = 8
 	d.retryAt = d.in.Wall + min(firstRetry<<min(d.failures, mostDoublings), lastRetry)
 	d.failures++
+	d.failed = m
 	d.out.Failed, d.trouble = m, fmt.Sprintf("could not %v, and will try again: %s", m, why)
 }
 
@@ -205,14 +215,19 @@ func (r *Result) explain() string {
 }
 
 // Sense takes a robot's own report of whether it is on its dock. While a move runs, its result counts instead.
+// It does for a moment longer, since reports come on a topic of their own, and the last may be from before.
 func (d *Docker) Sense(docked bool) {
 	d.sensed = true
-	switch {
-	case d.goal != nil:
-	case docked:
+	if d.goal != nil || d.movedAt != 0 && d.in.Wall-d.movedAt < reportLag {
+		return
+	}
+	d.place = Off
+	if docked {
 		d.place = On
-	default:
-		d.place = Off
+	}
+	// A TurtleBot 4 rejects a move that it has already made.
+	if d.failed == Dock && docked || d.failed == Undock && !docked {
+		d.recover()
 	}
 }
 

@@ -76,3 +76,30 @@ func TestNoSecondGoalIsSentUntilACancelledOneHasEndedOrIsGivenUp(t *testing.T) {
 		t.Errorf("got %+v in place %v", out, d.Place())
 	}
 }
+
+func TestAReportFromBeforeAMoveDoesNotUndoIt(t *testing.T) {
+	d, goal := started(t, Dock)
+	d.Ended(goal.ID, Result{Succeeded: true})
+	d.Sense(false)
+	if d.Place() != On {
+		t.Error("a report that the result has overtaken has moved it off its dock")
+	}
+	d.Step(wanting(None, 3*time.Second))
+	d.Sense(false)
+	if d.Place() != Off {
+		t.Error("a later report does not count")
+	}
+}
+
+func TestTroubleEndsOnceTheRobotReportsThatItIsWhereItWantedToBe(t *testing.T) {
+	d, goal := started(t, Dock)
+	d.Ended(goal.ID, Result{})
+	d.Sense(false)
+	if d.Trouble() == "" {
+		t.Fatal("the failure is forgotten")
+	}
+	d.Sense(true)
+	if d.Trouble() != "" {
+		t.Errorf("on its dock it says %q", d.Trouble())
+	}
+}

@@ -110,9 +110,20 @@ func (d *Driver) steer(a *attempt) {
 	case a.pivots() && d.keepTurning(a):
 	case !ok || (g.Path == nil) != (a.Path == nil):
 		d.cancel(a, "")
-	case a.accepted && !a.final && (final || a.pivots() || d.further(&g, a)):
+	case !a.accepted || a.final || !final && !a.pivots() && !d.further(&g, a):
+	case d.turnsBack(a):
+		d.cancel(a, "") // the next goal is then a pivot
+	default:
 		d.replace(a, g, final)
 	}
+}
+
+// turnsBack reports whether the robot has all but reached the end of a path, and its way now leads off sharply from there.
+// It is about to stand, and would swing as wide as if it had set off without a pivot.
+func (d *Driver) turnsBack(a *attempt) bool {
+	const sharp = 1 // radians
+	bearing, ok := d.bearing()
+	return ok && a.Path != nil && !a.pivots() && travel.Apart(d.in.At, a.At) <= d.Slack && angleBetween(bearing, d.in.Yaw) > sharp
 }
 
 // replace sends a goal that takes over from a running one without a stop.

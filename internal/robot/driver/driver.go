@@ -4,7 +4,7 @@
 // Invariants:
 //   - At most one goal of ours runs, and none while a person has the robot.
 //   - No goal leads beyond the course that traffic has set, and waiting for one is no failure.
-//   - A leg is done only if a goal of ours took the robot there, and its pose agrees.
+//   - A leg is done only if a goal of ours took the robot there, and its pose agrees for all of the stay.
 //   - A leg fails only for a cause that lies with its place. Trouble of the
 //     robot's own is waited out, however long it lasts.
 //   - An interrupted stay goes on where it stopped: its work is done once.
@@ -38,6 +38,7 @@ const (
 	DefaultRetries      = 1
 	DefaultStallTimeout = 2 * time.Minute // Nav2's own recoveries take most of that
 	DefaultYieldTime    = 10 * time.Second
+	DefaultSlack        = 0.3 // Nav2's usual tolerance, and a little
 	DefaultWorkTimeout  = time.Minute
 )
 
@@ -152,10 +153,14 @@ func (d *Driver) Step(in Input) Output {
 	}
 	if d.underWay() {
 		d.time(passed)
+		d.leg.noteLeap(travel.Apart(d.in.At, in.At), passed)
 	}
 	d.in = in
 	d.noteStandstill(passed)
 	d.follow(in.Leg)
+	if d.Staying() && travel.Apart(in.At, d.leg.At) > d.Tolerance+moved {
+		d.follow(nil) // it has been carried off; it drives back if it is given the leg again
+	}
 	if !d.Follows {
 		d.navigate()
 	} else if d.underWay() && d.near() && (in.Course == nil || !in.Course.Aside) {
@@ -246,6 +251,9 @@ func (d *Driver) Staying() bool { return d.leg != nil && d.leg.arrived && !d.leg
 // WaitingForNav2 starts the Activity of a robot that cannot set off.
 const WaitingForNav2 = "waiting for Nav2"
 
+// WaitsForNav2 reports whether the robot has a leg, but Nav2 is not there or takes no goal.
+func (d *Driver) WaitsForNav2() bool { return d.underWay() && !d.Follows && !d.SetsOff(d.leg.Key) }
+
 // Activity says in words what the robot is doing about its leg.
 func (d *Driver) Activity() string {
 	switch {
@@ -255,8 +263,8 @@ func (d *Driver) Activity() string {
 		return "waiting at"
 	case d.leg.arrived:
 		return "staying at"
-	case d.Follows || d.SetsOff(d.leg.Key):
-		return "driving to"
+	case d.WaitsForNav2():
+		return WaitingForNav2 + " to drive to"
 	}
-	return WaitingForNav2 + " to drive to"
+	return "driving to"
 }

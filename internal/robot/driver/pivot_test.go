@@ -88,3 +88,15 @@ func TestOnePivotIsEnoughHoweverItEnds(t *testing.T) {
 		r.check(r.goals[1].Path == nil, "Nav2's recoveries get no chance")
 	}
 }
+
+func TestAWayThatTurnsBackAtTheEndOfAPathBeginsWithAPivot(t *testing.T) {
+	r := heading(t, 0, upTo(1.5))
+	r.Answered(r.last(), true)
+	r.world.At.X = 1.5
+	r.world.Course = &travel.Course{Way: travel.Line{r.world.At, {X: 0.5, Y: 0.3}}}
+	r.run(tick)
+	r.expect(1)
+	r.Ended(r.last(), Result{Outcome: Canceled})
+	r.run(tick)
+	r.check(r.pivoted(), "it does not turn on the spot")
+}

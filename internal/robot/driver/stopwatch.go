@@ -35,5 +35,12 @@ func (d *Driver) time(passed time.Duration) {
 	}
 }
 
+// noteLeap takes a step of the pose. One that the robot cannot have driven means that it was carried, or localised anew.
+func (l *progress) noteLeap(metres float64, passed time.Duration) {
+	const least, factor = 1, 10 // metres, and times the planned speed
+	leapt := metres > least && metres*l.Planned.Seconds() > factor*l.Metres*passed.Seconds()
+	l.watch.disturbed = l.watch.disturbed || leapt
+}
+
 // timed reports whether the leg's time says how long others take.
 func (l *progress) timed() bool { return !l.watch.disturbed && l.attempts+l.detours+l.losses == 0 }

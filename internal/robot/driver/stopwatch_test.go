@@ -3,7 +3,18 @@ package driver
 import (
 	"testing"
 	"time"
+
+	"auction_routing/internal/travel"
 )
+
+// driveThere moves the robot steadily, since a leg on which it leaps is not timed.
+func (r *rig) driveThere(takes time.Duration) {
+	from := r.world.At
+	for passed := tick; passed <= takes; passed += tick {
+		r.world.At = travel.Between(from, there, passed.Seconds()/takes.Seconds())
+		r.run(tick)
+	}
+}
 
 func TestALegThatWaitedForNav2ToComeUpIsNotTimed(t *testing.T) {
 	for _, up := range []bool{true, false} {
@@ -15,8 +26,7 @@ func TestALegThatWaitedForNav2ToComeUpIsNotTimed(t *testing.T) {
 			r.next()
 		}
 		r.Answered(r.last(), true)
-		r.run(5 * time.Second)
-		r.world.At = there
+		r.driveThere(5 * time.Second)
 		r.finish(Result{Outcome: Succeeded})
 		r.expect(1, done)
 		if drove := r.ends[0].Drove; up && drove != 5*time.Second+tick || !up && drove != 0 {
@@ -32,8 +42,7 @@ func TestTurningIsTimedApart(t *testing.T) {
 	r.world.Yaw = 0
 	r.run(tick)
 	r.Answered(r.last(), true)
-	r.run(5 * time.Second)
-	r.world.At = there
+	r.driveThere(5 * time.Second)
 	r.finish(Result{Outcome: Succeeded})
 	r.expect(2, done)
 	if end := r.ends[0]; end.Turned.Round(time.Second) != 2*time.Second || end.Drove.Round(time.Second) != 7*time.Second {

@@ -53,6 +53,8 @@ type TriggerResponse struct {
 // BatteryState is a sensor_msgs/BatteryState.
 type BatteryState struct {
 	Percentage float32 // 0 to 1 by the standard, NaN if unmeasured
+	Voltage    float32
+	Present    bool
 }
 
 // DiagnosticArray is a diagnostic_msgs/DiagnosticArray.

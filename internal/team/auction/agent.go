@@ -48,6 +48,7 @@ type Jobs interface {
 	CountOpen() int
 	OpenDigest() uint64
 	Aboard(robot string) mission.Load
+	Stranded(robot string) mission.Load
 }
 
 // Input is what an agent needs to know of the team in one step.
@@ -166,7 +167,7 @@ func (a *Agent) JobsChanged(now time.Duration, c *ledger.Change) {
 		r, _ := a.jobs.Open(key)
 		a.trigger.requestAt(r.Since.Add(r.Every / 4)) // well before it opens, and together with others
 	}
-	if dropped || a.outdatedBy(c) {
+	if roomChanged := a.roomChanged(); dropped || roomChanged || a.outdatedBy(c) {
 		a.Replan()
 	}
 }

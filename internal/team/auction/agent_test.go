@@ -161,3 +161,5 @@ func TestOnlyTheTurnOfThisTeamAuctionAndExchangeCounts(t *testing.T) {
 }
 
 func (shelf) Aboard(string) mission.Load { return 0 }
+
+func (shelf) Stranded(string) mission.Load { return 0 }

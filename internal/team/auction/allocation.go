@@ -56,11 +56,14 @@ func (a *Agent) Goal() (Goal, bool) {
 
 // Next returns the first stop of the route, even if the robot must not set off for it yet.
 func (a *Agent) Next() (Goal, bool) {
-	if len(a.allocation.route) == 0 {
+	if !a.HasRoute() {
 		return Goal{}, false
 	}
 	return a.goal(a.allocation.route[0]), true
 }
+
+// HasRoute reports whether the robot has stops still to make.
+func (a *Agent) HasRoute() bool { return len(a.allocation.route) > 0 }
 
 // Route returns the stops that the robot has still to make, in order.
 func (a *Agent) Route() []Goal {
@@ -70,6 +73,9 @@ func (a *Agent) Route() []Goal {
 	}
 	return goals
 }
+
+// Holds reports whether a stop is on the robot's route.
+func (a *Agent) Holds(key ledger.Key) bool { return slices.Contains(a.allocation.route, key) }
 
 // Idle reports whether the robot has no jobs, and no auction may be about to give it some.
 func (a *Agent) Idle() bool {

@@ -40,6 +40,7 @@ type body struct {
 	misplaced string        // what is wrong with the present one
 	bidFrom   mission.Point // where it entered the last auction
 	unfit     string        // why it does not bid, whatever the cause
+	stranded  mission.Load  // the part of its capacity that no plan can free
 }
 
 // place is where a stop lies on the current floor.

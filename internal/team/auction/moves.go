@@ -71,7 +71,7 @@ func (a *Agent) takeSnapshot() snapshot {
 	if offer := a.trader.offer; offer != nil && offer.moved[own.leg] && !self.Staying && !a.resells() {
 		own.leg = 0
 	}
-	a.body.bidFrom = a.body.at
+	a.body.bidFrom, a.body.stranded = a.body.at, a.jobs.Stranded(a.name())
 	s := snapshot{
 		team: a.in.Team.Names, me: a.in.Team.Me, objective: a.cfg.Objective, rule: a.cfg.Rule, roundsPerExchange: a.cfg.RoundsPerExchange,
 		floor: a.body.ground(), body: self.Robot, self: *self, aboard: a.jobs.Aboard(a.name()), clock: a.in.Clock, eager: self.Eager && !a.in.Paused, dismissed: a.in.Dismissed != "",
@@ -109,7 +109,7 @@ func (a *Agent) lots() []lot {
 	}
 	for key, r := range a.jobs.AllOpen() {
 		t := lot{key, planner.PlaceJob(a.timed(&r), int(r.Made), locate)}
-		t.Barred, t.Recurs = r.FailedBy, r.Round > 0
+		t.Barred, t.Recurs = a.barred(&r), r.Round > 0
 		if r.Robot != "" {
 			t.bind(r.Robot, int(r.Made))
 		}
@@ -119,6 +119,14 @@ func (a *Agent) lots() []lot {
 	}
 	a.body.places = places
 	return lots
+}
+
+// barred returns the robots that may not try a job. Once enough have failed at it, that is all of them.
+func (a *Agent) barred(r *ledger.Record) []string {
+	if len(r.FailedBy) >= ledger.MaxFailures {
+		return a.in.Team.Names
+	}
+	return r.FailedBy
 }
 
 // interrupts reports whether the robot's leg should be for sale like the rest of its route:

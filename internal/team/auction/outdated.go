@@ -55,3 +55,13 @@ func (a *Agent) begunMeanwhile(t lot) bool {
 	r, open := a.jobs.Open(t.key)
 	return open && r.Robot != "" && (!t.Begun || r.Robot != t.Robot) && a.allocation.owners[t.key] != r.Robot
 }
+
+// roomChanged reports whether a load has been stranded on this robot, or settled, since the last call.
+func (a *Agent) roomChanged() bool {
+	if !a.AtWork() {
+		return false
+	}
+	before := a.body.stranded
+	a.body.stranded = a.jobs.Stranded(a.name())
+	return a.body.stranded != before
+}

@@ -51,7 +51,7 @@ func (a *Agent) finishReview(r *review) {
 	for _, t := range r.hopeless {
 		record, open := a.jobs.Open(t.key)
 		switch {
-		case !open || !slices.Equal(record.FailedBy, t.Barred):
+		case !open || !slices.Equal(a.barred(&record), t.Barred):
 		case r.plan.sameJobs:
 			a.out.Hopeless = append(a.out.Hopeless, t.key)
 		default: // a teammate that had not heard of it may yet take it

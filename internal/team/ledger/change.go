@@ -23,23 +23,27 @@ func (o *Origin) source() Source {
 	return MessageSource(fingerprint.Of().Number(uint64(o.Sent)).Number(o.Content).Sum())
 }
 
-// Add adds jobs, or replaces them by id. A job that has ended is opened
-// again only if it differs in more than its windows, or again is set. A bad job is refused alone.
-// The origin is nil unless the jobs came on a topic.
-func (l *Ledger) Add(jobs []mission.Job, again bool, origin *Origin, now Time) (d Delta, verdicts []Verdict) {
-	verdicts = make([]Verdict, len(jobs))
-	seen := make(map[string]bool, len(jobs))
+// Request is jobs to add, and where they come from.
+type Request struct {
+	Jobs  []mission.Job
+	Again bool
+	Order Order   // of a service call
+	Topic *Origin // in place of that, for a message on a topic
+}
+
+// Add adds jobs, or replaces them by id. A job that has ended is opened again only
+// if it differs in more than its windows, or Again is set. A bad job is refused alone.
+func (l *Ledger) Add(q Request, now Time) (d Delta, verdicts []Verdict) {
+	verdicts = make([]Verdict, len(q.Jobs))
+	seen := make(map[string]bool, len(q.Jobs))
 	room := mission.MaxStops - l.stops
-	for i, t := range jobs {
+	for i, t := range q.Jobs {
 		if err := l.admit(&t); err != nil {
 			verdicts[i] = Verdict{ID: mission.Plain(t.ID), Outcome: Refused, Message: err.Error()}
 			continue
 		}
-		r := recordOf(t, now)
-		if origin != nil {
-			r.Dot, r.Sent = Dot{origin.source(), uint64(i + 1)}, origin.Sent
-		}
-		v := l.judge(&r, again)
+		r := q.record(i, now)
+		v := l.judge(&r, &q)
 		opens, grows := v.Outcome == Added || v.Outcome == Reopened, 0
 		if opens {
 			grows = r.Stops()
@@ -53,12 +57,34 @@ func (l *Ledger) Add(jobs []mission.Job, again bool, origin *Origin, now Time) (
 			v = Verdict{ID: t.ID, Outcome: Refused, Message: fmt.Sprintf("the team has its limit of %d open targets and stops", mission.MaxStops)}
 		case opens || v.Outcome == Changed:
 			r.Version = v.Version
-			l.accept(&d, r)
+			l.accept(&d, r, q.Topic != nil)
 			room -= grows
+		case v.Outcome == Unchanged && q.Order.ID != 0:
+			l.confirm(&d, &r)
 		}
 		seen[t.ID], verdicts[i] = true, v
 	}
 	return d, verdicts
+}
+
+// record returns the request's ith job, as accepted now.
+func (q *Request) record(i int, now Time) Record {
+	r := recordOf(q.Jobs[i], now)
+	if q.Topic != nil {
+		r.Dot, r.Sent = Dot{q.Topic.source(), uint64(i + 1)}, q.Topic.Sent
+	} else {
+		r.Dot, r.Moment = q.Order.dot(i), q.Order.Given
+	}
+	return r
+}
+
+// confirm gives an open job the moment of r, which asks for the same. An earlier cancel then cannot end it.
+func (l *Ledger) confirm(d *Delta, r *Record) {
+	if open := l.accepted.current(r.name()); open != nil && open.sameWork(r) && open.Moment < r.Moment {
+		confirmed := *open
+		confirmed.Moment = r.Moment
+		d.Records = append(d.Records, confirmed)
+	}
 }
 
 func (l *Ledger) admit(j *mission.Job) error {
@@ -68,7 +94,7 @@ func (l *Ledger) admit(j *mission.Job) error {
 	return l.rule.Admits(j)
 }
 
-func (l *Ledger) judge(r *Record, again bool) Verdict {
+func (l *Ledger) judge(r *Record, q *Request) Verdict {
 	old, known := l.Find(r.ID)
 	version := l.Version(r.ID)
 	open, load := known && old.State == Open, l.carrier(r.ID)
@@ -77,9 +103,16 @@ func (l *Ledger) judge(r *Record, again bool) Verdict {
 	switch {
 	case same && open || l.knows(r):
 		v.Outcome, v.Version = Unchanged, version
+	case q.Topic == nil && l.cancelledOrSentAfter(r.ID, q.Order):
+		v = overtaken(r.ID)
+	case q.Topic == nil && known && !open && old.Moment > q.Order.Given:
+		v = overtaken(r.ID)
+		if same && old.State != Cancelled { // it was open when the order was given, so that asked for nothing new
+			v = Verdict{ID: r.ID, Outcome: Unchanged, Version: version}
+		}
 	case load != nil && !load.sameWork(r):
 		v = Verdict{ID: r.ID, Outcome: Refused, Message: fmt.Sprintf("a load of this id is aboard %s; let it be delivered, or settle it", load.Robot)}
-	case same && !again:
+	case same && !q.Again:
 		v = alreadyEnded(&old)
 		v.Message += "; set again for another visit"
 	case open:
@@ -90,7 +123,11 @@ func (l *Ledger) judge(r *Record, again bool) Verdict {
 	return v
 }
 
-// knows reports whether a teammate has accepted r already, from the same message.
+func (l *Ledger) cancelledOrSentAfter(id string, o Order) bool {
+	return l.marked(allJobs) > o.Given || l.acceptedAfter(name{Job, id}, o)
+}
+
+// knows reports whether r has been accepted already, from the same message or order.
 func (l *Ledger) knows(r *Record) bool {
 	_, ended := l.ended.find(r.Dot)
 	return ended || l.accepted.twin(r) != nil || l.accepted.replaced(r)
@@ -98,12 +135,14 @@ func (l *Ledger) knows(r *Record) bool {
 
 // accept adds r to d, in place of the open acceptances of its id. Those stay until
 // Compact: a teammate that heard of their end before r would have neither.
-func (l *Ledger) accept(d *Delta, r Record) {
-	fromTopic := r.Dot != Dot{}
-	if !fromTopic {
+func (l *Ledger) accept(d *Delta, r Record, fromTopic bool) {
+	earlier := slices.SortedFunc(slices.Values(l.accepted.byName[r.name()]), byVersion)
+	// Another robot may get this order before a message that we had first. With the order's own dot,
+	// each would then replace the other.
+	replacesMessage := slices.ContainsFunc(earlier, func(old *Record) bool { return old.Sent != 0 })
+	if r.Dot == (Dot{}) || !fromTopic && replacesMessage {
 		r.Dot = l.nextDot()
 	}
-	earlier := slices.SortedFunc(slices.Values(l.accepted.byName[r.name()]), byVersion)
 	for _, old := range slices.Backward(earlier) {
 		switch {
 		case fromTopic && old.Sent >= r.Sent:
@@ -142,8 +181,25 @@ func (l *Ledger) tick() Stamp {
 	return l.clock
 }
 
+// allJobs is the subject of an order to cancel them all.
+const allJobs = "all jobs"
+
+// CancelAll ends the open jobs, but for those that were sent after the order was given.
+func (l *Ledger) CancelAll(o Order) (Delta, []Verdict) {
+	var ids []string
+	for _, job := range l.open {
+		if !l.acceptedAfter(job.name(), o) {
+			ids = append(ids, job.ID)
+		}
+	}
+	slices.Sort(ids)
+	d, verdicts := l.Cancel(ids, o)
+	d.Records = append(d.Records, l.mark(allJobs, o))
+	return d, verdicts
+}
+
 // Cancel ends the jobs with the given ids.
-func (l *Ledger) Cancel(ids []string) (d Delta, verdicts []Verdict) {
+func (l *Ledger) Cancel(ids []string, o Order) (d Delta, verdicts []Verdict) {
 	verdicts = make([]Verdict, len(ids))
 	for i, id := range ids {
 		switch r, known := l.Find(id); {
@@ -151,12 +207,14 @@ func (l *Ledger) Cancel(ids []string) (d Delta, verdicts []Verdict) {
 			verdicts[i] = Verdict{ID: mission.Plain(id), Outcome: Refused, Message: "no job has this id"}
 		case r.State != Open:
 			verdicts[i] = alreadyEnded(&r)
+		case l.acceptedAfter(r.name(), o):
+			verdicts[i] = overtaken(id)
 		default:
 			verdicts[i] = Verdict{ID: id, Outcome: Removed, Version: l.Version(id)}
 			if load := l.carrier(id); load != nil {
 				verdicts[i].Message = fmt.Sprintf("its load stays aboard %s until it is settled", load.Robot)
 			}
-			d.Append(l.end(l.base(&r), Cancelled))
+			d.Append(l.end(l.base(&r), Cancelled, o.Given))
 		}
 	}
 	d.Ended = compact(d.Ended)
@@ -164,7 +222,7 @@ func (l *Ledger) Cancel(ids []string) (d Delta, verdicts []Verdict) {
 }
 
 // end ends the acceptance r. Other places of its id stay open, unless it is cancelled.
-func (l *Ledger) end(r Record, how State) (d Delta) {
+func (l *Ledger) end(r Record, how State, at Moment) (d Delta) {
 	stamp := l.tick()
 	for _, other := range l.accepted.byName[r.name()] {
 		if how == Cancelled || other.sameWork(&r) {
@@ -178,25 +236,8 @@ func (l *Ledger) end(r Record, how State) (d Delta) {
 	}
 	r.State, r.Stamp, r.Version = how, stamp, l.Version(r.ID)
 	r.Aliases, r.Replaces, r.Sent = nil, nil, 0
+	r.Moment = at
 	return Delta{[]Record{r}, compact(d.Ended)}
-}
-
-// TurnOn turns a switch on, until a TurnOff that knows of this.
-func (l *Ledger) TurnOn(id string) Delta {
-	// With a source of its own, a later turning-on stands for the earlier ones and need not end them.
-	l.switches++
-	dot := l.unused(l.switches, func(run Source) Source { return RunSource(id, uint64(run)) })
-	return Delta{Records: []Record{{Kind: Switch, ID: id, Dot: dot}}}
-}
-
-// TurnOff ends every turning-on of a switch that the ledger knows of.
-func (l *Ledger) TurnOff(id string) (d Delta) {
-	stamp := l.tick()
-	for _, r := range l.accepted.byName[name{Switch, id}] {
-		d.Ended = append(d.Ended, r.ends(stamp)...)
-	}
-	d.Ended = compact(d.Ended)
-	return d
 }
 
 // receipt returns the id of a message's receipt. That of a journal of version 1 has only the first part.
@@ -216,8 +257,8 @@ func (l *Ledger) Sign(o Origin) Delta {
 }
 
 // Compact tidies the open jobs, once the team has them all. It ends those that
-// were replaced, and the progress of sequences that are over. And it gives those from topics an alias from this run: a message
-// is forgotten long before a run, and a robot that was away needs to be told.
+// were replaced, and the progress of sequences that are over. And it gives those from topics and
+// from `fleet` an alias from this run: a message is forgotten long before a run, and a robot that was away needs to be told.
 func (l *Ledger) Compact() (d Delta) {
 	var untidy []*Record
 	for _, records := range l.accepted.byName {

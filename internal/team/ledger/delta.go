@@ -53,13 +53,13 @@ func (r *Record) validate() error {
 		return slices.ContainsFunc(dots, badDot) || !slices.Equal(dots, union(dots, nil))
 	}
 	switch {
-	case r.Kind > Progress || r.State > Done || r.Kind != Job && r.State != Open:
+	case r.Kind > Enrolment || r.State > Done || r.Kind != Job && r.State != Open:
 		return fmt.Errorf("kind %d with state %d is unknown", r.Kind, r.State)
-	case max(r.Version, r.Round, uint64(r.Stamp)) > MaxCounter || r.Kind != Receipt && badDot(r.Dot):
+	case max(r.Version, r.Round, r.Retimed, uint64(r.Stamp)) > MaxCounter || r.Kind.hasDot() && badDot(r.Dot):
 		return errCounter
 	case badList(r.Aliases) || badList(r.Replaces) || slices.Contains(r.Replaces, r.Dot):
 		return errors.New("aliases or replaces is not a short sorted list of other dots")
-	case min(r.Since, r.KeptUp) < 0 || max(r.Since, r.KeptUp) > MaxTime || r.Round > 0 && r.Every == 0:
+	case !r.Moment.Valid() || min(r.Since, r.KeptUp) < 0 || max(r.Since, r.KeptUp) > MaxTime || r.Round > 0 && r.Every == 0:
 		return errors.New("a time or a round is out of range")
 	case r.Kind == Progress && (r.Robot == "" || len(r.Then) == 0 || int(r.Made) >= r.Stops()) || r.Kind != Progress && r.Made != 0:
 		return errors.New("progress needs a robot, and a stop that is still to be made")

@@ -1,5 +1,5 @@
 // Package ledger is the team's replicated memory: which jobs are open, how
-// the last ones ended, and whether the team is paused.
+// the last ones ended, whether the team is paused, and which robots it has known.
 //
 // It is an observed-remove map. Each acceptance of a job has a name of its own,
 // a [Dot], and whatever ends a job names the acceptances that it ends. A ledger
@@ -14,6 +14,7 @@
 //   - An ended acceptance is never taken in again, within [Retention].
 //   - A load stays aboard its robot until that has delivered it, or an operator settles it.
 //   - A switch is on while any turning-on has not been seen by a turning-off.
+//   - An [Order] acts once, and changes nothing that has a later [Moment] than its own.
 //   - Ledgers that have exchanged their facts are equal, and so are their digests.
 //   - A ledger holds only facts that pass [Delta.Validate].
 //

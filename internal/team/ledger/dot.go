@@ -7,8 +7,8 @@ import (
 	"auction_routing/internal/team/fingerprint"
 )
 
-// Source is what numbers acceptances: one run of one node, or one message on a
-// topic. All robots that hear a message thus give its jobs the same dots,
+// Source is what numbers acceptances: one run of one node, or one message, on a
+// topic or from `fleet`. All robots that get a message thus give its jobs the same dots,
 // with no word between them. The lowest bit tells the two kinds apart.
 type Source uint64
 

@@ -72,7 +72,7 @@ func adding(name string, x float64, sent int64) operation {
 		} else {
 			acceptance = c.name(robot)
 		}
-		d, verdicts := c.ledger.Add([]mission.Job{mission.Target("t", mission.Point{X: x})}, true, origin, 0)
+		d, verdicts := c.ledger.Add(Request{Jobs: []mission.Job{mission.Target("t", mission.Point{X: x})}, Again: true, Topic: origin, Order: now(c.ledger)}, 0)
 		_, open := c.model.open[acceptance]
 		heard := open || c.model.ended[acceptance] || c.model.replaced(acceptance)
 		switch unchanged := verdicts[0].Outcome == Unchanged; {
@@ -126,7 +126,7 @@ var (
 		}},
 		{"cancels", func(c *copyOf, _ int, _ *world) {
 			c.model.endAll(func(string, acceptance) bool { return true })
-			d, _ := c.ledger.Cancel([]string{"t"})
+			d, _ := c.ledger.Cancel([]string{"t"}, now(c.ledger))
 			c.commit(d)
 		}},
 		{"compacts", func(c *copyOf, _ int, _ *world) {
@@ -137,11 +137,11 @@ var (
 	onThePause = []operation{
 		{"pauses", func(c *copyOf, robot int, _ *world) {
 			c.model.learn(c.name(robot), acceptance{pause: true})
-			c.commit(c.ledger.TurnOn("pause"))
+			c.commit(must(c.ledger.TurnOn("pause", now(c.ledger))))
 		}},
 		{"resumes", func(c *copyOf, _ int, _ *world) {
 			c.model.endAll(func(string, acceptance) bool { return true })
-			c.commit(c.ledger.TurnOff("pause"))
+			c.commit(must(c.ledger.TurnOff("pause", now(c.ledger))))
 		}},
 	}
 )

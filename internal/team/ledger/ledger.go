@@ -19,6 +19,9 @@ type Retention struct {
 // DefaultRetention is every node's.
 var DefaultRetention = Retention{Endings: 4096, Receipts: 1024, Sources: 4096}
 
+// maxMarks is how many subjects of orders a ledger remembers. It needs each only while an earlier order may still come.
+const maxMarks = 64
+
 // Config is what a ledger starts from.
 type Config struct {
 	Source Source // of this run
@@ -31,6 +34,8 @@ type Config struct {
 
 // Ledger is one robot's copy of the facts.
 type Ledger struct {
+	Moments Moments
+
 	source    Source
 	counter   uint64 // the last that this run has given out
 	switches  uint64 // the same, for switches
@@ -42,13 +47,17 @@ type Ledger struct {
 	ended    vector
 	endings  history
 	receipts history
+	marks    history
+	roster   history
 	index    index
+
+	heard      map[Source]Moment // when this robot heard the last messages on topics
+	heardOrder []Source          // the same messages, oldest first
 
 	open           map[Key]*Record // per id, the acceptance that is to be done next, with its progress
 	openDigest     uint64
 	stops          int // of the open jobs
 	timed, patrols int // how many of those are
-	newest         Time
 }
 
 // New returns an empty ledger.
@@ -60,6 +69,9 @@ func New(cfg Config) *Ledger {
 		ended:    vector{sources: map[Source]*entry{}},
 		endings:  history{limit: keep.Endings, byID: map[string]*Record{}},
 		receipts: history{limit: keep.Receipts, byID: map[string]*Record{}},
+		marks:    history{limit: maxMarks, byID: map[string]*Record{}},
+		roster:   history{limit: 2 * mission.MaxRobots, byID: map[string]*Record{}},
+		heard:    map[Source]Moment{},
 	}
 }
 
@@ -111,9 +123,6 @@ func (l *Ledger) Timed() bool { return l.timed > 0 }
 // Patrols reports whether any open job is one.
 func (l *Ledger) Patrols() bool { return l.patrols > 0 }
 
-// Newest returns the latest time at which any job that the ledger has had was accepted or made progress.
-func (l *Ledger) Newest() Time { return l.newest }
-
 // Endings returns the last few jobs to end that are not open again, oldest first.
 func (l *Ledger) Endings(most int) []Record {
 	var endings []Record
@@ -129,8 +138,18 @@ func (l *Ledger) Endings(most int) []Record {
 	return endings
 }
 
-// On reports whether a switch is on.
-func (l *Ledger) On(id string) bool { return len(l.accepted.byName[name{Switch, id}]) > 0 }
+// AnyFailures reports whether a robot has failed at any open job.
+func (l *Ledger) AnyFailures() bool {
+	for _, r := range l.open {
+		if len(r.FailedBy) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// HasHadJobs reports whether the ledger knows of any job, open or ended.
+func (l *Ledger) HasHadJobs() bool { return len(l.open)+len(l.endings.order) > 0 }
 
 // Count returns the number of facts.
 func (l *Ledger) Count() int { return l.index.count }

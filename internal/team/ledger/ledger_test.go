@@ -21,7 +21,7 @@ func target(id string, x float64) mission.Job {
 }
 
 func add(l *Ledger, again bool, targets ...mission.Job) []Verdict {
-	d, verdicts := l.Add(targets, again, nil, 0)
+	d, verdicts := l.Add(Request{Jobs: targets, Again: again, Order: now(l)}, 0)
 	l.Merge(d)
 	return verdicts
 }
@@ -47,10 +47,10 @@ func TestVerdicts(t *testing.T) {
 	expect(add(l, true, target("t", 1.001)), Reopened, 3)
 	expect(add(l, false, target("u", 1), target("u", 2)), Refused, 0)
 	expect(add(l, false, target("v", math.NaN())), Refused, 0)
-	d, verdicts := l.Cancel([]string{"t"})
+	d, verdicts := l.Cancel([]string{"t"}, now(l))
 	l.Merge(d)
 	expect(verdicts, Removed, 3)
-	_, verdicts = l.Cancel([]string{"unknown"})
+	_, verdicts = l.Cancel([]string{"unknown"}, now(l))
 	expect(verdicts, Refused, 0)
 	if endings := l.Endings(10); l.CountOpen() != 1 || len(endings) != 1 || endings[0].State != Cancelled {
 		t.Errorf("%d are open, and the endings are %+v", l.CountOpen(), endings)
@@ -70,7 +70,7 @@ func TestTargetsPastTheLimitAreRefused(t *testing.T) {
 func TestRobotsThatHearOneMessageAgreeWithoutAWord(t *testing.T) {
 	a, b := ledgerOf("a", tiny), ledgerOf("b", tiny)
 	for _, l := range []*Ledger{a, b} {
-		d, _ := l.Add([]mission.Job{target("t", 1), target("u", 2)}, true, &Origin{Sent: 5}, 0)
+		d, _ := l.Add(Request{Jobs: []mission.Job{target("t", 1), target("u", 2)}, Again: true, Topic: &Origin{Sent: 5}}, 0)
 		l.Merge(d)
 	}
 	if a.Digest() != b.Digest() || a.CountOpen() != 2 {
@@ -94,15 +94,16 @@ func TestALedgerStaysBoundedThroughTargetsMessagesAndRestarts(t *testing.T) {
 		}
 		id := fmt.Sprint(i)
 		for x := range 1 + rng.IntN(3) {
-			d, _ := l.Add([]mission.Job{target(id, float64(x))}, false, origin, 0)
+			d, _ := l.Add(Request{Jobs: []mission.Job{target(id, float64(x))}, Topic: origin, Order: now(l)}, 0)
 			l.Merge(d)
 			origin = nil
 		}
-		l.Merge(l.TurnOn("pause"))
-		l.Merge(l.TurnOff("pause"))
+		l.Merge(must(l.TurnOn("pause", now(l))))
+		l.Merge(must(l.TurnOff("pause", now(l))))
 		l.Merge(l.Compact())
 		visit(l, id)
-		if most := tiny.Endings + tiny.Receipts + 2*tiny.Sources; l.Count() > most || l.CountOpen() > 0 {
+		const marks = 1 // of the resume
+		if most := tiny.Endings + tiny.Receipts + 2*tiny.Sources + marks; l.Count() > most || l.CountOpen() > 0 {
 			t.Fatalf("after %d targets it holds %+v", i+1, l.Snapshot())
 		}
 	}
@@ -124,7 +125,7 @@ func TestOfTwoEndingsOfOneAcceptanceAVisitStands(t *testing.T) {
 	add(a, false, target("t", 1))
 	b.Merge(a.Snapshot())
 	visit(a, "t")
-	d, _ := b.Cancel([]string{"t"})
+	d, _ := b.Cancel([]string{"t"}, now(b))
 	a.Merge(d)
 	if r, _ := a.Find("t"); r.State != Done {
 		t.Errorf("it is %v", r.State)
@@ -139,7 +140,7 @@ func TestTodaysEndingStandsOverYesterdays(t *testing.T) {
 	}
 	add(today, false, target("t", 1))
 	r, _ := today.Find("t")
-	today.Merge(today.Blame(r, "b", "blocked", Final, 0))
+	today.Merge(today.Blame(r, "b", "blocked", Final, false, 0))
 	today.Merge(yesterday.Snapshot())
 	if r, _ := today.Find("t"); r.State != Failed {
 		t.Errorf("it is %v", r.State)
@@ -149,7 +150,7 @@ func TestTodaysEndingStandsOverYesterdays(t *testing.T) {
 func TestDotsThatSomebodyHasEndedBeforehandAreNotUsed(t *testing.T) {
 	l := ledgerOf("a", tiny)
 	l.Merge(Delta{Ended: []Range{{l.source, 1, MaxCounter, MaxCounter}, {RunSource("pause", uint64(l.source)), 1, MaxCounter, 1}}})
-	l.Merge(l.TurnOn("pause"))
+	l.Merge(must(l.TurnOn("pause", now(l))))
 	add(l, false, target("t", 1))
 	if !l.On("pause") || !slices.Equal(visit(l, "t").Visited, []Key{new(recordOf(target("t", 1), 0)).Key()}) {
 		t.Errorf("it holds %+v", l.Snapshot())
@@ -157,4 +158,14 @@ func TestDotsThatSomebodyHasEndedBeforehandAreNotUsed(t *testing.T) {
 	if all := l.Snapshot(); all.Validate() != nil {
 		t.Errorf("its own facts are not valid: %v", all.Validate())
 	}
+}
+
+// now returns an order that is given at this moment, and has no copies.
+func now(l *Ledger) Order { return Order{Given: l.Moments.Next()} }
+
+func must(d Delta, err error) Delta {
+	if err != nil {
+		panic(err)
+	}
+	return d
 }

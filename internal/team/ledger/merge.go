@@ -17,7 +17,8 @@ type Change struct {
 	Recurred []Key // the next rounds of patrols
 	Advanced []Key // jobs that a robot has begun, or made a stop of
 	Closed   []Key
-	Visited  []Key // those of Closed that are known to be done
+	Visited  []Key    // those of Closed that are known to be done
+	Dropped  []Record // the progress with sequences that has ended
 	// Unexplained means that a job has ended, but the note of how is still to come.
 	Unexplained bool
 }
@@ -39,11 +40,16 @@ func (l *Ledger) Merge(d Delta) Change {
 		}
 	}
 	for _, r := range d.Records {
+		l.Moments.Follow(r.Moment)
 		switch {
 		case r.isAcceptance():
 			m.accept(r)
 		case r.Kind == Receipt:
 			m.note(&l.receipts, r)
+		case r.Kind == Mark:
+			m.note(&l.marks, r)
+		case r.Kind == Enrolment:
+			m.note(&l.roster, r)
 		default:
 			m.end(r.Dot.endedAt(r.Stamp))
 			m.note(&l.endings, r)
@@ -72,6 +78,9 @@ func (m *merger) end(ranges ...Range) {
 		for _, record := range m.accepted.within(r) {
 			m.touch(record.name())
 			m.accepted.remove(record, &m.index)
+			if record.Kind == Progress && !record.Delivery {
+				m.change.Dropped = append(m.change.Dropped, *record)
+			}
 			ranges = append(ranges, m.unended(record, r.Stamp)...)
 		}
 	}
@@ -109,7 +118,6 @@ func (m *merger) accept(r Record) {
 		m.accepted.remove(twin, &m.index)
 	}
 	m.accepted.insert(&r, &m.index)
-	m.newest = max(m.newest, r.Since)
 	m.change.News.Records = append(m.change.News.Records, r)
 }
 
@@ -181,8 +189,8 @@ func (m *merger) publish(n name) {
 		}
 	}
 	switch {
-	case now == nil || old != nil && now.standing() == old.standing():
-	case old != nil && now.Terms() == old.Terms() && now.Robot != "" && (old.Robot == "" || old.Robot == now.Robot):
+	case now == nil || old != nil && now.standing() == old.standing() && now.Retimed == old.Retimed:
+	case old != nil && now.Terms() == old.Terms() && now.Retimed == old.Retimed && now.Robot != "" && (old.Robot == "" || old.Robot == now.Robot):
 		c.Advanced = append(c.Advanced, now.Key())
 	default:
 		c.Opened = append(c.Opened, now.Key())

@@ -75,6 +75,16 @@ func (l *Ledger) Aboard(robot string) (aboard mission.Load) {
 	return aboard
 }
 
+// Stranded returns how much a robot carries that no open job will have it drop off.
+func (l *Ledger) Stranded(robot string) (stranded mission.Load) {
+	for p := range l.accepted.loads {
+		if p.Robot == robot && (!l.Carries(p) || l.accepted.view(p.ID).Robot != robot) {
+			stranded = min(stranded+p.Load, mission.MaxLoad)
+		}
+	}
+	return stranded
+}
+
 // carrier returns a robot that has the load of an id aboard, if any has.
 func (l *Ledger) carrier(id string) (load *Record) {
 	for _, p := range l.accepted.byName[name{Progress, id}] {
@@ -93,7 +103,15 @@ func (l *Ledger) Begin(r Record, robot string, now Time) Delta {
 	r = l.base(&r)
 	r.Kind, r.Dot, r.Robot, r.Since = Progress, l.nextDot(), robot, now
 	r.Aliases, r.Replaces, r.Sent, r.KeptUp, r.FailedBy, r.Note = nil, nil, 0, 0, nil, ""
+	r.Moment, r.Retimed = l.Moments.Next(), 0
 	return Delta{Records: []Record{r}}
+}
+
+// Restore notes again how far a robot has come with a job that is still open, as the record r of that job says.
+func (l *Ledger) Restore(r Record, now Time) Delta {
+	d := l.Begin(r, r.Robot, now)
+	d.Records[0].Made, d.Records[0].Late = r.Made, r.Late
+	return d
 }
 
 // Visit notes that robot has made the next stop of the open job r, late or not.
@@ -127,7 +145,7 @@ func (l *Ledger) Visit(r Record, robot string, now Time, late bool) Delta {
 func (l *Ledger) finish(r Record, now Time) Delta {
 	r.Note = ""
 	if r.Every == 0 {
-		return l.end(r, Done)
+		return l.end(r, Done, l.Moments.Next())
 	}
 	r.KeptUp = now
 	return nextRound(r, now)
@@ -156,13 +174,17 @@ type Failure int
 const (
 	Missed   Failure = iota // another robot may do better
 	Final                   // no robot would
-	Unloaded                // the same, at the first attempt at a pickup: so nothing is aboard
+	Unloaded                // the first attempt at a pickup was turned down, so nothing is aboard
 )
 
 // Blame notes that robot could not make the next stop of the open job r. It is left to
 // others, unless the failure is final, enough have tried, or the load may be aboard.
-func (l *Ledger) Blame(r Record, robot, why string, how Failure, now Time) (d Delta) {
-	job, final := l.base(&r), how != Missed
+//
+// While teammates are missing, one of them may be doing the job, or may be why a load
+// has gone. Then neither the number of failures nor a pickup that is turned down ends it.
+func (l *Ledger) Blame(r Record, robot, why string, how Failure, missing bool, now Time) (d Delta) {
+	job := l.base(&r)
+	final := how == Final || how == Unloaded && !missing
 	switch begun := l.accepted.progress(&job); {
 	case begun == nil:
 	case !r.Delivery:
@@ -175,7 +197,7 @@ func (l *Ledger) Blame(r Record, robot, why string, how Failure, now Time) (d De
 		final = true
 	}
 	job.FailedBy, job.Note = failures(job.FailedBy, robot), mission.Plain(why)
-	if final || len(job.FailedBy) == MaxFailures {
+	if final || len(job.FailedBy) == MaxFailures && !missing {
 		d.Append(l.giveUp(job, now))
 	} else {
 		d.Records = append(d.Records, job)
@@ -190,7 +212,7 @@ func (l *Ledger) giveUp(r Record, now Time) Delta {
 	if r.Every != 0 {
 		return nextRound(r, now)
 	}
-	return l.end(r, Failed)
+	return l.end(r, Failed, l.Moments.Next())
 }
 
 // Settlement is what a person has done with a load. Programs may compare these strings.
@@ -208,11 +230,15 @@ var Settlements = []Settlement{LoadDelivered, LoadReturned, LoadRemoved}
 
 // Settle takes the load of a delivery off the given robots, or with none off all that have it aboard.
 // If another still has one, as after a split, the job goes on with that.
-func (l *Ledger) Settle(id string, robots []string, how Settlement, now Time) (Delta, error) {
-	load := l.carrier(id)
+func (l *Ledger) Settle(id string, robots []string, how Settlement, o Order, now Time) (Delta, error) {
+	load, subject := l.carrier(id), Subject("settle", id)
 	switch {
 	case !slices.Contains(Settlements, how):
 		return Delta{}, fmt.Errorf("the outcome %q is not one of %v", mission.Plain(string(how)), Settlements)
+	case o.ID != 0 && o.Given < MaxMoment && l.marked(subject) == o.Given: // a copy of this order has done it
+		return Delta{}, nil
+	case l.marked(subject) > o.Given || l.acceptedAfter(name{Progress, id}, o) || l.acceptedAfter(name{Job, id}, o):
+		return Delta{}, ErrOvertaken
 	case load == nil:
 		return Delta{}, fmt.Errorf("no robot has a load of %q aboard", mission.Plain(id))
 	}
@@ -220,12 +246,13 @@ func (l *Ledger) Settle(id string, robots []string, how Settlement, now Time) (D
 	settled := slices.DeleteFunc(slices.Clone(all), func(p *Record) bool { return robots != nil && !slices.Contains(robots, p.Robot) })
 	slices.SortFunc(settled, func(a, b *Record) int { return a.Dot.compare(b.Dot) })
 	d := l.drop(settled...)
+	d.Records = append(d.Records, l.mark(subject, o))
 	switch ending := l.endings.byID[id]; {
 	case len(settled) < len(all):
 	case l.Carries(load) && how == LoadDelivered:
 		d.Append(l.finish(*l.accepted.current(name{Job, id}), now))
 	case l.Carries(load) && how == LoadRemoved:
-		d.Append(l.end(*l.accepted.current(name{Job, id}), Cancelled))
+		d.Append(l.end(*l.accepted.current(name{Job, id}), Cancelled, o.Given))
 	case how == LoadDelivered && ending != nil && ending.State != Done && ending.sameWork(load):
 		done := *ending
 		done.State, done.Stamp, done.Note = Done, l.tick(), ""

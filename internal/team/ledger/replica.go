@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"fmt"
 	"slices"
 	"time"
 )
@@ -110,11 +111,20 @@ func (r *Replica) Step(in Input) Output {
 // Saving reports whether a write is under way.
 func (r *Replica) Saving() bool { return r.store.saving }
 
-// Flushed reports whether all that the ledger holds is in the journal, or cannot be put there.
+// Flushed reports whether all that the ledger holds is in the journal. It never is without one.
 func (r *Replica) Flushed() bool {
 	s := &r.store
-	return !s.durable || !s.saving && (s.failed || s.unsaved.Len() == 0 && !s.rewrite)
+	return s.durable && !s.saving && s.unsaved.Len() == 0 && !s.rewrite
 }
+
+// diskPatience is how long a write may take before the robot stops waiting for it.
+const diskPatience = 10 * time.Second
+
+// ErrStalled is the fault of a disk that neither ends a write nor fails it.
+var ErrStalled = fmt.Errorf("could not save the journal: a write has taken over %v; check the disk", diskPatience)
+
+// Stalled reports whether the write under way has taken too long.
+func (r *Replica) Stalled() bool { return r.store.saving && r.store.now-r.store.savedAt > diskPatience }
 
 // WriteAhead has d saved with all that the ledger holds, before d is committed.
 // It reports whether there is a write to wait for. None must be under way.

@@ -27,9 +27,9 @@ func TestReplicasAgreeOverALossyLink(t *testing.T) {
 				ids = append(ids, targets[j].ID)
 			}
 		}
-		d, _ := r.Ledger().Add(targets, false, nil, 0)
+		d, _ := r.Ledger().Add(Request{Jobs: targets, Order: now(r.Ledger())}, 0)
 		r.Commit(d, false)
-		d, _ = r.Ledger().Cancel(ids)
+		d, _ = r.Ledger().Cancel(ids, now(r.Ledger()))
 		r.Commit(d, true)
 	}
 	for now := retry; replicas[0].Ledger().Digest() != replicas[1].Ledger().Digest(); now += retry {
@@ -71,7 +71,7 @@ func TestTheJournalHoldsAllAfterAFailedWrite(t *testing.T) {
 		r.Saved(failure)
 	}
 	for i, failure := range []error{nil, nil, errors.New("the disk is full"), nil, nil} {
-		d, _ := r.Ledger().Add([]mission.Job{target(fmt.Sprint(i), 1)}, false, nil, 0)
+		d, _ := r.Ledger().Add(Request{Jobs: []mission.Job{target(fmt.Sprint(i), 1)}, Order: Order{Given: 1}}, 0)
 		r.Commit(d, true)
 		step(failure)
 	}
@@ -87,9 +87,9 @@ func TestAliasesTravelAsRuns(t *testing.T) {
 		targets = append(targets, target(fmt.Sprint(i), 0))
 	}
 	for _, r := range []*Replica{a, b} {
-		d, _ := r.Ledger().Add(targets, false, &Origin{Sent: 1}, 0)
+		d, _ := r.Ledger().Add(Request{Jobs: targets, Topic: &Origin{Sent: 1}}, 0)
 		r.Commit(d, false)
-		d, _ = r.Ledger().Cancel([]string{"40"})
+		d, _ = r.Ledger().Cancel([]string{"40"}, now(r.Ledger()))
 		r.Commit(d, false)
 	}
 	before := a.Ledger().Digest()

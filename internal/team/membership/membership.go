@@ -35,8 +35,9 @@ type Config struct {
 // Output is what has happened since the last Step.
 type Output struct {
 	Notes     note.List
-	Changed   bool     // the team, or why one of its robots does not bid
+	Changed   bool     // who is heard, the team, or why one of its robots does not bid
 	Left      []string // robots that have said goodbye
+	Lost      []string // robots that are no longer heard, those included
 	Forgotten []ID     // incarnations of which nothing need be kept
 }
 
@@ -71,7 +72,8 @@ func New(cfg Config) *Membership {
 type Reception struct {
 	From     ID   // zero if the message is a repeat, or from a stranger
 	Newest   bool // it is the newest heartbeat of its sender
-	Youngest bool // it is, and its sender has not been replaced by a restart
+	Youngest bool // it is, and no node of its sender's name has started since
+	Mutual   bool // it is, and its sender hears this robot
 	PassedOn bool // this robot must relay it
 }
 
@@ -99,7 +101,7 @@ func (m *Membership) Receive(now time.Duration, from *Sender, presence *Presence
 	if from.Sequence == p.seen.newest {
 		p.heardAt = now
 		if !p.alive {
-			p.alive, p.since = true, now
+			p.alive, p.since, m.out.Changed = true, now, true
 			m.form()
 		}
 	}
@@ -108,6 +110,7 @@ func (m *Membership) Receive(now time.Duration, from *Sender, presence *Presence
 		r.Youngest = m.peers[slices.IndexFunc(m.peers, func(q *Peer) bool { return q.Name == p.Name })] == p
 		p.presentAt = from.Sequence
 		m.update(p, presence)
+		r.Mutual = p.Mutual
 	}
 	return r
 }
@@ -133,7 +136,8 @@ func (m *Membership) update(p *Peer, presence *Presence) {
 	m.out.Changed = m.out.Changed || presence.Unfit != old.Unfit
 	if presence.Leaving {
 		p.alive, p.gone = false, true
-		m.out.Left = append(m.out.Left, p.Name)
+		m.out.Left, m.out.Lost = append(m.out.Left, p.Name), append(m.out.Lost, p.Name)
+		m.out.Changed = true
 	}
 	if presence.Aside {
 		m.out.Notes.Problemf("%q stands aside: %s", p.Name, presence.Unfit)
@@ -152,6 +156,7 @@ func (m *Membership) Step(now time.Duration, atWork bool) Output {
 	for _, p := range m.peers {
 		if p.alive && now-p.heardAt > m.cfg.PeerTimeout {
 			p.alive, changed = false, true
+			m.out.Lost, m.out.Changed = append(m.out.Lost, p.Name), true
 		}
 		// A lost robot is remembered a while, so that a late copy of an old message does not bring it back.
 		if m.forgets(p) {
@@ -188,6 +193,17 @@ func (m *Membership) Peers() iter.Seq[*Peer] {
 			}
 		}
 	}
+}
+
+// Find returns the youngest node of a name that is in hearing, or nil.
+func (m *Membership) Find(name string) *Peer {
+	i, _ := slices.BinarySearchFunc(m.peers, name, func(p *Peer, name string) int { return strings.Compare(p.Name, name) })
+	for ; i < len(m.peers) && m.peers[i].Name == name; i++ {
+		if m.peers[i].alive {
+			return m.peers[i]
+		}
+	}
+	return nil
 }
 
 // Presence returns this robot's part of its heartbeat. unfit says why it does not bid.

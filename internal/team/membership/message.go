@@ -10,7 +10,7 @@ import (
 
 // Protocol is the version of the messages between robots. Robots of two versions
 // report each other and do not work together.
-const Protocol = 2
+const Protocol = 3
 
 // MinPeerTimeout is the shortest that a robot may have.
 const MinPeerTimeout = 500 * time.Millisecond

@@ -25,12 +25,13 @@ type headline struct {
 	odometer        odometer
 	route           int
 	stands, insists bool
+	dock            DockState
 	waitsFor, obeys membership.ID
 }
 
 func (c *Controller) headline() headline {
 	it := &c.itinerary
-	return headline{c.state(), c.claim.odometer, it.routes, c.claim.asked == 0, c.insists() > 0, c.wait.blockerID(), it.leader}
+	return headline{c.state(), c.claim.odometer, it.routes, c.claim.asked == 0, c.insists() > 0, c.in.Dock, c.wait.blockerID(), it.leader}
 }
 
 func (c *Controller) state() state {
@@ -88,7 +89,7 @@ func (c *Controller) Announce() []Notice {
 	told := c.headline()
 	c.herald = herald{told: told, at: cl.route[0], orders: c.orders()}
 	n := Notice{
-		Place: newPlace(cl.route, cl.asked, c.radius(), cl.odometer), State: told.state, Granted: float32(cl.granted),
+		Place: newPlace(cl.route, cl.asked, c.radius(), cl.odometer), State: told.state, Dock: told.dock, Granted: float32(cl.granted),
 		Reach: float32(cl.reach), Speed: float32(c.cfg.Speed), Stays: float32(max(c.in.Stays.Seconds(), 0)), Insists: float32(c.insists()),
 		Ticket: it.rank.ticket, WaitsFor: told.waitsFor, Obeys: it.leader, Awaits: c.awaited(), Orders: c.herald.orders,
 	}

@@ -114,7 +114,7 @@ func (c *Controller) bestOrder() (best *Order, leader rank) {
 	}
 	for _, p := range c.peers.all {
 		proud := c.manoeuvre != nil || c.itinerary.insists > 0 || c.in.Trip != nil && c.itinerary.gaveWay >= enough && p.id != c.itinerary.leader
-		if p.answers && p.Obeys == p.id && (!proud || p.rank().compare(own) < 0) {
+		if p.answers && c.in.Dock == OffDock && p.Obeys == p.id && (!proud || p.rank().compare(own) < 0) {
 			consider(p.Orders, p.rank())
 		}
 	}

@@ -36,7 +36,7 @@ func (c *Controller) lead() {
 	// It may be less trouble to let the other robot through. But only at first, or neither might ever go.
 	var theirs travel.Line
 	other := slices.Index(robots, w.blockerID())
-	if circle && other > 0 && w.manoeuvres < 2 {
+	if circle && other > 0 && w.manoeuvres < 2 && !c.docks() {
 		theirs = w.blocker.route
 	}
 	c.start(func(result *Result) {
@@ -53,7 +53,7 @@ func (c *Controller) lead() {
 
 // gather adds to a group the robots that stand near it. It looks further after each failure.
 func (c *Controller) gather(group []*peer) []*peer {
-	group = slices.DeleteFunc(slices.Clone(group), (*peer).immobile)
+	group = slices.DeleteFunc(slices.Clone(group), (*peer).planted)
 	near := 5 * c.radius() * float64(2+2*c.wait.failures)
 	places := []mission.Point{c.claim.end()}
 	for _, p := range group {
@@ -62,7 +62,7 @@ func (c *Controller) gather(group []*peer) []*peer {
 	for i := 0; i < len(places); i++ {
 		for _, p := range c.peers.all {
 			held := p.stands() || p.WaitsFor != 0 || p.Obeys == c.id
-			if held && !p.immobile() && travel.Apart(places[i], p.claim.End()) < near && !slices.Contains(group, p) {
+			if held && !p.planted() && travel.Apart(places[i], p.claim.End()) < near && !slices.Contains(group, p) {
 				group, places = append(group, p), append(places, p.claim.End())
 			}
 		}
@@ -76,14 +76,15 @@ func (c *Controller) jam(group []*peer) (*routing.Jam, []membership.ID) {
 	w := &c.wait
 	jam := &routing.Jam{
 		Ground: c.ground(), Slack: c.cfg.Slack, Effort: firstEffort << min(w.failures+c.itinerary.evictions/2, mostDoublings), Seed: uint64(c.id) + uint64(c.in.Time),
-		Wary:   w.manoeuvres > 3,
-		Robots: []routing.Robot{{At: c.claim.end(), Radius: c.radius() + planningPad/2, Toll: toll, Home: c.in.Home}},
+		OnRails: c.docks(),
+		Wary:    w.manoeuvres > 3,
+		Robots:  []routing.Robot{{At: c.claim.end(), Radius: c.radius() + planningPad/2, Toll: toll, Home: c.in.Home}},
 	}
 	robots := []membership.ID{c.id}
 	for _, p := range c.peers.all {
 		r := routing.Robot{At: p.claim.End(), Radius: p.radius + planningPad/2, Toll: toll, Home: p.home()}
 		switch {
-		case p.immobile():
+		case p.planted():
 			jam.Walls = append(jam.Walls, routing.Along(p.claim, routing.Hazard{Radius: r.Radius, Toll: routing.Forbidden})...)
 		case slices.Contains(group, p) && !slices.Contains(robots, p.id):
 			r.Toll += float64(p.Stays) * c.cfg.Speed / 4

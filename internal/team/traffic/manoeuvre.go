@@ -46,7 +46,7 @@ func (c *Controller) orders() []Order {
 
 // commands reports whether p can be expected to obey this robot.
 func (c *Controller) commands(p *peer) bool {
-	return p != nil && !p.immobile() && (p.Obeys == 0 || p.Obeys == c.id || rank{c.itinerary.ticket, c.id}.compare(p.rank()) < 0)
+	return p != nil && !p.planted() && (p.Obeys == 0 || p.Obeys == c.id || rank{c.itinerary.ticket, c.id}.compare(p.rank()) < 0)
 }
 
 // conduct works out the orders of the manoeuvre that this robot leads.

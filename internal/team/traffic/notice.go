@@ -16,6 +16,7 @@ import (
 type Notice struct {
 	Place    Place
 	State    state
+	Dock     DockState
 	Granted  float32
 	Reach    float32
 	Speed    float32
@@ -71,6 +72,16 @@ const (
 	fixed                 // it cannot move
 )
 
+// DockState is how a robot stands to its dock.
+type DockState uint8
+
+// The dock states.
+const (
+	OffDock  DockState = iota
+	NearDock           // it may be on it, and so can only undock
+	OnDock             // likewise, and it is where its dock is
+)
+
 const (
 	maxCorners = 64
 	maxSilent  = 8
@@ -92,6 +103,13 @@ func (p *Place) line() travel.Line {
 		corners = append(corners, mission.Point{X: p.X + float64(offset[0]), Y: p.Y + float64(offset[1])})
 	}
 	return travel.Line{{X: p.X, Y: p.Y}}.Then(corners...)
+}
+
+func (p *Place) at() mission.Point { return mission.Point{X: p.X, Y: p.Y} }
+
+// covers reports whether a point lies on the floor that the robot claims.
+func (p *Place) covers(point mission.Point) bool {
+	return p.line().Cut(0, float64(p.Claimed)).Distance(point) < float64(p.Radius)
 }
 
 func (n *Notice) home() *mission.Point {
@@ -124,7 +142,7 @@ func validatePoint(x, y float64) error {
 // Validate names the first thing that is wrong with a notice from outside.
 func (n *Notice) Validate() error {
 	const most = 2 * mission.MaxRobots
-	if n.State > fixed || n.Ticket > maxTicket || max(len(n.Acks), len(n.Awaits), len(n.Orders)) > most || len(n.Silent) > maxSilent ||
+	if n.State > fixed || n.Dock > OnDock || n.Ticket > maxTicket || max(len(n.Acks), len(n.Awaits), len(n.Orders)) > most || len(n.Silent) > maxSilent ||
 		!within(maxLength, n.Granted, n.Reach, n.Stays, n.Insists) || !within(mission.MaxSpeed, n.Speed) || n.Speed == 0 {
 		return errRange
 	}

@@ -45,12 +45,20 @@ type Link struct {
 	Mutual bool // it hears us too
 }
 
-// Hear takes a valid notice from the newest heartbeat of a robot's youngest incarnation.
-func (c *Controller) Hear(name string, id membership.ID, n *Notice, leaving bool) {
-	if name == c.name {
-		return
+// Sender is the node that a notice comes from.
+type Sender struct {
+	Name     string
+	ID       membership.ID
+	Youngest bool // no node of its name has started since
+	Leaving  bool
+}
+
+// Hear takes a valid notice from a node's newest heartbeat.
+func (c *Controller) Hear(from Sender, n *Notice) {
+	p := c.peers.byID[from.ID]
+	if p == nil && !c.isGhost(from, n) {
+		p = c.peers.meet(from, n)
 	}
-	p := c.peers.meet(name, id)
 	if p == nil {
 		return
 	}
@@ -61,7 +69,7 @@ func (c *Controller) Hear(name string, id membership.ID, n *Notice, leaving bool
 		p.busyAt = c.in.Time
 	}
 	p.take(n)
-	p.silent, p.left, p.heardAt = false, leaving, c.in.Time
+	p.silent, p.left, p.heardAt = false, from.Leaving, c.in.Time
 	i := slices.IndexFunc(n.Acks, func(a Ack) bool { return a.Robot == c.id })
 	p.acked = i >= 0
 	if p.acked {
@@ -74,13 +82,20 @@ func (c *Controller) Hear(name string, id membership.ID, n *Notice, leaving bool
 	}
 }
 
+// isGhost reports whether a notice is a late one from this very robot, before it restarted.
+func (c *Controller) isGhost(from Sender, n *Notice) bool {
+	return from.Name == c.name && (c.claim.route == nil || n.Place.covers(c.claim.route[0]))
+}
+
 // hearOf takes a teammate's word for a silent robot, if it knows more of it.
 func (c *Controller) hearOf(s *Sighting) {
 	i, known := c.peers.find(s.Robot)
 	if s.Robot == c.name || known && (!c.peers.all[i].silent || c.peers.all[i].id != s.ID || s.Place.Odometer.ahead(c.peers.all[i].Place.Odometer) <= 0) {
 		return
 	}
-	if p := c.peers.meet(s.Robot, s.ID); p != nil {
+	if known {
+		c.peers.all[i].fallSilent(s.Place)
+	} else if p := c.peers.add(s.Robot, s.ID); p != nil {
 		p.fallSilent(s.Place)
 	}
 }
@@ -89,19 +104,46 @@ func (ps *peers) find(name string) (int, bool) {
 	return slices.BinarySearchFunc(ps.all, name, func(p *peer, name string) int { return strings.Compare(p.name, name) })
 }
 
-// meet returns the robot of that name, as the given incarnation. It is nil if there are too many.
-func (ps *peers) meet(name string, id membership.ID) *peer {
-	i, known := ps.find(name)
-	switch {
-	case known:
-		delete(ps.byID, ps.all[i].id)
-	case len(ps.all) >= 2*mission.MaxRobots:
-		return nil
-	default:
-		ps.all = slices.Insert(ps.all, i, &peer{name: name})
+// meet returns the robot that a new node runs on. It is nil if there are too many, or the notice is out of date.
+//
+// Nodes of one name are one robot that has restarted if they are in one place. Otherwise they
+// are two robots that were set up alike, and each has a body to keep clear of.
+func (ps *peers) meet(from Sender, n *Notice) *peer {
+	for _, p := range ps.all {
+		switch {
+		case p.name != from.Name:
+		case from.Youngest && (p.silent || p.Place.covers(n.Place.at())):
+			delete(ps.byID, p.id)
+			p.id, ps.byID[from.ID] = from.ID, p
+			return p
+		case n.Place.covers(p.Place.at()):
+			return nil
+		}
 	}
-	ps.all[i].id, ps.byID[id] = id, ps.all[i]
-	return ps.all[i]
+	return ps.add(from.Name, from.ID)
+}
+
+func (ps *peers) add(name string, id membership.ID) *peer {
+	if len(ps.all) >= 2*mission.MaxRobots {
+		return nil
+	}
+	i, _ := ps.find(name)
+	p := &peer{name: name, id: id}
+	ps.all, ps.byID[id] = slices.Insert(ps.all, i, p), p
+	return p
+}
+
+// sharedNames returns the names that several peers have, if one of those is in hearing.
+func (ps *peers) sharedNames() (names map[string]bool) {
+	for i := 1; i < len(ps.all); i++ {
+		if a, b := ps.all[i-1], ps.all[i]; a.name == b.name && (a.linked || b.linked) {
+			if names == nil {
+				names = map[string]bool{}
+			}
+			names[a.name] = true
+		}
+	}
+	return names
 }
 
 func (p *peer) take(n *Notice) {
@@ -115,19 +157,21 @@ func (p *peer) fallSilent(last Place) {
 	p.route, p.silent, p.answers = p.claim, true, false
 }
 
-// SetLinks says who is in hearing. A silent robot is forgotten if cleared says so.
+// SetLinks says who is in hearing. A silent robot is forgotten if cleared says so,
+// or if a node of its name is heard: the robot has most likely been moved, and restarted.
 func (c *Controller) SetLinks(links []Link, cleared func(name string) bool) {
 	for _, l := range links {
 		if p := c.peers.byID[l.ID]; p != nil && !p.silent {
 			p.linked, p.answers = true, l.Mutual || c.since(p.metAt) < c.timeout
 		}
 	}
+	heardNames := c.peers.sharedNames()
 	c.peers.all = slices.DeleteFunc(c.peers.all, func(p *peer) bool {
 		if !p.linked && !p.silent {
 			p.fallSilent(p.Place)
 		}
 		p.linked = false
-		gone := p.silent && cleared(p.name)
+		gone := p.silent && (cleared(p.name) || p.name == c.name || heardNames[p.name])
 		if gone {
 			delete(c.peers.byID, p.id)
 		}
@@ -141,6 +185,9 @@ func (ps *peers) waitFor(id membership.ID) bool {
 
 // immobile reports whether p will not make way.
 func (p *peer) immobile() bool { return p.State == fixed || !p.answers }
+
+// planted reports whether p can take no part in a manoeuvre. One that may be docked can only undock.
+func (p *peer) planted() bool { return p.immobile() || p.Dock != OffDock }
 
 // stands reports whether p has nowhere that it may drive.
 func (p *peer) stands() bool { return p.Place.Claimed == 0 }

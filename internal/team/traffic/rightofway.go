@@ -41,6 +41,9 @@ func (c *Controller) extend() {
 	cl, it, w := &c.claim, &c.itinerary, &c.wait
 	if cl.pending() {
 		limit, _ := c.limit(cl.asked)
+		if limit < cl.asked && c.docks() {
+			limit = 0
+		}
 		cl.withdraw(limit)
 	}
 	if !cl.pending() && it.routed && !it.planning && !c.motion.braking {
@@ -69,7 +72,7 @@ func (c *Controller) request() {
 	limit, blocker := c.limit(want)
 	c.wait.blocker = blocker
 	arrives := limit == length && c.itinerary.destination.kind == onTrip
-	worthDriving := limit > c.shortestDrive()
+	worthDriving := limit > c.shortestDrive() && !c.docks()
 	switch {
 	case arrives, limit > cl.granted+rounding && worthDriving && (limit >= cl.granted+leastStep || limit == length || cl.granted == 0):
 		cl.ask(limit)
@@ -77,6 +80,12 @@ func (c *Controller) request() {
 		c.motion.short = cl.granted
 		c.stop()
 	}
+}
+
+// docks reports whether the robot is to drive onto its dock, or off it. A docking server
+// cannot stop part of the way, so to claim less than all of it would only block others.
+func (c *Controller) docks() bool {
+	return c.itinerary.destination.kind == onTrip && c.itinerary.trip.Docks
 }
 
 const rounding = 1e-6 // metres

@@ -39,6 +39,10 @@ func (c *Controller) plan() {
 	}
 	switch {
 	case it.destination.kind == nowhere || it.planning || cl.pending():
+	case c.docks(): // a docking server drives straight, whatever is in the way
+		if !it.routed {
+			c.setRoute(travel.Line{cl.end()}.Then(it.destination.at), true)
+		}
 	case !it.routed && c.resumeCleared():
 	case it.routed && !it.complete && cl.route.Length() < c.span()/2, it.outdated:
 		c.planRoute()

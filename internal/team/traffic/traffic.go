@@ -40,11 +40,15 @@ type Config struct {
 // DefaultMargin suits a TurtleBot under Nav2 and AMCL.
 const DefaultMargin = 0.15
 
+// DefaultBerth suits Nav2, whose controllers get stuck on a path that grazes an obstacle.
+const DefaultBerth = 0.25
+
 // Trip is where a robot's work takes it.
 type Trip struct {
-	Key  uint64 // a trip with another key is another trip
-	To   mission.Point
-	Home bool // any place nearby will do, if teammates are parked there
+	Key   uint64 // a trip with another key is another trip
+	To    mission.Point
+	Home  bool // any place nearby will do, if teammates are parked there
+	Docks bool // it leads onto the robot's dock, or off it
 }
 
 // Hold is what keeps a robot from driving.
@@ -71,6 +75,7 @@ type Input struct {
 	Stays  time.Duration // how much longer, if Staying
 	Home   *mission.Point
 	AtHome bool
+	Dock   DockState
 	Parks  bool // with no trip, it leaves a passage by itself
 
 	Beating bool // a heartbeat is due anyway, so that a request costs no message
@@ -233,7 +238,15 @@ func (c *Controller) radius() float64 {
 }
 
 // apart is the least distance between this robot's claim and p's.
-func (c *Controller) apart(p *peer) float64 { return c.radius() + p.radius }
+//
+// Docks often stand closer together than two margins allow. A dock holds its robot in place, and a docking server
+// steers by the dock and not by the map. So on the way on or off, a robot needs no margin from a docked neighbour.
+func (c *Controller) apart(p *peer) float64 {
+	if c.docks() && p.Dock == OnDock && p.stands() {
+		return c.cfg.Radius + max(p.radius-c.cfg.Margin, 0)
+	}
+	return c.radius() + p.radius
+}
 
 // Paths are planned a little wider than claims need, and a robot waits wider still,
 // so that rounding cannot make one block another.

@@ -49,7 +49,10 @@ type lane struct {
 
 func (a *attempt) run(to mission.Point) Clearing {
 	for {
-		path := a.search(a.through, nil, quest{to: &to})
+		path := travel.Line{a.robots[a.through].At}.Then(to)
+		if !a.OnRails {
+			path = a.search(a.through, nil, quest{to: &to})
+		}
 		if path == nil {
 			return nil
 		}
@@ -59,7 +62,7 @@ func (a *attempt) run(to mission.Point) Clearing {
 			return append(a.moves, own.Move)
 		}
 		lanes, first := []lane{own}, blockers[0]
-		if a.random && !a.stepwise && a.rng.IntN(4) > 0 {
+		if a.random && !a.stepwise && !a.OnRails && a.rng.IntN(4) > 0 {
 			lanes = append(lanes, a.wayBack()...)
 		}
 		if a.random && !a.stepwise && a.rng.IntN(4) == 0 {
@@ -131,6 +134,9 @@ func chance(salt uint64, c travel.Cell) float64 {
 
 // evict moves a robot off the lanes. The robots that wait for that stay where they are.
 func (a *attempt) evict(robot int, lanes []lane, waiting []int) bool {
+	if a.OnRails && robot == a.through {
+		return false
+	}
 	path := a.refuge(robot, lanes, waiting, false)
 	// Merely to push the other robot back would lead nowhere: it has to get past afterwards.
 	if path != nil && (!a.random || a.stepwise) && len(waiting) == 0 && slices.Contains(a.blockers(a.lane(robot, path)), a.through) {
@@ -210,7 +216,7 @@ func (a *attempt) search(robot int, waiting []int, q quest) travel.Line {
 		switch {
 		case i == robot:
 			continue
-		case slices.Contains(waiting, i):
+		case slices.Contains(waiting, i), a.OnRails && i == a.through:
 			h.Toll = Forbidden
 		case a.random:
 			h.Toll *= 4 * a.rng.Float64()

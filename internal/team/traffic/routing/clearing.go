@@ -11,12 +11,13 @@ import (
 // Jam is robots that stand in each other's way.
 type Jam struct {
 	Ground
-	Walls  []Hazard // robots that cannot move, with no allowance for the one that passes them
-	Robots []Robot  // those that can; the first is the one that Ground is for
-	Slack  float64  // metres by which a robot may stop short
-	Seed   uint64
-	Effort int  // the most attempts
-	Wary   bool // the plain attempts have been made before, and came to nothing
+	Walls   []Hazard // robots that cannot move, with no allowance for the one that passes them
+	Robots  []Robot  // those that can; the first is the one that Ground is for
+	Slack   float64  // metres by which a robot may stop short
+	Seed    uint64
+	Effort  int  // the most attempts
+	Wary    bool // the plain attempts have been made before, and came to nothing
+	OnRails bool // the robot that is to get through can only drive straight there, as onto its dock or off it
 
 	visited int // nodes, by all attempts
 }
@@ -59,7 +60,7 @@ func (j *Jam) Clear(robot int, to mission.Point) (best Clearing) {
 	for n := 0; n < j.Effort && best == nil && j.visited < mostVisits; n++ {
 		a := attempt{
 			Jam: j, rng: rng, narrow: narrow, through: robot, robots: slices.Clone(j.Robots),
-			random: n > 0 || j.Wary, stepwise: n%2 == 1, persistent: n > j.Effort/4, snug: n >= j.Effort*3/4,
+			random: n > 0 || j.Wary, stepwise: n%2 == 1 && !j.OnRails, persistent: n > j.Effort/4, snug: n >= j.Effort*3/4,
 			searches: searchesPerRobot * min(len(j.Robots)+1, mostMovers),
 		}
 		if !a.snug {

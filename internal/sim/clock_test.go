@@ -1,0 +1,70 @@
+package sim
+
+import (
+	"testing"
+	"time"
+
+	"auction_routing/internal/mission"
+)
+
+// Each side has taken a job that opens in ten minutes, by dates that are hours apart.
+func TestJobsKeepTheirTimesWhenALateJoinerMeetsTheTeam(t *testing.T) {
+	const opens = 600
+	for _, ahead := range []time.Duration{14 * time.Hour, -14 * time.Hour} {
+		for _, deaf := range []time.Duration{time.Second, 3 * time.Second, time.Minute} {
+			w := carriers(func(w *World) {
+				w.Member.TeamSize = 0
+				for _, h := range w.Hosts {
+					h.Skew = 100 * time.Hour
+				}
+			}, at(0, 0), at(0, 5), at(0, 10))
+			late := w.Hosts[2]
+			late.Crash()
+			late.Skew += ahead
+			must(t, w, w.Run(5*time.Second))
+			sent := map[string]time.Duration{"team's": w.Now}
+			w.Hosts[0].send(due("team's", at(10, 0), opens, opens+60))
+			must(t, w, w.Run(2*time.Minute))
+
+			isolate(w, late)
+			late.Start()
+			sent["joiner's"] = w.Now
+			late.send(due("joiner's", at(10, 10), opens, opens+60))
+			must(t, w, w.Run(deaf))
+			w.Heal()
+			must(t, w, w.RunUntil(20*time.Minute, func() bool { return len(w.Visits) == 2 }))
+			for _, v := range w.Visits {
+				if waited := v.Began - sent[v.Job]; waited < opens*time.Second || waited > (opens+5)*time.Second || v.Late {
+					t.Errorf("%v ahead and deaf for %v: the %s job began after %v, late: %v", ahead, deaf, v.Job, waited, v.Late)
+				}
+			}
+		}
+	}
+}
+
+func TestAJobFromTheJournalOfAWrongClockDoesNotWaitForYears(t *testing.T) {
+	w := carriers(func(w *World) { w.Member.TeamSize, w.Hosts[1].Skew = 0, 1e5*time.Hour }, at(0, 0), at(0, 5))
+	wrong := w.Hosts[1]
+	isolate(w, wrong)
+	give(t, wrong, sending(due("meter", at(5, 0), 100, 0)))
+	wrong.Crash()
+	must(t, w, w.Run(time.Minute))
+	w.Heal()
+	wrong.Start()
+	give(t, wrong, resume)
+	must(t, w, w.RunUntil(3*time.Minute, func() bool { return len(w.Visits) == 1 }))
+}
+
+func TestARestartDoesNotProlongAShift(t *testing.T) {
+	w := carriers(func(w *World) { w.Hosts[0].Body.HomeBy = 100 * mission.Second }, at(0, 0))
+	h := w.Hosts[0]
+	h.send(errand("first", at(1, 0)))
+	must(t, w, w.Run(90*time.Second))
+	h.Crash()
+	h.Start()
+	h.send(errand("far", at(50, 0)))
+	wantHistory(t, w, "r0 visit first")
+	if reason := h.job("far").Reason; reason != string(mission.PastHomeBy) {
+		t.Errorf("the second job has the reason %q", reason)
+	}
+}

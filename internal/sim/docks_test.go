@@ -1,0 +1,102 @@
+package sim
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/robot"
+	"auction_routing/internal/travel"
+)
+
+// row returns running robots on a row of docks. Their homes are set only if given is.
+func row(robots int, spacing float64, given bool) *World {
+	o := usersDefaults()
+	o.Floor, o.Docks, o.Runtime, o.ChargeTime = travel.Open{}, true, time.Hour, 40*time.Minute
+	o.Faults = Faults{Delay: 10 * time.Millisecond, Shortfall: 0.25}
+	for i := range robots {
+		body := mission.Robot{Name: fmt.Sprint("r", i), At: at(0, spacing*float64(i)), Yaw: math.Pi, Speed: 0.3}
+		if given {
+			body.Home = new(at(stagingOffset, body.At.Y))
+		}
+		o.Robots = append(o.Robots, body)
+	}
+	w := New(o)
+	for _, h := range w.Hosts {
+		h.Start()
+	}
+	return w
+}
+
+func allDocked(w *World) bool {
+	return !slices.ContainsFunc(w.Hosts, func(h *Host) bool { return !h.Base.docked || h.Robot.Activity() != "docked" })
+}
+
+func TestARobotThatIsTakenOffItsDockGoesBack(t *testing.T) {
+	for _, to := range []mission.Point{at(3, -2), at(0.5, -0.5)} {
+		for _, senses := range []bool{true, false} {
+			w := row(2, 1.5, true)
+			h := w.Hosts[0]
+			h.Charge = 0.15
+			w.Hosts[1].send(errand("a", at(5, 5)))
+			until(t, w, "both to dock", func() bool { return len(w.Visits) == 1 && allDocked(w) })
+			h.Carry(to)
+			if senses {
+				h.Robot.Docker.Sense(false)
+			}
+			until(t, w, "it to go back", func() bool { return allDocked(w) })
+		}
+	}
+}
+
+func TestRobotsUseDocksThatStandClose(t *testing.T) {
+	for _, spacing := range []float64{0.5, 0.6, 0.7, 0.8} {
+		for _, workers := range [][]string{{"r1"}, {"r0", "r1", "r2"}} {
+			w := row(3, spacing, true)
+			var jobs []mission.Job
+			for i, name := range workers {
+				jobs = append(jobs, mission.Job{ID: name, Robot: name, Stops: []mission.Stop{{At: at(3, spacing+float64(i))}}})
+			}
+			w.Hosts[0].send(jobs...)
+			until(t, w, fmt.Sprint(workers, " to be back on docks ", spacing, " m apart"), func() bool { return len(w.Visits) == len(jobs) && allDocked(w) })
+			if w.Contacts > 0 {
+				t.Errorf("%d contacts at %v m", w.Contacts, spacing)
+			}
+		}
+	}
+}
+
+func TestARobotWhoseDockGivesNoChargeSaysSo(t *testing.T) {
+	w := row(1, 0, true)
+	h := w.Hosts[0]
+	h.Charge = 0.15
+	until(t, w, "it to dock", func() bool { return allDocked(w) })
+	h.Base.docked = false // it stands there, with no contact
+	must(t, w, w.RunUntil(5*time.Minute, func() bool { return strings.Contains(hindrance(h), "its battery is running down") }))
+}
+
+func TestARestartMovesNoHome(t *testing.T) {
+	restartOnTheWay := func(w *World) *Host {
+		h := w.Hosts[0]
+		h.send(errand("a", at(10, 0)))
+		until(t, w, "it to be under way", func() bool { return h.Base.At.X > 5 })
+		h.Crash()
+		h.Start()
+		give(t, h, resume)
+		return h
+	}
+	w := row(1, 0, false)
+	restartOnTheWay(w)
+	until(t, w, "it to dock", func() bool { return len(w.Visits) == 1 && allDocked(w) })
+
+	w = carriers(func(w *World) { w.Battery = robot.Battery{Low: 0.2, Charged: 0.8, Runtime: time.Hour} }, at(0, 0))
+	h := restartOnTheWay(w)
+	wantHistory(t, w, "r0 visit a")
+	if h.Base.At != at(0, 0) {
+		t.Errorf("it has ended at %v", h.Base.At)
+	}
+}
