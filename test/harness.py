@@ -1,9 +1,11 @@
 """Real nodes in their own processes, and an rclpy client that talks to them."""
 
+import contextlib
 import json
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -108,6 +110,11 @@ class World:
             if process.popen.poll() is None:
                 process.popen.send_signal(signal.SIGINT)
         for process in self.processes:
+            if process.popen.args[0] == sys.executable:
+                # Fast DDS can hang when programs stop together. Only ours guard against that.
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    process.popen.wait(5)
+                process.popen.kill()
             # Signal 0 only waits. pytest shows the output if the test has failed.
             print(f"--- {process.log_path.name}: exit {process.stop(0)}\n{process.log[-6000:]}")
         self.executor.shutdown()

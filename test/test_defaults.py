@@ -1,6 +1,5 @@
 """Real nodes with no parameters set but their names and poses."""
 
-import json
 import signal
 import time
 from datetime import datetime
@@ -9,23 +8,13 @@ import pytest
 from auction_routing.srv import GiveOrder
 from harness import target
 from sensor_msgs.msg import BatteryState
+from test_jobs import fleet, overview
 
 
 def plain(world, name, x, y):
     """Starts a node. The last two settings only put back what the harness changes."""
     pose = {"pose_source": "fixed", "start_pose": [float(x), float(y)]}
     return world.robot(name, **pose, team_size=0, improve_time=1.0)
-
-
-def fleet(world, *words):
-    status, output = world.run("fleet", *words, "--timeout", "90s")
-    assert status == 0, output
-    return output
-
-
-def roster(world):
-    output = fleet(world, "status", "--json")
-    return {robot["name"]: robot for robot in json.loads(output[output.index("{") :])["roster"]}
 
 
 def test_a_job_outlives_the_only_node(world):
@@ -56,7 +45,7 @@ def test_a_killed_teammate_stays_on_the_roster_until_it_is_cleared(world):
     killed = time.time()
     world.wait(lambda: heard() == {"tb1": True, "tb2": False}, "for it to be missed")
 
-    missing = roster(world)["tb2"]
+    _, missing = overview(world)["roster"]
     assert (missing["heard"], missing["x"], missing["y"]) == (False, 3, 4)
     last_heard = datetime.fromisoformat(missing["last_heard"].replace("Z", "+00:00"))
     assert last_heard.timestamp() == pytest.approx(killed, abs=8)

@@ -152,6 +152,24 @@ def test_sim_drives_a_mission_to_its_end(world, mission):
 
 
 @needs_ros2
+def test_each_simulation_starts_from_nothing(world, mission):
+    flags = [f"mission:={mission}", "speed:=5", "exit_when_done:=true"]
+    for _ in range(2):
+        status, log = world.run(*LAUNCH, "sim.launch.py", *flags)
+        assert status == 0, log
+        assert '[tb1.auction_node]: visited "a"' in log
+
+
+@needs_ros2
+def test_a_preset_in_a_simulation_keeps_off_the_real_robots_journal(world, tmp_path):
+    world.env["HOME"] = str(tmp_path)
+    flags = "namespace:=tb1", "preset:=turtlebot4", "use_sim_time:=true"
+    world.start("launch", [*LAUNCH, "robot.launch.py", *flags])
+    (journal,) = world.wait(lambda: list(tmp_path.rglob("tb1.journal")), "for a journal")
+    assert journal.parts[-3].endswith("-simulated")
+
+
+@needs_ros2
 def test_robot_takes_the_mission_then_the_preset_then_the_params_file(world, mission, tmp_path):
     own = "/**: {ros__parameters: {robot_radius: 0.3, capabilities: ['n']}}"
     world.env["HOME"] = str(tmp_path)

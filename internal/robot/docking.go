@@ -128,6 +128,8 @@ func (r *Robot) endOf(move dock.Move) mission.Point {
 		end = mission.Point{X: end.X + ahead.X, Y: end.Y + ahead.Y}
 	case r.Body.Home == nil && !r.undocked: // its home is still the dock itself
 		end = mission.Point{X: end.X - ahead.X, Y: end.Y - ahead.Y}
+	case travel.Apart(r.in.At, end) < offDock: // it is there already, and the server will only say so
+		return r.in.At
 	}
 	if r.floor != nil {
 		if spot, _ := r.floor.Locate(end); spot != nil {

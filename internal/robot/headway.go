@@ -18,7 +18,8 @@ import (
 // or if it reaches floor where it has not been since its last stop. That is how a detour differs from a circle.
 type headway struct {
 	lost     time.Duration // since it last got on, without the waits that have a name
-	boundAt  time.Duration // when it last had somewhere to go
+	bound    bool          // it has somewhere to go
+	boundAt  time.Duration // when it last had
 	trodden  map[travel.Cell]bool
 	shortest map[ledger.Key]float64 // metres, per goal
 
@@ -66,6 +67,7 @@ func (r *Robot) watchHeadway(passed time.Duration, out *Output) {
 	hasRoute := r.Member.Agent().HasRoute()
 	needsCharger := r.charging && r.Docks && r.Docker.Place() != dock.On
 	bound := needsCharger || r.homing || r.move != dock.None || hasRoute && !r.departure.early
+	r.headway.bound = bound
 	if bound {
 		r.headway.boundAt = r.in.Time
 	}
@@ -94,7 +96,7 @@ func (r *Robot) waitsForSomething() bool {
 	return !r.free() || r.floor == nil || d.Staying() || inTraffic || forNav2
 }
 
-func (r *Robot) stalled() bool { return r.headway.lost > r.Driver.StallTimeout }
+func (r *Robot) stalled() bool { return r.headway.bound && r.headway.lost > r.Driver.StallTimeout }
 
 // describeStall is the problem of a robot that has stalled, or empty.
 func (r *Robot) describeStall() string {
@@ -107,14 +109,12 @@ func (r *Robot) describeStall() string {
 	}
 	var cause string
 	switch {
-	case r.headway.boundAt != r.in.Time:
-		return ""
 	case r.move != dock.None:
 		cause = fmt.Sprintf("it cannot %v; check that the way is clear", r.move)
 	case r.goal.Key == 0 && r.charging:
 		cause = "it finds no way there"
 	case r.goal.Key == 0:
-		cause = "its team's auction does not end"
+		cause = "it waits for its team's auction to end"
 	case r.headway.moving:
 		cause = "it drives in circles; look for something in its way that is not on the map"
 	default:

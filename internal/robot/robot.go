@@ -207,7 +207,8 @@ func (r *Robot) self() auction.Self {
 		self.Width = t.Width()
 	}
 	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
-	self.Behind = !r.homing && (r.Driver.Behind() || r.stalled())
+	// Only a leg that it keeps makes it fall behind. Otherwise it would lose its jobs, win them back, and lose them again.
+	self.Behind = !r.homing && (r.Driver.Behind() || r.stalled() && self.Driving != 0)
 	return self
 }
 

@@ -125,7 +125,11 @@ func (s *storm) resumed() bool {
 
 // finished reports whether the team has done all that it can. Meanwhile the operator takes stranded loads back.
 func (s *storm) finished() bool {
+	const mostAuctions = 2000
 	w := s.w
+	if w.Running()[0].Robot.Member.Agent().Progress().Auction > mostAuctions {
+		w.breaks(OneOwner, "the team holds one auction after another")
+	}
 	if slices.ContainsFunc(w.Running(), s.lendAHand) {
 		return false
 	}
@@ -152,8 +156,9 @@ func (s *storm) finished() bool {
 
 // lendAHand does what a robot's problem asks of a person, and reports whether there was anything.
 func (s *storm) lendAHand(h *Host) bool {
+	inTheWay := slices.ContainsFunc(s.w.Running(), func(other *Host) bool { return strings.Contains(hindrance(other), h.Body.Name+" (it cannot move)") })
 	switch problem := hindrance(h); {
-	case h.Body.Home == nil && s.startedOffDock[h] && strings.Contains(problem, "dock") && s.vacant(h, h.Body.At):
+	case s.w.Docks && h.Body.Home == nil && s.startedOffDock[h] && (inTheWay || strings.Contains(problem, "dock")) && s.vacant(h, h.Body.At):
 		s.say("%s is put on its dock, and restarted", h.Body.Name)
 		h.Crash()
 		h.Carry(h.Body.At)

@@ -84,6 +84,7 @@ type World struct {
 	rng    *rand.Rand
 	events events
 	posted uint64
+	atOnce int      // events at the present time
 	links  [][]link // by sender and listener
 	checks []checker
 	broken error
@@ -157,12 +158,21 @@ func (w *World) After(d time.Duration, do func()) {
 	heap.Push(&w.events, event{w.Now + d, w.posted, do})
 }
 
+// mostAtOnce is more events than any robot has at one time, even in an auction over a network with no delay.
+const mostAtOnce = 10_000
+
 // Run lets time pass. It stops early with an error if a guarantee is broken.
 func (w *World) Run(d time.Duration) error {
 	end := w.Now + d
 	for w.broken == nil && len(w.events) > 0 && w.events[0].at <= end {
 		e := heap.Pop(&w.events).(event)
-		w.Now = e.at
+		if e.at > w.Now {
+			w.Now, w.atOnce = e.at, 0
+		}
+		w.atOnce++
+		if w.atOnce > mostAtOnce*len(w.Hosts) {
+			w.violate("a robot spins: it keeps stepping, and no time passes")
+		}
 		e.do()
 	}
 	if w.broken == nil {
