@@ -86,6 +86,10 @@ func (r *Robot) chooseMove() {
 	if r.homing && (place == dock.On || moving == dock.Dock) && moving != dock.Undock {
 		r.away, r.homing, r.staged, r.goal, r.leg = false, false, true, noGoal, nil
 	}
+	// While it does not know whether it is docked, it cannot make room. Going home settles that.
+	if t := r.Member.Traffic(); t != nil && t.InTheWay() && place == dock.Unknown && !r.staged && r.dockState() == traffic.NearDock {
+		r.away = true
+	}
 
 	move := dock.None
 	switch {

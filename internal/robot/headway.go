@@ -32,7 +32,7 @@ type headway struct {
 
 // advance takes the time that has passed. Since way, from the robot to its goal, is slow to measure, it looks only once in a period.
 func (h *headway) advance(passed, period time.Duration, at mission.Point, goal ledger.Key, way func() float64) {
-	const gain, square = 0.25, 1 // metres
+	const gain, square = 0.5, 1 // metres; a robot that circles comes nearer by less
 	if h.trodden == nil {
 		h.trodden, h.shortest, h.gainedAt = map[travel.Cell]bool{}, map[ledger.Key]float64{}, at
 	}

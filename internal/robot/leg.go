@@ -40,10 +40,11 @@ func (r *Robot) nextLeg() (*driver.Leg, Task) {
 		r.goal, r.leg = noGoal, nil
 		return nil, nil
 	}
-	if goal.Key == r.goal.Key && goal.Terms == r.goal.Terms && goal.Spot == r.goal.Spot {
+	same := goal.Key == r.goal.Key && (goal.Key != homeKey || goal.At == r.goal.At) // the first undocking moves its home
+	if same && goal.Terms == r.goal.Terms && goal.Spot == r.goal.Spot {
 		return r.leg, nil
 	}
-	if goal.Key != r.goal.Key {
+	if !same {
 		r.leg = nil
 	}
 	r.goal, r.surveys = goal, r.surveys+1

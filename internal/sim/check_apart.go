@@ -3,8 +3,10 @@ package sim
 import (
 	"time"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/team"
+	"auction_routing/internal/travel"
 )
 
 // keptApart checks that robots that hear each other never touch, and that none
@@ -12,7 +14,9 @@ import (
 type keptApart struct {
 	idle
 	unsafeAt map[pair]time.Duration // when the two last could not be expected to keep apart
-	cleared  map[string]bool        // names that an operator has said are off the floor
+	crowded  map[[2]*Host]bool      // the second has driven right up to the first
+	lastAt   map[*Host]mission.Point
+	cleared  map[string]bool // names that an operator has said are off the floor
 }
 
 // reunion is how long robots that were out of hearing may need to stop for each other.
@@ -21,6 +25,7 @@ const reunion = 3 * time.Second
 func (c *keptApart) started(*Host) {
 	if c.unsafeAt == nil {
 		c.unsafeAt, c.cleared = map[pair]time.Duration{}, map[string]bool{}
+		c.crowded, c.lastAt = map[[2]*Host]bool{}, map[*Host]mission.Point{}
 	}
 }
 
@@ -31,7 +36,8 @@ func (c *keptApart) ordered(_ *Host, o *order) {
 }
 
 func (c *keptApart) stepped(h *Host, _ *robot.Output) {
-	w := h.world
+	w, from := h.world, c.lastAt[h]
+	c.lastAt[h] = h.Base.At
 	for _, other := range w.Hosts {
 		if other == h || w.Traffic == nil {
 			continue
@@ -41,6 +47,14 @@ func (c *keptApart) stepped(h *Host, _ *robot.Output) {
 		parting := w.Now-c.unsafeAt[both] < reunion && w.tooClose(h, other)
 		if parting || !w.heardSince(h, other, other.Base.strayedAt) || !w.heardSince(other, h, h.Base.strayedAt) {
 			c.unsafeAt[both] = w.Now
+		}
+		// A robot that is left no room at all may brush the other as it sets off.
+		const hair = 0.05 // metres
+		gap := travel.Apart(h.Base.At, other.Base.At)
+		if gap > h.Radius+other.Radius+hair+2*w.Faults.Mislocation {
+			delete(c.crowded, [2]*Host{other, h})
+		} else if gap < travel.Apart(from, other.Base.At) {
+			c.crowded[[2]*Host{other, h}] = true
 		}
 	}
 }
@@ -58,7 +72,7 @@ func (c *keptApart) touched(mover, other *Host) {
 	case mover.Robot == nil:
 	case other.Robot != nil && w.Now-unsafeAt > reunion:
 		w.breaks(KeepApart, "%s ran into %s at %.2f, though they hear each other", mover.Body.Name, other.Body.Name, mover.Base.At)
-	case standsThere && !c.cleared[other.Body.Name] && w.namesake(other) == nil:
+	case standsThere && !c.cleared[other.Body.Name] && w.namesake(other) == nil && !c.crowded[[2]*Host{mover, other}]:
 		w.breaks(KeepApart, "%s ran into %s at %.2f, which was where it was last heard of", mover.Body.Name, other.Body.Name, mover.Base.At)
 	}
 }

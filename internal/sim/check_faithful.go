@@ -22,6 +22,7 @@ type faithful struct {
 func (c *faithful) stepped(h *Host, out *robot.Output) {
 	const fresh = 4 * time.Second // later on, the team counts how long jobs with windows have waited
 	w := h.world
+	c.over = c.over || w.First == nil && h.Robot.Charging() // it may be full again by the time of the plan
 	if c.over || w.First == nil || !out.Changed {
 		return
 	}

@@ -100,3 +100,30 @@ func TestARestartMovesNoHome(t *testing.T) {
 		t.Errorf("it has ended at %v", h.Base.At)
 	}
 }
+
+// Until its first undocking a robot takes the dock itself for its home. It must not drive there afterwards.
+func TestARobotThatStartsLowDocksFromItsStagingPose(t *testing.T) {
+	w := row(1, 0, false)
+	h := w.Hosts[0]
+	h.Charge = 0.15
+	until(t, w, "it to undock and dock", func() bool {
+		if h.Base.goal != nil && h.Base.At.X < stagingOffset/2 {
+			t.Fatalf("Nav2 drives it into its dock, at %.2f", h.Base.At)
+		}
+		return h.Base.Metres > 0 && allDocked(w)
+	})
+}
+
+func TestARobotThatRestartsHalfDockedLetsItsNeighbourDock(t *testing.T) {
+	w := row(2, 0.6, false)
+	r0, r1 := w.Hosts[0], w.Hosts[1]
+	r0.send(mission.Job{ID: "a", Robot: "r0", Stops: []mission.Stop{{At: at(3, 0)}}})
+	until(t, w, "r0 to be half docked", func() bool { return len(w.Visits) == 1 && r0.Base.move != nil && r0.Base.At.X < 0.5 })
+	r0.Crash()
+	r0.Carry(r0.Base.At) // the docking server has died with it
+	r0.Start()
+	must(t, w, w.Run(10*time.Second))
+	r1.Carry(at(3, 0.6))
+	r1.Charge = 0.15
+	until(t, w, "both to dock", func() bool { return allDocked(w) })
+}

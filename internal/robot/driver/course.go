@@ -121,7 +121,7 @@ func (d *Driver) steer(a *attempt) {
 // turnsBack reports whether the robot has all but reached the end of a path, and its way now leads off sharply from there.
 // It is about to stand, and would swing as wide as if it had set off without a pivot.
 func (d *Driver) turnsBack(a *attempt) bool {
-	const sharp = 1 // radians
+	const sharp = 2 * askew
 	bearing, ok := d.bearing()
 	return ok && a.Path != nil && !a.pivots() && travel.Apart(d.in.At, a.At) <= d.Slack && angleBetween(bearing, d.in.Yaw) > sharp
 }

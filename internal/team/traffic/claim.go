@@ -67,12 +67,11 @@ func (c *claim) settle(teammates []*peer, apart func(*peer) float64) (awaited []
 
 func (c *claim) permits(p *peer, request travel.Line, apart float64) bool {
 	const rounding = 0.001
-	clears := func(other travel.Line) bool { return request.Clear(other, apart-rounding) >= request.Length()-rounding }
 	// Robots that began too close may drive apart. But leading away from a mere request
 	// may lead towards the part of it that is granted in the end.
 	contested := p.claim.Distance(request[0]) < apart-travel.Stride && p.granted.Distance(request[0]) >= apart
 	switch unheard := c.odometer.ahead(p.ack); {
-	case contested || !clears(p.claim) || !clears(p.granted):
+	case contested || p.allows(request, p.claim, apart-rounding) < request.Length()-rounding:
 		return false
 	case !p.answers: // nothing can be agreed with it, so it is only an obstacle
 		return true

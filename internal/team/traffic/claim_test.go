@@ -104,3 +104,16 @@ func TestWhatIsGrantedNeverOverlaps(t *testing.T) {
 		t.Errorf("the robots drove only %.0f m, and were close in %.0f steps", driven, near)
 	}
 }
+
+// A robot that is put down on a silent robot's claim may leave that, but not along it.
+func TestNoWayLeadsAlongAClaimToItsOwner(t *testing.T) {
+	p := &peer{}
+	p.fallSilent(newPlace(travel.Line{{X: 3}, {X: 0}}, 3, 0.37, 0))
+	along, off := travel.Line{{X: 1}, {X: 4, Y: 0.2}}, travel.Line{{X: 1}, {X: 1, Y: 2}}
+	if metres := p.allows(along, p.claim, apartInTests); metres > 2-apartInTests+travel.Stride {
+		t.Errorf("it may drive %.2f m towards a robot that is 2 m away", metres)
+	}
+	if metres := p.allows(off, p.claim, apartInTests); metres < off.Length() {
+		t.Errorf("it may drive only %.2f m off the claim", metres)
+	}
+}

@@ -183,6 +183,18 @@ func (ps *peers) waitFor(id membership.ID) bool {
 	return slices.ContainsFunc(ps.all, func(p *peer) bool { return p.WaitsFor == id })
 }
 
+// allows returns how many metres of a way keep apart from held, which is p's claim or the start of that.
+//
+// A way that begins too close may go on as long as it leads away, however slightly. That alone
+// would let it run along the claim, to where p may drive or stands.
+func (p *peer) allows(way, held travel.Line, apart float64) float64 {
+	metres := way.Clear(held, apart)
+	if held.Distance(way[0]) < apart {
+		metres = min(metres, way.Clear(p.granted, apart), way.Clear(p.route[:1], apart))
+	}
+	return metres
+}
+
 // immobile reports whether p will not make way.
 func (p *peer) immobile() bool { return p.State == fixed || !p.answers }
 

@@ -76,7 +76,7 @@ func (c *Controller) request() {
 	switch {
 	case arrives, limit > cl.granted+rounding && worthDriving && (limit >= cl.granted+leastStep || limit == length || cl.granted == 0):
 		cl.ask(limit)
-	case cl.granted > 0 && c.in.Reached:
+	case cl.granted > 0 && (c.in.Reached || c.docks()):
 		c.motion.short = cl.granted
 		c.stop()
 	}
@@ -113,7 +113,7 @@ func (c *Controller) limit(want float64) (limit float64, blocker *peer) {
 		if cl.pending() && p.answers && c.outranks(p) {
 			held = p.granted // it will withdraw what clashes with our request
 		}
-		if s := cl.granted + min(ahead.Clear(held, c.apart(p)), c.giveWay(p, held, rest, want-cl.granted)); s < limit-rounding {
+		if s := cl.granted + min(p.allows(ahead, held, c.apart(p)), c.giveWay(p, held, rest, want-cl.granted)); s < limit-rounding {
 			limit, blocker = s, p
 		}
 	}

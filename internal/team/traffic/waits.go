@@ -67,6 +67,9 @@ func (c *Controller) WaitsFor() string {
 	return ""
 }
 
+// InTheWay reports whether a teammate waits for this robot.
+func (c *Controller) InTheWay() bool { return c.peers.waitFor(c.id) }
+
 // MakesRoomFor returns the name of the robot whose manoeuvre this one is in, if it is another's.
 func (c *Controller) MakesRoomFor() string {
 	if p := c.peers.byID[c.itinerary.leader]; p != nil {
