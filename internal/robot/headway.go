@@ -30,8 +30,8 @@ type headway struct {
 	moving   bool          // it had moved since the look before
 }
 
-// advance takes the time that has passed. Since way, from the robot to its goal, is slow to measure, it looks only once in a period.
-func (h *headway) advance(passed, period time.Duration, at mission.Point, goal ledger.Key, way func() float64) {
+// advance takes the time that has passed. Since way, from the robot to its goal, is slow to measure, it looks only now and then.
+func (h *headway) advance(passed, timeout time.Duration, at mission.Point, goal ledger.Key, way func() float64) {
 	const gain, square = 0.5, 1 // metres; a robot that circles comes nearer by less
 	if h.trodden == nil {
 		h.trodden, h.shortest, h.gainedAt = map[travel.Cell]bool{}, map[ledger.Key]float64{}, at
@@ -42,7 +42,8 @@ func (h *headway) advance(passed, period time.Duration, at mission.Point, goal l
 		h.gain(at)
 	}
 	h.trodden[cell] = true
-	if h.lost-h.lookedAt < period {
+	const looks = 40
+	if h.lost-h.lookedAt < timeout/looks {
 		return
 	}
 	h.moving = travel.Apart(at, h.place) > travel.Stride
@@ -51,11 +52,14 @@ func (h *headway) advance(passed, period time.Duration, at mission.Point, goal l
 		return
 	}
 	metres := way()
-	if shortest, known := h.shortest[goal]; !known {
+	switch shortest, known := h.shortest[goal]; {
+	case !known:
 		h.shortest[goal] = metres
-	} else if metres < shortest-gain {
+	case metres < shortest-gain:
 		h.shortest[goal] = metres
 		h.gain(at)
+	case h.lost > timeout/2: // or what it gained long ago, and one wide circle, might add up to a gain
+		h.shortest[goal] = min(shortest, metres)
 	}
 }
 
@@ -77,7 +81,7 @@ func (r *Robot) watchHeadway(passed time.Duration, out *Output) {
 	case r.in.Time-r.headway.boundAt > rest, end != nil && end.Verdict == driver.Done:
 		r.headway = headway{}
 	case bound && !r.waitsForSomething():
-		r.headway.advance(passed, r.Driver.StallTimeout/40, r.in.At, r.goal.Key, func() float64 { return travel.Metres(wayTo(r.goal, r.floor, r.in.At)) })
+		r.headway.advance(passed, r.Driver.StallTimeout, r.in.At, r.goal.Key, func() float64 { return travel.Metres(wayTo(r.goal, r.floor, r.in.At)) })
 	}
 	const grace = 2 * time.Minute // the driver's own verdict says more, so it gets time to come first
 	allAttempts := r.Driver.StallTimeout*time.Duration(1+r.Driver.Retries) + grace
