@@ -14,7 +14,7 @@ import (
 type keptApart struct {
 	idle
 	unsafeAt map[pair]time.Duration // when the two last could not be expected to keep apart
-	crowded  map[[2]*Host]bool      // the second has driven right up to the first
+	crowded  map[[2]*Host]bool      // the first has no room, as the second has driven right up to it, or they have touched
 	lastAt   map[*Host]mission.Point
 	cleared  map[string]bool // names that an operator has said are off the floor
 }
@@ -75,4 +75,5 @@ func (c *keptApart) touched(mover, other *Host) {
 	case standsThere && !c.cleared[other.Body.Name] && w.namesake(other) == nil && !c.crowded[[2]*Host{mover, other}]:
 		w.breaks(KeepApart, "%s ran into %s at %.2f, which was where it was last heard of", mover.Body.Name, other.Body.Name, mover.Base.At)
 	}
+	c.crowded[[2]*Host{mover, other}] = true
 }
