@@ -165,6 +165,11 @@ func (s *storm) lendAHand(h *Host) bool {
 		h.Base.Yaw, h.Base.docked = h.Body.Yaw, true
 		s.restart(h)
 		return true
+	case strings.Contains(h.Robot.Member.Status().Waiting, "restart the node"):
+		s.say("%s has its load aboard, and is restarted", h.Body.Name)
+		h.Crash()
+		s.restart(h)
+		return true
 	case strings.Contains(problem, "move it clear") && h.Robot.Activity() == "idle":
 		s.carry(h)
 		return true

@@ -74,3 +74,23 @@ func TestSettlingAStrandedLoadMakesRoomForTheNext(t *testing.T) {
 		wantHistory(t, w, "r0 pickup parcel, r0 pickup next, r0 dropoff next")
 	}
 }
+
+func TestARobotDoesNotDeliverItsNamesakesLoad(t *testing.T) {
+	w := carriers(nil, at(0, 0), at(0, 200))
+	carrier, namesake := w.Hosts[0], w.Hosts[1]
+	carrier.send(delivery("parcel", at(2, 0), at(60, 0)))
+	must(t, w, w.RunUntil(time.Minute, func() bool { return len(w.Visits) == 1 }))
+	namesake.Crash()
+	namesake.Body.Name = carrier.Body.Name
+	namesake.Start()
+	must(t, w, w.Run(10*time.Second))
+	carrier.Crash()
+	must(t, w, w.Run(10*time.Minute))
+	if len(w.Visits) > 1 || !complains(namesake, "one has a load aboard") {
+		t.Fatalf("the visits are %q, and the problems %q", history(w), namesake.Robot.Member.Status().Problems)
+	}
+	namesake.Crash()
+	carrier.Start()
+	give(t, carrier, resume)
+	wantHistory(t, w, "r0 pickup parcel, r0 dropoff parcel")
+}

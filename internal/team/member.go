@@ -163,7 +163,7 @@ func (m *Member) setTime(now time.Duration) {
 }
 
 func (m *Member) stepMembership() {
-	out := m.membership.Step(m.now, m.agent.AtWork())
+	out := m.membership.Step(m.now, m.agent.AtWork(), m.Ledger().Delivers(m.cfg.Name))
 	m.stepRoster(&out)
 	m.agent.PeersGone(out.Left, out.Forgotten)
 	for _, id := range out.Forgotten {

@@ -65,6 +65,16 @@ func (l *Ledger) Carries(load *Record) bool {
 	return job != nil && load.continues(job)
 }
 
+// Delivers reports whether a robot has a load that it is still to deliver.
+func (l *Ledger) Delivers(robot string) bool {
+	for p := range l.accepted.loads {
+		if p.Robot == robot && l.Carries(p) {
+			return true
+		}
+	}
+	return false
+}
+
 // Aboard returns how much a robot carries, without the pickups that it has still to finish.
 func (l *Ledger) Aboard(robot string) (aboard mission.Load) {
 	for p := range l.accepted.loads {

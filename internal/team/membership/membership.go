@@ -53,6 +53,8 @@ type Membership struct {
 	suspects suspects
 	team     Team
 	aside    string
+	namesake bool // another running node has its name
+	mixedUp  bool // a load on record under its name may be aboard such a namesake
 
 	shortest, longest time.Duration // of all peer timeouts in hearing
 	out               Output
@@ -148,11 +150,13 @@ func (m *Membership) update(p *Peer, presence *Presence) {
 	}
 }
 
-// Step gives silent robots up for lost. A robot is at work once it has entered an auction.
-func (m *Membership) Step(now time.Duration, atWork bool) Output {
+// Step gives silent robots up for lost. A robot is at work once it has entered an auction,
+// and loaded while the ledger has a load under its name.
+func (m *Membership) Step(now time.Duration, atWork, loaded bool) Output {
 	m.now = now
-	changed := m.suspects.expire(now) || atWork != m.atWork
-	m.atWork = atWork
+	mixedUp := loaded && (m.mixedUp || m.namesake)
+	changed := m.suspects.expire(now) || atWork != m.atWork || mixedUp != m.mixedUp
+	m.atWork, m.mixedUp = atWork, mixedUp
 	for _, p := range m.peers {
 		if p.alive && now-p.heardAt > m.cfg.PeerTimeout {
 			p.alive, changed = false, true

@@ -38,7 +38,7 @@ func (r *room) run(d time.Duration) {
 	for range d / beat {
 		r.now += beat
 		for name, m := range r.robots {
-			m.Step(r.now-r.booted[name], false)
+			m.Step(r.now-r.booted[name], false, false)
 			presence := m.Presence("")
 			r.broadcast(name, m.Sign(), &presence)
 		}

@@ -44,8 +44,11 @@ func (m *Membership) form() {
 
 	excluded := m.exclude(present)
 	m.aside = cmp.Or(m.oddRule(present), excluded[m.cfg.Name])
-	if namesake {
+	switch m.namesake = namesake; {
+	case namesake:
 		m.aside = "two nodes have this name; stop one, or give it another namespace"
+	case m.mixedUp:
+		m.aside = "two robots had this name, and one has a load aboard; restart the node if this is that robot, or else settle the load"
 	}
 	for _, p := range present {
 		p.excluded = excluded[p.Name]
