@@ -42,6 +42,7 @@ func (r *Robot) nextLeg() (*driver.Leg, Task) {
 	}
 	same := goal.Key == r.goal.Key && (goal.Key != homeKey || goal.At == r.goal.At) // the first undocking moves its home
 	if same && goal.Terms == r.goal.Terms && goal.Spot == r.goal.Spot {
+		r.goal.Opens = goal.Opens // it moves with the team's clock
 		return r.leg, nil
 	}
 	if !same {

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"strings"
 	"testing"
 	"time"
 
@@ -67,4 +68,17 @@ func TestARestartDoesNotProlongAShift(t *testing.T) {
 	if reason := h.job("far").Reason; reason != string(mission.PastHomeBy) {
 		t.Errorf("the second job has the reason %q", reason)
 	}
+}
+
+func TestARobotThatWaitsAtAStopFollowsTheTeamsClock(t *testing.T) {
+	w := carriers(func(w *World) { w.Member.TeamSize, w.Hosts[1].Skew = 0, 1e5*time.Hour }, at(0, 50), at(0, 0))
+	wrong := w.Hosts[1]
+	wrong.Crash()
+	must(t, w, w.Run(time.Minute))
+	isolate(w, wrong)
+	wrong.Start()
+	give(t, wrong, sending(due("meter", at(20, 0), 30, 0)))
+	until(t, w, "it to be there early", func() bool { return strings.HasPrefix(wrong.Robot.Activity(), "waiting at") })
+	w.Heal()
+	must(t, w, w.RunUntil(time.Minute, func() bool { return len(w.Visits) == 1 }))
 }
