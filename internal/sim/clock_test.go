@@ -82,3 +82,21 @@ func TestARobotThatWaitsAtAStopFollowsTheTeamsClock(t *testing.T) {
 	w.Heal()
 	must(t, w, w.RunUntil(time.Minute, func() bool { return len(w.Visits) == 1 }))
 }
+
+func TestAJobThatIsTakenAloneAfterARestartKeepsItsWindow(t *testing.T) {
+	w := carriers(func(w *World) { w.Member.TeamSize, w.Hosts[0].Skew = 0, 1e5*time.Hour }, at(0, 50), at(0, 0))
+	h := w.Hosts[1]
+	give(t, h, sending(due("later", at(1, 0), 1000, 0)))
+	must(t, w, w.Run(time.Minute))
+	isolate(w, h)
+	h.Crash()
+	h.Start() // its date is behind, so its clock goes on from the job in its journal
+	give(t, h, resume)
+	sent := w.Now
+	give(t, h, sending(due("meter", at(2, 0), 100, 0)))
+	w.Heal()
+	must(t, w, w.RunUntil(3*time.Minute, func() bool { return len(w.Visits) == 1 }))
+	if waited := w.Now - sent; waited < 100*time.Second {
+		t.Errorf("it was done after %v", waited)
+	}
+}

@@ -195,3 +195,27 @@ func TestARobotWithNoOpenJobNeedsNoResumeAfterARestart(t *testing.T) {
 	h.send(errand("today", at(2, 0)))
 	wantHistory(t, w, "r0 visit yesterday, r0 visit today")
 }
+
+func TestAPauseJustAfterABlackoutIsNotTakenForOld(t *testing.T) {
+	w := carriers(func(w *World) { w.Member.TeamSize = 0 }, at(0, 0), at(0, 5))
+	first, second := w.Hosts[0], w.Hosts[1]
+	must(t, w, w.Run(5*time.Second))
+	first.Disk.Full = true
+	must(t, w, w.Run(time.Minute))
+	give(t, second, pause)
+	give(t, second, resume)
+	first.Crash()
+	second.Crash()
+	must(t, w, w.Run(time.Minute))
+	first.Disk.Full = false
+	first.Start()
+	var answer *team.Answer
+	first.Order(pause, func(a team.Answer) { answer = &a })
+	must(t, w, w.Run(time.Second))
+	second.Start()
+	until(t, w, "the answer", func() bool { return answer != nil })
+	must(t, w, w.Run(10*time.Second))
+	if answer.Err != nil || !first.Robot.Member.Paused() || !second.Robot.Member.Paused() {
+		t.Errorf("the pause does not hold; its answer is %v", answer.Err)
+	}
+}

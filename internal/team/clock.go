@@ -22,6 +22,7 @@ type clock struct {
 	timeline
 	last  Reading
 	heard timeline // the one that stands, of those heard since the last reading
+	met   bool     // it has heard another since the robot started
 }
 
 // timeline is a clock's time, and for how long that clock has run, on whichever robots.
@@ -71,14 +72,16 @@ func (c *clock) advance(r Reading, jobs *ledger.Ledger) Jump {
 	if r.Shared {
 		c.now = max(c.now, r.Date)
 	}
-	own := c.timeline
+	own, met := c.timeline, c.met
+	c.met = met || c.heard != timeline{}
 	c.timeline = own.meet(c.heard)
 	c.now = min(max(c.now, 1), ledger.MaxTime)
 	c.age = min(c.age, mission.Cost(ledger.MaxTime))
 	c.last, c.heard = r, timeline{}
 
 	differ := func(a, b ledger.Time) bool { return max(a.Sub(b), b.Sub(a)) > sameTime }
-	if differ(c.now, own.now) && differ(c.began(), own.began()) {
+	// Two that began together are one clock that has drifted, unless this one was set from the journal and so only looks alike.
+	if differ(c.now, own.now) && (!met || differ(c.began(), own.began())) {
 		return Jump{own, c.now - own.now}
 	}
 	return Jump{}

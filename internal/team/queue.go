@@ -80,7 +80,11 @@ func (q *queue) listen(now time.Duration, team teamView, moments *ledger.Moments
 	var last ledger.Moment
 	for i := range q.orders {
 		if o := &q.orders[i]; o.Given == 0 {
-			last = max(moments.Now().Add(o.came-now), last.Add(time.Microsecond))
+			waited := now - o.came
+			if o.Command == Pause { // a teammate that was off meanwhile has not counted that time, and might refuse it as old
+				waited = 0
+			}
+			last = max(moments.Now().Add(-waited), last.Add(time.Microsecond))
 			o.Given = last
 		}
 	}
