@@ -44,7 +44,8 @@ func (m *Membership) form() {
 
 	excluded := m.exclude(present)
 	m.aside = cmp.Or(m.oddRule(present), excluded[m.cfg.Name])
-	switch m.namesake = namesake; {
+	m.namesake = namesake
+	switch {
 	case namesake:
 		m.aside = "two nodes have this name; stop one, or give it another namespace"
 	case m.mixedUp:
