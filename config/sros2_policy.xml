@@ -19,11 +19,15 @@
             <topic>/auction/targets</topic>
             <topic>/tf</topic>
             <topic>/tf_static</topic>
+            <topic>*/_action/status</topic>
+            <topic>/costmap_filter_info</topic>
+            <topic>/keepout_filter_mask</topic>
             <topic>battery_state</topic>
-            <topic>follow_waypoints/_action/status</topic>
+            <topic>costmap_filter_info</topic>
+            <topic>global_costmap/costmap</topic>
+            <topic>global_costmap/costmap_updates</topic>
             <topic>keepout_filter_mask</topic>
             <topic>map</topic>
-            <topic>navigate_through_poses/_action/status</topic>
             <topic>tf</topic>
             <topic>tf_static</topic>
           </topics>
@@ -59,6 +63,11 @@
             <service>~/list_parameters</service>
             <service>~/set_parameters</service>
             <service>~/set_parameters_atomically</service>
+          </services>
+          <services request="ALLOW">
+            <service>controller_server/get_parameters</service>
+            <service>global_costmap/clear_entirely_global_costmap</service>
+            <service>local_costmap/clear_entirely_local_costmap</service>
           </services>
           <actions call="ALLOW">
             <action>follow_path</action>

@@ -16,7 +16,7 @@ import (
 var layers = []string{
 	"mission", "ros", "cli", "travel", "planner", "bidder",
 	"team/fingerprint", "team/note", "team/ledger", "team/membership", "team/auction", "team/traffic", "team",
-	"robot", "files", "view/palette", "view/report", "wire", "view", "sim", "node", "fleet", "fleetsim",
+	"robot", "files", "view/palette", "view/report", "wire", "view", "standin", "sim", "node", "fleet", "fleetsim",
 }
 
 func layerOf(folder string) int {

@@ -1,8 +1,8 @@
-# An acceptance of a job or a switch, a robot's progress with a job, or a note: how a job ended, a receipt,
+# An acceptance of a job, a switch or a closure, a robot's progress with a job, or a note: how a job ended, a receipt,
 # the mark of the last order on a subject, or where a robot of the roster last was.
 # Durations are microseconds, and times are microseconds on the team's clock.
 
-uint8 kind       # 0 job, 1 switch, 2 receipt, 3 progress, 4 mark, 5 enrolment
+uint8 kind       # 0 job, 1 switch, 2 receipt, 3 progress, 4 mark, 5 enrolment, 6 closure
 string id
 uint64 version
 uint8 state      # 0 open, 1 failed, 2 cancelled, 3 done
@@ -38,3 +38,6 @@ string[] failed_by
 string robot     # who did it, or has begun it
 string note      # why a robot failed
 bool nowhere     # the robot of an enrolment did not know where it was
+
+float64[] area   # of a closure: x and y of each corner. Its id is its finder, and kept_up when it was last checked
+bool unseen      # its finder was stopped by something that it could not see

@@ -25,3 +25,4 @@ float64 lower_bound  # on the objective
 
 Enrolled[] roster  # by name
 int64 moment       # see srv/GiveOrder
+Closure[] closures

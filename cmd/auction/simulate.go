@@ -14,6 +14,7 @@ import (
 	"auction_routing/internal/cli"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/sim"
+	"auction_routing/internal/standin"
 	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/view/replay"
 	"auction_routing/internal/view/report"
@@ -27,6 +28,7 @@ type simulateOptions struct {
 	improve, length time.Duration
 	faults          sim.Faults
 	crashes         []string
+	obstacles       []string
 	replay          string
 	tracks          string
 	noTraffic       bool
@@ -40,6 +42,7 @@ func simulateCommand() *cobra.Command {
 		Short: "Play a mission with the robots' own protocol, on a simulated network",
 		Example: `  auction simulate examples/office.yaml --loss 0.3 --delay 200ms
   auction simulate examples/open.yaml --crash tb1@5s --json
+  auction simulate examples/open.yaml --obstacle 4.9,2,5.1,3@0s-4m
   auction simulate examples/office.yaml --crash tb2@8s --replay replay.html`,
 		Args: cobra.ExactArgs(1),
 		RunE: interruptible(o.run),
@@ -52,6 +55,7 @@ func simulateCommand() *cobra.Command {
 	flags.Float64Var(&o.faults.Loss, "loss", 0, "chance `P`, from 0 to 1, that a message misses a robot")
 	flags.DurationVar(&o.faults.Delay, "delay", 0, "`DURATION` that every message takes, such as 200ms")
 	flags.StringArrayVar(&o.crashes, "crash", nil, "kill a robot for good: `ROBOT@TIME`, such as tb1@30s; may be repeated")
+	flags.StringArrayVar(&o.obstacles, "obstacle", nil, standin.ObstacleUsage)
 	flags.StringVar(&o.replay, "replay", "", "also save the run in `FILE`, an .html page that plays it")
 	flags.StringVar(&o.tracks, "tracks", "", "also save where the robots drove in `FILE`, a .csv with the columns time, robot, x and y")
 	flags.BoolVar(&o.noTraffic, "no-traffic", false, "let the robots pass through each other")
@@ -102,9 +106,14 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return cli.BadInput(err)
 	}
+	obstacles, err := standin.ParseObstacles(o.obstacles)
+	if err != nil {
+		return cli.BadInput(err)
+	}
 	trial := sim.Trial{
 		Mission: &in.file.Mission, Floor: in.problem.Floor, Objective: objective, Rule: rule,
 		Seed: o.seed, Improve: o.improve, Faults: o.faults, Crashes: crashes, For: o.length,
+		Obstacles: obstacles, Radius: in.file.RobotRadius,
 	}
 	if !o.noTraffic {
 		trial.Traffic = &traffic.Config{Radius: in.file.RobotRadius, Margin: traffic.DefaultMargin}
@@ -170,6 +179,9 @@ func (o *simulateOptions) settings() []replay.Setting {
 	}
 	if len(o.crashes) > 0 {
 		settings = append(settings, replay.Setting{Name: "Crashes", Value: strings.Join(o.crashes, ", ")})
+	}
+	if len(o.obstacles) > 0 {
+		settings = append(settings, replay.Setting{Name: "Obstacles", Value: strings.Join(o.obstacles, "; ")})
 	}
 	if o.length > 0 {
 		settings = append(settings, replay.Setting{Name: "Time limit", Value: o.length.String()})

@@ -14,6 +14,7 @@ import (
 	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/fleetsim"
 	"auction_routing/internal/ros"
+	"auction_routing/internal/standin"
 )
 
 func main() {
@@ -25,7 +26,13 @@ func main() {
 	root.Flags().Float64Var(&cfg.Speed, "speed", 1, "simulate `N` seconds per real one; 0 starts paused")
 	root.Flags().BoolVar(&cfg.GlobalTF, "global-tf", false, "publish on /tf with prefixed frames, as a TurtleBot 3 does")
 	root.Flags().BoolVar(&cfg.FollowPath, "follow-path", false, "also serve the controller's follow_path, which nodes prefer among teammates")
-	root.RunE = func(cmd *cobra.Command, args []string) error {
+	var obstacles []string
+	root.Flags().StringArrayVar(&obstacles, "obstacle", nil, standin.ObstacleUsage)
+	root.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		cfg.Obstacles, err = standin.ParseObstacles(obstacles)
+		if err != nil {
+			return cli.BadInput(err)
+		}
 		if !(cfg.Speed >= 0 && cfg.Speed <= fleetsim.MaxSpeed) {
 			return cli.BadInput(fmt.Errorf("--speed is %v, but must be from 0 to %d", cfg.Speed, fleetsim.MaxSpeed))
 		}

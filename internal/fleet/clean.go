@@ -37,6 +37,10 @@ func Clean(s *wire.Status) {
 		printable(&r.Name)
 		finite(&r.Position.X, &r.Position.Y)
 	}
+	s.Closures = slices.DeleteFunc(s.Closures, func(c wire.Closure) bool { return len(c.Area) == 0 || slices.ContainsFunc(c.Area, impossible) })
+	for i := range s.Closures {
+		printable(&s.Closures[i].Robot)
+	}
 	for i := range s.Targets {
 		t := &s.Targets[i]
 		printable(&t.ID, &t.State, &t.Robot, &t.Buyer, &t.Reason)
@@ -75,11 +79,12 @@ func CleanJobs(a *wire.JobStatusArray) {
 // CleanState is Clean for a robot's state. A place that cannot be is no place.
 func CleanState(s *wire.RobotState) {
 	printable(&s.WaitsFor)
-	bad := func(p msg.Point) bool { return mission.ValidatePoint(mission.Point{X: p.X, Y: p.Y}) != nil }
-	s.Located, s.Home = s.Located && !bad(s.Pose.Position), slices.DeleteFunc(s.Home, bad)
+	s.Located, s.Home = s.Located && !impossible(s.Pose.Position), slices.DeleteFunc(s.Home, impossible)
 	s.Charge = slices.DeleteFunc(s.Charge, func(level float64) bool { return !(level >= 0 && level <= 1) })
 	finite(&s.Radius)
 }
+
+func impossible(p msg.Point) bool { return mission.ValidatePoint(mission.Point{X: p.X, Y: p.Y}) != nil }
 
 func printable(texts ...*string) {
 	for _, text := range texts {

@@ -24,13 +24,14 @@ var (
 // Overview is what `fleet status` prints. No list in it is nil.
 type Overview struct {
 	report.Report
-	Team    []Robot    `json:"team"`
-	Roster  []Enrolled `json:"roster"`
-	Targets []Target   `json:"targets"` // the open ones by id, then the last to end, in order
-	Done    []string   `json:"done"`    // those of Targets that are done
-	Loads   []Load     `json:"loads"`
-	Paused  bool       `json:"paused"`
-	Settled bool       `json:"settled"`
+	Team     []Robot    `json:"team"`
+	Roster   []Enrolled `json:"roster"`
+	Targets  []Target   `json:"targets"` // the open ones by id, then the last to end, in order
+	Done     []string   `json:"done"`    // those of Targets that are done
+	Loads    []Load     `json:"loads"`
+	Closures []Closure  `json:"closures"`
+	Paused   bool       `json:"paused"`
+	Settled  bool       `json:"settled"`
 }
 
 // Robot is one member of the team. Of one that is not heard, only Name and Unfit are known.
@@ -79,7 +80,8 @@ func (t Team) Overview() *Overview {
 			Objective: view.Objective, Rule: view.Rule, Routes: []report.Route{}, Unassigned: []report.Unassigned{},
 			Sum: view.Sum, Max: view.Max, Ave: view.Ave, LowerBound: view.LowerBound,
 		},
-		Team: t.Robots(), Roster: rosterOf(view), Targets: []Target{}, Done: []string{}, Loads: loadsOf(&view.Detail), Paused: view.Paused, Settled: view.Settled,
+		Team: t.Robots(), Roster: rosterOf(view), Targets: []Target{}, Done: []string{}, Loads: loadsOf(&view.Detail),
+		Closures: closuresOf(view), Paused: view.Paused, Settled: view.Settled,
 	}
 	jobs := view.Detail.ByID()
 	for _, r := range view.Routes {
@@ -158,7 +160,7 @@ func (o *Overview) WriteText(w io.Writer) error {
 		}
 	}
 
-	text := "ROBOT\tBIDS\tACTIVITY\n" + team.String() + o.describeMissing() + o.describePaces()
+	text := "ROBOT\tBIDS\tACTIVITY\n" + team.String() + o.describeMissing() + o.describeClosures() + o.describePaces()
 	if problems.Len() > 0 {
 		text += "\nROBOT\tPROBLEM\n" + problems.String()
 	}

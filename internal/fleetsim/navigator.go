@@ -3,6 +3,7 @@
 package fleetsim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -13,6 +14,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/standin"
 	"auction_routing/internal/travel"
 )
 
@@ -34,21 +36,31 @@ type Quirks struct {
 
 // navigator puts a Robot behind the interfaces of AMCL and Nav2.
 type navigator struct {
-	*Robot
+	*standin.Robot
+	start     travel.Pose
 	namespace string
 	prefix    string // of its frames
 	log       *slog.Logger
 	tf        *ros.Publisher[msg.TFMessage]
 	quirks    *Quirks
-	pushed    time.Duration // for how long it has pushed against another robot
+	costmaps  *ros.Publisher[msg.OccupancyGrid] // nil in a world without obstacles
+	scanAt    time.Duration
 
 	goal   goal              // nil if it has none
 	action string            // the type of goal
 	poses  []msg.PoseStamped // still to come, after the one that it drives to
+	ended  *standin.End      // if the way to that one has ended at once
 }
 
-func newNavigator(node *ros.Node, robot *Robot, cfg *Config) (n *navigator, err error) {
+func newNavigator(node *ros.Node, robot *standin.Robot, cfg *Config) (n *navigator, err error) {
 	n = &navigator{Robot: robot, quirks: &cfg.Quirks, namespace: "/" + Namespace(robot.Name), log: node.Logger().With("robot", robot.Name)}
+	n.start = n.pose()
+	if len(cfg.Obstacles) > 0 {
+		n.costmaps, err = ros.NewPublisher[msg.OccupancyGrid](node, msg.OccupancyGridType, n.namespace+"/global_costmap/costmap", latched)
+		if err != nil {
+			return nil, err
+		}
+	}
 	topic := n.namespace + "/tf"
 	if cfg.GlobalTF {
 		topic, n.prefix = "/tf", robot.Name+"/"
@@ -82,7 +94,7 @@ func newNavigator(node *ros.Node, robot *Robot, cfg *Config) (n *navigator, err 
 func serve[G any](n *navigator, node *ros.Node, typeName, action string, poses func(*G) []msg.PoseStamped) error {
 	_, err := ros.ServeAction(node, typeName, n.namespace+action, ros.ActionHandler[G, result]{
 		Accept: func(*G) bool { return !slices.Contains(n.quirks.Inactive, n.Name) },
-		Start:  func(g *ros.ServerGoal[G, result]) { n.start(g, typeName, poses(g.Goal)) },
+		Start:  func(g *ros.ServerGoal[G, result]) { n.begin(g, typeName, poses(g.Goal)) },
 		// This is only ever called for n.goal, since no other goal is active.
 		Cancel: func(*ros.ServerGoal[G, result]) { n.report(n.drop().Canceled(&result{})) },
 	})
@@ -98,9 +110,9 @@ func transform(stamp msg.Time, parent, child string, pose travel.Pose) msg.Trans
 
 func (n *navigator) lost() bool { return slices.Contains(n.quirks.Lost, n.Name) }
 
-// start does as Jazzy's Nav2: it has accepted every goal, and aborts with an empty
+// begin does as Jazzy's Nav2: it has accepted every goal, and aborts with an empty
 // result both one that it cannot begin and one that another replaces.
-func (n *navigator) start(g goal, action string, poses []msg.PoseStamped) {
+func (n *navigator) begin(g goal, action string, poses []msg.PoseStamped) {
 	// Both navigators drive through the controller, so any goal replaces a path.
 	if n.goal != nil && n.action != action && n.action != msg.FollowPathType || n.lost() || len(poses) == 0 {
 		n.report(g.Abort(&result{}))
@@ -113,57 +125,54 @@ func (n *navigator) start(g goal, action string, poses []msg.PoseStamped) {
 	n.next()
 }
 
+func (n *navigator) pose() travel.Pose { return travel.Pose{At: n.At, Yaw: n.Yaw} }
+
 // next sets off for the goal's next pose.
 func (n *navigator) next() {
-	to := n.poses[0]
-	n.poses = n.poses[1:]
-	var failure *Failure
-	if frame := to.Header.FrameID; strings.TrimPrefix(frame, "/") != mapFrame {
-		failure = &Failure{tfError, fmt.Sprintf("the goal is in frame %.60q, not %q", frame, mapFrame)}
-	} else if n.action == msg.FollowPathType {
-		path := travel.Line{pointOf(&to)}
+	const tfError = 202
+	frame, count := n.poses[0].Header.FrameID, 1
+	var g standin.Goal
+	if n.action == msg.FollowPathType {
+		count = len(n.poses)
 		for i := range n.poses {
-			to = n.poses[i]
-			path = append(path, pointOf(&to))
+			g.Path = append(g.Path, pointOf(&n.poses[i]))
 		}
-		n.poses, failure = nil, n.Follow(path, to.Pose.Orientation.Yaw())
-	} else {
-		failure = n.Go(travel.Pose{At: pointOf(&to), Yaw: to.Pose.Orientation.Yaw()})
 	}
-	if failure != nil {
-		n.log.Warn("aborted a goal: " + failure.Message)
-		n.report(n.drop().Abort(&result{ErrorCode: failure.Code, ErrorMsg: failure.Message}))
+	last := &n.poses[count-1]
+	g.Pose, n.poses = travel.Pose{At: pointOf(last), Yaw: last.Pose.Orientation.Yaw()}, n.poses[count:]
+	if strings.TrimPrefix(frame, "/") != mapFrame {
+		n.conclude(&standin.End{Failed: true, Code: tfError, Message: fmt.Sprintf("the goal is in frame %.60q, not %q", frame, mapFrame)})
 		return
 	}
-	n.StopShort(n.quirks.GoalTolerance)
+	n.ended = n.Go(g)
+}
+
+// conclude acts on the end of the way to a pose, unless that is nil.
+func (n *navigator) conclude(end *standin.End) {
+	switch {
+	case end == nil || n.goal == nil:
+	case end.Failed:
+		if end.Message != "" {
+			n.log.Warn("aborted a goal: " + end.Message)
+		}
+		n.report(n.drop().Abort(&result{ErrorCode: end.Code, ErrorMsg: end.Message}))
+	case len(n.poses) > 0:
+		n.next()
+	default:
+		n.log.Info("reached a goal", "at", fmt.Sprintf("%.2f,%.2f", n.At.X, n.At.Y))
+		n.report(n.drop().Succeed(&result{}))
+	}
 }
 
 func pointOf(p *msg.PoseStamped) mission.Point {
 	return mission.Point{X: p.Pose.Position.X, Y: p.Pose.Position.Y}
 }
 
-// push notes for how long the robot has been against another, or with nil that it is not.
-func (n *navigator) push(other *Robot, d time.Duration) {
-	const patience = 10 * time.Second // Nav2's progress checker's
-	switch {
-	case other == nil:
-		n.pushed = 0
-	case n.pushed == 0:
-		n.log.Error("contact: it ran into another robot", "other", other.Name, "at", fmt.Sprintf("%.2f,%.2f", n.Pose.At.X, n.Pose.At.Y))
-		n.pushed = d
-	case n.pushed > patience:
-		n.pushed = 0
-		n.report(n.drop().Abort(&result{ErrorCode: noProgress}))
-	default:
-		n.pushed += d
-	}
-}
-
 // drop stops the robot and returns its goal, which is still to be ended.
 func (n *navigator) drop() goal {
 	g := n.goal
-	n.goal = nil
-	n.Stop()
+	n.goal, n.ended = nil, nil
+	n.Halt()
 	return g
 }
 
@@ -174,25 +183,20 @@ func (n *navigator) report(err error) {
 }
 
 // advance moves the robot, and tells where it is before telling that it has arrived.
-func (n *navigator) advance(bodies *Bodies, d time.Duration, stamp msg.Time) error {
-	if n.goal != nil && n.lost() {
-		n.report(n.drop().Abort(&result{ErrorCode: controllerTFError}))
-	}
-	arrived, touched := bodies.Advance(n.Robot, d)
-	if d > 0 {
-		n.push(touched, d)
-	}
+func (n *navigator) advance(now time.Duration, stamp msg.Time) error {
+	n.Lost = n.lost()
+	end := cmp.Or(n.Advance(now), n.ended)
+	n.ended = nil
 	err := n.tf.Publish(&msg.TFMessage{Transforms: []msg.TransformStamped{
-		transform(stamp, mapFrame, n.prefix+"odom", n.Start),
-		transform(stamp, n.prefix+"odom", n.prefix+"base_footprint", n.Odometry()),
+		transform(stamp, mapFrame, n.prefix+"odom", n.start),
+		transform(stamp, n.prefix+"odom", n.prefix+"base_footprint", odometry(n.start, n.pose())),
 	}})
-	if !arrived {
+	n.conclude(end)
+	if n.costmaps == nil || now < n.scanAt {
 		return err
 	}
-	if len(n.poses) > 0 {
-		n.next()
-		return err
-	}
-	n.log.Info("reached a goal", "at", fmt.Sprintf("%.2f,%.2f", n.Pose.At.X, n.Pose.At.Y))
-	return errors.Join(err, n.drop().Succeed(&result{}))
+	n.scanAt = now + standin.ScanPeriod
+	marks, end := n.Scan(now)
+	n.conclude(end)
+	return errors.Join(err, n.costmaps.Publish(gridMessage(costmapAround(n.At, marks), stamp)))
 }

@@ -14,6 +14,7 @@ import (
 	"auction_routing/internal/ros"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/ros/param"
+	"auction_routing/internal/standin"
 	"auction_routing/internal/travel"
 	"auction_routing/internal/view/palette"
 )
@@ -24,9 +25,10 @@ type Config struct {
 	RobotRadius float64 // metres
 	Floor       travel.Floor
 	Grid        *mission.Grid // nil on an open floor
-	Speed       float64       // simulated seconds per real one; zero pauses
-	GlobalTF    bool          // all robots share /tf and prefix their frames
-	FollowPath  bool          // each serves Nav2's controller too
+	Obstacles   []standin.Obstacle
+	Speed       float64 // simulated seconds per real one; zero pauses
+	GlobalTF    bool    // all robots share /tf and prefix their frames
+	FollowPath  bool    // each serves Nav2's controller too
 	Quirks
 }
 
@@ -34,13 +36,15 @@ const mapFrame = "map"
 
 var latched = ros.QoS{Reliable: true, Latched: true, Depth: 1}
 
+// began is when the clock starts. To tf2, a stamp of zero means "the latest".
+var began = time.Unix(1, 0)
+
 // sim belongs to the goroutine that spins.
 type sim struct {
 	Config
 	node    *ros.Node
 	robots  []*navigator // by name
-	bodies  Bodies
-	solid   bool
+	world   standin.World
 	clock   *ros.Publisher[msg.Clock]
 	markers *ros.Publisher[msg.MarkerArray]
 
@@ -51,8 +55,8 @@ type sim struct {
 
 // Run simulates on node until ctx ends.
 func Run(ctx context.Context, node *ros.Node, cfg Config) error {
-	// To tf2, a stamp of zero means "the latest", so the clock starts after that.
-	s := &sim{Config: cfg, node: node, now: time.Unix(1, 0), solid: true, bodies: Bodies{Radius: cfg.RobotRadius}}
+	s := &sim{Config: cfg, node: node, now: began}
+	s.world = standin.World{Floor: cfg.Floor, Obstacles: cfg.Obstacles, Solid: true, Touched: s.touched}
 	if err := s.connect(); err != nil {
 		return err
 	}
@@ -70,7 +74,7 @@ func (s *sim) connect() (err error) {
 		Name: "goal_tolerance", Value: &s.GoalTolerance, Range: &param.Range{Max: 100},
 		Description: "Metres short of its goal at which a robot stops. Nav2's default is 0.25.",
 	}, {
-		Name: "bodies", Value: &s.solid, Description: "Robots block each other. False lets them pass through, for a team without traffic.",
+		Name: "bodies", Value: &s.world.Solid, Description: "Robots block each other. False lets them pass through, for a team without traffic.",
 	}, {
 		Name: "inactive", Value: &s.Inactive, Description: "The robots whose Nav2 rejects goals, as before it is activated.",
 	}, {
@@ -88,31 +92,42 @@ func (s *sim) connect() (err error) {
 	}
 	byName := func(a, b mission.Robot) int { return strings.Compare(a.Name, b.Name) }
 	for _, body := range slices.SortedFunc(slices.Values(s.Robots), byName) {
-		robot, err := newNavigator(s.node, NewRobot(&body, s.Floor), &s.Config)
+		robot, err := newNavigator(s.node, s.world.Add(&body, s.RobotRadius), &s.Config)
 		if err == nil {
 			err = s.serveMap(robot.namespace + "/map")
 		}
 		if err != nil {
 			return fmt.Errorf("robot %q: %w", body.Name, err)
 		}
+		for _, other := range s.robots {
+			if standin.Gap(robot.Robot, other.Robot) < 0 {
+				s.world.Entangle(robot.Robot, other.Robot)
+			}
+		}
 		s.robots = append(s.robots, robot)
-		s.bodies.Add(robot.Robot)
 	}
 	return s.serveMap("/map")
 }
 
+func (s *sim) touched(mover, other *standin.Robot) {
+	s.node.Logger().With("robot", mover.Name).Error("contact: it ran into another robot", "other", other.Name, "at", fmt.Sprintf("%.2f,%.2f", mover.At.X, mover.At.Y))
+}
+
 func (s *sim) serveMap(topic string) error {
-	g := s.Grid
-	if g == nil {
+	if s.Grid == nil {
 		return nil
 	}
-	return latch(s.node, msg.OccupancyGridType, topic, &msg.OccupancyGrid{
-		Header: msg.Header{Stamp: msg.NewTime(s.now), FrameID: mapFrame},
+	return latch(s.node, msg.OccupancyGridType, topic, gridMessage(s.Grid, msg.NewTime(s.now)))
+}
+
+func gridMessage(g *mission.Grid, stamp msg.Time) *msg.OccupancyGrid {
+	return &msg.OccupancyGrid{
+		Header: msg.Header{Stamp: stamp, FrameID: mapFrame},
 		Info: msg.MapMetaData{
 			Resolution: g.Resolution, Width: uint32(g.Width), Height: uint32(g.Height), Origin: msg.NewPose(g.Origin.X, g.Origin.Y, 0),
 		},
 		Data: g.Cells,
-	})
+	}
 }
 
 func latch[T any](node *ros.Node, typeName, topic string, message *T) error {
@@ -135,12 +150,9 @@ func (s *sim) step() {
 
 	// The transforms go first, so that nobody's clock is ahead of them.
 	var err error
-	bodies := &s.bodies
-	if !s.solid {
-		bodies = &Bodies{}
-	}
+	s.world.Shortfall = s.GoalTolerance
 	for _, robot := range s.robots {
-		err = errors.Join(err, robot.advance(bodies, passed, msg.NewTime(s.stamp)))
+		err = errors.Join(err, robot.advance(s.now.Sub(began), msg.NewTime(s.stamp)))
 	}
 	err = errors.Join(err, s.clock.Publish(&msg.Clock{Clock: msg.NewTime(s.now)}))
 	if wall.Sub(s.drawnAt) >= drawEvery {
@@ -158,7 +170,7 @@ func (s *sim) drawing() *msg.MarkerArray {
 	var all []msg.Marker
 	for i, robot := range s.robots {
 		add := func(ns string, shape int32, z float64, scale msg.Vector3, text string) {
-			pose := msg.NewPose(robot.Pose.At.X, robot.Pose.At.Y, robot.Pose.Yaw)
+			pose := msg.NewPose(robot.At.X, robot.At.Y, robot.Yaw)
 			pose.Position.Z = z
 			all = append(all, msg.Marker{
 				Header: msg.Header{FrameID: mapFrame}, NS: ns, ID: int32(i), Type: shape, Pose: pose, Scale: scale, Text: text,

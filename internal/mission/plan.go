@@ -77,7 +77,7 @@ func (r Reason) Explain() string {
 	case RobotsFailed:
 		return "every robot that could take it has tried and failed"
 	case Blocked:
-		return "another robot is in the way, and cannot make room"
+		return "its way is blocked, by an obstacle or by a robot that cannot make room"
 	case NoSuchRobot:
 		return "the robot that it names is not in the team"
 	case OverCapacity:

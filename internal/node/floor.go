@@ -4,6 +4,7 @@ package node
 
 import (
 	"errors"
+	"path"
 	"slices"
 
 	"auction_routing/internal/mission"
@@ -16,23 +17,21 @@ import (
 // floor holds the map and the keepout mask, and what was built from them.
 type floor struct {
 	grid, keepout *mission.Grid
-	ground        travel.Floor
 	building      bool
 	outdated      bool   // something changed during the build
 	mapTopic      string // its full name, like keepoutTopic
 	keepoutTopic  string
 	heardMap      bool
-	noMap         string // why there is no ground yet
+	noMap         string // why the robot has no floor yet
 }
 
 func (n *node) connectFloor() error {
 	if !n.params.UseMap {
-		n.setFloor(travel.Open{})
+		n.robot.SetFloor(travel.Open{})
 		return nil
 	}
 	topic, err := n.ros.Resolve("map")
-	keepout, errKeepout := n.ros.Resolve("keepout_filter_mask")
-	n.mapTopic, n.keepoutTopic = topic, keepout
+	n.mapTopic = topic
 	n.lookOut(func() bool {
 		if n.heardMap {
 			return true
@@ -40,7 +39,7 @@ func (n *node) connectFloor() error {
 		n.noMap = whyNoMap(topic, n.sources(topic), n.sources("/map"))
 		return false
 	})
-	return errors.Join(err, errKeepout, n.listenForGrid("map", &n.grid), n.listenForGrid("keepout_filter_mask", &n.keepout))
+	return errors.Join(err, n.listenForGrid("map", &n.grid), n.connectKeepout())
 }
 
 // whyNoMap says why nothing has come on topic, from its publishers and those of /map.
@@ -74,6 +73,9 @@ func (n *node) listenForGrid(topic string, kept **mission.Grid) error {
 		}
 		if err == nil && !grid.Equal(*kept) {
 			*kept = grid
+			if kept == &n.keepout && path.IsAbs(topic) {
+				n.keepoutTopic = topic
+			}
 			n.rebuildFloor()
 		}
 	})
@@ -96,16 +98,11 @@ func (n *node) rebuildFloor() {
 	}, func(b built) {
 		n.fault("could not use the map", b.err)
 		if b.err == nil {
-			n.setFloor(b.floor)
+			n.robot.SetFloor(b.floor)
 		}
 		n.building = false
 		if n.outdated {
 			n.rebuildFloor()
 		}
 	})
-}
-
-func (n *node) setFloor(floor travel.Floor) {
-	n.ground = floor
-	n.robot.SetFloor(floor)
 }

@@ -21,11 +21,8 @@ type navigation struct {
 
 	goalCall, workCall, dockCall, probes calls
 	active                               [2][]driver.GoalID // of nav and of paths
-	occupied                             map[string]bool    // per action of otherActions, whether a goal runs
+	controller                           controller
 }
-
-// otherActions are those through which a person may have Nav2 drive the robot.
-var otherActions = []string{"navigate_through_poses", "follow_waypoints"}
 
 // calls are requests that may never be answered. Newer ones take their place.
 type calls []func()
@@ -66,13 +63,11 @@ func (n *node) connectNavigation() (err error) {
 		if err != nil {
 			n.log.Info("among teammates the robot will drive from goal to goal, as FollowPath is not to be had", "cause", err)
 		} else {
-			n.paths.OnStatus(n.hearGoals(&n.active[1], driver.GoalID.IsPath)) // the others are Nav2's own
+			n.paths.OnStatus(n.hearGoals(&n.active[1], driver.GoalID.IsPath)) // the others are Nav2's own, or a person's
+			n.connectController()
 		}
 	}
-	n.occupied = map[string]bool{}
-	for _, action := range otherActions {
-		n.optional(n.watchAction(action))
-	}
+	n.watchPeople()
 	return nil
 }
 
@@ -90,33 +85,10 @@ func (n *node) hearGoals(active *[]driver.GoalID, counts func(driver.GoalID) boo
 	}
 }
 
-func (n *node) watchAction(action string) error {
-	report := func(occupied bool) {
-		n.occupied[action] = occupied
-		n.robot.Driver.Occupied(slices.ContainsFunc(otherActions, func(a string) bool { return n.occupied[a] }))
-		n.wake()
-	}
-	goals, err := ros.WatchAction(n.ros, action, func(goals []ros.GoalStatus) {
-		report(slices.ContainsFunc(goals, func(g ros.GoalStatus) bool { return g.State.Active() }))
-	})
-	if err != nil {
-		return err
-	}
-	// A server that dies takes its goals with it, and its successor lists none until it gets one.
-	servers := 0
-	n.lookOut(func() bool {
-		before := servers
-		servers = len(n.sources(goals.Name()))
-		if servers < before {
-			report(false)
-		}
-		return false
-	})
-	return nil
-}
-
 func (n *node) readiness() (nav, paths, work bool) {
-	return n.nav != nil && n.nav.Ready(), n.paths != nil && n.paths.Ready(), n.work != nil && n.work.Ready()
+	paths = n.paths != nil && n.paths.Ready()
+	n.askController(paths)
+	return n.nav != nil && n.nav.Ready(), paths, n.work != nil && n.work.Ready()
 }
 
 func (n *node) drive(out driver.Output) {
@@ -169,8 +141,7 @@ func (n *node) sendGoal(g *driver.Goal) {
 		forget, err = n.nav.Send(ros.GoalID(g.ID), &goal, answered, n.ended(g.ID))
 	} else {
 		const step = 0.05 // metres; MPPI's critics count poses, and expect one per cell of a costmap
-		goal := msg.FollowPathGoal{Path: *display.NewPath(n.header(), g.Path, step, &g.Yaw)}
-		forget, err = n.paths.Send(ros.GoalID(g.ID), &goal, answered, n.ended(g.ID))
+		forget, err = n.paths.Send(ros.GoalID(g.ID), n.pathGoal(display.NewPath(n.header(), g.Path, step, &g.Yaw)), answered, n.ended(g.ID))
 	}
 	n.track(&n.goalCall, forget, err)
 }

@@ -41,6 +41,7 @@ type node struct {
 	pose
 	floor
 	navigation
+	sight   sight
 	docking docking
 	storage
 	learnt
@@ -76,7 +77,7 @@ func Run(ctx context.Context, r *ros.Node) error {
 
 	for _, connect := range []func() error{
 		n.openMemory, n.connectGraph, n.connectClock, n.connectTeam, n.connectPose, n.connectFloor, n.connectNavigation, n.connectDocking,
-		n.connectRoutes, n.connectStatus, n.connectOrders, n.connectTraffic, n.connectPace, n.connectState,
+		n.connectSight, n.connectRoutes, n.connectStatus, n.connectOrders, n.connectTraffic, n.connectPace, n.connectState,
 	} {
 		if err := connect(); err != nil {
 			return err
@@ -122,6 +123,7 @@ func (n *node) step() {
 	n.unplaced.release(n.uptime(), n.placeable)
 	in.NavReady, in.PathReady, in.WorkReady = n.readiness()
 
+	n.show(pose.At)
 	out := n.robot.Step(in)
 	for _, note := range out.Notes {
 		n.log.Log(context.Background(), note.Level, note.Text)
@@ -134,6 +136,7 @@ func (n *node) step() {
 		n.save(out.Save)
 	}
 	n.answer(out.Answers)
+	n.wipe(out.Drive.Wipe, out.Wipe)
 	n.drive(out.Drive)
 	n.dock(out.Dock)
 	n.publishRoute(in, out.Changed)

@@ -35,8 +35,8 @@ type Params struct {
 	TransformTimeout      float64
 	UseSimTime            bool
 
-	UseMap, AllowUnknown bool
-	RobotRadius          float64
+	UseMap, AllowUnknown, UseCostmap bool
+	RobotRadius                      float64
 
 	Navigator               string
 	ArrivalTolerance        float64
@@ -47,6 +47,8 @@ type Params struct {
 
 	Traffic, StopWhenCutOff, FollowPaths bool
 	TrafficMargin                        float64
+
+	ControllerID, GoalCheckerID, ProgressCheckerID string
 
 	Speed, MaxDistance float64
 	LearnPace          bool
@@ -76,7 +78,7 @@ func Defaults() *Params {
 		Fleet: wire.DefaultFleet, StateDir: auto, RoundsPerExchange: team.DefaultRoundsPerExchange, ImproveTime: 1,
 		TeamTimeout: team.DefaultTeamTimeout.Seconds(), PeerTimeout: team.DefaultPeerTimeout.Seconds(),
 		PoseSource: fromTF, PoseTopic: "amcl_pose", MapFrame: "map", BaseFrame: "base_link", TransformTimeout: 3,
-		UseMap: true, RobotRadius: travel.DefaultRobotRadius,
+		UseMap: true, UseCostmap: true, RobotRadius: travel.DefaultRobotRadius,
 		Navigator: nav2, ArrivalTolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
 		StallTimeout: driver.DefaultStallTimeout.Seconds(), YieldTime: driver.DefaultYieldTime.Seconds(),
 		WorkTimeout: driver.DefaultWorkTimeout.Seconds(),
@@ -121,6 +123,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("use_map", &p.UseMap, atStart, "Measure along shortest paths on the `map` topic, or else in straight lines."),
 		spec("robot_radius", &p.RobotRadius, anyTime, "Metres that the robot's centre keeps from obstacles.", 0, travel.MaxRobotRadius),
 		spec("allow_unknown", &p.AllowUnknown, anyTime, "Take unknown space for free."),
+		spec("use_costmap", &p.UseCostmap, atStart, "Plan round the obstacles in Nav2's global costmap, and tell the team of those that block a way."),
 
 		choice("navigator", &p.Navigator, "Who drives: Nav2, or another stack that follows `~/path`.", nav2, none),
 		spec("arrival_tolerance", &p.ArrivalTolerance, anyTime, "Metres from a target within which the robot has arrived.", 0.01, 100),
@@ -134,6 +137,9 @@ func (p *Params) Specs() []param.Spec {
 		spec("traffic_margin", &p.TrafficMargin, anyTime, "Metres that the robot may be off its path, by localisation and steering together.", 0, travel.MaxRobotRadius),
 		spec("stop_when_cut_off", &p.StopWhenCutOff, anyTime, "Stand still while no teammate is heard, rather than drive on unprotected."),
 		spec("follow_paths", &p.FollowPaths, atStart, "Use Nav2's `follow_path`, if it is there, to turn on the spot and to drive among teammates. False sends only `navigate_to_pose` goals."),
+		spec("controller_id", &p.ControllerID, anyTime, "The controller for `follow_path`, if Nav2 has several. Empty takes `FollowPath`, or else the first."),
+		spec("goal_checker_id", &p.GoalCheckerID, anyTime, "Its goal checker. Empty takes `general_goal_checker`, or else the first."),
+		spec("progress_checker_id", &p.ProgressCheckerID, anyTime, "Its progress checker. Empty takes `progress_checker`, or else the first."),
 
 		spec("speed", &p.Speed, anyTime, "Metres per second, on average. It turns distance into cost.", mission.MinSpeed, mission.MaxSpeed),
 		spec("learn_pace", &p.LearnPace, atStart, "Start from `speed`, and then bid by the speed and the overhead of the legs that were driven."),
@@ -245,7 +251,7 @@ func (p *Params) driver(incarnation uint64) driver.Config {
 	return driver.Config{
 		Incarnation: incarnation, Follows: p.Navigator == none, Tolerance: p.ArrivalTolerance, Retries: p.Retries,
 		StallTimeout: seconds(p.StallTimeout), YieldTime: seconds(p.YieldTime),
-		Works: p.WorkService != "", WorkTimeout: seconds(p.WorkTimeout), Slack: driver.DefaultSlack, Shortcut: p.TrafficMargin / 3,
+		Works: p.WorkService != "", WorkTimeout: seconds(p.WorkTimeout), Radius: p.RobotRadius, Slack: driver.DefaultSlack, Shortcut: p.TrafficMargin / 3,
 	}
 }
 

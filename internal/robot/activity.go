@@ -4,18 +4,24 @@ import (
 	"fmt"
 	"slices"
 
-	"auction_routing/internal/mission"
 	"auction_routing/internal/robot/dock"
 )
 
 // account is the robot's state, in words.
-type account struct{ activity, hindrance, stall, dockTrouble string }
+type account struct{ activity, hindrance, noWay, stall, dockTrouble string }
 
 // report brings the account up to date, and warns of a new hindrance.
 func (r *Robot) report(out *Output) {
-	now := account{r.describe(), r.describeHindrance(), r.describeStall(), r.dockingTrouble()}
+	s := r.chooseStep()
+	now := account{activity: r.describe(s), hindrance: r.describeHindrance(), noWay: r.surroundings.problem(r.Body.Name), stall: r.describeStall(s)}
+	if r.Docks {
+		now.dockTrouble = r.docking.trouble(r.battery.drains())
+	}
 	if now.hindrance != "" && now.hindrance != r.account.hindrance {
 		out.Notes.Warnf("%s", now.hindrance)
+	}
+	if now.noWay != "" && now.noWay != r.account.noWay {
+		out.Notes.Warnf("%s", now.noWay)
 	}
 	if now.stall != "" && r.account.stall == "" {
 		out.Notes.Warnf("%s", now.stall)
@@ -26,75 +32,56 @@ func (r *Robot) report(out *Output) {
 // Activity says in words what the robot is doing.
 func (r *Robot) Activity() string { return r.account.activity }
 
-func (r *Robot) describe() string {
-	switch doing, inTraffic := r.Driver.Activity(), r.describeTraffic(); {
+func (r *Robot) describe(s *situation) string {
+	switch t := r.Member.Traffic(); {
 	case r.Member.Paused():
 		return "paused"
-	case r.Docker.Moving() != dock.None:
-		return r.Docker.Moving().String() + "ing"
-	case inTraffic != "":
-		return inTraffic
-	case r.move != dock.None:
-		return "waiting to " + r.move.String()
-	case doing == "":
-		return r.describeRest()
-	case r.homing:
-		return doing + " its home"
-	case r.goal.Kind() != mission.Visit:
-		return fmt.Sprintf("%s the %s of %q", doing, r.goal.Kind(), r.goal.Job.ID)
-	case len(r.goal.Job.Stops) > 1:
-		return fmt.Sprintf("%s stop %d of %q", doing, r.goal.Key.Index()+1, r.goal.Job.ID)
-	default:
-		return fmt.Sprintf("%s %q", doing, r.goal.Job.ID)
-	}
-}
-
-func (r *Robot) describeRest() string {
-	rest := "idle"
-	if r.Docker.Place() == dock.On {
-		rest = "docked"
-	}
-	if next, ok := r.Member.Agent().Next(); ok && r.departure.early {
-		return fmt.Sprintf("%s until %q is due", rest, next.Job.ID)
-	}
-	return rest
-}
-
-// Hindrances says what about driving, traffic or docking needs a person.
-func (r *Robot) Hindrances() []string {
-	return slices.DeleteFunc([]string{r.account.hindrance, r.account.stall, r.account.dockTrouble}, func(s string) bool { return s == "" })
-}
-
-func (r *Robot) describeHindrance() string {
-	switch t := r.Member.Traffic(); {
-	case r.Driver.Wedged():
-		return r.Body.Name + " does not move when Nav2 drives it; if it is close to an obstacle, move it clear"
-	case t == nil:
-		return ""
-	case t.BlockedBy() != "" && (r.Member.Ledger().CountOpen() > 0 || r.away && r.shutOut()):
-		return fmt.Sprintf("%s is blocked by %s", r.Body.Name, t.BlockedBy())
-	case !t.CutOff() || r.goal.Key == 0:
-		return ""
-	case r.Traffic.StopsAlone:
-		return r.Body.Name + " hears no teammate, and stands still until it does, or until they are cleared"
-	}
-	return r.Body.Name + " hears no teammate, and drives on unprotected: it avoids only where they were last heard of"
-}
-
-// describeTraffic says what traffic has the robot do, if that is not simply to drive.
-func (r *Robot) describeTraffic() string {
-	t := r.Member.Traffic()
-	switch {
-	case t == nil || r.course == nil || r.Driver.Staying():
-		return ""
+	case t == nil || r.course == nil || r.step == Stay || r.Docker.Moving() != dock.None:
 	case t.MakesRoomFor() != "":
 		return "making room for " + t.MakesRoomFor()
 	case t.WaitsFor() != "":
 		return "waiting for " + t.WaitsFor() + " to make way"
-	case r.course.Aside && r.goal.Key == 0:
-		return "leaving a passage"
-	case r.course.Aside:
-		return "making room"
+	}
+	return steps[r.step].activity(s)
+}
+
+// Hindrances says what about driving, traffic or docking needs a person.
+func (r *Robot) Hindrances() []string {
+	a := &r.account
+	return slices.DeleteFunc([]string{a.hindrance, a.noWay, a.stall, a.dockTrouble}, func(s string) bool { return s == "" })
+}
+
+func (r *Robot) describeHindrance() string {
+	name := r.Body.Name
+	switch t := r.Member.Traffic(); {
+	case r.Driver.Wedged():
+		return name + " does not move when Nav2 drives it; if it is close to an obstacle, move it clear"
+	case r.floorFault != nil:
+		return fmt.Sprintf("%s cannot plan round obstacles: %v", name, r.floorFault)
+	case t == nil:
+		return ""
+	case t.BlockedBy() != "" && (r.Member.Ledger().CountOpen() > 0 || r.home.is == away && r.shutOut()):
+		return fmt.Sprintf("%s is blocked by %s", name, t.BlockedBy())
+	case t.CutOff() && r.legs.errand.purpose != noErrand && r.Traffic.StopsAlone:
+		return name + " hears no teammate, and stands still until it does, or until they are cleared"
+	case t.CutOff() && r.legs.errand.purpose != noErrand:
+		return name + " hears no teammate, and drives on unprotected: it avoids only where they were last heard of"
+	case r.Driver.TakesNoPaths():
+		return "Nav2's controller refuses the paths of " + name + ", which drives from goal to goal instead; check controller_id and the ids of its checkers"
 	}
 	return ""
+}
+
+// describeStall is the problem of a robot whose step has failed, or empty.
+func (r *Robot) describeStall(s *situation) string {
+	if !r.stalled() {
+		return ""
+	}
+	goal := "its home"
+	if next, ok := r.Member.Agent().Next(); ok {
+		goal = fmt.Sprintf("%q", next.Job.Label(next.Key.Index()))
+	} else if s.errand != "" {
+		goal = s.errand
+	}
+	return fmt.Sprintf("%s has come no nearer to %s for over %v: %s", r.Body.Name, goal, r.Driver.StallTimeout, steps[r.step].failure(s))
 }

@@ -19,14 +19,25 @@ type Battery struct {
 // nearlyFull is the level beyond which charging is not waited for.
 const nearlyFull = 0.95
 
-type charge struct {
+// need is how badly a robot needs its charger.
+type need int
+
+const (
+	works   need = iota
+	charges      // or is on its way to, once it has finished what it has begun
+	spent        // it goes to charge even with a job begun
+)
+
+// battery is what a robot knows of its charge.
+type battery struct {
 	level     float64
 	peak      float64 // since it last docked
+	need      need
 	measured  bool
 	inPercent bool
-	charging  bool // or on its way to
-	spent     bool // it goes to charge even with a job begun
 }
+
+func (b *battery) charging() bool { return b.need != works }
 
 // DefaultBattery is that of a robot with no settings.
 var DefaultBattery = Battery{Low: 0.2, Charged: 0.8}
@@ -52,69 +63,77 @@ func (r *Robot) SetCharge(percentage float64) {
 
 // SetBatteryState takes a reading.
 func (r *Robot) SetBatteryState(s BatteryState) {
+	worked := !r.battery.charging()
+	r.battery.read(s, &r.Battery, r.docking.seatedAt != nil)
+	if worked && r.battery.charging() {
+		r.home.leave()
+	}
+}
+
+func (b *battery) read(s BatteryState, limits *Battery, docked bool) {
 	// Many drivers fill in the percentage and nothing else, so `present` counts only beside a zero.
 	if math.IsNaN(s.Percentage) || math.IsInf(s.Percentage, 0) || s.Percentage < 0 || s.Percentage == 0 && !s.Present {
 		return // not measured
 	}
 	const surelyPercent = 1.5
-	r.inPercent = r.inPercent || s.Percentage > surelyPercent
-	r.level, r.measured = s.Percentage, true
-	if r.Battery.Scale != 0 {
-		r.level /= r.Battery.Scale
-	} else if r.inPercent || s.fromTurtleBot3() {
-		r.level /= 100
+	b.inPercent = b.inPercent || s.Percentage > surelyPercent
+	b.level, b.measured = s.Percentage, true
+	if limits.Scale != 0 {
+		b.level /= limits.Scale
+	} else if b.inPercent || s.fromTurtleBot3() {
+		b.level /= 100
 	}
-	if r.seatedAt == nil || r.level > r.peak {
-		r.peak = r.level
+	if !docked || b.level > b.peak {
+		b.peak = b.level
 	}
 	switch {
-	case r.level < r.Battery.Low:
-		r.goCharge()
-		r.spent = r.spent || r.level < r.Battery.Low/2
-	case r.level >= r.Battery.Charged || r.Battery.Low == 0:
-		r.charging, r.spent = false, false
+	case b.level < limits.Low/2:
+		b.need = spent
+	case b.level < limits.Low:
+		b.need = max(b.need, charges)
+	case b.level >= limits.Charged || limits.Low == 0:
+		b.need = works
 	}
 }
 
 // drains reports whether a docked robot's battery runs down, further than a charger lets a full one.
-func (c *charge) drains() bool {
+func (b *battery) drains() bool {
 	const noticeable, full = 0.03, 0.8
-	return c.level < min(c.peak-noticeable, full)
+	return b.level < min(b.peak-noticeable, full)
+}
+
+// endurance returns how long the robot can work before its battery is low, or zero if that is not known.
+func (b *battery) endurance(limits *Battery) mission.Cost {
+	if limits.Runtime == 0 || !b.measured {
+		return 0
+	}
+	return max(mission.CostOf((min(b.level, 1)-limits.Low)*limits.Runtime.Seconds()), 1)
 }
 
 // Charge returns the battery's level, and whether it has been measured.
-func (r *Robot) Charge() (float64, bool) { return r.level, r.measured }
+func (r *Robot) Charge() (float64, bool) { return r.battery.level, r.battery.measured }
 
 // Charging reports whether the robot takes no jobs until it has charged.
-func (r *Robot) Charging() bool { return r.charging }
-
-func (r *Robot) goCharge() { r.charging, r.away = true, r.away || !r.charging }
+func (r *Robot) Charging() bool { return r.battery.charging() }
 
 // finishing reports whether the robot puts charging off for the jobs that it has begun.
-func (r *Robot) finishing() bool { return r.charging && !r.spent && r.Member.Agent().Begun() }
-
-// endurance returns how long the robot can work before its battery is low, or zero if that is not known.
-func (r *Robot) endurance() mission.Cost {
-	if r.Battery.Runtime == 0 || !r.measured {
-		return 0
-	}
-	return max(mission.CostOf((min(r.level, 1)-r.Battery.Low)*r.Battery.Runtime.Seconds()), 1)
-}
+func (r *Robot) finishing() bool { return r.battery.need == charges && r.Member.Agent().Begun() }
 
 // takeTurns keeps a team on patrol from charging all at once, as robots that start together
 // would. While fewer than half are charging, the emptiest goes early. While more are, the fullest comes back early.
 func (r *Robot) takeTurns() {
-	b := &r.Battery
-	if !r.measured || b.Low == 0 || !r.Member.Ledger().Patrols() || r.Member.Dismissed() {
+	b, limits := &r.battery, &r.Battery
+	if !b.measured || limits.Low == 0 || !r.Member.Ledger().Patrols() || r.Member.Dismissed() {
 		r.Member.SetBattery(team.Battery{})
 		return
 	}
-	r.Member.SetBattery(team.Battery{Charge: uint8(min(max(100*r.level, 1), 100)), Charging: r.charging})
-	turns, span := r.Member.Turns(), b.Charged-b.Low
+	r.Member.SetBattery(team.Battery{Charge: uint8(min(max(100*b.level, 1), 100)), Charging: b.charging()})
+	turns, span := r.Member.Turns(), limits.Charged-limits.Low
 	switch half := turns.Robots / 2; {
-	case turns.Emptiest && turns.Charging < half && r.level < b.Low+span/2 && !r.Driver.Staying():
-		r.goCharge()
-	case turns.Fullest && turns.Charging > half && half > 0 && r.level >= b.Low+span/4:
-		r.charging, r.spent = false, false
+	case turns.Emptiest && turns.Charging < half && b.level < limits.Low+span/2 && !r.Driver.Staying() && !b.charging():
+		b.need = charges
+		r.home.leave()
+	case turns.Fullest && turns.Charging > half && half > 0 && b.level >= limits.Low+span/4:
+		b.need = works
 	}
 }

@@ -13,26 +13,34 @@ import (
 type departure struct {
 	terms     uint64 // of the goal
 	decidedAt time.Duration
-	early     bool
-	rests     bool // there is time to go home meanwhile
+	is        timing
 }
 
-// consider decides, about once a second, whether it is too early to set off for goal. Once it is not, that stands.
-func (r *Robot) consider(goal *auction.Goal) {
+type timing int
+
+const (
+	due         timing = iota
+	waitsHere          // it is too early
+	restsAtHome        // and there is time to go home meanwhile
+)
+
+// puttingOff decides, about once a second, whether it is too early to set off for goal. Once it is not, that stands.
+func (r *Robot) puttingOff(goal *auction.Goal) bool {
 	const leastRest = time.Minute
 	d := &r.departure
-	if goal.Terms == d.terms && (!d.early || r.in.Time-d.decidedAt < time.Second) {
-		return
+	if goal.Terms == d.terms && (d.is == due || r.in.Time-d.decidedAt < time.Second) {
+		return d.is != due
 	}
 	*d = departure{terms: goal.Terms, decidedAt: r.in.Time}
-	wait := r.opensIn(goal)
-	if wait <= 0 || goal.Spot == nil {
-		return
+	wait, home := r.opensIn(goal), r.base()
+	switch {
+	case wait <= 0 || goal.Spot == nil || wait <= r.allowance(r.in.At, goal.At):
+	case home != nil && !r.Driver.Follows && wait > r.allowance(r.in.At, *home)+leastRest+r.allowance(*home, goal.At):
+		d.is = restsAtHome
+	default:
+		d.is = waitsHere
 	}
-	d.early = wait > r.allowance(r.in.At, goal.At)
-	if home := r.base(); home != nil && d.early && !r.Driver.Follows {
-		d.rests = wait > r.allowance(r.in.At, *home)+leastRest+r.allowance(*home, goal.At)
-	}
+	return d.is != due
 }
 
 func (r *Robot) opensIn(goal *auction.Goal) time.Duration {
@@ -45,11 +53,12 @@ func (r *Robot) opensIn(goal *auction.Goal) time.Duration {
 // allowance returns ample time for a drive.
 func (r *Robot) allowance(from, to mission.Point) time.Duration {
 	const start, undock = 5 * time.Second, 30 * time.Second
-	a, _ := r.floor.Locate(from)
-	b, _ := r.floor.Locate(to)
+	floor := r.surroundings.Team
+	a := floor.Foothold(from)
+	b, _ := floor.Locate(to)
 	length := mission.LengthOf(travel.Apart(from, to)) // for a pose that has strayed into a wall
-	if a != nil && b != nil && r.floor.Joined(a, b) {
-		length = r.floor.Distance(a, b)
+	if a != nil && b != nil && floor.Joined(a, b) {
+		length = floor.Distance(a, b)
 	}
 	body := r.body()
 	drive := min(body.Drive(length), mission.MaxLeg)
@@ -59,11 +68,5 @@ func (r *Robot) allowance(from, to mission.Point) time.Duration {
 	return start + drive.Duration()*3/2
 }
 
-// puttingOff reports whether the robot does not set off for goal yet.
-func (r *Robot) puttingOff(goal *auction.Goal) bool {
-	r.consider(goal)
-	return r.departure.early
-}
-
 // Resting reports whether the robot has a route, but waits until it is time to set off.
-func (r *Robot) Resting() bool { return r.departure.early }
+func (r *Robot) Resting() bool { return r.departure.is != due }

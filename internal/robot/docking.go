@@ -1,21 +1,13 @@
 package robot
 
 import (
-	"log/slog"
 	"math"
 	"time"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot/dock"
-	"auction_routing/internal/team/note"
 	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
-)
-
-// The keys of the trips by which traffic clears the way onto the dock, and off it.
-const (
-	dockKey = asideKey + 1 + iota
-	undockKey
 )
 
 const (
@@ -31,193 +23,214 @@ const (
 	dockPatience = 30 * time.Second
 )
 
-// docking is what the robot knows of its dock. Its home is the staging pose in front of that.
+// knowledge is how well a robot knows where it docks from. That matters if it has not been given a home.
+type knowledge int
+
+const (
+	notUndocked knowledge = iota // it takes the place where it started for its dock
+	noDock                       // it did not start on its dock
+	guessed                      // it has left its dock, but not by an undocking that ended well
+	proven                       // it has docked or undocked at its home
+)
+
+// docking decides when a robot docks and undocks. Its home is the staging pose in front of its dock.
 type docking struct {
+	docker *dock.Docker
+	home   *home
+	in     dockingInput
+
+	knows     knowledge
 	move      dock.Move      // that it wants to make
 	moveTo    mission.Point  // where that ends
 	moveSince time.Duration  // on the wall clock
 	dockAt    *mission.Point // where it has stood on the dock
 	seatedAt  *mission.Point // where it stands on the dock now; nil if it does not
-	staged    bool           // it has come home, and not left since
-	undocked  bool           // it has left its dock once
-	proven    bool           // it has docked or undocked at its home, so that is no mere guess
-	homeless  bool           // it has no home, and did not start on its dock
-	stuck     bool           // it cannot leave it for now
+	stuck     bool           // it cannot leave the dock for now
 }
 
-// onDock reports whether the robot may be on its dock, and so must not be driven by Nav2.
-func (r *Robot) onDock() bool {
-	return r.Docks && (r.Docker.Place() != dock.Off || r.Docker.Moving() != dock.None)
+// dockingInput is what docking needs to know in one step.
+type dockingInput struct {
+	*Input
+	Given     *mission.Point // the robot's home, unless it finds that out for itself
+	GivenYaw  *float64
+	Floor     travel.Floor // may be nil
+	Tolerance float64
 }
 
-// dockState tells traffic how the robot stands to its dock.
-func (r *Robot) dockState() traffic.DockState {
-	stillAtStart := r.Body.Home == nil && !r.undocked
+// staging returns the robot's home.
+func (d *docking) staging() *mission.Point {
+	if d.in.Given != nil {
+		return d.in.Given
+	}
+	return d.home.startAt()
+}
+
+func (d *docking) yaw() float64 {
+	if d.in.GivenYaw != nil {
+		return *d.in.GivenYaw
+	}
+	return d.home.start.Yaw
+}
+
+// atFirstDock reports whether the robot's home is still the dock itself.
+func (d *docking) atFirstDock() bool { return d.in.Given == nil && d.knows == notUndocked }
+
+// mayBeOn reports whether the robot may be on its dock, and so must not be driven by Nav2.
+func (d *docking) mayBeOn() bool {
+	return d.docker.Place() != dock.Off || d.docker.Moving() != dock.None
+}
+
+// state tells traffic how the robot stands to its dock.
+func (d *docking) state() traffic.DockState {
 	switch {
-	case !r.onDock() || r.Home() == nil:
+	case !d.mayBeOn() || d.staging() == nil:
 		return traffic.OffDock
-	case r.Docker.Moving() != dock.None:
+	case d.docker.Moving() != dock.None:
 		return traffic.NearDock
-	case r.Docker.Place() == dock.On || stillAtStart || travel.Apart(r.in.At, r.endOf(dock.Dock)) < offDock:
+	case d.docker.Place() == dock.On || d.atFirstDock() || d.home.start != nil && travel.Apart(d.in.At, d.endOf(dock.Dock)) < offDock:
 		return traffic.OnDock
 	}
 	return traffic.NearDock
 }
 
-// chooseMove decides whether to dock or undock.
-func (r *Robot) chooseMove() {
-	home := r.Home()
-	if !r.Docks || home == nil || r.in.Lost != "" {
-		r.move = dock.None
-		return
-	}
-	r.noticeRemoval()
-	if travel.Apart(r.in.At, *home) > dockReach {
-		if !r.undocked && r.Body.Home == nil && r.Docker.Moving() == dock.None { // it has been carried off the dock that it started on
-			r.leaveFirstDock(r.undockedAt())
+// locate works out from the robot's pose whether it is on its dock. If a teammate waits for it, it must find out.
+func (d *docking) locate(inTheWay bool) {
+	d.noticeRemoval()
+	if travel.Apart(d.in.At, *d.staging()) > dockReach {
+		if d.atFirstDock() && d.docker.Moving() == dock.None { // it has been carried off the dock that it started on
+			d.leaveFirstDock(d.undockedAt())
 		}
-		r.Docker.Away()
-		r.away, r.staged = r.away || r.staged, false
+		d.docker.Away()
+		if d.home.is == staged {
+			d.home.leave()
+		}
 	}
-	place, moving := r.Docker.Place(), r.Docker.Moving()
-	if place == dock.On && moving == dock.None && r.seatedAt == nil {
-		r.dockAt, r.seatedAt = new(r.in.At), new(r.in.At)
-	}
-	if r.homing && (place == dock.On || moving == dock.Dock) && moving != dock.Undock {
-		r.away, r.homing, r.staged, r.goal, r.leg = false, false, true, noGoal, nil
+	if d.docker.Place() == dock.On && d.docker.Moving() == dock.None && d.seatedAt == nil {
+		d.dockAt, d.seatedAt = new(d.in.At), new(d.in.At)
 	}
 	// While it does not know whether it is docked, it cannot make room. Going home settles that.
-	if t := r.Member.Traffic(); t != nil && t.InTheWay() && place == dock.Unknown && !r.staged && r.dockState() == traffic.NearDock {
-		r.away = true
-	}
-
-	move := dock.None
-	switch {
-	case !r.free():
-	case moving == dock.Undock || r.goal.Key != 0 && place != dock.Off && moving == dock.None:
-		move = dock.Undock
-	case r.goal.Key == 0 && r.staged && !r.homeless && !r.away && !r.beside && (place != dock.On || moving == dock.Dock):
-		move = dock.Dock
-	}
-	if move != r.move {
-		r.move, r.moveTo, r.moveSince = move, r.endOf(move), r.in.Wall
+	if inTheWay && d.docker.Place() == dock.Unknown && d.home.is == content && d.state() == traffic.NearDock {
+		d.home.leave()
 	}
 }
 
 // noticeRemoval sends a robot back that somebody has taken off its dock.
-func (r *Robot) noticeRemoval() {
-	if r.seatedAt == nil {
+func (d *docking) noticeRemoval() {
+	if d.seatedAt == nil {
 		return
 	}
-	if r.Docker.Moving() != dock.None {
-		r.seatedAt = nil
+	if d.docker.Moving() != dock.None {
+		d.seatedAt = nil
 		return
 	}
-	if travel.Apart(r.in.At, *r.seatedAt) > offDock {
-		r.Docker.Doubt()
+	if travel.Apart(d.in.At, *d.seatedAt) > offDock {
+		d.docker.Doubt()
 	}
-	if r.Docker.Place() != dock.On {
-		r.seatedAt, r.staged, r.away = nil, false, true
+	if d.docker.Place() != dock.On {
+		d.seatedAt = nil
+		d.home.leave()
 	}
+}
+
+// isHome reports whether the robot is on its dock or driving onto it, and so need not go home.
+func (d *docking) isHome() bool {
+	moving := d.docker.Moving()
+	return moving == dock.Dock || moving == dock.None && d.docker.Place() == dock.On
+}
+
+// choose decides whether to dock or undock.
+func (d *docking) choose(free, hasErrand bool) {
+	place, moving, move := d.docker.Place(), d.docker.Moving(), dock.None
+	switch {
+	case !free:
+	case moving == dock.Undock || hasErrand && place != dock.Off && moving == dock.None:
+		move = dock.Undock
+	case !hasErrand && d.home.is == staged && d.knows != noDock && (place != dock.On || moving == dock.Dock):
+		move = dock.Dock
+	}
+	if move != d.move && move != dock.None {
+		d.moveTo, d.moveSince = d.endOf(move), d.in.Wall
+	}
+	d.move = move
 }
 
 // endOf returns where a move ends, as near as the map has room.
-func (r *Robot) endOf(move dock.Move) mission.Point {
-	y, x := math.Sincos(r.homeYaw())
-	end, ahead := *r.Home(), mission.Point{X: approach * x, Y: approach * y}
+func (d *docking) endOf(move dock.Move) mission.Point {
+	y, x := math.Sincos(d.yaw())
+	end, ahead := *d.staging(), mission.Point{X: approach * x, Y: approach * y}
 	switch {
-	case move == dock.Dock && r.dockAt != nil:
-		end = *r.dockAt
+	case move == dock.Dock && d.dockAt != nil:
+		end = *d.dockAt
 	case move == dock.Dock:
 		end = mission.Point{X: end.X + ahead.X, Y: end.Y + ahead.Y}
-	case r.Body.Home == nil && !r.undocked: // its home is still the dock itself
+	case d.atFirstDock():
 		end = mission.Point{X: end.X - ahead.X, Y: end.Y - ahead.Y}
-	case travel.Apart(r.in.At, end) < offDock: // it is there already, and the server will only say so
-		return r.in.At
+	case travel.Apart(d.in.At, end) < offDock: // it is there already, and the server will only say so
+		return d.in.At
 	}
-	if r.floor != nil {
-		if spot, _ := r.floor.Locate(end); spot != nil {
+	if d.in.Floor != nil {
+		if spot, _ := d.in.Floor.Locate(end); spot != nil {
 			return spot.At
 		}
 	}
-	return r.in.At
+	return d.in.At
 }
 
-func (r *Robot) homeYaw() float64 {
-	if r.HomeYaw != nil {
-		return *r.HomeYaw
-	}
-	return r.startYaw
-}
-
-// dockingTrip returns the way that traffic must clear for a move, or nil.
-func (r *Robot) dockingTrip() *traffic.Trip {
-	switch r.move {
-	case dock.Dock:
-		return &traffic.Trip{Key: dockKey, To: r.moveTo, Docks: true}
-	case dock.Undock:
-		return &traffic.Trip{Key: undockKey, To: r.moveTo, Docks: true}
-	default:
-		return nil
-	}
-}
-
-// stepDocker makes the chosen move, once traffic has granted all of it.
-func (r *Robot) stepDocker(out *Output) {
-	if !r.Docks {
-		return
-	}
-	granted := r.course == nil || r.course.Arrives || r.stranded()
-	out.Dock = r.Docker.Step(dock.Input{Wall: r.in.Wall, Time: r.in.Time, Want: r.move, Clear: granted && r.Driver.Stopped(), Ready: r.in.DockReady})
-	missing := !r.in.DockReady && (r.stuck || r.move == dock.Undock && r.in.Wall-r.moveSince > dockPatience)
-	shutIn := r.move == dock.Undock && r.stalled()
-	r.stuck = r.onDock() && (missing || shutIn || (r.stuck || out.Dock.Failed == dock.Undock) && r.Docker.BacksOff())
-	r.proven = r.proven || out.Dock.Done != dock.None
+// step makes the chosen move, once the way is clear.
+func (d *docking) step(wayClear, stalled bool) dock.Output {
+	out := d.docker.Step(dock.Input{Wall: d.in.Wall, Time: d.in.Time, Want: d.move, Clear: wayClear, Ready: d.in.DockReady})
+	missing := !d.in.DockReady && (d.stuck || d.move == dock.Undock && d.overdue())
+	shutIn := d.move == dock.Undock && stalled
+	d.stuck = d.mayBeOn() && (missing || shutIn || (d.stuck || out.Failed == dock.Undock) && d.docker.BacksOff())
 	switch {
-	case out.Dock.Done == dock.Undock:
-		if r.Body.Home == nil && !r.undocked {
-			r.leaveFirstDock(r.undockedAt())
+	case out.Done == dock.Undock:
+		if d.atFirstDock() {
+			d.leaveFirstDock(d.undockedAt())
 		}
-		r.undocked, r.staged, r.away = true, false, true
-	case out.Dock.Failed != dock.None:
-		out.Notes = append(out.Notes, note.Note{Level: slog.LevelWarn, Text: r.Docker.Trouble()})
-		if out.Dock.Failed == dock.Dock && travel.Apart(r.in.At, *r.Home()) > r.Driver.Tolerance {
-			r.away = true // it starts again from the staging pose
-		}
-	case r.Docker.Place() == dock.Off && r.Docker.Moving() == dock.None && !r.undocked && r.start != nil:
-		if r.Body.Home == nil && travel.Apart(r.in.At, *r.start) > contact { // an undocking that was cut short has moved it
-			r.leaveFirstDock(r.endOf(dock.Undock))
+		d.home.leave()
+	case out.Failed == dock.Dock && travel.Apart(d.in.At, *d.staging()) > d.in.Tolerance:
+		d.home.leave() // it starts again from the staging pose
+	case out.Failed == dock.None && !d.mayBeOn() && d.atFirstDock() && d.home.start != nil:
+		if travel.Apart(d.in.At, d.home.start.At) > contact { // an undocking that was cut short has moved it
+			d.leaveFirstDock(d.endOf(dock.Undock))
 		} else {
-			r.undocked, r.homeless = true, r.Body.Home == nil
+			d.knows = noDock
 		}
 	}
+	if out.Done != dock.None && d.knows == guessed {
+		d.knows = proven
+	}
+	return out
 }
+
+func (d *docking) overdue() bool { return d.in.Wall-d.moveSince > dockPatience }
 
 // undockedAt returns where the first undocking has ended. The robot may have been carried off since.
-func (r *Robot) undockedAt() mission.Point {
-	if travel.Apart(r.in.At, *r.start) > dockReach {
-		return r.endOf(dock.Undock)
+func (d *docking) undockedAt() mission.Point {
+	if travel.Apart(d.in.At, d.home.start.At) > dockReach {
+		return d.endOf(dock.Undock)
 	}
-	return r.in.At
+	return d.in.At
 }
 
 // leaveFirstDock gives a robot with no home of its own one in front of the dock that it started on.
-func (r *Robot) leaveFirstDock(home mission.Point) {
-	r.dockAt, r.start = r.start, &home
-	r.undocked, r.away = true, true
+func (d *docking) leaveFirstDock(staging mission.Point) {
+	d.dockAt, d.knows = d.home.startAt(), guessed
+	d.home.start = &travel.Pose{At: staging, Yaw: d.home.start.Yaw}
+	d.home.leave()
 }
 
-// dockingTrouble says what about docking needs a person, if anything does.
-func (r *Robot) dockingTrouble() string {
+// trouble says what about docking needs a person, if anything does.
+func (d *docking) trouble(drains bool) string {
 	switch {
-	case r.homeless:
+	case d.knows == noDock:
 		return "it did not start on its dock, and so does not know where that is; set the parameter home"
-	case !r.in.DockReady && (r.stuck || r.move != dock.None && r.in.Wall-r.moveSince > dockPatience):
+	case !d.in.DockReady && (d.stuck || d.move != dock.None && d.overdue()):
 		return "cannot dock or undock: no action server offers that; check the parameter docking"
-	case r.seatedAt != nil && r.drains():
+	case d.seatedAt != nil && drains:
 		return "it stands on its dock, but its battery is running down; check the dock's power and contacts"
-	case r.Docks && (r.onDock() || r.staged):
-		return r.Docker.Trouble()
+	case d.mayBeOn() || d.home.is == staged:
+		return d.docker.Trouble()
 	}
 	return ""
 }

@@ -17,14 +17,16 @@ type learning struct {
 
 // Pace returns what the robot bids by: what it has learnt, or else its given speed.
 func (r *Robot) Pace() pace.Learner {
-	if given := cmp.Or(r.Body.Speed, 1); !r.Learns || r.learner.Given != given {
+	if given := cmp.Or(r.Body.Speed, 1); !r.Learns || r.learning.learner.Given != given {
 		return pace.Learner{Given: given}
 	}
-	return r.learner
+	return r.learning.learner
 }
 
 // Recall gives the robot what it had learnt before a restart.
-func (r *Robot) Recall(learnt pace.Learner) { r.learner, r.announced = learnt, learnt }
+func (r *Robot) Recall(learnt pace.Learner) {
+	r.learning.learner, r.learning.announced = learnt, learnt
+}
 
 // body returns the robot with that pace.
 func (r *Robot) body() mission.Robot {
@@ -43,17 +45,17 @@ func (r *Robot) learn(end *driver.End, out *Output) {
 	}
 	before := r.Pace()
 	if before.Legs == 0 {
-		r.announced = before
+		r.learning.announced = before
 	}
-	r.learner = before
-	r.learner.Learn(end.Metres, end.Drove.Seconds(), end.Turned.Seconds())
-	if r.learner == before {
+	r.learning.learner = before
+	r.learning.learner.Learn(end.Metres, end.Drove.Seconds(), end.Turned.Seconds())
+	if r.learning.learner == before {
 		return
 	}
 	out.Learnt, out.Changed = true, true
-	if math.Abs(r.learner.Expects(end.Metres)/r.announced.Expects(end.Metres)-1) > much {
-		r.announced = r.learner
-		speed, overhead := r.learner.Fit()
+	if math.Abs(r.learning.learner.Expects(end.Metres)/r.learning.announced.Expects(end.Metres)-1) > much {
+		r.learning.announced = r.learning.learner
+		speed, overhead := r.learning.learner.Fit()
 		out.Notes.Infof("its legs take %.1f s and then go at %.2f m/s; it now bids by that", overhead.Seconds(), speed)
 		r.Member.Agent().Replan()
 	}

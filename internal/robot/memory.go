@@ -8,6 +8,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/travel"
 )
 
 // Memory is what a robot must know of itself after a restart. Unlike the ledger, it is not shared with the team.
@@ -32,13 +33,13 @@ func (s Spot) at() *mission.Point { return &mission.Point{X: s.X, Y: s.Y} }
 
 // Memory returns what is to be saved. Output.Remembers says when it has changed.
 func (r *Robot) Memory() Memory {
-	m := Memory{Shift: r.shift, InPercent: r.inPercent}
-	switch {
-	case r.start == nil || r.PlansOnly:
+	m := Memory{Shift: r.shift, InPercent: r.battery.inPercent}
+	switch start, d := r.home.start, &r.docking; {
+	case start == nil || r.PlansOnly:
 	case !r.Docks:
-		m.Start = spotOf(*r.start, r.startYaw)
-	case r.Body.Home == nil && r.undocked && r.proven && r.dockAt != nil: // until it has undocked, it does not know where it docks from
-		m.Start, m.Dock = spotOf(*r.start, r.startYaw), spotOf(*r.dockAt, r.startYaw)
+		m.Start = spotOf(start.At, start.Yaw)
+	case r.Body.Home == nil && d.knows == proven && d.dockAt != nil: // until it has undocked, it does not know where it docks from
+		m.Start, m.Dock = spotOf(start.At, start.Yaw), spotOf(*d.dockAt, start.Yaw)
 	}
 	return m
 }
@@ -46,14 +47,14 @@ func (r *Robot) Memory() Memory {
 // Remember gives the robot its Memory from before a restart. Call it before the first Step.
 func (r *Robot) Remember(m Memory) {
 	r.remembered = m
-	r.shift, r.inPercent = m.Shift, m.InPercent
+	r.shift, r.battery.inPercent = m.Shift, m.InPercent
 	// A home from before docking was turned on or off, or before one was given, would be the wrong place.
 	if !m.Start.Known || r.PlansOnly || r.Docks != m.Dock.Known || r.Docks && r.Body.Home != nil {
 		return
 	}
-	r.start, r.startYaw = m.Start.at(), m.Start.Yaw
+	r.home.start = &travel.Pose{At: *m.Start.at(), Yaw: m.Start.Yaw}
 	if r.Docks {
-		r.dockAt, r.undocked, r.proven = m.Dock.at(), true, true
+		r.docking.dockAt, r.docking.knows = m.Dock.at(), proven
 	}
 }
 

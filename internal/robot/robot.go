@@ -2,12 +2,15 @@
 // team.Member, and takes a driver.Driver along the route that it wins, and a dock.Docker onto its charger. The
 // node and the simulator both run this, and add only I/O.
 //
+// A robot has one errand at a time (errand.go), and is at one [Step] of it (step.go).
+//
 // Invariants:
 //   - A robot that is paused, dismissed, lost or lent to a person is given no leg to drive.
 //   - Nor does it make room for a teammate, or dock.
 //   - A robot that may be on its dock is given no leg either, until it has undocked.
 //   - No work is done at a pickup before the team knows of the load.
 //   - A robot that gets nowhere says what it waits for, or else has a problem.
+//   - A robot sets off for no place that closures keep it from.
 //   - Only the end of a leg makes a stop, or notes a failure there.
 package robot
 
@@ -17,6 +20,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot/dock"
 	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/robot/obstacle"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/auction"
 	"auction_routing/internal/team/ledger"
@@ -33,7 +37,7 @@ type Config struct {
 	PlansOnly     bool          // it never drives
 	Learns        bool          // it bids by the pace of the legs that it has driven
 	Battery       Battery
-	Traffic       traffic.Config // of use only if its member takes part in traffic
+	Traffic       traffic.Config // but for its radius, of use only if its member takes part in traffic
 }
 
 // Input is the world as the robot sees it in one step.
@@ -55,7 +59,8 @@ type Output struct {
 	Tasks     []Task // run these, at leisure, and pass their results to Finish; they include the member's
 	Drive     driver.Output
 	Dock      dock.Output
-	Ended     auction.Goal // with Drive.End; it has no job for the way home
+	Wipe      bool         // have Nav2 clear its global costmap
+	Ended     auction.Goal // with Drive.End; it has no job unless the leg led to a stop
 	Late      bool         // that visit was
 	Learnt    bool         // Pace has changed
 	Remembers bool         // Memory has changed
@@ -67,7 +72,8 @@ type Task func() Result
 // Result is what a Task has worked out.
 type Result struct {
 	agent   auction.Result
-	survey  *survey
+	leg     *plannedLeg
+	survey  *obstacle.Survey
 	traffic *traffic.Result
 }
 
@@ -78,48 +84,60 @@ type Robot struct {
 	Driver *driver.Driver
 	Docker *dock.Docker
 
-	floor      travel.Floor
-	in         Input
-	start      *mission.Point
-	startYaw   float64
-	shift      Shift
-	remembered Memory // as it was last saved
-	headway    headway
-	departure  departure
-	docking
-	legs
-	charge
-	learning
+	in       Input
+	step     Step
+	stopping bool // for good
+	hadWork  bool // the team has
 
-	odometer mission.Length // along the current route
-	counted  mission.Point  // up to where
-	stopping bool
-	account  account
+	legs         legs
+	home         home
+	docking      docking
+	surroundings surroundings
+	departure    departure
+	headway      headway
+	battery      battery
+	learning     learning
+	odometer     odometer
+	shift        Shift
+	clocks       clocks
 
-	course *travel.Course
-	beside bool // it has stopped away from its home, as another robot was there
-	clocks clocks
+	locatedOn  travel.Floor   // the floor of the errand's spot, unless that is a stop's
+	obstacle   travel.Area    // that bars its way, and is no closure yet
+	course     *travel.Course // nil if it may drive as it likes
+	ownWay     uint64         // the key of an errand on which it has needed a course even if alone
+	remembered Memory         // as it was last saved
+	account    account
+	floorFault error
 }
 
 // New returns a robot that has just started.
 func New(cfg Config, member *team.Member, drive driver.Config) *Robot {
-	return &Robot{Config: cfg, Member: member, Driver: &driver.Driver{Config: drive}, Docker: &dock.Docker{Incarnation: drive.Incarnation}}
+	r := &Robot{Config: cfg, Member: member, Driver: &driver.Driver{Config: drive}, Docker: &dock.Docker{Incarnation: drive.Incarnation}}
+	r.docking = docking{docker: r.Docker, home: &r.home, in: dockingInput{Input: &r.in}}
+	r.surroundings.member = member
+	return r
 }
 
 // SetFloor gives the robot its map, or a new one.
-func (r *Robot) SetFloor(floor travel.Floor) {
-	r.floor = floor
-	r.Member.Agent().SetFloor(floor)
-	if t := r.Member.Traffic(); t != nil {
-		t.SetFloor(floor)
+func (r *Robot) SetFloor(floor travel.Floor) { r.surroundings.setMap(floor) }
+
+// Floor returns the map with the team's closures. The spots of the robot's goals lie on that.
+func (r *Robot) Floor() travel.Floor { return r.surroundings.Team }
+
+// See takes the centres of the lethal cells around the robot, from each new global costmap of its Nav2.
+func (r *Robot) See(lethal []mission.Point) {
+	if r.surroundings.Map != nil && r.home.start != nil && r.in.Lost == "" {
+		r.surroundings.see(&r.in, r.Traffic.Radius+r.Traffic.Margin, lethal)
 	}
 }
 
 // Finish takes the result of a Task.
 func (r *Robot) Finish(result Result) {
 	switch {
+	case result.leg != nil:
+		r.legs.finish(result.leg)
 	case result.survey != nil:
-		r.finishSurvey(result.survey)
+		r.floorFault = r.surroundings.finish(*result.survey)
 	case result.traffic != nil:
 		r.Member.Traffic().Finish(*result.traffic)
 	default:
@@ -133,94 +151,158 @@ func (r *Robot) Stop() { r.stopping = true }
 // Step acts on the events since the last Step, and on in.
 func (r *Robot) Step(in Input) Output {
 	passed := in.Time - r.in.Time
-	r.in = in
-	if in.Lost == "" && r.start == nil {
-		r.start, r.startYaw = new(in.At), in.Yaw
-	}
-	jump := r.Member.Tell(team.Reading{Elapsed: in.Time, Date: in.Date, Shared: in.SharedDate})
-	if r.shift.Began != 0 {
-		r.shift.Began += jump.Of(r.shift.Began)
-	}
-	if in.Lost == "" {
-		r.Member.Locate(in.At)
-	}
-	r.takeTurns()
-	r.count()
-	r.Member.Agent().SetSelf(r.self())
-	out := Output{Output: r.Member.Step(in.Wall)}
-	for _, task := range out.Output.Tasks {
-		out.Tasks = append(out.Tasks, func() Result { return Result{agent: task()} })
-	}
-	if memory := r.Memory(); r.start != nil && memory != r.remembered {
-		r.remembered, out.Remembers = memory, true
-	}
+	r.take(in)
+	out := r.stepMember()
 	if r.PlansOnly {
+		out.start(r.surroundings.step(&r.in, r.Traffic.Radius, nil, nil))
 		return out
 	}
 
-	leg, task := r.nextLeg()
-	if task != nil {
-		out.Tasks = append(out.Tasks, task)
-	}
+	from := travel.Pose{At: in.At, Yaw: in.Yaw}
+	out.start(r.legs.follow(r.chooseErrand(), r.surroundings.Team, r.body(), from, r.Driver.Tolerance))
 	r.chooseMove()
-	if r.onDock() || r.move != dock.None {
-		leg = nil
-	}
-	leg = r.steer(leg, &out)
+	r.lookAround(&out)
+	r.chooseStep()
+
+	leg := r.steer(&out)
 	r.stepDocker(&out)
-	out.Drive = r.Driver.Step(driver.Input{
-		Wall: in.Wall, Time: in.Time, At: in.At, Yaw: in.Yaw, Leg: leg, Held: r.held(), Early: r.opensIn(&r.goal) > 0,
-		Course: r.course, NavReady: in.NavReady, PathReady: in.PathReady, WorkReady: in.WorkReady,
-	})
+	r.stepDriver(leg, &out)
 	r.watchHeadway(passed, &out)
-	if end := out.Drive.End; end != nil {
-		out.Ended = r.goal
-		r.endLeg(end, &out)
+	if end := out.Drive.End; end != nil && end.Key == r.legs.errand.key() {
+		r.endErrand(end, &out)
 		r.learn(end, &out)
 	}
 	r.report(&out)
 	return out
 }
 
-func (r *Robot) self() auction.Self {
-	self := auction.Self{Robot: r.body(), Unfit: r.in.Lost, NoMap: r.in.NoMap, Staying: r.Driver.Staying(), Homing: r.homing, Driven: r.odometer}
-	self.Robot.At, self.Robot.Home = r.in.At, r.Home()
-	self.Stays = mission.Cost(r.stays().Microseconds())
-	self.HomeBy = r.shift.end(r.Body.HomeBy, r.Member.Ledger().CountOpen() > 0, r.Member.Clock())
-	self.Endurance, self.Full = r.endurance(), r.finishing()
-	self.Charging = self.Endurance != 0 && r.level < nearlyFull
-	switch {
-	case self.Unfit != "":
-	case r.Driver.Yielding():
-		self.Unfit = "a person has sent it a goal of their own"
-	case r.stuck:
-		self.Unfit = "it cannot leave its dock, and will try again"
-	case r.charging && !r.finishing():
-		self.Unfit = "its battery is low; waiting for it to be charged"
-	case r.Driver.Trouble() != "":
-		self.Unfit = "it cannot drive, and will try again: " + r.Driver.Trouble()
+func (out *Output) start(task Task) {
+	if task != nil {
+		out.Tasks = append(out.Tasks, task)
 	}
-	if goal, ok := r.Member.Agent().Goal(); ok && !r.PlansOnly && !r.puttingOff(&goal) && r.Driver.SetsOff(uint64(goal.Key)) && !r.walledOff(goal) {
-		self.Driving = goal.Key
-	}
-	if t := r.Member.Traffic(); t != nil {
-		self.Width = t.Width()
-	}
-	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
-	// Only a leg that it keeps makes it fall behind. Otherwise it would lose its jobs, win them back, and lose them again.
-	self.Behind = !r.homing && (r.Driver.Behind() || r.stalled() && self.Driving != 0)
-	return self
 }
 
-// walledOff reports whether a new map has closed the way to goal. Nav2 finds
-// that out for itself, but not on a path: there the robot would wait for ever.
-func (r *Robot) walledOff(goal auction.Goal) bool {
-	if !r.Driver.Follows && r.course == nil || r.Driver.Staying() {
-		return false
+// take passes the robot's readings to its parts.
+func (r *Robot) take(in Input) {
+	r.in = in
+	r.docking.in = dockingInput{&r.in, r.Body.Home, r.HomeYaw, r.surroundings.Map, r.Driver.Tolerance}
+	jump := r.Member.Tell(team.Reading{Elapsed: in.Time, Date: in.Date, Shared: in.SharedDate})
+	if r.shift.Began != 0 {
+		r.shift.Began += jump.Of(r.shift.Began)
 	}
-	at, _ := r.floor.Locate(r.in.At)
-	return goal.Spot == nil || r.stranded() || at != nil && !r.floor.Joined(at, goal.Spot)
+	r.takeTurns()
+	if in.Lost != "" {
+		return
+	}
+	if r.home.start == nil {
+		r.home.start = &travel.Pose{At: in.At, Yaw: in.Yaw}
+	}
+	r.Member.Locate(in.At)
+	// A new route starts from zero.
+	switch atBase := r.home.is != away; {
+	case r.Body.MaxDistance == 0:
+	case r.Member.Agent().Idle() && !r.homing() && (atBase || r.base() == nil), r.Resting() && atBase && r.base() != nil:
+		r.odometer.reset(in.At)
+	default:
+		r.odometer.advance(in.At)
+	}
 }
+
+func (r *Robot) stepMember() Output {
+	r.Member.Agent().SetSelf(r.self())
+	out := Output{Output: r.Member.Step(r.in.Wall)}
+	for _, task := range out.Output.Tasks {
+		out.start(func() Result { return Result{agent: task()} })
+	}
+	if memory := r.Memory(); r.home.start != nil && memory != r.remembered {
+		r.remembered, out.Remembers = memory, true
+	}
+	return out
+}
+
+// chooseMove decides whether to dock or undock.
+func (r *Robot) chooseMove() {
+	if !r.Docks || r.Home() == nil || r.in.Lost != "" {
+		r.docking.move = dock.None
+		return
+	}
+	t := r.Member.Traffic()
+	r.docking.locate(t != nil && t.InTheWay())
+	if r.homing() && r.docking.isHome() {
+		r.home.is = staged
+		r.legs.drop()
+	}
+	r.docking.choose(r.free(), r.legs.errand.purpose != noErrand)
+}
+
+// lookAround finds out whether an obstacle bars the way of the robot's errand.
+func (r *Robot) lookAround(out *Output) {
+	var to *mission.Point
+	var way travel.Line
+	if e := &r.legs.errand; e.purpose != noErrand && !r.onDock() && !r.Driver.Staying() {
+		to = new(e.place())
+	}
+	if t := r.Member.Traffic(); t != nil && r.course != nil {
+		way = t.Route()
+	} else if r.legs.leg != nil {
+		way = r.legs.leg.Way
+	}
+	s := &r.surroundings
+	r.obstacle = s.watch(r.in.Time, to)
+	out.start(s.step(&r.in, r.Traffic.Radius, to, way))
+	s.review(&r.in, r.Traffic.Radius, r.wantedHome())
+	if r.obstacle != nil {
+		r.legs.disturb()
+	}
+}
+
+// chooseStep makes the robot's step fit its situation, and returns that.
+func (r *Robot) chooseStep() *situation {
+	d := r.Driver
+	s := &situation{
+		free: r.free(), errand: r.legs.errand.String(), onDock: r.Docker.Place() == dock.On, move: r.docking.move,
+		moving: r.Docker.Moving() != dock.None, arrived: d.Staying(), driving: d.Activity(), obstacle: r.obstacle,
+		aside: r.course != nil && r.course.Aside, waitsForNav2: d.WaitsForNav2() || d.Trouble() != "" || d.Wedged(),
+		charging: r.battery.charging(), circling: r.headway.moving,
+	}
+	if r.Resting() {
+		next, _ := r.Member.Agent().Next()
+		s.next = next.Job.ID
+	}
+	before := r.step
+	r.step = s.step()
+	if r.step == Stay && before != Stay && r.legs.errand.purpose == toLook {
+		r.surroundings.wipe = true
+	}
+	return s
+}
+
+func (r *Robot) stepDocker(out *Output) {
+	if !r.Docks {
+		return
+	}
+	granted := r.course == nil || r.course.Arrives || r.stranded()
+	out.Dock = r.docking.step(granted && r.Driver.Stopped(), r.stalled())
+	if out.Dock.Failed != dock.None {
+		out.Notes.Warnf("%s", r.Docker.Trouble())
+	}
+}
+
+func (r *Robot) stepDriver(leg *driver.Leg, out *Output) {
+	in := &r.in
+	out.Drive = r.Driver.Step(driver.Input{
+		Wall: in.Wall, Time: in.Time, At: in.At, Yaw: in.Yaw, Leg: leg, Held: r.held(), Early: r.opensIn(&r.legs.errand.Goal) > 0,
+		Course: r.course, NavReady: in.NavReady, PathReady: in.PathReady, WorkReady: in.WorkReady,
+	})
+	if snag := out.Drive.Snag; snag != nil {
+		out.Notes.Warnf("something that it cannot see stops the robot at %s", team.Spot(snag))
+		r.surroundings.sight.Snag(in.Time, snag)
+	}
+	out.Wipe, r.surroundings.wipe = r.surroundings.wipe, false
+}
+
+// onDock reports whether the robot may be on its dock, and so must not be driven by Nav2.
+func (r *Robot) onDock() bool { return r.Docks && r.docking.mayBeOn() }
 
 // Stopped reports whether the robot surely stands still, and claims no more than that.
 func (r *Robot) Stopped() bool {
@@ -229,41 +311,21 @@ func (r *Robot) Stopped() bool {
 
 // Halted reports whether a stack that follows the robot's path must stand still.
 func (r *Robot) Halted() bool {
-	return r.stopping || r.Member.Paused() || r.Member.Dismissed() || r.in.Lost != "" || r.Driver.Follows && (r.Driver.Staying() || r.departure.early || r.onDock() || r.move != dock.None)
+	stands := r.Driver.Staying() || r.Resting() || r.onDock() || r.docking.move != dock.None
+	return r.stopping || r.Member.Paused() || r.Member.Dismissed() || r.in.Lost != "" || r.Driver.Follows && stands
 }
 
 // Busy reports whether the robot has a leg under way, or targets that no plan answers yet.
 func (r *Robot) Busy() bool {
-	return r.Driver.Activity() != "" || !r.Driver.Quiet() || !r.Parked() || r.move != dock.None || r.Member.Ledger().CountOpen() > 0 && !r.Member.Agent().Settled()
+	moves := r.Driver.Activity() != "" || !r.Driver.Quiet() || !r.Parked() || r.docking.move != dock.None
+	return moves || r.Surveying() || r.Member.Ledger().CountOpen() > 0 && !r.Member.Agent().Settled()
 }
 
-// Home returns where the robot's routes end, or nil if they end at the last target.
-func (r *Robot) Home() *mission.Point {
-	if r.Body.Home == nil && (r.ReturnToStart || r.Docks || r.Battery.Runtime != 0) {
-		return r.start
-	}
-	return r.Body.Home
-}
+// Surveying reports whether the robot's floors are being brought up to date.
+func (r *Robot) Surveying() bool { return r.surroundings.Busy() }
 
-// count keeps the distance that MaxDistance limits. A new route starts from zero.
-func (r *Robot) count() {
-	const stride = 0.25 // metres; shorter steps would add up the pose's noise
-	switch step := travel.Apart(r.in.At, r.counted); {
-	case r.Body.MaxDistance == 0 || r.in.Lost != "":
-	case r.Member.Agent().Idle() && !r.homing && (!r.away || r.base() == nil), r.departure.early && !r.away && r.base() != nil:
-		r.odometer, r.counted = 0, r.in.At
-	case step >= stride:
-		r.odometer, r.counted = r.odometer+mission.LengthOf(step), r.in.At
-	}
-}
-
-// stays returns how much longer the robot will be at the stop that it has reached.
-func (r *Robot) stays() time.Duration {
-	if !r.Driver.Staying() {
-		return 0
-	}
-	return r.opensIn(&r.goal) + r.Driver.Stays()
-}
+// Doing returns the robot's step.
+func (r *Robot) Doing() Step { return r.step }
 
 // Goal returns the stop that the robot is driving to or staying at.
-func (r *Robot) Goal() auction.Goal { return r.goal }
+func (r *Robot) Goal() auction.Goal { return r.legs.errand.Goal }

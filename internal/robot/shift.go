@@ -27,3 +27,8 @@ func (s *Shift) end(length mission.Cost, hasJobs bool, now ledger.Time) ledger.T
 	// A robot that has restarted with a wrong date is given no more than a whole shift.
 	return min(cmp.Or(s.Began, now), now).Add(length)
 }
+
+// over reports whether the robot should be home for good.
+func (s *Shift) over(now ledger.Time) bool {
+	return s.Length != 0 && s.Began != 0 && now > s.Began.Add(s.Length)
+}

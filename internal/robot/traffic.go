@@ -9,9 +9,6 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// asideKey is the key of the leg on which a robot without one makes room.
-const asideKey = 2
-
 // clocks compares the robot's clock with the wall clock, on which the network runs.
 type clocks struct {
 	slower time.Duration // keeps step with whichever is slower at the time
@@ -35,60 +32,92 @@ func (c *clocks) read(in *Input) {
 	}
 }
 
-// steer has traffic say how much of a leg the robot may drive. It returns the leg that the driver gets.
-func (r *Robot) steer(leg *driver.Leg, out *Output) *driver.Leg {
-	if r.Member.Traffic() == nil {
-		return leg
+// steer has traffic say how much of its leg the robot may drive. It returns the leg that the driver gets.
+func (r *Robot) steer(out *Output) *driver.Leg {
+	leg := r.legs.leg
+	if r.onDock() || r.step == Dock || r.step == Undock {
+		leg = nil
 	}
-	r.clocks.read(&r.in)
-	steered, messages := r.Member.Steer(r.Traffic, traffic.Input{
-		Time: r.clocks.slower, Haste: r.clocks.haste, At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
-		Home: r.base(), AtHome: r.base() != nil && !r.away, Dock: r.dockState(), Parks: r.started,
-		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(),
-		Wedged: r.Driver.Wedged(), NeedsCourse: r.Driver.Stalled(), Snags: r.Driver.Snags(),
-	})
-	out.Messages, r.course = append(out.Messages, messages...), steered.Course
-	if task := steered.Task; task != nil {
-		out.Tasks = append(out.Tasks, func() Result { return Result{traffic: new(task())} })
+	r.course = nil
+	if r.Member.Traffic() != nil {
+		r.stepTraffic(out)
 	}
-
-	if r.beside && !r.away && r.base() != nil && r.Member.Traffic().Vacant(*r.base()) {
-		r.away, r.beside = true, false
+	if r.course == nil && r.step == Watch {
+		r.course = &travel.Course{}
 	}
 
 	switch c := r.course; {
 	case c == nil || r.onDock():
-	case r.homing && r.stranded():
-		r.endLeg(&driver.End{Key: uint64(homeKey), Verdict: driver.Failed, Why: "the map shows no way"}, out)
+	case (r.homing() || r.legs.errand.purpose == toLook) && r.stranded() && !r.barred():
+		r.endErrand(&driver.End{Verdict: driver.Failed, Why: "the map shows no way"}, out)
 		return nil
 	case c.Aside:
-		r.away = r.away || c.Way != nil
-		if leg == nil {
-			return &driver.Leg{Key: asideKey, At: r.in.At, Home: true}
+		if c.Way != nil {
+			r.home.leave()
 		}
-	case c.Arrives && leg != nil && leg.Home: // teammates may be parked on the very spot
+		if leg == nil {
+			return &driver.Leg{Key: MakeRoom.key(), At: r.in.At, NoWork: true}
+		}
+	case c.Arrives && leg != nil && leg.NoWork: // teammates may be parked on the very spot
 		beside := *leg
-		beside.At, r.beside = c.Way.End(), travel.Apart(c.Way.End(), leg.At) > r.Driver.Tolerance
+		beside.At = c.Way.End()
 		return &beside
 	}
 	return leg
 }
 
-func (r *Robot) stranded() bool { return r.course != nil && r.Member.Traffic().Stranded() }
+func (r *Robot) stepTraffic(out *Output) {
+	in := traffic.Input{
+		At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
+		Home: r.base(), AtHome: r.base() != nil && r.home.is != away, Parks: r.hadWork && r.step != Watch,
+		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(),
+		Wedged: r.Driver.Wedged(), OnCourse: r.Driver.OnCourse(), NeedsCourse: r.needsCourse(),
+	}
+	r.clocks.read(&r.in)
+	in.Time, in.Haste = r.clocks.slower, r.clocks.haste
+	if r.Docks {
+		in.Dock = r.docking.state()
+	}
+	steered, messages := r.Member.Steer(r.Traffic, in)
+	out.Messages, r.course = append(out.Messages, messages...), steered.Course
+	if task := steered.Task; task != nil {
+		out.start(func() Result { return Result{traffic: new(task())} })
+	}
+	if r.home.is == beside && r.base() != nil && r.Member.Traffic().Vacant(*r.base()) {
+		r.home.leave()
+	}
+}
 
+// needsCourse reports whether a robot that is alone must be given its way all the same, as Nav2's
+// planner knows nothing of closures. It then keeps to that for the whole leg, so that the two never steer by turns.
+func (r *Robot) needsCourse() bool {
+	key := r.legs.errand.key()
+	if r.Driver.Stalled() || r.surroundings.Team != r.surroundings.Map {
+		r.ownWay = key
+	}
+	return key != 0 && r.ownWay == key
+}
+
+// stranded reports whether traffic finds no way on the robot's own floor.
+func (r *Robot) stranded() bool {
+	t := r.Member.Traffic()
+	return r.course != nil && t != nil && t.Stranded()
+}
+
+// trip returns where traffic is to take the robot in its step, or nil.
 func (r *Robot) trip() *traffic.Trip {
-	if r.move != dock.None || r.goal.Key == 0 {
-		return r.dockingTrip()
+	switch e := &r.legs.errand; {
+	case r.step == Dock || r.step == Undock:
+		return &traffic.Trip{Key: r.step.key(), To: r.docking.moveTo, Docks: true}
+	case r.step == Watch || e.purpose == noErrand:
+		return nil
+	default:
+		return &traffic.Trip{Key: e.key(), To: e.place(), Home: e.purpose == toHome}
 	}
-	trip := traffic.Trip{Key: uint64(r.goal.Key), To: r.goal.At, Home: r.goal.Key == homeKey}
-	if r.goal.Spot != nil {
-		trip.To = r.goal.Spot.At
-	}
-	return &trip
 }
 
 func (r *Robot) hold() traffic.Hold {
-	unable := !r.Driver.Follows && !r.in.NavReady || r.Driver.Trouble() != "" || r.onDock() && r.move == dock.None
+	unable := !r.Driver.Follows && !r.in.NavReady || r.Driver.Trouble() != "" || r.onDock() && r.docking.move == dock.None
 	switch {
 	case r.stopping || r.Member.Paused() || r.Member.Dismissed() || r.Driver.Yielding() || unable:
 		return traffic.Fixed
@@ -118,6 +147,6 @@ func (r *Robot) shutOut() bool {
 	if t == nil || t.BlockedBy() == "" || r.base() == nil {
 		return false
 	}
-	home, _ := r.floor.Locate(*r.base())
+	home, _ := r.surroundings.Team.Locate(*r.base())
 	return home != nil && t.Blocked(home.At)
 }

@@ -130,7 +130,7 @@ func (s *storm) finished() bool {
 	if w.Running()[0].Robot.Member.Agent().Progress().Auction > mostAuctions {
 		w.breaks(OneOwner, "the team holds one auction after another")
 	}
-	if slices.ContainsFunc(w.Running(), s.lendAHand) {
+	if slices.ContainsFunc(w.Running(), needsRoom) && s.tidy() || slices.ContainsFunc(w.Running(), s.lendAHand) {
 		return false
 	}
 	comesBack := func(h *Host) bool { return h.Robot.Member.Agent().Unfit() != "" }
@@ -149,9 +149,10 @@ func (s *storm) finished() bool {
 		}
 	}
 	waits := func(job team.JobStatus) bool {
-		return job.State == team.Unassigned && (job.Reason == string(mission.Blocked) || job.Reason == string(mission.RobotsFailed))
+		return job.State == team.Unassigned && (job.Reason == string(mission.Blocked) && s.hasAWay(&job) || job.Reason == string(mission.RobotsFailed))
 	}
-	return !slices.ContainsFunc(status.Jobs, waits)
+	// The jobs that have a way must be done with the obstacles in place, and the others once those are gone.
+	return !slices.ContainsFunc(status.Jobs, waits) && !s.tidy()
 }
 
 // lendAHand does what a robot's problem asks of a person, and reports whether there was anything.
@@ -179,7 +180,7 @@ func (s *storm) lendAHand(h *Host) bool {
 
 // vacant reports whether no other robot is at a place.
 func (s *storm) vacant(h *Host, at mission.Point) bool {
-	return !slices.ContainsFunc(s.w.Hosts, func(other *Host) bool { return other != h && travel.Apart(other.Base.At, at) < 2.5*h.Radius })
+	return !slices.ContainsFunc(s.w.Hosts, func(other *Host) bool { return other != h && travel.Apart(other.Base.At, at) < 2.5*h.Base.Radius })
 }
 
 // leftovers checks that no robot could still take any of the open jobs.

@@ -68,6 +68,11 @@ var (
 	carriedOffInAStay = listed("it was staying at a stop")
 	carriedOffADock   = listed("it was on its dock")
 	twoOfOneName      = listed("two robots have one name")
+	obstructed        = listed("something stands on the floor that is not on the map")
+	watches           = listed("a robot waits for an obstacle to move")
+	closed            = listed("an obstacle becomes a closure")
+	noWay             = listed("closures leave a robot no way")
+	looks             = listed("a robot goes to look at a closure")
 	circles           = listed("a robot drives in circles")
 )
 
@@ -98,7 +103,7 @@ func (c *censusTaker) started(h *Host) {
 }
 
 func (c *censusTaker) ordered(h *Host, o *order) {
-	c.seen.noteIf(o.Command == team.Pause && h.Base.driven(), pauseObeyed)
+	c.seen.noteIf(o.Command == team.Pause && h.Base.Driven(), pauseObeyed)
 	c.seen.noteIf(o.Origin != ledger.Origin{}, topicHeard)
 	c.seen.noteIf(o.ID != 0 && o.copies > 1, orderRepeated)
 }
@@ -121,8 +126,12 @@ func (c *censusTaker) stepped(h *Host, out *robot.Output) {
 	if !out.Changed {
 		return
 	}
-	seen.noteIf(h.Base.Circles && h.Base.strayedAt == w.Now, circles)
+	seen.noteIf(h.Base.Circles && h.Base.StrayedAt == w.Now, circles)
 	seen.noteIf(h.Robot.Charging(), lowBattery)
+	seen.noteIf(h.Robot.Doing() == robot.Watch, watches)
+	seen.noteIf(closures(h) > 0, closed)
+	seen.noteIf(strings.Contains(hindrance(h), "has no way"), noWay)
+	seen.noteIf(strings.Contains(h.Robot.Activity(), "a view of"), looks)
 	seen.noteIf(h.Robot.WaitsFor() != "", trafficWait)
 	seen.noteIf(strings.HasPrefix(h.Robot.Activity(), "making room"), makesRoom)
 	for _, other := range w.Hosts {

@@ -23,6 +23,9 @@ const (
 	LoadRemembered  Guarantee = "a load is never forgotten"
 	NoSilentStall   Guarantee = "nothing stalls in silence"
 	OrdersInOrder   Guarantee = "orders keep their order"
+
+	// TrueClosures is no guarantee of the protocol, but a promise of docs/obstacles.md.
+	TrueClosures Guarantee = "a teammate is no closure"
 )
 
 // checker watches over one guarantee.
@@ -44,7 +47,7 @@ type checker interface {
 func allCheckers() []checker {
 	return []checker{
 		&faithful{}, &oneOwner{}, &nothingLost{}, &neverBack{}, &trueVisits{}, &noJobLostToSplit{}, &noSurprise{},
-		&pauseHolds{}, &keptApart{}, &loadsKept{}, &noSilentStall{}, &ordersInOrder{},
+		&pauseHolds{}, &keptApart{}, &loadsKept{}, &noSilentStall{}, &ordersInOrder{}, &trueClosures{},
 	}
 }
 

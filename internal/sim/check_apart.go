@@ -45,13 +45,13 @@ func (c *keptApart) stepped(h *Host, _ *robot.Output) {
 		both := pairOf(h, other)
 		// Robots that have come too close unheard must first part.
 		parting := w.Now-c.unsafeAt[both] < reunion && w.tooClose(h, other)
-		if parting || !w.heardSince(h, other, other.Base.strayedAt) || !w.heardSince(other, h, h.Base.strayedAt) {
+		if parting || !w.heardSince(h, other, other.Base.StrayedAt) || !w.heardSince(other, h, h.Base.StrayedAt) {
 			c.unsafeAt[both] = w.Now
 		}
 		// A robot that is left no room at all may brush the other as it sets off.
 		const hair = 0.05 // metres
 		gap := travel.Apart(h.Base.At, other.Base.At)
-		if gap > h.Radius+other.Radius+hair+2*w.Faults.Mislocation {
+		if gap > h.Base.Radius+other.Base.Radius+hair+2*w.Faults.Mislocation {
 			delete(c.crowded, [2]*Host{other, h})
 		} else if gap < travel.Apart(from, other.Base.At) {
 			c.crowded[[2]*Host{other, h}] = true
@@ -67,7 +67,7 @@ func (w *World) heardSince(listener, sender *Host, since time.Duration) bool {
 func (c *keptApart) touched(mover, other *Host) {
 	w, unsafeAt := mover.world, c.unsafeAt[pairOf(mover, other)]
 	known := &w.links[other.index][mover.index].hearing
-	standsThere := known.atFrom != 0 && known.at == other.Base.At && w.Now-max(known.atFrom, mover.Base.strayedAt) > reunion
+	standsThere := known.atFrom != 0 && known.at == other.Base.At && w.Now-max(known.atFrom, mover.Base.StrayedAt) > reunion
 	switch {
 	case mover.Robot == nil:
 	case other.Robot != nil && w.Now-unsafeAt > reunion:

@@ -78,7 +78,7 @@ func (c *pauseHolds) stepped(h *Host, out *robot.Output) {
 	const braking = time.Second
 	w := h.world
 	for _, b := range c.bonds[h] {
-		drivesOn := h.Base.driven() && w.Now-b.since > braking
+		drivesOn := h.Base.Driven() && w.Now-b.since > braking
 		switch {
 		case !drivesOn && !setsOff(out) || c.released(w, b.pause):
 		case b.overheard:

@@ -8,6 +8,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot/dock"
+	"auction_routing/internal/standin"
 	"auction_routing/internal/travel"
 )
 
@@ -38,7 +39,8 @@ func (b *base) obeyDocker(out dock.Output) {
 	if g.Move == dock.Undock {
 		to = r2.Sub(to, mission.Point{X: stagingOffset * x, Y: stagingOffset * y})
 	}
-	b.move, b.way, b.rail, b.failsIn = g, []mission.Point{to}, b.At, math.Inf(1)
+	b.move = g
+	b.Go(standin.Goal{Pose: travel.Pose{At: to, Yaw: h.Body.Yaw}, Path: travel.Line{b.At, to}, Docks: true})
 	switch {
 	case g.Move == dock.Undock && !b.docked: // it aborts, and gives no code
 		b.finishMove(dock.Result{})
@@ -49,15 +51,17 @@ func (b *base) obeyDocker(out dock.Output) {
 	}
 }
 
-func (b *base) endMove(stuck bool) {
+// followMove notes how far a move has come. It has ended unless end is nil.
+func (b *base) followMove(end *standin.End) {
 	const contact = 0.03 // metres
 	b.docked = b.docked && travel.Apart(b.At, b.host.Body.At) <= contact
 	switch {
-	case len(b.way) == 0:
-		b.docked, b.Yaw = b.move.Move == dock.Dock, b.host.Body.Yaw
-		b.finishMove(dock.Result{Succeeded: true})
-	case stuck:
+	case end == nil:
+	case end.Failed:
 		b.finishMove(dock.Result{Code: failedToControl})
+	default:
+		b.docked = b.move.Move == dock.Dock
+		b.finishMove(dock.Result{Succeeded: true})
 	}
 }
 

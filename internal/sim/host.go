@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -8,6 +9,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
 	"auction_routing/internal/robot/driver"
+	"auction_routing/internal/standin"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
@@ -25,7 +27,6 @@ type Host struct {
 	Disk   DiskFault
 	Base   base
 	Charge float64 // of its battery, if the world has any
-	Radius float64 // of its body, in a world with traffic
 
 	world     *World
 	index     int
@@ -47,10 +48,11 @@ type Host struct {
 
 func newHost(w *World, index int, body mission.Robot) *Host {
 	h := &Host{Body: body, Floor: w.Floor, world: w, index: index, Charge: 1}
-	h.Base = base{host: h, At: body.At, Yaw: body.Yaw, Pace: 1, docked: w.Docks}
+	radius := w.Radius
 	if w.Traffic != nil {
-		h.Radius = w.Traffic.Radius
+		radius = w.Traffic.Radius
 	}
+	h.Base = base{Robot: w.building.Add(&body, radius), host: h, docked: w.Docks}
 	return h
 }
 
@@ -71,6 +73,8 @@ func (h *Host) Start() {
 	if w.Docks {
 		own.HomeYaw = &h.Body.Yaw
 	}
+	h.Base.Speed = cmp.Or(h.Body.Speed, 1)
+	own.Traffic.Radius = h.Base.Radius
 	if w.Traffic != nil {
 		own.Traffic = h.traffic()
 		cfg.Traffic = &own.Traffic
@@ -82,7 +86,7 @@ func (h *Host) Start() {
 	h.Robot = robot.New(own, team.New(cfg, saved), driver.Config{
 		Incarnation: cfg.Incarnation, Tolerance: driver.DefaultTolerance, Retries: driver.DefaultRetries,
 		StallTimeout: driver.DefaultStallTimeout, YieldTime: driver.DefaultYieldTime, Slack: own.Traffic.Slack, Shortcut: own.Traffic.Margin / 3,
-		Works: w.Works, WorkTimeout: driver.DefaultWorkTimeout,
+		Radius: h.Base.Radius, Works: w.Works, WorkTimeout: driver.DefaultWorkTimeout,
 	})
 	h.Robot.Remember(h.memory)
 	for _, links := range w.links {
@@ -97,6 +101,10 @@ func (h *Host) Start() {
 	var tick func()
 	tick = func() { h.after(w.Tick, tick) }
 	h.after(w.upTo(w.Tick), tick)
+	if w.Sees {
+		h.Base.Wipe()
+		h.after(w.upTo(standin.ScanPeriod), h.Base.scan)
+	}
 }
 
 // Crash cuts the robot's power, in the middle of a write if there is one.
@@ -214,6 +222,7 @@ func (h *Host) step() {
 	w.moved(w.Now, h)
 	if w.Observer != nil && out.Changed {
 		w.Observer.Waits(w.Now, h.Body.Name, r.WaitsFor())
+		w.Observer.Closed(w.Now, h.Body.Name, r.Member.Ledger().Closures())
 		h.report()
 	}
 	if w.First == nil && out.Changed && r.Member.Agent().HasWork() {
@@ -229,6 +238,9 @@ func (h *Host) step() {
 	}
 	if out.Drive.Work != 0 {
 		h.work(out.Drive.Work)
+	}
+	if out.Wipe {
+		h.Base.Wipe()
 	}
 	h.Base.obey(out.Drive)
 	h.Base.obeyDocker(out.Dock)
@@ -267,7 +279,7 @@ func (h *Host) save(batch *ledger.Batch) {
 func (h *Host) Carry(to mission.Point) {
 	h.Base.advance()
 	h.Base.lift()
-	h.Base.At = to
+	h.Base.Put(to)
 	h.world.upset = true
 }
 

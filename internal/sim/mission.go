@@ -10,6 +10,9 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner/search"
+	"auction_routing/internal/robot"
+	"auction_routing/internal/robot/obstacle"
+	"auction_routing/internal/standin"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
@@ -23,7 +26,9 @@ type Trial struct {
 	Rule      mission.Rule
 	Seed      uint64
 	Faults    Faults
-	Traffic   *traffic.Config          // see Options
+	Traffic   *traffic.Config // see Options
+	Radius    float64         // of each robot
+	Obstacles []standin.Obstacle
 	Improve   time.Duration            // of search per plan, shared among the robots, and counted as work so that runs repeat
 	Crashes   map[string]time.Duration // when each of these robots dies for good
 	For       time.Duration            // the run ends then at the latest; patrols need it
@@ -57,6 +62,7 @@ const (
 func (t *Trial) Play() (*Account, error) {
 	w := New(Options{
 		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Traffic: t.Traffic, Tick: team.TickInterval, Observer: t.Observer, Moved: t.Moved,
+		Radius: t.Radius, Obstacles: t.Obstacles, Sees: len(t.Obstacles) > 0,
 		Member: team.Config{
 			Objective: t.Objective, Rule: t.Rule, TeamSize: len(t.Mission.Robots), TeamTimeout: team.DefaultTeamTimeout,
 			PeerTimeout: team.DefaultPeerTimeout, RoundsPerExchange: team.DefaultRoundsPerExchange,
@@ -89,9 +95,9 @@ func (t *Trial) Play() (*Account, error) {
 var errGaveUp = errors.New("the mission was left unfinished")
 
 func (t *Trial) work(w *World, a *Account) error {
-	dwell := longestRest(t.Mission.Jobs)
+	dwell, opening := longestRest(t.Mission.Jobs), lastOpening(t.Obstacles)
 	var progress float64
-	var visitedAt time.Duration
+	var visitedAt, movedAt time.Duration
 	for {
 		running := w.Running()
 		switch {
@@ -99,11 +105,13 @@ func (t *Trial) work(w *World, a *Account) error {
 			return nil
 		case len(running) == 0:
 			return fmt.Errorf("%w: every robot had crashed by %v", errGaveUp, w.Now)
+		case w.Now < opening && slices.ContainsFunc(running, (*Host).keptOut):
+			visitedAt, movedAt = w.Now, w.Now
 		case !slices.ContainsFunc(running, (*Host).busy):
 			return nil
 		case w.Traffic != nil && w.First != nil && w.Now-visitedAt > patience+dwell+w.slowestLeg():
 			return fmt.Errorf("%w: the robots have been in each other's way since %v", errGaveUp, visitedAt)
-		case w.Now-a.Finish > patience+dwell:
+		case w.Now-max(a.Finish, movedAt) > patience+dwell:
 			return fmt.Errorf("%w: no robot has moved since %v; the network is too poor to agree on a plan", errGaveUp, a.Finish)
 		case w.Now > Horizon || t.For == 0 && w.First != nil && w.First.Plan.Value(mission.Max) > Horizon.Seconds():
 			return fmt.Errorf("%w: it takes more than the limit of %.0f simulated hours", errGaveUp, Horizon.Hours())
@@ -117,7 +125,7 @@ func (t *Trial) work(w *World, a *Account) error {
 			return err
 		}
 		if n := len(w.Visits); n > 0 {
-			visitedAt = w.Visits[n-1].At
+			visitedAt = max(visitedAt, w.Visits[n-1].At)
 		}
 		now := float64(len(w.Visits))
 		for _, h := range w.Hosts {
@@ -127,6 +135,22 @@ func (t *Trial) work(w *World, a *Account) error {
 			progress, a.Finish = now, w.Now
 		}
 	}
+}
+
+// lastOpening returns by when the team should have found the last obstacle gone that ever goes. It is zero if none does.
+func lastOpening(obstacles []standin.Obstacle) (last time.Duration) {
+	for _, o := range obstacles {
+		if o.Until != 0 {
+			last = max(last, min(o.Until, Horizon)+3*obstacle.LongestLook)
+		}
+	}
+	return last
+}
+
+// keptOut reports whether the robot knows of closures, and of a job that waits for its way to open.
+func (h *Host) keptOut() bool {
+	m := h.Robot.Member
+	return len(m.Ledger().Closures()) > 0 && len(m.Agent().Blocked()) > 0
 }
 
 // longestRest returns for how long the jobs may keep all robots still.
@@ -142,8 +166,8 @@ func longestRest(jobs []mission.Job) (rest time.Duration) {
 // slowestLeg returns a time that no leg should take, even with waits and detours.
 func (w *World) slowestLeg() time.Duration {
 	const factor = 10
-	speeds := func(a, b *Host) int { return cmp.Compare(a.speed(), b.speed()) }
-	spread := slices.MaxFunc(w.Hosts, speeds).speed() / slices.MinFunc(w.Hosts, speeds).speed()
+	speeds := func(a, b *Host) int { return cmp.Compare(a.Base.Speed, b.Base.Speed) }
+	spread := slices.MaxFunc(w.Hosts, speeds).Base.Speed / slices.MinFunc(w.Hosts, speeds).Base.Speed
 	return mission.CostOf(min(factor*spread*w.First.Plan.Value(mission.Sum), Horizon.Seconds())).Duration()
 }
 
@@ -151,7 +175,7 @@ func (w *World) slowestLeg() time.Duration {
 // World.Finished it asks for no agreement, which a dead network never gives.
 func (h *Host) busy() bool {
 	m := h.Robot.Member
-	if !m.Ledger().HasHadJobs() || !m.Agent().Idle() || !h.Robot.Parked() || h.Robot.Homing() != nil && !m.Dismissed() {
+	if !m.Ledger().HasHadJobs() || !m.Agent().Idle() || !h.Robot.Parked() || h.Robot.Homing() != nil && !m.Dismissed() || h.Robot.Surveying() {
 		return true
 	}
 	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Jobs, inHand)
@@ -163,6 +187,9 @@ func (h *Host) eventful() bool {
 	if !m.Agent().Settled() && (m.Agent().PlanName() == 0 || m.Ledger().CountOpen() > 0) {
 		return true
 	}
+	if h.Base.Marked() && h.Robot.Doing() != robot.Idle {
+		return true
+	}
 	if h.Base.goal == nil {
 		return !h.Robot.Parked() || !h.Robot.Resting() && (!m.Agent().Idle() || h.Robot.Homing() != nil)
 	}
@@ -171,8 +198,7 @@ func (h *Host) eventful() bool {
 	if h.Robot.Course() != nil {
 		return !m.Traffic().Undisturbed(notice.Seconds())
 	}
-	ahead := travel.Metres(append([]mission.Point{h.Base.At}, h.Base.way...))
-	return h.Body.Drive(mission.LengthOf(ahead)).Duration() < notice
+	return h.Body.Drive(mission.LengthOf(h.Base.Ahead())).Duration() < notice
 }
 
 func leftOver(w *World) (warnings []string) {

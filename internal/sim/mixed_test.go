@@ -61,6 +61,7 @@ func newStorm(seed uint64, log io.Writer) *storm {
 	}
 	o := usersDefaults()
 	o.Seed, o.Log, o.Floor, o.Faults, o.Docks = seed, log, floor, s.faults(), docks != nil
+	o.Sees = *cluttered || s.oneIn(3)
 	if s.oneIn(4) {
 		o.Battery.Runtime = o.Runtime
 	}

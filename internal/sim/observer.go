@@ -5,6 +5,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 )
 
 // Observer follows a run, and has no effect on it.
@@ -16,6 +17,8 @@ type Observer interface {
 	Reported(now time.Duration, robot string, status *team.Status)
 	// Waits gives the teammate that a robot stands still for. It is empty once there is none.
 	Waits(now time.Duration, robot, teammate string)
+	// Closed gives the closures that a robot knows of, whenever they may have changed.
+	Closed(now time.Duration, robot string, closures []ledger.Closure)
 	Visited(now time.Duration, robot, job string, stop int, late bool)
 	Crashed(now time.Duration, robot string)
 }

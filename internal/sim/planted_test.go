@@ -76,6 +76,14 @@ var bugs = []bug{
 		"h.lost += passed", "",
 	},
 	{
+		"a teammate is taken for an obstacle", TrueClosures, "robot/obstacle/sight.go",
+		" || s.teammateOn(travel.Line{p})", "",
+	},
+	{
+		"nobody goes to look at a closure", NoLeader, "robot/choice.go",
+		"if look, due := r.chooseLook(&goal, hasStop); due {", "if look, due := r.chooseLook(&goal, hasStop); due && false {",
+	},
+	{
 		"an order counts as given when it comes", OrdersInOrder, "team/queue.go",
 		"if o.Given == 0 && q.informed {", "if q.informed {",
 	},

@@ -29,6 +29,7 @@ import (
 var (
 	seeds     = flag.Uint64("seeds", 300, "how many random runs to make")
 	fromSeed  = flag.Uint64("from", 1, "the first seed; with -seeds 1 -v, the run's log is printed")
+	cluttered = flag.Bool("obstacles", false, "give every run of the mixed world obstacles, and not only a third")
 	keepGoing = flag.Bool("keepgoing", false, "go on after a seed has failed")
 )
 

@@ -98,7 +98,7 @@ func TestALegOnWhichARobotWasCarriedTeachesNothing(t *testing.T) {
 	h := w.Hosts[0]
 	h.send(errand("far", at(100, 0)))
 	must(t, w, w.Run(5*time.Second))
-	h.Base.At, h.Base.rail = at(95, 0), at(95, 0) // Nav2 drives on from there
+	h.Base.Put(at(95, 0)) // Nav2 drives on from there
 	wantHistory(t, w, "r0 visit far")
 	if learnt := h.Robot.Pace(); learnt.Legs > 0 {
 		t.Errorf("it has learnt %+v", learnt)

@@ -46,6 +46,9 @@ func (s *storm) brew() time.Duration {
 			}
 		}
 	}
+	for i := 1 + s.IntN(4); w.Sees && i > 0; i-- {
+		s.after(sometimes(s.dice, length), s.obstruct)
+	}
 	if s.oneIn(12) {
 		s.after(opening+s.upTo(8*time.Second), func() { s.shutIn(s.someone()) })
 	}
@@ -302,7 +305,8 @@ func (s *storm) carry(h *Host) {
 func (s *storm) vacancy() (mission.Point, bool) {
 	for range 20 {
 		p := s.site.place(s.dice, s.w.Floor)
-		if !slices.ContainsFunc(s.w.Hosts, func(h *Host) bool { return travel.Apart(h.Base.At, p) < 1.2 }) {
+		cluttered := slices.ContainsFunc(s.standing(), func(a travel.Area) bool { return a.Distance(p) < 0.4 })
+		if !cluttered && !slices.ContainsFunc(s.w.Hosts, func(h *Host) bool { return travel.Apart(h.Base.At, p) < 1.2 }) {
 			return p, true
 		}
 	}

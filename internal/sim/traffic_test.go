@@ -377,7 +377,7 @@ func TestRobotsOnOneSpotGetGoingAndComeBack(t *testing.T) {
 
 func TestAWideRobotIsGivenItsRoom(t *testing.T) {
 	w := crew(t, nil, at(0, 0), at(10, 0))
-	w.Hosts[1].Radius = 1
+	w.Hosts[1].Base.Radius = 1
 	send(w, errand("east", at(14, 0), "r1"), errand("west", at(-4, 0), "r2"))
 	finish(t, w, "east", "west")
 }

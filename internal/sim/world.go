@@ -14,6 +14,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/standin"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/fingerprint"
 	"auction_routing/internal/team/ledger"
@@ -36,11 +37,14 @@ type Options struct {
 	Docks      bool          // each robot starts on its dock, and needs the docking actions
 	// Traffic is nil for robots that pass through each other. A robot's speed, and what it
 	// needs to allow for the faults of its base, are filled in.
-	Traffic *traffic.Config
-	NoPaths bool // Nav2 offers only NavigateToPose
-	Faults  Faults
-	Tick    time.Duration // between steps when nothing happens
-	Log     io.Writer     // for the robots' logs; may be nil
+	Traffic   *traffic.Config
+	Radius    float64            // of robots that take no part in traffic
+	Sees      bool               // Nav2 publishes its global costmap
+	Obstacles []standin.Obstacle // they may change during a run
+	NoPaths   bool               // Nav2 offers only NavigateToPose
+	Faults    Faults
+	Tick      time.Duration // between steps when nothing happens
+	Log       io.Writer     // for the robots' logs; may be nil
 
 	Observer Observer                                   // may be nil
 	Moved    func(time.Duration, string, mission.Point) // for whoever needs only that of an Observer; may be nil
@@ -93,7 +97,7 @@ type World struct {
 
 	carriers map[string]*Host // who truly has each load, in a world that Works
 
-	entangled map[pair]bool // robots that began too close, and have not yet parted
+	building *standin.World
 
 	reported map[uint64]bool // plans, by name, that the Observer has in full
 }
@@ -111,6 +115,7 @@ type Visit struct {
 // New returns a world whose robots are all switched off.
 func New(o Options) *World {
 	w := &World{Options: o, rng: rand.New(rand.NewPCG(o.Seed, 0)), reported: map[uint64]bool{}, carriers: map[string]*Host{}}
+	w.building = w.newBuilding()
 	for i, body := range o.Robots {
 		w.Hosts = append(w.Hosts, newHost(w, i, body))
 		w.links = append(w.links, make([]link, len(o.Robots)))

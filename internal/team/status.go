@@ -21,6 +21,8 @@ type Status struct {
 	Jobs     []JobStatus // the open ones by id, then the newest endings in order
 	Loads    []Load
 	Roster   []Enrolled
+	Closures []ledger.Closure
+	Clock    ledger.Time
 
 	Auction    uint64 // that gave the plan; zero before the first
 	Exchanges  int
@@ -75,7 +77,7 @@ func (m *Member) Status() Status {
 	l, report := m.Ledger(), m.agent.Report()
 	s := Status{
 		Waiting: m.waiting, Problems: m.problems.texts(), Paused: m.Paused(), Settled: m.agent.Settled(), Team: m.teammates(),
-		Roster:  m.roster.list(m.Clock()),
+		Roster: m.roster.list(m.Clock()), Closures: l.Closures(), Clock: m.Clock(),
 		Auction: report.Auction, Exchanges: report.Exchanges, Plan: report.Plan, LowerBound: report.LowerBound,
 	}
 	nobodyBids := !m.agent.AtWork() && m.fitRobots() == 0

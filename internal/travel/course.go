@@ -6,4 +6,6 @@ type Course struct {
 	Way     Line // from about where the robot is; nil if it must stand
 	Arrives bool // the way ends the leg
 	Aside   bool // it leads out of a teammate's way, and not to the leg's place
+
+	Shortened bool // it ends before the last one did, so a goal that leads further must be replaced
 }

@@ -13,10 +13,10 @@ import (
 type Lattice struct {
 	Step float64 // metres between nodes
 
-	floor         *Map // nil on an open floor
+	floor         Floor // nil if it is all open
 	origin        mission.Point
-	columns, rows int // of tiles
-	tiles         []atomic.Pointer[tile]
+	columns, rows int                    // of tiles
+	tiles         []atomic.Pointer[tile] // nil if the floor has no edges
 }
 
 // Cell names a node of a Lattice.
@@ -57,14 +57,17 @@ func (Open) InSight(_, _ mission.Point) bool { return true }
 // Lattice implements Floor. A map has one, for the radius that it was built for.
 func (m *Map) Lattice(float64) *Lattice { return m.lattice() }
 
-func newLattice(m *Map, radius float64) *Lattice {
+func newLattice(m *Map) *Lattice {
 	r := m.raster
-	l := &Lattice{Step: latticeStep(radius), floor: m, origin: r.point(vec{})}
+	l := &Lattice{Step: latticeStep(m.radius), floor: m, origin: r.point(vec{})}
 	far := l.Cell(r.point(r.centre(r.width, r.height)))
 	l.columns, l.rows = far.X/tileSide+1, far.Y/tileSide+1
 	l.tiles = make([]atomic.Pointer[tile], l.columns*l.rows)
 	return l
 }
+
+// Endless reports whether the floor has no edges.
+func (l *Lattice) Endless() bool { return l.tiles == nil }
 
 // Cell returns the cell that holds p.
 func (l *Lattice) Cell(p mission.Point) Cell {
@@ -79,6 +82,9 @@ func (l *Lattice) point(c Cell, x, y float64) mission.Point {
 func (l *Lattice) Node(c Cell) Node {
 	if l.floor == nil {
 		return Node{l.point(c, 0.5, 0.5), MostRoom, true, math.MaxUint8}
+	}
+	if l.Endless() {
+		return l.linked(l.place(c), func(d Cell) Node { return l.place(c.Plus(d)) })
 	}
 	column, row := c.X/tileSide, c.Y/tileSide
 	if c.X < 0 || c.Y < 0 || column >= l.columns || row >= l.rows {
@@ -101,17 +107,21 @@ func (l *Lattice) newTile(corner Cell) *tile {
 	var t tile
 	for y := range t {
 		for x := range t[y] {
-			a := around[y+1][x+1]
-			for i, d := range Neighbours {
-				b := around[y+1+d.Y][x+1+d.X]
-				if a.Free && b.Free && (float64(a.Room+b.Room) > Apart(a.At, b.At) || l.floor.InSight(a.At, b.At)) {
-					a.Links |= 1 << i
-				}
-			}
-			t[y][x] = a
+			t[y][x] = l.linked(around[y+1][x+1], func(d Cell) Node { return around[y+1+d.Y][x+1+d.X] })
 		}
 	}
 	return &t
+}
+
+// linked returns a with its links to the nodes around it.
+func (l *Lattice) linked(a Node, neighbour func(Cell) Node) Node {
+	for i, d := range Neighbours {
+		b := neighbour(d)
+		if a.Free && b.Free && (float64(a.Room+b.Room) > Apart(a.At, b.At) || l.floor.InSight(a.At, b.At)) {
+			a.Links |= 1 << i
+		}
+	}
+	return a
 }
 
 // place finds a cell's node, so that a gap narrower than a cell has some too.

@@ -59,6 +59,7 @@ func tooIntricate(what string) error {
 type Map struct {
 	raster    *raster
 	graph     *graph
+	radius    float64
 	tolerance int64
 	lattice   func() *Lattice
 
@@ -80,22 +81,27 @@ func NewMap(grid *mission.Grid, opts Options) (*Map, error) {
 	if side := mission.Length(int64(max(grid.Width, grid.Height)) * cellOf(grid)); side > MaxSide {
 		return nil, fmt.Errorf("the map is %v m across, past the limit of %v m", side.Metres(), MaxSide.Metres())
 	}
-	r := newRaster(grid, opts)
-	m, err := newMesh(r)
+	settings := Map{radius: opts.RobotRadius, tolerance: int64(mission.LengthOf(opts.Tolerance))}
+	return settings.derive(newRaster(grid, opts))
+}
+
+// derive returns the map of another raster, with the settings of m.
+func (m *Map) derive(r *raster) (*Map, error) {
+	boxes, err := newMesh(r)
 	if err != nil {
 		return nil, err
 	}
-	g, err := newGraph(m, r.cell)
+	g, err := newGraph(boxes, r.cell)
 	if err != nil {
 		return nil, err
 	}
 	floor := &Map{
-		raster: r, graph: g, tolerance: int64(mission.LengthOf(opts.Tolerance)),
+		raster: r, graph: g, radius: m.radius, tolerance: m.tolerance,
 		views:  keeper[sighting]{itemBytes: 16, room: viewBytes},
 		fields: keeper[fine]{itemBytes: 8, room: fieldBytes},
 	}
 	floor.scouts.New = func() any { return newScout(g) }
-	floor.lattice = sync.OnceValue(func() *Lattice { return newLattice(floor, opts.RobotRadius) })
+	floor.lattice = sync.OnceValue(func() *Lattice { return newLattice(floor) })
 	return floor, nil
 }
 
@@ -124,6 +130,25 @@ func (m *Map) Locate(p mission.Point) (*Spot, mission.Reason) {
 		}
 	}
 	return nil, mission.InObstacle
+}
+
+// Foothold implements Floor.
+func (m *Map) Foothold(p mission.Point) *Spot {
+	spot, reason := m.Locate(p)
+	r := m.raster
+	if reason != mission.InObstacle || !r.zoned {
+		return spot
+	}
+	pos, within := micrometres(p).minus(r.origin), 2*m.tolerance
+	if r.at(pos) == obstacle {
+		return nil
+	} else if r.at(pos) == closed {
+		within = maxMoveCells * r.cell
+	}
+	if near, found := r.nearestFree(pos, within); found {
+		return m.spot(r.point(near), near)
+	}
+	return nil
 }
 
 func (m *Map) spot(at mission.Point, pos vec) *Spot {

@@ -13,6 +13,9 @@ type Open struct{}
 // Locate implements Floor.
 func (Open) Locate(p mission.Point) (*Spot, mission.Reason) { return newSpot(p), "" }
 
+// Foothold implements Floor.
+func (Open) Foothold(p mission.Point) *Spot { return newSpot(p) }
+
 // Distance implements Floor.
 func (Open) Distance(a, b *Spot) mission.Length { return Straight(a, b) }
 

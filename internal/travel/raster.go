@@ -1,6 +1,9 @@
 package travel
 
 import (
+	"math"
+	"slices"
+
 	"auction_routing/internal/mission"
 )
 
@@ -10,11 +13,12 @@ type terrain uint8
 const (
 	free   terrain = iota
 	margin         // within the robot's radius of a solid cell
+	closed         // in a keepout zone or a closed area: a robot could drive there, but must not
 	obstacle
 	unknown
 )
 
-func (t terrain) solid() bool { return t >= obstacle }
+func (t terrain) solid() bool { return t >= closed }
 
 // raster is a grid with its keepout mask applied and its obstacles inflated.
 type raster struct {
@@ -22,6 +26,7 @@ type raster struct {
 	cell          int64 // the side of a cell, in micrometres
 	origin        vec   // in the map frame
 	cells         []terrain
+	zoned         bool // it may have closed cells
 }
 
 func newRaster(grid *mission.Grid, opts Options) *raster {
@@ -97,10 +102,36 @@ func (r *raster) keepOut(mask *mission.Grid) {
 				continue
 			}
 			if mask.Cells[int(v.y/cell)*mask.Width+int(v.x/cell)] >= mission.Occupied {
-				r.row(y)[x] = obstacle
+				r.row(y)[x] = max(r.row(y)[x], closed)
 			}
 		}
 	}
+	r.zoned = true
+}
+
+// closing returns a copy of r in which the robot keeps its radius, and pad more, from some areas.
+func (r *raster) closing(areas []Area, radius, pad float64) *raster {
+	c := *r
+	c.cells, c.zoned = slices.Clone(r.cells), true
+	// Paths run along the edges of cells, up to half a diagonal nearer to an area than the centres are.
+	halfDiagonal := mission.Length(r.cell).Metres() / math.Sqrt2
+	reach := radius + max(pad, halfDiagonal)
+	for _, area := range areas {
+		low, high := area.Bounds()
+		left, bottom := r.cellAt(micrometres(mission.Point{X: low.X - reach, Y: low.Y - reach}).minus(r.origin))
+		right, top := r.cellAt(micrometres(mission.Point{X: high.X + reach, Y: high.Y + reach}).minus(r.origin))
+		for y := max(bottom, 0); y <= min(top, r.height-1); y++ {
+			for x := max(left, 0); x <= min(right, r.width-1); x++ {
+				switch cell, distance := &c.row(y)[x], area.Distance(r.point(r.centre(x, y))); {
+				case distance <= halfDiagonal:
+					*cell = max(*cell, closed)
+				case distance <= reach:
+					*cell = max(*cell, margin)
+				}
+			}
+		}
+	}
+	return &c
 }
 
 // inflate turns into margin each free cell whose centre is within radius of a
@@ -166,8 +197,13 @@ func (r *raster) columnGaps(limit uint16) []uint16 {
 const maxMoveCells = 256
 
 // nearestFree returns the nearest centre of a free cell that is within
-// tolerance of v, with nothing solid in between. It searches ring by ring.
+// tolerance of v, with nothing solid in between. From a closed cell the way may
+// lead through others. It searches ring by ring.
 func (r *raster) nearestFree(v vec, tolerance int64) (best vec, found bool) {
+	barrier := closed
+	if r.at(v) == closed {
+		barrier = obstacle
+	}
 	cx, cy := r.cellAt(v)
 	bound := tolerance*tolerance + 1
 	for ring := 1; ring <= maxMoveCells; ring++ {
@@ -185,7 +221,7 @@ func (r *raster) nearestFree(v vec, tolerance int64) (best vec, found bool) {
 				}
 				to := r.centre(x, y)
 				d := to.minus(v)
-				if square := d.x*d.x + d.y*d.y; square < bound && !r.wallBetween(v, to) {
+				if square := d.x*d.x + d.y*d.y; square < bound && !r.between(v, to, barrier) {
 					best, bound, found = to, square, true
 				}
 			}
@@ -194,12 +230,12 @@ func (r *raster) nearestFree(v vec, tolerance int64) (best vec, found bool) {
 	return best, found
 }
 
-// wallBetween reports whether the line from v to the centre of a cell meets a
-// solid cell. It steps along one axis at a time, so no diagonal wall lets it by.
-func (r *raster) wallBetween(v, centre vec) bool {
+// between reports whether the line from v to end meets a cell that is as bad as barrier, or worse.
+// It steps along one axis at a time, so no diagonal wall lets it by.
+func (r *raster) between(v, end vec, barrier terrain) bool {
 	x, y := r.cellAt(v)
-	endX, endY := r.cellAt(centre)
-	d := centre.minus(v)
+	endX, endY := r.cellAt(end)
+	d := end.minus(v)
 	stepX, toEdgeX := r.firstEdge(v.x, d.x)
 	stepY, toEdgeY := r.firstEdge(v.y, d.y)
 	for x != endX || y != endY {
@@ -208,7 +244,7 @@ func (r *raster) wallBetween(v, centre vec) bool {
 		} else {
 			y, toEdgeY = y+stepY, toEdgeY+r.cell
 		}
-		if r.row(y)[x].solid() {
+		if r.row(y)[x] >= barrier {
 			return true
 		}
 	}

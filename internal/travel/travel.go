@@ -16,6 +16,10 @@ type Floor interface {
 	// first use and kept in the Spot, so keep a Spot for as long as it is needed.
 	Locate(p mission.Point) (*Spot, mission.Reason)
 
+	// Foothold returns the spot from which a robot at p drives on, or nil. It is that of Locate, unless the
+	// robot is in a keepout zone or a closed area. Then it is where the shortest way out ends.
+	Foothold(p mission.Point) *Spot
+
 	// Distance returns the length of the shortest path, or mission.NoWay. It is
 	// symmetric, keeps the triangle inequality, and is never less than Straight.
 	Distance(a, b *Spot) mission.Length
@@ -34,6 +38,12 @@ type Floor interface {
 
 	// Lattice returns a grid of the floor that suits a robot of the given radius.
 	Lattice(radius float64) *Lattice
+
+	// Shows reports whether the floor has a wall, or a zone to keep out of, within so many metres of p.
+	Shows(p mission.Point, within float64) bool
+
+	// Visible reports whether no wall stands between two points. A lidar sees through keepout zones.
+	Visible(a, b mission.Point) bool
 }
 
 // Spot is a place where a robot fits. It is valid on the Floor that made it.
@@ -42,7 +52,7 @@ type Spot struct {
 
 	x, y mission.Length // At, to the micrometre
 
-	// The rest serves a Map.
+	// The rest serves floors with obstacles.
 	id      uint64
 	pos     vec
 	box     int32

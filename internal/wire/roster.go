@@ -3,7 +3,6 @@ package wire
 import (
 	"time"
 
-	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/team"
 )
@@ -20,8 +19,7 @@ type Enrolled struct {
 // NewRoster returns a roster that was drawn up at the given time.
 func NewRoster(roster []team.Enrolled, now time.Time) (list []Enrolled) {
 	for _, r := range roster {
-		ago := min(r.Ago, mission.Cost(now.UnixMicro())).Duration() // a simulation may have been reset since
-		e := Enrolled{Name: r.Name, Heard: r.Heard, LastHeard: msg.NewTime(now.Add(-ago))}
+		e := Enrolled{Name: r.Name, Heard: r.Heard, LastHeard: before(now, r.Ago)}
 		if r.At != nil {
 			e.Located, e.Position = true, point(*r.At)
 		}

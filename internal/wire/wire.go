@@ -101,8 +101,9 @@ type Status struct {
 	Sum, Max, Ave float64
 	LowerBound    float64
 
-	Roster []Enrolled
-	Moment ledger.Moment
+	Roster   []Enrolled
+	Moment   ledger.Moment
+	Closures []Closure
 }
 
 // TargetStatus is msg/TargetStatus.

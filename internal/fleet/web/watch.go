@@ -101,6 +101,9 @@ func condition(r *fleet.Robot, s *fleet.Sighting) replay.Condition {
 func (w *watch) takeView(news *News) {
 	view := news.Team.View()
 	notice := replay.Notice{Paused: view.Paused}
+	for i := range view.Closures {
+		notice.Closures = append(notice.Closures, replay.Outline(view.Closures[i].Corners()))
+	}
 	if !view.Paused {
 		notice.Holdup = news.Team.Holdup()
 	}

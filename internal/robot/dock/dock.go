@@ -28,6 +28,12 @@ func (m Move) String() string { return [...]string{"", "dock", "undock"}[m] }
 // GoalID is the UUID of a goal.
 type GoalID [16]byte
 
+// goalMark begins the ids of our goals, so that they are not taken for a person's.
+const goalMark = "dock"
+
+// IsOurs reports whether a node of this package has sent the goal.
+func (id GoalID) IsOurs() bool { return string(id[:len(goalMark)]) == goalMark }
+
 // Goal is a goal of either action.
 type Goal struct {
 	ID   GoalID
@@ -128,7 +134,7 @@ func (d *Docker) Step(in Input) Output {
 func (d *Docker) send(m Move) {
 	d.sent++
 	a := &attempt{Goal: Goal{Move: m}, sentAt: d.in.Wall, began: d.in.Time}
-	copy(a.ID[:], "dock")
+	copy(a.ID[:], goalMark)
 	binary.BigEndian.PutUint64(a.ID[4:], d.Incarnation)
 	binary.BigEndian.PutUint32(a.ID[12:], d.sent)
 	d.goal, d.out.Send = a, &a.Goal

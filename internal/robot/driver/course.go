@@ -10,13 +10,11 @@ import (
 // steering is what the driver has learnt of following courses.
 type steering struct {
 	reached *mission.Point // the last goal short of the leg's place, if Nav2 has called it reached
-	snags   int
 
 	pivotedTo *float64 // the heading of the last goal, if that was a pivot and has succeeded
 
-	// Where something has stopped the controller, Nav2's planner and recoveries take over for a bit.
-	stoppedAt *mission.Point
-	noPaths   bool // its controller takes no paths of ours at all
+	balk    *balk // nil unless the controller has just given up a path
+	noPaths bool  // it takes no paths of ours at all
 }
 
 // aim returns the goal that the robot should have, without an id, and whether that ends the leg.
@@ -48,13 +46,7 @@ func (d *Driver) aim() (g Goal, final, ok bool) {
 	return g, final, true
 }
 
-func (d *Driver) sendsPaths() bool {
-	const recovered = 2 // metres
-	if d.stoppedAt != nil && travel.Apart(d.in.At, *d.stoppedAt) > recovered {
-		d.stoppedAt = nil
-	}
-	return d.in.PathReady && !d.noPaths && d.stoppedAt == nil
-}
+func (d *Driver) sendsPaths() bool { return d.in.PathReady && !d.noPaths }
 
 // straight returns how far along a way a goal may lie, if Nav2 drives straight for it.
 func (d *Driver) straight(way travel.Line) float64 {
@@ -97,8 +89,17 @@ func (d *Driver) Reached() bool {
 	return ok && !final && d.spent(&g)
 }
 
-// Snags counts the drives along a course that something in the way has ended.
-func (d *Driver) Snags() int { return d.snags }
+// OnCourse reports whether no goal of ours leads beyond the course that the driver was last given.
+func (d *Driver) OnCourse() bool {
+	a := d.goal
+	return d.Stopped() || len(d.strays) == 0 && a.open() && a.accepted && !d.beyond(a)
+}
+
+// beyond reports whether a goal ends off the course.
+func (d *Driver) beyond(a *attempt) bool {
+	c := d.in.Course
+	return !a.pivots() && (c == nil || c.Way == nil || c.Way.Distance(a.At) > 2*travel.Stride)
+}
 
 // steer keeps a running goal in step with the course. A longer way replaces the goal without a stop.
 func (d *Driver) steer(a *attempt) {
@@ -110,6 +111,8 @@ func (d *Driver) steer(a *attempt) {
 	case a.pivots() && d.keepTurning(a):
 	case !ok || (g.Path == nil) != (a.Path == nil):
 		d.cancel(a, "")
+	case a.accepted && d.in.Course != nil && d.in.Course.Shortened && d.beyond(a):
+		d.replace(a, g, final)
 	case !a.accepted || a.final || !final && !a.pivots() && !d.further(&g, a):
 	case d.turnsBack(a):
 		d.cancel(a, "") // the next goal is then a pivot
@@ -143,7 +146,6 @@ func (d *Driver) further(g *Goal, a *attempt) bool {
 
 // judgeSteered deals with what only a pivot or a goal along a course can come to, and reports whether it was that.
 func (d *Driver) judgeSteered(a *attempt) bool {
-	const invalidController = 101
 	switch r := a.result; {
 	case !a.steered && !a.pivots() || a.trial || r.Outcome == Forgotten || r.Outcome == Canceled && a.fault == "":
 		return false
@@ -156,8 +158,8 @@ func (d *Driver) judgeSteered(a *attempt) bool {
 			return false
 		}
 		d.reached, d.trouble, d.standstill.tried = &a.At, trouble{}, 0
-	case a.Path != nil && (!a.final || !d.near() || !d.leg.driven):
-		d.stoppedAt, d.noPaths = new(d.in.At), r.Code == invalidController
+	case a.Path != nil && r.Code == invalidController:
+		d.noPaths = true
 	default:
 		return false
 	}

@@ -70,20 +70,14 @@ func TestAGoalThatIsReportedReachedWithTheOneItReplacedIsSentAgain(t *testing.T)
 	r.check(r.goals[2].At.X == 3, "the goal is another")
 }
 
-func TestNav2sPlannerTakesOverWhereAPathFails(t *testing.T) {
-	const noProgress = 105
+func TestAShortenedCourseReplacesTheGoalWithoutAStop(t *testing.T) {
 	r := steered(t, true)
-	r.finish(Result{Outcome: Aborted, Code: noProgress})
-	r.expect(2)
-	r.check(r.goals[1].Path == nil && r.Snags() == 0, "it sent a path again")
-	r.spin()
-	r.finish(Result{Outcome: Aborted, Code: noProgress})
-	r.check(r.Snags() == 1, "traffic is not told to plan round the place")
-	for range 3 {
-		r.spin()
-		r.finish(Result{Outcome: Aborted, Code: noProgress})
-	}
-	r.check(len(r.ends) == 0, "a few things in the way have failed the leg")
+	r.world.Course = &travel.Course{Way: upTo(0.7).Way, Shortened: true}
+	r.run(tick)
+	r.check(r.goals[1].At.X == 0.7 && len(r.cancels) == 0, "a wrong goal, or a cancel")
+	r.check(!r.OnCourse(), "it counts on a goal that Nav2 has not accepted")
+	r.Answered(r.last(), true)
+	r.check(r.OnCourse(), "it does not keep to the course")
 }
 
 func TestAFailureWhileMakingRoomCostsNoTarget(t *testing.T) {

@@ -28,6 +28,7 @@ type Config struct {
 	YieldTime    time.Duration // the robot is left alone for this long after a person had it
 	Works        bool          // a service does the user's work at each target
 	WorkTimeout  time.Duration
+	Radius       float64 // of the robot, in metres
 	Slack        float64 // metres by which Nav2 may stop short of a goal
 	Shortcut     float64 // metres by which a straight drive to a goal may miss the corners of a course
 }
@@ -52,7 +53,7 @@ type Leg struct {
 	Metres  float64       // as plans count it
 	Planned time.Duration // how long the drive should take
 	Dwell   time.Duration
-	Home    bool // there is no work to do there
+	NoWork  bool // it is no stop of a job
 }
 
 // Input is the world as the driver sees it in one step.
@@ -78,11 +79,15 @@ type Output struct {
 	Probe  []GoalID // ask for these goals' results again
 	Work   uint64   // unless zero, call the work service, and pass this to Worked
 	End    *End
+
+	Wipe bool        // have Nav2 clear its local costmap
+	Snag travel.Area // unless nil, something that stands there has stopped the robot
 }
 
 // End is the end of a leg.
 type End struct {
 	Key     uint64
+	At      mission.Point // the leg's place
 	Verdict Verdict
 	Why     string
 	Stayed  time.Duration // since the visit began
@@ -196,13 +201,13 @@ func (d *Driver) follow(leg *Leg) {
 
 // begin starts a leg, or goes on with it if its stay was interrupted.
 func (d *Driver) begin(leg *Leg) {
-	d.reached = nil
+	d.reached, d.balk = nil, nil
 	d.leg = &progress{Leg: *leg, from: d.in.At, began: d.in.Time, nearest: math.Inf(1), watch: stopwatch{movedTo: d.in.At}}
 	if old := d.interrupted; old != nil && old.Key == leg.Key && old.Visit == leg.Visit {
 		d.leg.call, d.leg.worked, d.leg.refusal, d.leg.early = old.call, old.worked, old.refusal, old.early
 		d.leg.arrived, d.leg.arrivedAt, d.leg.workAt = old.arrived && d.near(), old.arrivedAt, d.in.Time
 	}
-	if !leg.Home { // a robot may charge before it comes back
+	if !leg.NoWork { // a robot may charge before it comes back
 		d.interrupted = nil
 	}
 }
@@ -217,7 +222,7 @@ func (d *Driver) arrive() {
 
 func (d *Driver) end(v Verdict, why string) {
 	l := d.leg
-	l.ended, d.out.End = true, &End{Key: l.Key, Verdict: v, Why: why, Stayed: d.in.Time - l.arrivedAt}
+	l.ended, d.out.End = true, &End{Key: l.Key, At: l.At, Verdict: v, Why: why, Stayed: d.in.Time - l.arrivedAt}
 	if l.timed() {
 		d.out.End.Metres, d.out.End.Drove, d.out.End.Turned = l.Metres, l.watch.drove, l.watch.turned
 	}

@@ -59,7 +59,7 @@ func TestALateAnswerIsNotTheNextTargetsWork(t *testing.T) {
 }
 
 func TestThereIsNoWorkAtHome(t *testing.T) {
-	r := arrived(t, Leg{Key: 1, Home: true})
+	r := arrived(t, Leg{Key: 1, NoWork: true})
 	r.expect(0, done)
 	r.check(len(r.works) == 0, "the work service was called")
 }

@@ -103,6 +103,13 @@ const (
 	unclear cause = iota
 	theRobot
 	thePlace
+	eitherEnd // the planner says the same of a robot that is boxed in as of a place that is
+)
+
+// The codes with which a controller refuses a path for its settings. Humble gives none.
+const (
+	unknownError      = 100
+	invalidController = 101
 )
 
 // errorCodes has the codes that a failed NavigateToPose reports from Jazzy on.
@@ -126,8 +133,8 @@ var errorCodes = map[uint16]struct {
 	204:  {"goal outside the map", thePlace},
 	205:  {"start occupied", theRobot},
 	206:  {"goal occupied", thePlace},
-	207:  {"the planner timed out", thePlace},
-	208:  {"no valid path", thePlace},
+	207:  {"the planner timed out, or its costmap is stale", theRobot},
+	208:  {"no valid path", eitherEnd},
 	9001: {"could not load the behaviour tree", theRobot},
 	9002: {"TF error", theRobot},
 	9003: {"timed out", theRobot},

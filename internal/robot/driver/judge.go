@@ -13,6 +13,9 @@ func (d *Driver) judge(a *attempt) {
 	case d.judgeSteered(a):
 	case r.Outcome == Succeeded && a.trial:
 		d.trouble.vouched, d.trouble.since = true, d.in.Wall
+		if d.balk != nil {
+			d.balk.turned = true
+		}
 	case r.Outcome == Succeeded && a.final && d.near():
 		d.arrive()
 	case a.fault != "":
@@ -30,7 +33,6 @@ func (d *Driver) judge(a *attempt) {
 	case r.Outcome == Succeeded && a.aside:
 		d.trouble.note(a, "Nav2 reported success far from where it was to make room", d.in.Wall, false)
 	case r.Outcome == Succeeded && !a.final:
-		d.snags++
 		d.retry(a, fmt.Sprintf("Nav2 reported success %.2f m from a point on the way", travel.Apart(d.in.At, a.At)))
 	case r.Outcome == Succeeded:
 		d.retry(a, fmt.Sprintf("Nav2 reported success %.2f m from the target", travel.Apart(d.in.At, d.leg.At)))
@@ -50,9 +52,10 @@ func (d *Driver) blame(a *attempt, why string) {
 	if gained {
 		d.trouble = trouble{}
 	}
-	if a.steered && cause != theRobot && !unexplained {
-		d.snags++
+	if a.trial {
+		d.balk = nil
 	}
+	arrives := a.final && d.near() && d.leg.driven
 	switch {
 	case cause == unclear && d.standstill.wedges(a, d.StallTimeout):
 		d.standstill.tried, d.standstill.wedged = 0, true
@@ -60,14 +63,19 @@ func (d *Driver) blame(a *attempt, why string) {
 		if a.steered {
 			d.trouble.lasting, d.trouble.retryAt = true, d.in.Wall+wedgedPause
 		}
+	case a.Path != nil && cause == unclear && !arrives:
+		d.balked(a, why)
 	case a.trial, a.aside, cause == theRobot: // no trial follows a trial: Nav2 may refuse just the robot's own spot
 		d.trouble.note(a, why, d.in.Wall, false)
+	case cause == eitherEnd && !a.vouched && !d.near():
+		d.trouble.note(a, why, d.in.Wall, true)
+		d.trouble.boxedIn = true
 	case unexplained && gained: // simply try again from here
 	case unexplained && a.vouched && !a.stirred: // Nav2 takes other goals, but not this one
 		d.retry(a, why)
 	case cause == unclear && !a.stirred:
 		d.trouble.note(a, why, d.in.Wall, unexplained)
-	case a.final && d.near() && d.leg.driven:
+	case arrives:
 		d.arrive() // only the last few centimetres, or the heading, were too much
 	default:
 		d.trouble = trouble{}

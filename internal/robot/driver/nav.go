@@ -2,7 +2,6 @@ package driver
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -20,8 +19,10 @@ type nav struct {
 	stuckSince   time.Duration // since when a leg has waited for Nav2; zero if none does
 	shunnedUntil time.Duration
 
-	foreign    []GoalID // active goals that a person sent
-	elsewhere  bool     // a person's goal runs in another of Nav2's actions
+	foreign    []GoalID      // active goals that a person sent
+	elsewhere  bool          // a person's goal runs in another of Nav2's actions
+	parts      bool          // some goal that is not ours runs in an action that Nav2's behaviour tree uses too
+	treeAt     time.Duration // when that tree may last have run for us
 	yieldUntil time.Duration
 
 	strays     []GoalID      // active goals that we gave up on, or that a crashed node left behind
@@ -53,6 +54,11 @@ func (d *Driver) Answered(id GoalID, accepted bool) {
 		if d.goal.replaces != (GoalID{}) {
 			d.strays = append(d.strays, d.disown(d.goal.replaces))
 		}
+		if id.IsPath() {
+			d.refused()
+		} else if d.goal.trial {
+			d.balk = nil
+		}
 		d.goal, d.unwilling, d.nextTry = nil, true, d.in.Wall+retryPause
 	case accepted: // too late: we have given up on it
 		d.strays = append(d.strays, d.disown(id))
@@ -64,6 +70,9 @@ func (d *Driver) accept(a *attempt) {
 		d.out.Cancel = append(d.out.Cancel, a.ID) // the first request may have overtaken the goal
 	}
 	a.accepted, d.unwilling, d.shunnedUntil = true, false, 0
+	if a.Path != nil && d.balk != nil && d.balk.rejected {
+		d.balk = nil
+	}
 }
 
 // disown cancels a stray goal, unless it is known already, and returns it.
@@ -107,9 +116,28 @@ func (d *Driver) Active(goals []GoalID) {
 // NavigateThroughPoses. We send none there, so it is a person's.
 func (d *Driver) Occupied(occupied bool) {
 	d.elsewhere = occupied
-	if !occupied {
-		return
+	if occupied {
+		d.overrule()
 	}
+}
+
+// Parts takes whether a goal that we did not send runs in FollowPath, Spin or the like.
+// It is a person's, unless Nav2's behaviour tree has sent it for a goal of ours.
+func (d *Driver) Parts(running bool) { d.parts = running }
+
+func (d *Driver) watchParts() {
+	const lag = 2 * time.Second // for the tree to cancel its goals, and for the news of that to come
+	treeRuns := d.goal != nil && !d.goal.ID.IsPath() || slices.ContainsFunc(d.strays, func(id GoalID) bool { return !id.IsPath() })
+	switch {
+	case treeRuns || !d.in.NavReady:
+		d.treeAt = d.in.Wall
+	case d.parts && d.in.Wall-d.treeAt > lag:
+		d.overrule()
+	}
+}
+
+// overrule leaves the robot to a person.
+func (d *Driver) overrule() {
 	d.yieldUntil = d.in.Wall + d.YieldTime
 	if d.goal != nil {
 		d.goal.overruled = true
@@ -134,7 +162,9 @@ func (d *Driver) shunned() bool { return d.in.Wall < d.shunnedUntil }
 func (d *Driver) navigate() {
 	if !d.in.NavReady { // both waits start when it can hear us
 		d.nextTry, d.strayUntil = d.in.Wall+listDelay, d.in.Wall+replyTimeout
+		d.noPaths = false // it may come back with other settings
 	}
+	d.watchParts()
 	if d.borrowed() {
 		d.yieldUntil = d.in.Wall + d.YieldTime
 	}
@@ -164,8 +194,8 @@ func (d *Driver) send() {
 	if !ok || !final && d.spent(&g) {
 		return
 	}
-	if d.trouble.needsTrial() {
-		d.newAttempt(Goal{At: d.in.At, Yaw: math.Remainder(d.in.Yaw+trialTurn, 2*math.Pi)}, final).trial = true
+	if d.trouble.needsTrial() || d.balk != nil && !d.balk.turned {
+		d.newAttempt(d.trial(), final).trial = true
 	} else if !d.pivot() {
 		d.newAttempt(g, final)
 	}

@@ -56,8 +56,8 @@ func TestStandingNearThePlaceIsNoArrival(t *testing.T) {
 func TestAFailedLegIsRetriedAndEndsWithTheReason(t *testing.T) {
 	for why, result := range map[string]Result{
 		"Nav2 aborted the goal":                               {Outcome: Aborted},
-		"Nav2 aborted the goal with error 208: no valid path": {Outcome: Aborted, Code: 208},
-		"Nav2 aborted the goal with error 208: a door":        {Outcome: Aborted, Code: 208, Message: "a door"},
+		"Nav2 aborted the goal with error 206: goal occupied": {Outcome: Aborted, Code: 206},
+		"Nav2 aborted the goal with error 206: a door":        {Outcome: Aborted, Code: 206, Message: "a door"},
 		"Nav2 aborted the goal with error 4242":               {Outcome: Aborted, Code: 4242},
 		"Nav2 reported success 5.00 m from the target":        {Outcome: Succeeded},
 	} {

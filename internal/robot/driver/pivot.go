@@ -18,12 +18,17 @@ const (
 	overshoot = askew + 0.25
 )
 
+// way returns the line that the robot is to drive, as far as the driver knows it.
+func (d *Driver) way() travel.Line {
+	if d.in.Course != nil {
+		return d.in.Course.Way
+	}
+	return d.leg.Way
+}
+
 // bearing returns the direction in which the robot's way leads off, unless it is too short to have one.
 func (d *Driver) bearing() (yaw float64, ok bool) {
-	way, glance := d.leg.Way, max(d.Slack, moved)
-	if d.in.Course != nil {
-		way = d.in.Course.Way
-	}
+	way, glance := d.way(), max(d.Slack, moved)
 	if way == nil || way.Length() <= glance {
 		return 0, false
 	}

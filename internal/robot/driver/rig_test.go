@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
 )
 
 const tick = 100 * time.Millisecond
@@ -34,6 +35,8 @@ type rig struct {
 	cancels, probes []GoalID
 	works           []uint64
 	ends            []End
+	snags           []travel.Area
+	wipes           int
 }
 
 // newRig returns a driver that has a leg, and has not yet taken a step.
@@ -66,6 +69,12 @@ func (r *rig) run(span time.Duration) {
 		}
 		if out.End != nil {
 			r.ends = append(r.ends, *out.End)
+		}
+		if out.Snag != nil {
+			r.snags = append(r.snags, out.Snag)
+		}
+		if out.Wipe {
+			r.wipes++
 		}
 		r.cancels, r.probes = append(r.cancels, out.Cancel...), append(r.probes, out.Probe...)
 	}

@@ -17,7 +17,7 @@ func (d *Driver) stay() {
 	if d.in.Held && l.call == 0 {
 		l.workAt = d.in.Time
 	}
-	switch working := d.Works && !l.Home && !l.worked; {
+	switch working := d.Works && !l.NoWork && !l.worked; {
 	case d.in.Held:
 	case l.refusal != "":
 		d.end(Rejected, l.refusal)

@@ -1,6 +1,9 @@
 package driver
 
-import "time"
+import (
+	"math"
+	"time"
+)
 
 // trouble is a run of goals that failed for the robot's own reasons, and would
 // have failed wherever they led. The driver backs off, and counts none of them.
@@ -15,6 +18,7 @@ type trouble struct {
 	// place. A trial goal, to turn where the robot stands, tells which.
 	unexplained bool
 	vouched     bool // the trial has succeeded
+	boxedIn     bool // so it may be; the trial must then drive a little, since a turn needs no path
 }
 
 const (
@@ -25,7 +29,8 @@ const (
 	wedgedPause = time.Minute
 
 	// trialTurn is well past Nav2's tolerance. A goal that needs no motion would succeed even if the robot were wedged.
-	trialTurn = 1 // radians
+	trialTurn  = 1   // radians
+	trialDrive = 0.6 // metres
 )
 
 // note adds the failure of a, and doubles the wait before the next goal.
@@ -41,6 +46,19 @@ func (t *trouble) note(a *attempt, why string, now time.Duration, unexplained bo
 
 // needsTrial reports whether the next goal is to be a trial. The first failure gets a plain retry.
 func (t *trouble) needsTrial() bool { return t.unexplained && t.failures > 1 && !t.vouched }
+
+// trial returns a goal that shows whether Nav2 can move the robot at all.
+func (d *Driver) trial() Goal {
+	g := Goal{At: d.in.At, Yaw: math.Remainder(d.in.Yaw+trialTurn, 2*math.Pi)}
+	if d.balk != nil && d.balk.rejected {
+		g.Yaw = d.in.Yaw
+	}
+	if way := d.way(); d.trouble.boxedIn && way != nil {
+		passed, _ := way.Nearest(d.in.At)
+		g.At = way.At(min(passed+trialDrive, way.Length()-moved))
+	}
+	return g
+}
 
 // Trouble says why the robot cannot drive anywhere just now. It is empty if it
 // can, and whenever it is time to try again.

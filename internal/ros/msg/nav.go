@@ -6,6 +6,9 @@ const (
 	PathType                 = "nav_msgs/msg/Path"
 	LaserScanType            = "sensor_msgs/msg/LaserScan"
 	OccupancyGridType        = "nav_msgs/msg/OccupancyGrid"
+	OccupancyGridUpdateType  = "map_msgs/msg/OccupancyGridUpdate"
+	CostmapFilterInfoType    = "nav2_msgs/msg/CostmapFilterInfo"
+	ClearEntireCostmapType   = "nav2_msgs/srv/ClearEntireCostmap"
 	NavigateToPoseType       = "nav2_msgs/action/NavigateToPose"
 	FollowPathType           = "nav2_msgs/action/FollowPath"
 	NavigateThroughPosesType = "nav2_msgs/action/NavigateThroughPoses"
@@ -31,6 +34,20 @@ type OccupancyGrid struct {
 	Data   []int8 // row by row from the origin: 0 free, 100 occupied, -1 unknown
 }
 
+// OccupancyGridUpdate is a map_msgs/OccupancyGridUpdate: new values for a box of cells.
+type OccupancyGridUpdate struct {
+	Header        Header
+	X, Y          int32
+	Width, Height uint32
+	Data          []int8
+}
+
+// CostmapFilterInfo is a nav2_msgs/CostmapFilterInfo.
+type CostmapFilterInfo struct {
+	Type            uint8
+	FilterMaskTopic string
+}
+
 // LaserScan is a sensor_msgs/LaserScan.
 type LaserScan struct {
 	Header                             Header
@@ -50,8 +67,12 @@ type NavigateThroughPosesGoal struct{ Poses []PoseStamped }
 // NavigateThroughGoalsGoal is the same from Kilted on.
 type NavigateThroughGoalsGoal struct{ Poses struct{ Goals []PoseStamped } }
 
-// FollowPathGoal is the goal of nav2_msgs/FollowPath, for the only controller that is loaded.
-type FollowPathGoal struct{ Path Path }
+// FollowPathGoal is the goal of nav2_msgs/FollowPath. An empty id stands for the only plugin of its kind.
+type FollowPathGoal struct {
+	Path                        Path
+	ControllerID, GoalCheckerID string
+	ProgressCheckerID           string `ros:",optional"` // Humble has only one
+}
 
 // NavigateToPoseResult is the result of all three actions. Humble's has neither field.
 type NavigateToPoseResult struct {

@@ -9,7 +9,7 @@
 //   - A team that is forming gets exactly the paper's plan. A later plan is the
 //     best of selling all anew, selling the rest, and the best offer.
 //   - A leg that a robot has set off on is not sold, but just after (setoff.go, twins.go),
-//     or for a job of higher priority. A job that a robot has begun never is.
+//     for a job of higher priority, or when the closures have changed. A job that a robot has begun never is.
 //   - A job that cannot be on time is sold all the same.
 //   - A job that keeps being overtaken is visited next by a robot that can.
 //
@@ -119,9 +119,10 @@ func New(cfg Config, jobs Jobs) *Agent {
 	return a
 }
 
-// SetFloor gives the robot its map, or a new one.
+// SetFloor gives the robot its map, or a new one. It gives up the jobs that closures keep it from.
 func (a *Agent) SetFloor(floor travel.Floor) {
 	a.body.setFloor(floor)
+	a.prune()
 	a.Replan()
 	a.out.Changed = true
 }

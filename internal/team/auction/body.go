@@ -67,17 +67,27 @@ func (b *body) locate() {
 		return
 	}
 	robot := &b.self.Robot
-	start, reason := b.floor.Locate(robot.At)
+	start := b.floor.Foothold(robot.At)
 	if start == nil {
+		_, reason := b.floor.Locate(robot.At)
 		b.misplaced = "waiting for a pose on free floor: " + reason.Explain()
 		return
 	}
 	b.at, b.misplaced = robot.At, ""
-	if robot.Home != nil {
-		if home, _ := b.floor.Locate(*robot.Home); home == nil || !b.floor.Joined(start, home) {
-			b.misplaced = "the map shows no way home; check the home parameter"
-		}
+	if located, _ := b.floor.Locate(robot.At); located == nil {
+		b.at = start.At // it bids from where it will have left the area that it must not be in
 	}
+	if robot.Home != nil && !travel.Reaches(b.floor, b.at, *robot.Home) && !travel.CutsOff(b.floor, b.at, *robot.Home) {
+		b.misplaced = "the map shows no way home; check the home parameter"
+	}
+}
+
+// home returns where the robot's route is to end. One that closures keep from its home works on without it.
+func (b *body) home() *mission.Point {
+	if home := b.self.Robot.Home; home != nil && !travel.CutsOff(b.floor, b.at, *home) {
+		return home
+	}
+	return nil
 }
 
 // hindrance says what of the body keeps the robot from bidding, if anything.
@@ -120,12 +130,18 @@ func (b *body) spotAt(at mission.Point) (*travel.Spot, mission.Reason) {
 	return p.spot, p.misplaced
 }
 
-// keptFrom reports whether other robots keep this one from a stop of r that is still to be made.
+// keptFrom reports whether closures or other robots keep this one from a stop of r that is still to be made.
 func (b *body) keptFrom(r *ledger.Record) bool {
-	for i := int(r.Made); b.blocked != nil && i < r.Stops(); i++ {
-		if _, misplaced := b.spotAt(r.StopAt(i).At()); misplaced == mission.Blocked {
+	for i := int(r.Made); (b.blocked != nil || closed(b.floor)) && i < r.Stops(); i++ {
+		at := r.StopAt(i).At()
+		if _, misplaced := b.spotAt(at); misplaced == mission.Blocked || travel.CutsOff(b.floor, b.at, at) {
 			return true
 		}
 	}
 	return false
+}
+
+func closed(floor travel.Floor) bool {
+	_, is := floor.(*travel.Closed)
+	return is
 }

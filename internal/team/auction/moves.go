@@ -75,7 +75,7 @@ func (a *Agent) takeSnapshot() snapshot {
 	s := snapshot{
 		team: a.in.Team.Names, me: a.in.Team.Me, objective: a.cfg.Objective, rule: a.cfg.Rule, roundsPerExchange: a.cfg.RoundsPerExchange,
 		floor: a.body.ground(), body: self.Robot, self: *self, aboard: a.jobs.Aboard(a.name()), clock: a.in.Clock, eager: self.Eager && !a.in.Paused, dismissed: a.in.Dismissed != "",
-		blocked: a.body.blocked != nil, underWay: own.leg != 0 && a.underWay(),
+		blocked: a.body.blocked != nil || a.keptFromBegun(), underWay: own.leg != 0 && a.underWay(),
 		jobs: a.lots(), route: slices.Clone(own.route), starved: a.starved(),
 		claim: Claim{
 			Targets: a.jobs.OpenDigest(), Previous: own.previous, Bidding: a.body.unfit == "", Behind: self.Behind,
@@ -86,7 +86,7 @@ func (a *Agent) takeSnapshot() snapshot {
 	if a.searches() {
 		s.width = self.Width
 	}
-	s.body.Name, s.body.At = a.name(), a.body.at
+	s.body.Name, s.body.At, s.body.Home = a.name(), a.body.at, a.body.home()
 	s.body.HomeBy = a.homeBy()
 	s.self.Staying, s.interrupted = self.Staying && own.leg != 0, own.leg != 0 && !self.Staying && (a.barelyBegun(own.leg) || a.interrupts(s.jobs))
 	if own.leg != 0 && !s.interrupted {
@@ -96,6 +96,19 @@ func (a *Agent) takeSnapshot() snapshot {
 		s.offer, s.claim.Gain = offer, offer.gain
 	}
 	return s
+}
+
+// keptFromBegun reports whether closures keep the robot from going on with a job that it has begun.
+func (a *Agent) keptFromBegun() bool {
+	if !closed(a.body.floor) {
+		return false
+	}
+	for _, r := range a.jobs.AllOpen() {
+		if r.Robot == a.name() && a.body.keptFrom(&r) {
+			return true
+		}
+	}
+	return false
 }
 
 // lots returns the open jobs that are not left to lost robots, and forgets the places of all others.
@@ -130,12 +143,14 @@ func (a *Agent) barred(r *ledger.Record) []string {
 }
 
 // interrupts reports whether the robot's leg should be for sale like the rest of its route:
-// there is a more urgent job that no plan has answered, or its battery allows no new job.
+// there is a more urgent job that no plan has answered, its battery allows no new job, or the closures have changed.
 // The robot drives on meanwhile, and keeps the leg unless the plan says otherwise.
 func (a *Agent) interrupts(lots []lot) bool {
 	own := &a.allocation
 	leg, _ := a.jobs.Open(own.leg)
-	if a.body.self.Full && leg.Robot == "" {
+	planned, now := own.plan.snapshot.floor, a.body.floor
+	rerouted := planned != now && (closed(planned) || closed(now))
+	if (a.body.self.Full || rerouted) && leg.Robot == "" {
 		return true
 	}
 	body := a.body.self.Robot

@@ -1,6 +1,7 @@
 package auction
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -65,6 +66,21 @@ func (a *Agent) Report() Report {
 		r.Jobs[round.key] = t
 	}
 	return r
+}
+
+// Blocked returns the remaining stops of the open jobs that no robot has, since their way is blocked. They are by id.
+func (a *Agent) Blocked() (goals []Goal) {
+	if a.allocation.review == nil {
+		return nil
+	}
+	for key, reason := range a.allocation.review.reasons {
+		r, open := a.jobs.Open(key)
+		for i := int(r.Made); reason == mission.Blocked && open && i < r.Stops(); i++ {
+			goals = append(goals, a.goal(key.Stop(i)))
+		}
+	}
+	slices.SortFunc(goals, func(a, b Goal) int { return cmp.Or(cmp.Compare(a.Job.ID, b.Job.ID), cmp.Compare(a.Key, b.Key)) })
+	return goals
 }
 
 // Roster returns the robots that the plan counts on, lost ones included.

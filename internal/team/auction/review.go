@@ -8,6 +8,7 @@ import (
 	"auction_routing/internal/planner"
 	"auction_routing/internal/planner/search"
 	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/travel"
 )
 
 // review is what one robot can say of a plan by laying all of it out on its own map.
@@ -79,7 +80,7 @@ func (p *outcome) review(options search.Options) *review {
 			}
 			continue
 		}
-		later := p.prospect(job)
+		later := cmp.Or(p.prospect(job), p.closedOff(job))
 		r.reasons[key] = cmp.Or(later, l.problem.Why(t))
 		r.beyondReach = r.beyondReach || r.reasons[key] == mission.OutOfRange || later == mission.NextTrip
 		if later == "" && job.Misplaced != mission.Blocked && len(job.Barred) > 0 && known.claim.Bidding {
@@ -111,6 +112,18 @@ func (p *outcome) whyBegun(job *planner.Job) mission.Reason {
 		return mission.NoRobot
 	}
 	return mission.LoadStranded
+}
+
+// closedOff returns Blocked if closures keep a robot from a job that it could otherwise take.
+func (p *outcome) closedOff(job *planner.Job) mission.Reason {
+	for i, t := range p.routes {
+		body := t.Finish[0].robot(p.team[i])
+		able := t.Finish[0].Bidding && body.Can(&job.Job) && job.Load <= body.Capacity && !slices.Contains(job.Barred, body.Name)
+		if able && slices.ContainsFunc(job.Stops, func(s mission.Stop) bool { return travel.CutsOff(p.snapshot.floor, body.At, s.At) }) {
+			return mission.Blocked
+		}
+	}
+	return ""
 }
 
 // prospect says what an unsold job waits for, if a robot of the team will be

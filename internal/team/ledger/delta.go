@@ -45,7 +45,7 @@ func (r *Record) validate() error {
 		return errors.New("it has too many stops")
 	}
 	job := r.Job()
-	if err := job.Validate(); err != nil {
+	if err := cmp.Or(job.Validate(), r.validateArea()); err != nil {
 		return err
 	}
 	badDot := func(d Dot) bool { return d.Counter == 0 || d.Counter > MaxCounter }
@@ -53,7 +53,7 @@ func (r *Record) validate() error {
 		return slices.ContainsFunc(dots, badDot) || !slices.Equal(dots, union(dots, nil))
 	}
 	switch {
-	case r.Kind > Enrolment || r.State > Done || r.Kind != Job && r.State != Open:
+	case r.Kind > Closing || r.State > Done || r.Kind != Job && r.State != Open:
 		return fmt.Errorf("kind %d with state %d is unknown", r.Kind, r.State)
 	case max(r.Version, r.Round, r.Retimed, uint64(r.Stamp)) > MaxCounter || r.Kind.hasDot() && badDot(r.Dot):
 		return errCounter

@@ -113,7 +113,7 @@ func (g *gossip) burst(d Delta) Delta {
 // bytes estimates a record's size on the wire, from above.
 func (r *Record) bytes() int {
 	const fixed, perString, perDot, perStop = 250, 8, 16, 56
-	size := fixed + len(r.ID) + len(r.Robot) + len(r.Note) + len(r.Only) + perStop*len(r.Then) + perDot*(len(r.Aliases)+len(r.Replaces))
+	size := fixed + len(r.ID) + len(r.Robot) + len(r.Note) + len(r.Only) + perStop*len(r.Then) + perDot*(len(r.Aliases)+len(r.Replaces)) + 8*len(r.Area)
 	for _, s := range slices.Concat(r.Requires, r.FailedBy) {
 		size += perString + len(s)
 	}

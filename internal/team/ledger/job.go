@@ -179,6 +179,12 @@ func (r *Record) Content() uint64 {
 			f = f.Text("").Float(s.Yaw)
 		}
 	}
+	for _, coordinate := range r.Area {
+		f = f.Float(coordinate)
+	}
+	if r.Unseen {
+		f = f.Text("")
+	}
 	return f.Text(r.Requires...).Sum()
 }
 

@@ -58,6 +58,7 @@ type Ledger struct {
 	openDigest     uint64
 	stops          int // of the open jobs
 	timed, patrols int // how many of those are
+	closures       []Closure
 }
 
 // New returns an empty ledger.
@@ -157,7 +158,7 @@ func (l *Ledger) Count() int { return l.index.count }
 // Digest is equal in two ledgers when their facts are.
 func (l *Ledger) Digest() uint64 { return l.index.digest }
 
-// OpenDigest is equal in two ledgers when their open jobs and their switches are.
+// OpenDigest is equal in two ledgers when their open jobs, switches and closures are.
 func (l *Ledger) OpenDigest() uint64 { return l.openDigest }
 
 // Snapshot returns all facts.

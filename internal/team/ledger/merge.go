@@ -159,6 +159,10 @@ func (m *merger) count(r *Record, sign int) {
 
 // publish brings the open jobs up to date with the acceptances of one name.
 func (m *merger) publish(n name) {
+	if n.kind == Closing {
+		m.publishClosures()
+		return
+	}
 	old, now := m.before[n], m.standing(n)
 	if n.kind == Switch {
 		if (old == nil) != (now == nil) {

@@ -21,6 +21,7 @@ const (
 	Progress       // a robot has begun a job of several stops
 	Mark           // the last order on some subject was given at a moment
 	Enrolment      // a robot is of the team, and was somewhere at some time
+	Closing        // a robot, named by the id, has closed an area
 )
 
 // State is how far a job has come. Of two endings of one acceptance, the higher one stands.
@@ -68,9 +69,9 @@ type Record struct {
 	Requires []string     `json:"requires,omitempty" ros:"required_capabilities"`
 	Only     string       `json:"only,omitempty"` // the one robot that may do it
 
-	// Since is when a timed job was accepted, when a patrol's last round was over, or when progress began.
+	// Since is when a timed job was accepted, when a patrol's last round was over, or when progress or a closure began.
 	Since   Time   `json:"since_us,omitempty"`
-	KeptUp  Time   `json:"kept_up_us,omitempty"` // when a patrol was last done, or first could have been
+	KeptUp  Time   `json:"kept_up_us,omitempty"` // when a patrol was last done, or first could have been; or when a closure was checked
 	Retimed uint64 `json:"retimed,omitempty"`    // how often those two have been moved to another clock
 	Round   uint64 `json:"round,omitempty"`      // of a patrol, from 0
 	Made    uint8  `json:"made,omitempty"`       // stops
@@ -80,10 +81,13 @@ type Record struct {
 	Robot    string   `json:"robot,omitempty"`     // who did it, or has begun it
 	Note     string   `json:"note,omitempty"`      // why a robot failed
 	Nowhere  bool     `json:"nowhere,omitempty"`   // the robot of an enrolment did not know where it was
+
+	Area   []float64 `json:"area,omitempty"`   // of a closure: x and y of each corner
+	Unseen bool      `json:"unseen,omitempty"` // see Closure
 }
 
 // hasDot reports whether records of the kind are, or tell of, an acceptance.
-func (k Kind) hasDot() bool { return k == Job || k == Switch || k == Progress }
+func (k Kind) hasDot() bool { return k == Job || k == Switch || k == Progress || k == Closing }
 
 func (r *Record) isAcceptance() bool { return r.Kind.hasDot() && r.State == Open }
 

@@ -96,6 +96,11 @@ func (c *claim) advance(metres float64) {
 // release gives up all but the place where the robot stands. It must have stopped.
 func (c *claim) release() { c.granted, c.asked = 0, 0 }
 
+// shorten gives up all but the first metres of what has been granted. No goal of the robot may lead further.
+func (c *claim) shorten(metres float64) {
+	c.route, c.granted, c.asked = c.route.Cut(0, metres), metres, metres
+}
+
 // reroute replaces what is not granted by a path from the end of what is.
 func (c *claim) reroute(path travel.Line) {
 	c.route, c.asked = c.route.Cut(0, c.granted).Then(path...), c.granted

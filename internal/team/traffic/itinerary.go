@@ -34,9 +34,6 @@ type itinerary struct {
 
 	parkAt time.Duration
 	berth  *mission.Point // out of the passage that it stands in
-
-	snags   []snag
-	snagged int
 }
 
 // destination is a place that the robot is to drive to.

@@ -22,6 +22,8 @@ type motion struct {
 	brakedAt time.Duration
 	short    float64 // metres by which it last stopped short of its way's end
 
+	shortening *shortening // nil unless its claim is about to shrink
+
 	roamedAt time.Duration // when it was last moved by somebody else; zero if never
 	drift    r2.Vec        // metres per second, as it was
 }

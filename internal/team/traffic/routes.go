@@ -9,17 +9,10 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// snag is a place where something that no map shows has stopped the robot.
-type snag struct {
-	at    mission.Point
-	until time.Duration
-}
-
 // What a step into another robot is worth, in metres of detour. A path through one takes about four steps.
 const (
 	toll         = 0.75
-	orderedToll  = 10 // a manoeuvre has left a free path, and nobody else will move
-	snagToll     = 3
+	orderedToll  = 10  // a manoeuvre has left a free path, and nobody else will move
 	leastGain    = 0.3 // metres that a new route must save, or the robot would dither
 	reviewPeriod = time.Second
 )
@@ -30,7 +23,6 @@ func (c *Controller) span() float64 { return max(25, 4*c.horizon()) }
 // plan starts the task that is due, if any.
 func (c *Controller) plan() {
 	cl, it := &c.claim, &c.itinerary
-	c.noteSnag()
 	if it.planning || c.motion.braking {
 		return
 	}
@@ -51,21 +43,6 @@ func (c *Controller) plan() {
 		c.planRoute()
 	default:
 		it.planAt = c.in.Time + reviewPeriod/4
-	}
-}
-
-func (c *Controller) noteSnag() {
-	const ahead, memory, most = 0.7, 2 * time.Minute, 16 // metres
-	it := &c.itinerary
-	it.snags = slices.DeleteFunc(it.snags, func(s snag) bool { return c.in.Time > s.until })
-	if it.snagged == c.in.Snags {
-		return
-	}
-	it.snagged = c.in.Snags
-	if c.claim.route.Length() > 2*ahead && len(it.snags) < most {
-		it.snags = append(it.snags, snag{c.claim.route.At(ahead), c.in.Time + memory})
-		c.dropRoute()
-		c.stop()
 	}
 }
 
@@ -132,7 +109,7 @@ func (r *routeRequest) plan() *plannedRoute {
 	}
 	fresh := !complete && path.Length() < r.span/2
 	if fresh {
-		onward := r.Shortest(path.End(), to)
+		onward := travel.Way(r.Floor, path.End(), to)
 		if onward == nil {
 			return &plannedRoute{stranded: true}
 		}
@@ -147,7 +124,7 @@ func (r *routeRequest) plan() *plannedRoute {
 	better := scene.Improve(path, r.after, gain)
 	barred := better == nil && scene.Cost(path, r.after) == routing.Forbidden
 	if barred && !complete { // the way may lead round the part that was planned
-		better, complete = scene.Improve(path.Then(r.Shortest(path.End(), to)...).Then(to), r.after, gain), true
+		better, complete = scene.Improve(path.Then(travel.Way(r.Floor, path.End(), to)...).Then(to), r.after, gain), true
 		barred = better == nil
 	}
 	switch {
@@ -194,9 +171,6 @@ func (c *Controller) bodies(keep func(*peer) bool, toll float64) (hazards []rout
 // hazards returns what the robot's route should avoid.
 func (c *Controller) hazards() []routing.Hazard {
 	hazards := c.bodies((*peer).immobile, routing.Forbidden)
-	for _, s := range c.itinerary.snags {
-		hazards = append(hazards, routing.Hazard{A: s.at, B: s.at, Radius: 2 * c.cfg.Radius, Toll: snagToll})
-	}
 	for _, p := range c.peers.all {
 		if !p.immobile() && p.route.Distance(c.claim.route[0]) < 2*c.span() {
 			hazards = append(hazards, c.hazardsOf(p)...)

@@ -8,7 +8,7 @@
 // Invariants:
 //   - A part of a claim is granted only if it is clear of every other robot's
 //     claim, and every robot that could get there first has heard of it.
-//   - What is granted stays claimed until the robot has passed it, or stands still.
+//   - What is granted stays claimed until the robot has passed it, stands still, or has a goal that ends before it.
 //   - So two robots that hear each other keep the sum of their radii apart, whatever
 //     the delays, as long as each stays within its margin of its claim.
 //   - A silent robot keeps its last claim until it is heard again or cleared.
@@ -82,8 +82,8 @@ type Input struct {
 	Quiet   bool // no goal of its own is running
 	Reached bool // it has come as near to the end of its way as it will
 	Wedged  bool // it may try to drive, but others should not count on that
-	Snags   int  // counts the drives that something unknown has stopped
 
+	OnCourse    bool // no goal of its own leads beyond the last course
 	NeedsCourse bool // even if it is alone
 }
 
@@ -136,9 +136,11 @@ func New(name string, id membership.ID, cfg Config, timeout time.Duration) *Cont
 	return c
 }
 
-// SetFloor gives the robot its map, or a new one.
+// SetFloor gives the robot the floor as it now knows it.
 func (c *Controller) SetFloor(floor travel.Floor) {
+	old := c.floor
 	c.floor, c.itinerary.outdated = floor, true
+	c.swerve(old)
 	c.unblock()
 }
 
@@ -160,10 +162,13 @@ func (c *Controller) Step(cfg Config, in Input) Output {
 	default:
 		c.conduct()
 		c.chooseDestination()
+		c.shorten()
 		c.brake()
-		c.lead()
-		c.plan()
-		c.extend()
+		if c.motion.shortening == nil {
+			c.lead()
+			c.plan()
+			c.extend()
+		}
 		c.noteWait()
 		c.out.Course = c.course()
 	}
@@ -174,7 +179,7 @@ func (c *Controller) Step(cfg Config, in Input) Output {
 
 // goAlone gives up all claims. The robot may be driving anywhere when it next meets a teammate.
 func (c *Controller) goAlone() {
-	c.manoeuvre, c.wait = nil, wait{}
+	c.manoeuvre, c.wait, c.motion.shortening = nil, wait{}, nil
 	c.headFor(destination{})
 	if c.in.Located {
 		c.claim.anchor(c.in.At)
@@ -190,7 +195,7 @@ func (c *Controller) course() *travel.Course {
 	}
 	course.Arrives = it.destination.kind == onTrip && c.grantedToTheEnd()
 	if c.claim.granted > 0 || course.Arrives {
-		course.Way = c.claim.route.Cut(0, c.claim.granted)
+		course.Way, course.Shortened = c.claim.route.Cut(0, c.drivable()), c.motion.shortening != nil
 	}
 	return course
 }

@@ -50,6 +50,14 @@ func (c *Controller) Waits() (waits []Wait) {
 // Unanswered reports whether the robot has stood for a while for want of teammates' answers.
 func (c *Controller) Unanswered() bool { return c.wait.unanswered != nil && c.waited() > reviewPeriod }
 
+// Route returns the way that the robot means to drive, from where it is. It is nil if there is none.
+func (c *Controller) Route() travel.Line {
+	if len(c.claim.route) < 2 {
+		return nil
+	}
+	return c.claim.route
+}
+
 // Standing reports whether the robot claims only the place where it is.
 func (c *Controller) Standing() bool { return c.claim.asked == 0 }
 

@@ -32,7 +32,7 @@ var lateColor = msg.ColorRGBA{R: 0.9, A: 0.5}
 func Markers(s *wire.Status, jobs *wire.JobStatusArray, traffic *Traffic) *msg.MarkerArray {
 	header := msg.Header{FrameID: s.Header.FrameID} // without a stamp, RViz needs no TF for that time
 	scene := newScene(s, jobs)
-	all := slices.Concat([]msg.Marker{{Action: msg.MarkerDeleteAll}}, scene.stops(), scene.routes(), scene.lateOnes(), scene.loads(), traffic.markers())
+	all := slices.Concat([]msg.Marker{{Action: msg.MarkerDeleteAll}}, scene.stops(), scene.routes(), scene.lateOnes(), scene.loads(), scene.closures(), traffic.markers())
 	for i := range all {
 		all[i].Header, all[i].ID, all[i].Pose.Orientation = header, int32(i), msg.FromYaw(0)
 	}
@@ -144,6 +144,20 @@ func (c *scene) loads() (markers []msg.Marker) {
 		if load.Stranded != "" && load.Located {
 			markers = append(markers, label("loads", load.ID+" aboard "+load.Robot, load.Position, -0.4, msg.ColorRGBA{R: 0.9, A: 1}))
 		}
+	}
+	return markers
+}
+
+// closures outlines each closure, and names it.
+func (c *scene) closures() (markers []msg.Marker) {
+	color := msg.ColorRGBA{R: 0.76, G: 0.25, B: 0.05, A: 1}
+	for _, closure := range c.Closures {
+		area := closure.Corners()
+		outline := msg.Marker{NS: "closures", Type: msg.MarkerLineStrip, Color: color, Scale: msg.Vector3{X: 0.05}}
+		for _, corner := range area.Grown(0.05).Outline() {
+			outline.Points = append(outline.Points, msg.Point{X: corner.X, Y: corner.Y})
+		}
+		markers = append(markers, outline, label("closures", "closed", msg.Point{X: area.Centre().X, Y: area.Centre().Y}, 0, color))
 	}
 	return markers
 }

@@ -43,7 +43,7 @@ func (r *Route) Draw(header msg.Header) (*msg.Path, *msg.PoseArray) {
 		return path, stops
 	}
 	corners := []mission.Point{r.From}
-	at, _ := r.Floor.Locate(r.From)
+	at := r.Floor.Foothold(r.From)
 	var yaw *float64 // in which the path ends
 	heading := r.Yaw
 	visit := func(spot *travel.Spot, facing *float64) {

@@ -6,6 +6,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 	"auction_routing/internal/view/report"
 )
@@ -18,6 +19,8 @@ type Mission struct {
 	// Reported needs these, which a status does not hold.
 	Objective mission.Objective
 	Rule      mission.Rule
+
+	closures map[string][]ledger.Closure // by the robot that knows of them
 }
 
 // NewMission starts a recording, with every robot at its start. grid is nil on an open floor.
@@ -41,7 +44,7 @@ func NewMission(title string, m *mission.Mission, grid *mission.Grid, floor trav
 			r.set(s, standing{state: team.Pending})
 		}
 	}
-	return &Mission{Recorder: r}, nil
+	return &Mission{Recorder: r, closures: map[string][]ledger.Closure{}}, nil
 }
 
 // Crashed notes that a robot has died for good.
@@ -64,6 +67,24 @@ func (m *Mission) Waits(now time.Duration, name, teammate string) {
 		c.WaitsFor = teammate
 		m.Describe(now, name, c)
 	}
+}
+
+// Closed notes the closures that a robot knows of. The page shows all that any running robot does.
+func (m *Mission) Closed(now time.Duration, name string, closures []ledger.Closure) {
+	if len(closures)+len(m.closures[name]) == 0 || len(m.notices) >= m.limits.conditions {
+		return
+	}
+	m.closures[name] = closures
+	var notice Notice
+	shown := map[ledger.Dot]bool{}
+	for _, robot := range m.robots {
+		for _, c := range m.closures[robot.name] {
+			if !shown[c.Dot] && !robot.condition().Crashed {
+				shown[c.Dot], notice.Closures = true, append(notice.Closures, Outline(c.Area))
+			}
+		}
+	}
+	m.Announce(now, notice)
 }
 
 // Visited notes that a robot has made a stop of a job.

@@ -56,6 +56,16 @@ type Notice struct {
 	Paused bool   `json:"paused,omitempty"`
 	Holdup string `json:"holdup,omitempty"` // why else it is not at work
 	Silent bool   `json:"silent,omitempty"` // no robot is heard
+
+	Closures [][][2]float64 `json:"closures,omitempty"` // the corners of each
+}
+
+// Outline returns the corners of a closure as a Notice has them.
+func Outline(area travel.Area) (corners [][2]float64) {
+	for _, p := range area {
+		corners = append(corners, [2]float64{rounded(p.X), rounded(p.Y)})
+	}
+	return corners
 }
 
 // Condition is all that there is to say of a robot, but for its place.

@@ -15,16 +15,6 @@ const (
 	fullEffort = 400_000
 )
 
-// Shortest returns the floor's own path, which knows of no robot, or nil.
-func (g *Ground) Shortest(from, to mission.Point) travel.Line {
-	a, _ := g.Floor.Locate(from)
-	b, _ := g.Floor.Locate(to)
-	if a == nil || b == nil || !g.Floor.Joined(a, b) {
-		return nil
-	}
-	return travel.Line{from}.Then(g.Floor.Path(a, b)...)
-}
-
 // Improve returns a path between the ends of the given one that is cheaper by
 // gain or more, or nil. The robot has driven so many metres when it starts.
 func (s *Scene) Improve(path travel.Line, after, gain float64) travel.Line {
@@ -44,7 +34,7 @@ func (s *Scene) Improve(path travel.Line, after, gain float64) travel.Line {
 
 // fullEffort is less on an open floor, where a search for a place that is closed in would never end.
 func (s *Scene) fullEffort() int {
-	if _, open := s.Floor.(travel.Open); open {
+	if s.lattice.Endless() {
 		return someEffort
 	}
 	return fullEffort

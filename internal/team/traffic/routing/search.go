@@ -95,7 +95,7 @@ func (s *search) run() travel.Line {
 func (s *search) board() mission.Point {
 	const reach = 2 // cells; a robot that is hemmed in has few directions to leave by
 	start := s.from
-	if spot, _ := s.Floor.Locate(start); spot != nil {
+	if spot := s.Floor.Foothold(start); spot != nil {
 		start = spot.At
 	}
 	home := s.lattice.Cell(start)

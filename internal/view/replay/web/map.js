@@ -1,5 +1,6 @@
 // The map, in three layers that are each drawn only when they change: the floor; routes and targets; robots and names.
 
+const CLOSED = "#c2410c";
 const floorImage = new Image();
 const layers = { ground: null, work: null }; // what each was last drawn from
 let labels = [];
@@ -128,6 +129,15 @@ function drawWait(pen, at, awaited, size) {
   pen.setLineDash([]);
 }
 
+// A closure is often as thin as a door, so it has a wide rim.
+function drawClosure(pen, corners) {
+  pen.beginPath();
+  for (const corner of [...corners, corners[0]]) pen.lineTo(...onScreen(...corner));
+  pen.fillStyle = CLOSED;
+  pen.fill();
+  stroke(pen, CLOSED, 7);
+}
+
 function drawRing(pen, x, y, colour) {
   traceShape(pen, 0, ...onScreen(x, y), targetSize + 7);
   stroke(pen, colour, 2.5);
@@ -141,6 +151,7 @@ function drawMap(moment, scene) {
   const { team, states } = scene;
   const size = robots.length <= 8 && camera.width > 500 ? 10 : 7;
   const placed = [...team.entries()].filter(([, { at }]) => at);
+  for (const corners of scene.notice.closures ?? []) drawClosure(pen, corners);
   for (const [r, member] of placed) {
     drawTrail(pen, robots[r], member.at, time);
     if (round === null) drawNextWay(pen, r, member);

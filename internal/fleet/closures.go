@@ -1,0 +1,46 @@
+package fleet
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// Closure is an area that no robot drives into; see msg/Closure.
+type Closure struct {
+	X     float64   `json:"x"` // of its middle
+	Y     float64   `json:"y"`
+	Area  []Corner  `json:"area"`
+	Robot string    `json:"robot"` // who found it
+	Since time.Time `json:"since"`
+}
+
+// Corner is one of a closure's area.
+type Corner struct {
+	X float64 `json:"x"`
+	Y float64 `json:"y"`
+}
+
+func closuresOf(view *Status) []Closure {
+	closures := []Closure{}
+	for _, c := range view.Closures {
+		middle := c.Corners().Centre()
+		closure := Closure{X: middle.X, Y: middle.Y, Robot: c.Robot, Since: c.Since.Time().Truncate(time.Second)}
+		for _, p := range c.Area {
+			closure.Area = append(closure.Area, Corner{p.X, p.Y})
+		}
+		closures = append(closures, closure)
+	}
+	return closures
+}
+
+func (o *Overview) describeClosures() string {
+	var rows strings.Builder
+	for _, c := range o.Closures {
+		fmt.Fprintf(&rows, "(%.1f, %.1f)\t%s\t%s\n", c.X, c.Y, c.Robot, c.Since.Format(time.DateTime))
+	}
+	if rows.Len() == 0 {
+		return ""
+	}
+	return "\nCLOSED AT\tFOUND BY\tSINCE\n" + rows.String()
+}
