@@ -92,7 +92,7 @@ func (n *node) noteCostmap(header msg.Header, err error) {
 func (n *node) show(at mission.Point) {
 	if s := &n.sight; s.fresh && s.costmap != nil {
 		s.fresh = false
-		n.robot.See(lethalAround(s.costmap, at, obstacle.Range+1))
+		n.robot.See(lethalAround(s.costmap, at, obstacle.Range))
 	}
 }
 

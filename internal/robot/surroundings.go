@@ -131,7 +131,7 @@ func (s *surroundings) watch(now time.Duration, to *mission.Point) travel.Area {
 
 // review works out, about once a second, which closures keep the robot from jobs that nobody has, or from a home that it wants to go to.
 func (s *surroundings) review(in *Input, radius float64, home *mission.Point) {
-	if s.Team != s.Map && in.Time-s.reviewedAt < time.Second {
+	if s.Busy() || s.Team != s.Map && in.Time-s.reviewedAt < time.Second {
 		return
 	}
 	s.reviewedAt, s.cutOff, s.barriers = in.Time, nil, nil

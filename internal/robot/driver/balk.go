@@ -64,7 +64,7 @@ func (d *Driver) snag(a *attempt) travel.Area {
 	passed, _ := a.Path.Nearest(d.in.At)
 	ahead := travel.Direction(a.Path.At(passed), a.Path.At(passed+d.Radius+gap))
 	middle := r2.Add(d.in.At, r2.Scale(d.Radius+gap, ahead))
-	if a.pivots() || ahead == (r2.Vec{}) || travel.Apart(middle, d.leg.At) < d.Tolerance {
+	if a.pivots() || ahead == (r2.Vec{}) || !a.aside && travel.Apart(middle, d.leg.At) < d.Tolerance {
 		return nil
 	}
 	across := r2.Scale(d.Radius, r2.Vec{X: -ahead.Y, Y: ahead.X})

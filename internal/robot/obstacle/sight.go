@@ -21,7 +21,7 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// Range is from how many metres away a mark in the costmap is believed. Nav2 does not clear those that are further off.
+// Range is from how many metres away a mark in the costmap is believed. Nav2 does not clear those that are further off, or behind a wall.
 const Range = 3.0
 
 // Lasting is how long an obstacle must stand in sight not to be taken for a person who passes.
@@ -99,17 +99,16 @@ func (s *Sight) See(now time.Duration, floor travel.Floor, from mission.Point, l
 
 	marks := map[travel.Cell]mark{}
 	for _, p := range lethal {
-		if floor.Shows(p, wallSlack) || s.teammateOn(travel.Line{p}) {
+		inSight := travel.Apart(from, p) <= Range && !floor.Shows(p, wallSlack) && floor.Visible(from, p)
+		if !inSight || s.teammateOn(travel.Line{p}) {
 			continue
 		}
 		cell := cellOf(p, cellSide)
 		age, known := s.ageAround(cell)
-		switch inSight := travel.Apart(from, p) <= Range && floor.Visible(from, p); {
-		case inSight && known:
-			marks[cell] = mark{p, age + passed}
-		case inSight || age >= Lasting:
-			marks[cell] = mark{p, age}
+		if known {
+			age += passed
 		}
+		marks[cell] = mark{p, age}
 	}
 	s.marks, s.seen = marks, shapes(marks)
 }

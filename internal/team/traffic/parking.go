@@ -20,7 +20,7 @@ func (c *Controller) park() {
 	const patience = 3 * time.Second
 	it := &c.itinerary
 	if it.berth != nil {
-		if it.noWayAt != 0 || c.waited() > patience || it.routed && c.claim.asked == 0 && c.claim.route.Length() <= c.shortestDrive() {
+		if it.noWayAt != 0 || it.stranded || c.waited() > patience || it.routed && c.claim.asked == 0 && c.claim.route.Length() <= c.shortestDrive() {
 			it.berth, it.parkAt = nil, c.in.Time+patience
 		}
 		return
