@@ -32,6 +32,7 @@
     use_map: true            # false measures in straight lines
     robot_radius: 0.22       # * metres; no less than Nav2's
     allow_unknown: false     # * take unknown space for free
+    use_costmap: true        # plan round what Nav2 has seen, and tell the team of blocked ways
 
     # Driving
     navigator: nav2          # or none, for another stack that follows ~/path
@@ -47,6 +48,9 @@
     traffic_margin: 0.15     # * metres that the robot may be off its path
     stop_when_cut_off: false # * stand still while no teammate is heard
     follow_paths: true       # turn, and drive among teammates, by Nav2's follow_path
+    controller_id: ""        # * for follow_path, if Nav2 has several; "" takes FollowPath, or the first
+    goal_checker_id: ""      # * likewise
+    progress_checker_id: ""  # * likewise
 
     # The robot
     speed: 1.0               # * metres per second, on average

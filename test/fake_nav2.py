@@ -104,7 +104,7 @@ class Server(ActionServer):
         {"succeed": goal.succeed, "canceled": goal.canceled}.get(verdict, goal.abort)()
         result = NavigateToPose.Result()
         if verdict == "abort" and hasattr(result, "error_code"):
-            result.error_code, result.error_msg = 208, "the door is shut"
+            result.error_code, result.error_msg = 206, "a cart is on it"
         return result
 
     def end(self, verdict):

@@ -76,7 +76,7 @@ def test_a_route_with_a_lie_and_a_failure(world, result, turtlebot):
         nav2.command("abort")
     ends(world, robot, a="done", b="done", c="failed")
     coded = result != "humble" and hasattr(NavigateToPose.Result, "error_code")
-    reason = "Nav2 aborted the goal" + " with error 208: the door is shut" * coded
+    reason = "Nav2 aborted the goal" + " with error 206: a cart is on it" * coded
     assert robot.targets()["c"].reason == reason
     assert nav2.events().count("goal") == 5
 

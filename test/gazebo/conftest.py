@@ -50,5 +50,5 @@ def gazebo(world, request):
         return runs[-1]
 
     yield launch
-    for run in runs:
-        summaries.append(run.close(request.node.name))
+    for n, run in enumerate(runs):
+        summaries.append(run.close(request.node.name + (f"-{n + 1}" if len(runs) > 1 else "")))

@@ -1,4 +1,4 @@
-"""Where the tests drive: Nav2's sandbox, and two rooms with a narrow way between them."""
+"""Where the tests drive: Nav2's sandbox, and rooms that are made of boxes."""
 
 import itertools
 import math
@@ -12,36 +12,47 @@ WALL = 0.2
 WIDTH = 0.9  # of the way between the rooms
 
 
-def walls(length, side):
-    """Returns boxes, as left, bottom, right and top. The way is centred on the origin."""
-    far, half, near = length / 2 + side, side / 2, length / 2
+def hall(length, width):
+    """Returns four walls round the origin, as boxes: left, bottom, right and top."""
+    far, half = length / 2, width / 2
     return [
         (-far - WALL, -half - WALL, far + WALL, -half),
         (-far - WALL, half, far + WALL, half + WALL),
         (-far - WALL, -half, -far, half),
         (far, -half, far + WALL, half),
-        (-near, -half, near, -WIDTH / 2),
-        (-near, WIDTH / 2, near, half),
     ]
 
 
 def build(folder, length, side=3.0):
     """Writes square rooms with a way of the given length. Returns the world and the map."""
-    boxes = walls(length, side)
-    return _world(folder, boxes), _map(folder, boxes)
+    half, near = side / 2, length / 2
+    between = [(-near, -half, near, -WIDTH / 2), (-near, WIDTH / 2, near, half)]
+    return draw(folder, hall(length + 2 * side, side) + between)
 
 
-def _world(folder, boxes):
-    links = ""
-    for i, (left, bottom, right, top) in enumerate(boxes):
-        shape = f"<geometry><box><size>{right - left} {top - bottom} 1</size></box></geometry>"
-        links += (
-            f'<link name="wall{i}"><pose>{(left + right) / 2} {(bottom + top) / 2} 0.5 0 0 0</pose>'
-            f'<collision name="c">{shape}</collision><visual name="v">{shape}</visual></link>'
-        )
+def draw(folder, walls, **unmapped):
+    """Writes a hall's world and its map, and returns both. Unmapped boxes are models, by name."""
+    return _world(folder, walls, unmapped), _map(folder, walls)
+
+
+def link(name, box, solid=True):
+    left, bottom, right, top = box
+    shape = f"<geometry><box><size>{right - left} {top - bottom} 1</size></box></geometry>"
+    collision = f"<collision name='c'>{shape}</collision>" if solid else "<gravity>false</gravity>"
+    return (
+        f"<link name='{name}'><pose>{(left + right) / 2} {(bottom + top) / 2} 0.5 0 0 0</pose>"
+        f"{collision}<visual name='v'>{shape}</visual></link>"
+    )
+
+
+def _world(folder, walls, unmapped):
+    links = "".join(link(f"wall{i}", box) for i, box in enumerate(walls))
     sandbox = get_package_share_path("nav2_minimal_tb3_sim") / "worlds/tb3_sandbox.sdf.xacro"
     text, found = re.subn(r"<include>.*?</include>", links, sandbox.read_text(), flags=re.DOTALL)
     assert found == 1, f"{sandbox} no longer has its walls as one included model"
+    for name, box in unmapped.items():
+        model = f"<model name='{name}'><static>true</static>{link('body', box)}</model>"
+        text = text.replace("</world>", f"{model}</world>")
     (folder / "rooms.sdf.xacro").write_text(text)
     return folder / "rooms.sdf.xacro"
 

@@ -67,9 +67,10 @@ class Simulation:
         names = [robot["name"] for robot in missions.load(mission)["robots"]]
         self.statuses, self.plan, self.endings = {}, None, {}
         self.remark = None  # a test may give its own summary
-        for name in names:
-            topic = f"/{name}/auction_node/status"
-            world.node.create_subscription(Status, topic, self._hear, LATCHED)
+        self.subscriptions = [
+            world.node.create_subscription(Status, f"/{n}/auction_node/status", self._hear, LATCHED)
+            for n in names
+        ]
         # Each leads a process group of its own, so that nothing outlives the test.
         launch = ["setsid", "ros2", "launch", "auction_routing", "gazebo.launch.py", *arguments]
         self.launch = world.start("launch", launch)
@@ -113,6 +114,14 @@ class Simulation:
 
         self.wait(said, f"for {text!r}")
 
+    def call(self, service, kind, request):
+        """Calls a service of Gazebo's world."""
+        command = ["gz", "service", "-s", f"/world/default/{service}", "--timeout", "30000"]
+        command += ["--reqtype", f"gz.msgs.{kind}", "--reptype", "gz.msgs.Boolean"]
+        call = self.world.start(service, [*command, "--req", request])
+        self.wait(lambda: call.popen.poll() is not None, f"for {service}")
+        assert "true" in call.log, call.log
+
     def finish(self, *targets):
         """Waits for the launch to end, and checks that the targets were visited, untouched."""
         self.world.wait(lambda: self.launch.popen.poll() is not None, "for the launch to end")
@@ -137,12 +146,18 @@ class Simulation:
             report |= {"planned": self.plan.max, "took": took}
         return report
 
-    def close(self, name):
-        """Ends the launch, and keeps its log, report and tracks. Returns a summary."""
+    def stop(self):
+        """Ends the launch, so that the test may start another."""
+        while self.subscriptions:
+            self.world.node.destroy_subscription(self.subscriptions.pop())
         self.launch.stop()
         for process in self.launch, self.poses:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.popen.pid, signal.SIGKILL)
+
+    def close(self, name):
+        """Ends the launch, and keeps its log, report and tracks. Returns a summary."""
+        self.stop()
         REPORTS.mkdir(parents=True, exist_ok=True)
         shutil.copy(self.launch.log_path, REPORTS / f"{name}.log")
         report = self.report()

@@ -48,6 +48,14 @@ class Truth:
         assert self.times, f"Gazebo has published no poses on {TOPIC}"
         return self.poses[min(bisect.bisect_left(self.times, time), len(self.times) - 1)][robot]
 
+    def nearest(self, robot, box, since=0.0):
+        """Returns how near a robot's centre has come to a box: left, bottom, right and top."""
+        self.catch_up()
+        left, bottom, right, top = box
+        places = (poses[robot] for poses in self.poses[bisect.bisect_left(self.times, since) :])
+        gaps = ((max(left - x, x - right, 0), max(bottom - y, y - top, 0)) for x, y, _ in places)
+        return min(math.hypot(*gap) for gap in gaps)
+
     def write_tracks(self, file):
         """Saves every tenth pose, in the columns of `auction simulate --tracks`."""
         rows = ["time,robot,x,y"]
