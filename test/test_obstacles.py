@@ -1,10 +1,12 @@
 """Real nodes in a building that differs from its map, and what else they must agree on with Nav2."""
 
+import itertools
 import json
 import uuid
 
 import pytest
 from action_msgs.msg import GoalStatus, GoalStatusArray
+from auction_routing.srv import CancelTargets
 from fake_nav2 import Body, Nav2, points, start
 from geometry_msgs.msg import Point
 from harness import LATCHED, grid, target
@@ -92,20 +94,20 @@ def test_a_path_names_its_plugins_where_nav2_has_several(world):
 
     paths = ActionServer(server, FollowPath, "follow_path", follow)
     world.executor.add_node(server)
-    Nav2(world, "tb1"), Body(world, "tb1")
+    nav2, _ = Nav2(world, "tb1"), Body(world, "tb1")
     start(world, "tb1")
+    sent = itertools.count(1)
 
-    def pivots_with(*ids):
-        """Each new target lies behind the robot, which first turns through follow_path."""
-        for n in range(100):
-            before = len(named)
-            world.add("tb1", [target("a", -3, (-1) ** n * 3)], again=True)
-            world.wait(lambda before=before: len(named) > before, "for a path")
-            if named[-1] == ids:
-                return True
-        return False
+    def next_pivot():
+        """Each target lies behind the robot, which first turns through follow_path."""
+        n = next(sent)
+        world.add("tb1", [target(f"t{n}", -3, 0)])
+        nav2.wait("goal", n)
+        world.call("tb1", "cancel_targets", CancelTargets, all=True)
+        nav2.wait("canceled", n)
+        return named[-1] if named else None
 
-    assert pivots_with("FollowPath", "loose", "")
+    world.wait(lambda: next_pivot() == ("FollowPath", "loose", ""), "for the stock controller")
     world.set_parameter("/tb1/auction_node", "goal_checker_id", "precise")
-    assert pivots_with("FollowPath", "precise", "")
+    assert next_pivot() == ("FollowPath", "precise", "")
     paths.destroy()

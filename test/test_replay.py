@@ -257,3 +257,14 @@ def test_asks_nothing_of_the_network_and_may_not(browser):
         server.shutdown()
     assert (fetched, asked) == (False, [])
     assert "Content Security Policy" in browser.complaints()[0]
+
+
+def test_a_closure_shows_while_it_lasts(browser, tmp_path):
+    closed = [0x7F, 0x12, 0x39]
+    simulate(OFFICE, tmp_path / "page.html", "--obstacle=5.5,6,6.9,6.1@0s-1m")
+    browser.open(tmp_path / "page.html")
+    assert middle_of(browser, closed) is None
+    browser.point("#time", click=True)  # half way
+    browser.wait(lambda: middle_of(browser, closed) is not None)
+    browser.press(END)
+    browser.wait(lambda: middle_of(browser, closed) is None)

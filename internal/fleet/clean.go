@@ -8,6 +8,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/ros/msg"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/wire"
 )
 
@@ -37,7 +38,9 @@ func Clean(s *wire.Status) {
 		printable(&r.Name)
 		finite(&r.Position.X, &r.Position.Y)
 	}
-	s.Closures = slices.DeleteFunc(s.Closures, func(c wire.Closure) bool { return len(c.Area) == 0 || slices.ContainsFunc(c.Area, impossible) })
+	s.Closures = slices.DeleteFunc(s.Closures[:min(len(s.Closures), ledger.MaxClosures)], func(c wire.Closure) bool {
+		return ledger.ValidateArea(c.Corners()) != nil
+	})
 	for i := range s.Closures {
 		printable(&s.Closures[i].Robot)
 	}

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"auction_routing/internal/team"
+	"auction_routing/internal/travel"
 )
 
 // Closure is an area that no robot drives into; see msg/Closure.
@@ -37,7 +40,7 @@ func closuresOf(view *Status) []Closure {
 func (o *Overview) describeClosures() string {
 	var rows strings.Builder
 	for _, c := range o.Closures {
-		fmt.Fprintf(&rows, "(%.1f, %.1f)\t%s\t%s\n", c.X, c.Y, c.Robot, c.Since.Format(time.DateTime))
+		fmt.Fprintf(&rows, "%s\t%s\t%s\n", team.Spot(travel.Area{{X: c.X, Y: c.Y}}), c.Robot, c.Since.Format(time.DateTime))
 	}
 	if rows.Len() == 0 {
 		return ""

@@ -147,10 +147,10 @@ func lastOpening(obstacles []standin.Obstacle) (last time.Duration) {
 	return last
 }
 
-// keptOut reports whether the robot knows of closures, and of a job that waits for its way to open.
+// keptOut reports whether the robot knows of a job that waits for its way to open, or may itself be kept from its home.
 func (h *Host) keptOut() bool {
 	m := h.Robot.Member
-	return len(m.Ledger().Closures()) > 0 && len(m.Agent().Blocked()) > 0
+	return len(m.Agent().Blocked()) > 0 || len(m.Ledger().Closures()) > 0 && len(h.Robot.Hindrances()) > 0
 }
 
 // longestRest returns for how long the jobs may keep all robots still.

@@ -3,6 +3,7 @@ package team
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"auction_routing/internal/team/ledger"
@@ -27,7 +28,8 @@ func (m *Member) Reopen(c ledger.Closure, why string) {
 
 // Spot says in words where an area is.
 func Spot(area travel.Area) string {
-	return fmt.Sprintf("(%.1f, %.1f)", area.Centre().X, area.Centre().Y)
+	tenths := func(v float64) float64 { return float64(int64(math.Round(10*v))) / 10 } // and never -0.0
+	return fmt.Sprintf("(%.1f, %.1f)", tenths(area.Centre().X), tenths(area.Centre().Y))
 }
 
 // Bodies returns the other robots, as far as this one knows where they are. Without traffic, it takes them to have the given radius.

@@ -7,6 +7,7 @@ import statistics
 import pytest
 import rooms
 import yaml
+from action_msgs.msg import GoalStatus
 from ament_index_python.packages import get_package_share_path
 from auction_routing.msg import Target, TargetArray
 from geometry_msgs.msg import Point
@@ -52,8 +53,8 @@ class Scene:
         self.run.stop()
 
     def _ready(self):
-        active = self.run.launch.log.count("lifecycle_manager_navigation]: Managed nodes are active")
-        return active == 2 and self._fit() and self.wiper.service_is_ready()
+        active = self.run.launch.log.count("Managed nodes are active")  # twice for each robot
+        return active == 4 and self._fit() and self.wiper.service_is_ready()
 
     def _fit(self):
         teams = [status.team for status in self.run.statuses.values()]
@@ -97,9 +98,22 @@ class Scene:
         goal.pose.header.frame_id, pose = "map", goal.pose.pose
         pose.position = Point(x=place[0], y=place[1])
         pose.orientation.z, pose.orientation.w = math.sin(yaw / 2), math.cos(yaw / 2)
-        answer = self.nav2.send_goal_async(goal)
+        results = []
+
+        def send():
+            self.nav2.send_goal_async(goal).add_done_callback(
+                lambda answer: answer.result().get_result_async().add_done_callback(ended)
+            )
+
+        def ended(result):
+            """On a busy computer Nav2's tree gives up when a server takes 20 ms to answer."""
+            results.append(result.result().status)
+            if results[-1] == GoalStatus.STATUS_ABORTED:
+                send()
+
+        send()
         took = self._time("tb1", place)
-        self.run.wait(answer.result().get_result_async().done, "for Nav2's result")
+        self.run.wait(lambda: GoalStatus.STATUS_SUCCEEDED in results, "for Nav2's result")
         return took
 
     def untouched(self, *boxes):

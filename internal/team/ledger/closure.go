@@ -63,10 +63,17 @@ func (r *Record) validateArea() error {
 	if r.Kind != Closing && len(r.Area) == 0 && !r.Unseen {
 		return nil
 	}
-	if r.Kind != Closing || len(r.Area) == 0 || len(r.Area)%2 != 0 || len(r.Area) > 2*MaxClosureCorners {
-		return errors.New("only a closure has an area, and that is a short list of corners")
+	if r.Kind != Closing || len(r.Area)%2 != 0 {
+		return errors.New("only a closure has an area, and that is pairs of x and y")
 	}
-	corners := r.corners()
+	return ValidateArea(r.corners())
+}
+
+// ValidateArea refuses corners that no closure may have.
+func ValidateArea(corners []mission.Point) error {
+	if len(corners) == 0 || len(corners) > MaxClosureCorners {
+		return errors.New("its area has no corners, or too many")
+	}
 	for _, p := range corners {
 		if err := mission.ValidatePoint(p); err != nil {
 			return err

@@ -150,7 +150,7 @@ func (c *scene) loads() (markers []msg.Marker) {
 
 // closures outlines each closure, and names it.
 func (c *scene) closures() (markers []msg.Marker) {
-	color := msg.ColorRGBA{R: 0.76, G: 0.25, B: 0.05, A: 1}
+	color := msg.ColorRGBA{R: 0.5, G: 0.07, B: 0.22, A: 1}
 	for _, closure := range c.Closures {
 		area := closure.Corners()
 		outline := msg.Marker{NS: "closures", Type: msg.MarkerLineStrip, Color: color, Scale: msg.Vector3{X: 0.05}}

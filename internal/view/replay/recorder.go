@@ -152,6 +152,7 @@ func (r *Recorder) Describe(now time.Duration, name string, c Condition) bool {
 // Announce notes what holds for the team.
 func (r *Recorder) Announce(now time.Duration, n Notice) {
 	r.notices = noted(r.notices, r.stamp(now), n)
+	r.ways.close(n.Closures)
 }
 
 // Moved notes where a robot is. Since the last call it has kept a straight line and a steady speed.

@@ -1,6 +1,9 @@
 package replay
 
 import (
+	"cmp"
+	"reflect"
+
 	"auction_routing/internal/mission"
 	"auction_routing/internal/travel"
 )
@@ -8,15 +11,55 @@ import (
 // way is the shortest path between two stops. Finding it takes time, so that is done later.
 type way struct {
 	ends     [2]mission.Point
+	closed   *closed // as they were when it was planned; nil if there were none, or once it is surveyed
 	surveyed bool
 	line     []float64 // x, y, x, y and so on; empty if there is no path
+}
+
+// closed is the closures of some time, and the floor that they leave.
+type closed struct {
+	outlines       [][][2]float64
+	beneath, floor travel.Floor
+}
+
+// over returns the floor. It serves only for drawing, so the usual radius will do.
+func (c *closed) over(beneath travel.Floor) travel.Floor {
+	if c == nil {
+		return beneath
+	}
+	if c.beneath != beneath {
+		var areas []travel.Area
+		for _, outline := range c.outlines {
+			var corners []mission.Point
+			for _, corner := range outline {
+				corners = append(corners, mission.Point{X: corner[0], Y: corner[1]})
+			}
+			areas = append(areas, travel.Hull(corners))
+		}
+		floor, _ := travel.Close(beneath, areas, travel.DefaultRobotRadius)
+		c.beneath, c.floor = beneath, cmp.Or(floor, beneath)
+	}
+	return c.floor
 }
 
 // ways holds each planned way once, since successive plans share most of theirs.
 type ways struct {
 	ground  travel.Floor // nil until there is one
+	closed  *closed
 	byEnds  map[[2]mission.Point]*way
 	pending []*way // the most wanted last
+}
+
+// close has the ways of later plans lead round other closures.
+func (w *ways) close(outlines [][][2]float64) {
+	if w.closed == nil && outlines == nil || w.closed != nil && reflect.DeepEqual(w.closed.outlines, outlines) {
+		return
+	}
+	w.closed = nil
+	if outlines != nil {
+		w.closed = &closed{outlines: outlines}
+	}
+	clear(w.byEnds)
 }
 
 // between takes a robot that has not been seen for being at the way's end.
@@ -29,7 +72,7 @@ func (w *ways) between(from *mission.Point, to mission.Point) *way {
 		w.byEnds = map[[2]mission.Point]*way{}
 	}
 	if w.byEnds[ends] == nil {
-		w.byEnds[ends] = &way{ends: ends}
+		w.byEnds[ends] = &way{ends: ends, closed: w.closed}
 	}
 	return w.byEnds[ends]
 }
@@ -65,11 +108,12 @@ func (w *way) survey(floor travel.Floor) {
 	if w.surveyed {
 		return
 	}
-	w.surveyed, w.line = true, []float64{}
+	floor = w.closed.over(floor)
+	w.surveyed, w.closed, w.line = true, nil, []float64{}
 	if mission.ValidatePoint(w.ends[0]) != nil || mission.ValidatePoint(w.ends[1]) != nil {
 		return
 	}
-	from, _ := floor.Locate(w.ends[0])
+	from := floor.Foothold(w.ends[0])
 	to, _ := floor.Locate(w.ends[1])
 	if from == nil || to == nil {
 		return

@@ -1,6 +1,6 @@
 // The map, in three layers that are each drawn only when they change: the floor; routes and targets; robots and names.
 
-const CLOSED = "#c2410c";
+const CLOSED = "#7f1239";
 const floorImage = new Image();
 const layers = { ground: null, work: null }; // what each was last drawn from
 let labels = [];
@@ -136,6 +136,10 @@ function drawClosure(pen, corners) {
   pen.fillStyle = CLOSED;
   pen.fill();
   stroke(pen, CLOSED, 7);
+  const points = corners.map((corner) => onScreen(...corner));
+  const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
+  Object.assign(pen, { textAlign: "center", textBaseline: "middle", font: font(11) });
+  drawText(pen, "closed", (Math.min(...xs) + Math.max(...xs)) / 2, Math.min(...ys) - 12, CLOSED);
 }
 
 function drawRing(pen, x, y, colour) {
