@@ -37,7 +37,7 @@ func (c *Closed) Locate(p mission.Point) (*Spot, mission.Reason) {
 	if beneath == nil {
 		return nil, reason
 	}
-	spot := c.Floor.Foothold(beneath.At)
+	spot := c.Foothold(beneath.At)
 	if spot == nil || Apart(spot.At, beneath.At) > MostShift {
 		return nil, mission.Blocked
 	}

@@ -208,16 +208,15 @@ def test_a_keepout_zone_is_kept_out_of(gazebo, world, controller):
 
 def test_somebody_who_crosses_the_way_leaves_no_closure(gazebo, world, controller):
     scene = Scene(gazebo, world, controller, TWO_DOORS, [START, (-3.3, -0.4)])
-    run, id = scene.run, scene.send(BEYOND)
-    run.wait(lambda: run.truth.pose("tb1")[0] > -2.9, "for it to set off")
-    # It strolls along the wall, right across the door.
+    run = scene.run
+    # Somebody pushes a trolley along the wall, right across the door.
     walker = (
-        f"<model name='walker'>{rooms.link('body', (-0.55, -3.0, -0.15, -2.6), solid=False)}"
+        f"<model name='walker'>{rooms.link('body', (-0.55, -3.6, -0.15, -2.6), solid=False)}"
         "<plugin filename='gz-sim-velocity-control-system' name='gz::sim::systems::VelocityControl'>"
-        "<initial_linear>0 0.3 0</initial_linear></plugin></model>"
+        "<initial_linear>0 0.25 0</initial_linear></plugin></model>"
     )
     run.call("create", "EntityFactory", f"sdf: \"<sdf version='1.6'>{walker}</sdf>\"")
-    seen = set()
+    id, seen = scene.send(BEYOND), set()
 
     def done():
         seen.add(run.statuses["tb1"].activity.split(" at ")[0])
