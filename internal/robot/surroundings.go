@@ -79,7 +79,7 @@ func (s *surroundings) see(in *Input, radius float64, lethal []mission.Point) {
 		s.member.Reopen(c, "the floor is clear")
 	}
 	for _, c := range s.member.Ledger().Closures() {
-		if !c.Unseen && obstacle.Overdue(&c, s.member.Clock()) >= 0 && s.sight.Near(c.Area.Centre()) {
+		if !c.Unseen && obstacle.Overdue(&c, s.member.Clock()) >= 0 && s.sight.Confirms(c.Area) {
 			s.member.Check(c)
 			s.wipe = true // a lidar clears no marks where its rays meet nothing, as through a door into a large hall
 		}

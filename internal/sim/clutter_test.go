@@ -118,8 +118,11 @@ func (s *storm) hasAWay(job *team.JobStatus) bool {
 	})
 }
 
-// needsRoom reports whether a robot asks a person for what only a tidy floor gives: room to pass a teammate, or a way to its charger.
+// needsRoom reports whether a robot asks a person for what only a tidy floor gives: room to pass a teammate, or a way home for a new trip.
 func needsRoom(h *Host) bool {
 	problem := hindrance(h)
-	return strings.Contains(problem, "is blocked by") || strings.Contains(problem, "dock") || h.Robot.Charging() && strings.Contains(problem, "its home")
+	needsHome := h.Robot.Charging() || h.Body.MaxDistance != 0 || h.world.Battery.Runtime != 0
+	// A Nav2 that finds no path makes the robot try a short drive, which an obstacle may stop too.
+	boxedIn := h.Base.Blocked != nil && strings.Contains(problem, "move it clear")
+	return boxedIn || strings.Contains(problem, "is blocked by") || strings.Contains(problem, "dock") || needsHome && strings.Contains(problem, "its home")
 }

@@ -221,3 +221,11 @@ func TestClosuresOutlastARestartButNotTheDay(t *testing.T) {
 	}
 	must(t, w, w.RunUntil(time.Hour, func() bool { return closures(r1) == 0 }))
 }
+
+func TestALoneRobotFeelsItsWayRoundAGlassDoorToo(t *testing.T) {
+	glass := nearDoor
+	glass.Invisible = true
+	w := building(t, &twoDoors, []standin.Obstacle{glass}, at(1, 1.5))
+	send(w, errand("beyond", at(9, 1.5)))
+	must(t, w, w.RunUntil(3*time.Minute, visited(w, 1)))
+}

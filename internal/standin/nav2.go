@@ -120,6 +120,11 @@ func (r *Robot) plan() *End {
 	if end, why := floor.Locate(to); end == nil {
 		return r.misplaced("goal", why, goalOutsideMap, goalOccupied)
 	}
+	if travel.Apart(r.At, to) < travel.Stride {
+		r.set(travel.Line{r.At}, 0)
+		r.pivots = true
+		return nil
+	}
 	way := r.wayRoundMarks(to)
 	if way == nil {
 		marked := r.costmap
@@ -135,7 +140,7 @@ func (r *Robot) plan() *End {
 		return r.fail(noValidPath, "no path leads to the goal")
 	}
 	r.set(way, r.world.Shortfall)
-	r.balking = r.Balks && len(way) > 2
+	r.pivots, r.balking = false, r.Balks && len(way) > 2
 	return nil
 }
 

@@ -55,16 +55,19 @@ func (d *Driver) blame(a *attempt, why string) {
 	if a.trial {
 		d.balk = nil
 	}
+	if cause == unclear && !unexplained && !a.steered && !a.trial && d.sendsPaths() {
+		d.leg.stalled = true
+	}
 	arrives := a.final && d.near() && d.leg.driven
 	switch {
+	case a.Path != nil && cause == unclear && !arrives:
+		d.balked(a, why)
 	case cause == unclear && d.standstill.wedges(a, d.StallTimeout):
 		d.standstill.tried, d.standstill.wedged = 0, true
 		d.trouble.note(a, why, d.in.Wall, unexplained && !a.trial)
 		if a.steered {
 			d.trouble.lasting, d.trouble.retryAt = true, d.in.Wall+wedgedPause
 		}
-	case a.Path != nil && cause == unclear && !arrives:
-		d.balked(a, why)
 	case a.trial, a.aside, cause == theRobot: // no trial follows a trial: Nav2 may refuse just the robot's own spot
 		d.trouble.note(a, why, d.in.Wall, false)
 	case cause == eitherEnd && !a.vouched && !d.near():

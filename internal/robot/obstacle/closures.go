@@ -49,8 +49,7 @@ func (cl *Clearances) Update(s *Sight, closures []ledger.Closure) (ended []ledge
 	const enough = 1500 * time.Millisecond
 	since := map[ledger.Dot]time.Duration{}
 	for _, c := range closures {
-		partlyClear := func(edge travel.Pose) bool { return s.Clear(edge.At) }
-		if c.Unseen || c.Area.Distance(s.from) > sureRange || !slices.ContainsFunc(travel.Sample(c.Area.Outline(), clearing/2), partlyClear) {
+		if !s.disproves(&c) {
 			continue
 		}
 		first, again := cl.since[c.Dot]
@@ -64,6 +63,18 @@ func (cl *Clearances) Update(s *Sight, closures []ledger.Closure) (ended []ledge
 	}
 	cl.since = since
 	return ended
+}
+
+// disproves reports whether the robot stands in a closure, or sees some of its outline to be clear.
+func (s *Sight) disproves(c *ledger.Closure) bool {
+	isClear := func(edge travel.Pose) bool { return s.Clear(edge.At) }
+	switch gap := c.Area.Distance(s.from); {
+	case c.Unseen || gap > sureRange:
+		return false
+	case gap < cellSide:
+		return true
+	}
+	return slices.ContainsFunc(travel.Sample(c.Area.Outline(), clearing/2), isClear)
 }
 
 // around returns the spots on all sides of an area, so many metres off, from which its centre can be seen.

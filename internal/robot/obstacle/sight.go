@@ -153,8 +153,14 @@ func (s *Sight) Obstacles(now time.Duration) []Obstacle {
 // Views counts the costmaps that have come.
 func (s *Sight) Views() int { return s.views }
 
-// Near reports whether a point was near enough in the last costmap, with no wall between, for all that is there to be marked.
-func (s *Sight) Near(p mission.Point) bool {
+// Confirms reports whether the last costmap shows an obstacle at an area that is near enough to be seen well.
+func (s *Sight) Confirms(area travel.Area) bool {
+	there := func(o Obstacle) bool { return o.Area.Gap(area.Outline()) < clearing }
+	return s.near(area.Centre()) && slices.ContainsFunc(s.seen, there)
+}
+
+// near reports whether a point was near enough in the last costmap, with no wall between, for all that is there to be marked.
+func (s *Sight) near(p mission.Point) bool {
 	return s.views > 0 && travel.Apart(s.from, p) <= sureRange && s.floor.Visible(s.from, p)
 }
 
@@ -163,5 +169,5 @@ func (s *Sight) Clear(p mission.Point) bool {
 	const graze = 0.1 // metres; a lidar's rays miss what lies just behind an edge
 	ray := travel.Line{s.from, p}
 	hides := func(o Obstacle) bool { return o.Area.Distance(p) < clearing || o.Area.Gap(ray) < graze }
-	return s.Near(p) && !s.teammateOn(ray) && !slices.ContainsFunc(s.seen, hides)
+	return s.near(p) && !s.teammateOn(ray) && !slices.ContainsFunc(s.seen, hides)
 }

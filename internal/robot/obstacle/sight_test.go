@@ -119,6 +119,7 @@ func TestOnlyFloorThatIsSeenToBeClearEndsAClosure(t *testing.T) {
 	}{
 		"it is open":                      {at(3, 4), always(nil), true},
 		"it is half open":                 {at(3, 4), always(door[:6]), true},
+		"the robot stands in it":          {at(4.02, 4), always(door), true},
 		"it is shut":                      {at(3, 4), always(door), false},
 		"its other side is seen":          {at(5.5, 4), always(marked(at(4.6, 3.5), at(4.6, 4.5))), false},
 		"Nav2 has forgotten it":           {at(1.3, 4), always(nil), false},
