@@ -19,17 +19,26 @@
             <topic>/auction/targets</topic>
             <topic>/tf</topic>
             <topic>/tf_static</topic>
-            <topic>*/_action/status</topic>
             <topic>/costmap_filter_info</topic>
             <topic>/keepout_filter_mask</topic>
+            <topic>assisted_teleop/_action/status</topic>
+            <topic>backup/_action/status</topic>
             <topic>battery_state</topic>
             <topic>costmap_filter_info</topic>
+            <topic>dock/_action/status</topic>
+            <topic>dock_robot/_action/status</topic>
+            <topic>drive_on_heading/_action/status</topic>
+            <topic>follow_waypoints/_action/status</topic>
             <topic>global_costmap/costmap</topic>
             <topic>global_costmap/costmap_updates</topic>
             <topic>keepout_filter_mask</topic>
             <topic>map</topic>
+            <topic>navigate_through_poses/_action/status</topic>
+            <topic>spin/_action/status</topic>
             <topic>tf</topic>
             <topic>tf_static</topic>
+            <topic>undock/_action/status</topic>
+            <topic>undock_robot/_action/status</topic>
           </topics>
           <topics publish="ALLOW">
             <topic>/auction/nodes</topic>

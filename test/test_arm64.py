@@ -29,7 +29,11 @@ MAY_FUSE = {
 }
 # Nor can it in the geometry by which one robot steers.
 STEERS = re.compile(
-    r"travel\.(\(\*L(ine|attice)\)|Line\.|newLattice|Apart|Between|Direction|Foot|Heading|Metres)"
+    r"travel\.(\(\*L(ine|attice)\)|Line\.|newLattice|Apart|Between|Direction|Foot|Heading|Metres|Way)"
+)
+# Closures come from what a lidar saw, and no plan with any is meant to repeat on another machine.
+CLOSES = re.compile(
+    r"travel\.(Area\.|\(\*(Area|yard|Closed)\)|\(\*raster\)\.closing|leftOf|chain|newYard)"
 )
 
 
@@ -82,7 +86,7 @@ def test_no_cost_comes_from_a_fused_multiply_add():
     _, *parts = re.split(r"^auction_routing/internal/(\S+) STEXT", listing, flags=re.MULTILINE)
     functions = zip(parts[::2], parts[1::2], strict=True)
     fused = {name for name, code in functions if re.search(r"\tFN?M(ADD|SUB)[DS]\t", code)}
-    fused = {name for name in fused if not STEERS.match(name)}
+    fused = {name for name in fused if not STEERS.match(name) and not CLOSES.match(name)}
     assert fused == MAY_FUSE, "write float64(x*y) + z to keep the two roundings"
 
 

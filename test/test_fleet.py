@@ -86,6 +86,7 @@ def test_status_shows_one_fleet_and_orders_take_effect(world):
         "targets",
         "done",
         "loads",
+        "closures",
         "paused",
         "settled",
     }

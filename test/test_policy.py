@@ -7,6 +7,8 @@ from xml.etree import ElementTree
 import pytest
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from harness import ROOT
+from nav2_msgs.msg import CostmapFilterInfo
+from nav_msgs.msg import OccupancyGrid
 from rcl_interfaces.srv import ListParameters
 from rclpy.node import NodeNameNonExistentError
 
@@ -63,6 +65,11 @@ def test_a_robot_has_exactly_its_grants(world, optional):
         world.latch("/tb1/amcl_pose", PoseWithCovarianceStamped())
         expected |= {("subscribe", "/clock"), ("subscribe", "/tb1/amcl_pose")}
         expected |= {("request", "/tb1/do_work")}
+    # The node makes these endpoints only once Nav2's are there.
+    world.latch("/tb1/global_costmap/costmap", OccupancyGrid())
+    for topic in "/costmap_filter_info", "/tb1/costmap_filter_info":
+        world.latch(topic, CostmapFilterInfo(filter_mask_topic="/keepout_filter_mask"))
+    expected.remove(("subscribe", "/tb1/global_costmap/costmap_updates"))  # its type is Nav2's
     robot = world.robot("tb1", "--enclave", "/tb1/auction_node", **parameters)
     world.wait(lambda: robot.status, "for a status")
     expect(world, "/tb1", "auction_node", expected)

@@ -25,6 +25,8 @@ const (
 	turns = 8
 	// stateTime is how long an order waits for a first robot's state.
 	stateTime = time.Second
+	// listenTime is how long it waits for the team's moment, which a robot knows only once it has listened for its teammates.
+	listenTime = 3 * time.Second
 )
 
 type orderClient = ros.Client[wire.OrderRequest, wire.Verdicts]
@@ -84,7 +86,7 @@ func (c *call) step(team Team) (bool, error) {
 	}
 	if c.before == nil {
 		// A status may be old, but a state is fresh. With an old moment the order could be taken for overtaken.
-		if len(c.client.Sightings()) == 0 && time.Since(c.began) < stateTime {
+		if waited := time.Since(c.began); len(c.client.Sightings()) == 0 && waited < stateTime || !c.client.moments.known && waited < listenTime {
 			return false, nil
 		}
 		c.before, c.request.Moment = team, c.client.moments.next()

@@ -10,11 +10,13 @@ import (
 type moments struct {
 	clock   ledger.Moments
 	started time.Time
+	known   bool // a robot has told it
 }
 
 // hear takes a robot's reading, which may be old. The clock so never runs ahead of the team's.
 func (m *moments) hear(reading ledger.Moment) {
-	if reading.Valid() {
+	if reading.Valid() && reading != 0 {
+		m.known = true
 		m.clock.Tell(time.Since(m.started))
 		m.clock.Follow(reading)
 	}

@@ -34,7 +34,7 @@ func (n *node) publishState(in *robot.Input) {
 	}
 	s := wire.RobotState{
 		Header: n.header(), SimTime: n.params.UseSimTime, Located: in.Lost == "", Pose: msg.NewPose(in.At.X, in.At.Y, in.Yaw),
-		Moment:   n.robot.Member.Moment(),
+		Moment:   n.robot.Member.TeamMoment(),
 		WaitsFor: n.robot.WaitsFor(), MapTopic: n.mapTopic, KeepoutTopic: n.keepoutTopic, Radius: n.params.RobotRadius, AllowUnknown: n.params.AllowUnknown,
 	}
 	if home := n.robot.Home(); home != nil {

@@ -56,7 +56,7 @@ func (n *node) publishStatus(changed bool) {
 		view := n.robot.Member.Status()
 		s := wire.NewStatus(&view, n.cfg.Objective, n.cfg.Rule)
 		s.Header, s.Robot, s.Fleet, s.Activity, s.Adopted = n.header(), n.cfg.Name, n.params.Fleet, n.robot.Activity(), n.latest.Adopted
-		s.Roster, s.Moment = wire.NewRoster(view.Roster, n.now()), n.robot.Member.Moment()
+		s.Roster, s.Moment = wire.NewRoster(view.Roster, n.now()), n.robot.Member.TeamMoment()
 		s.Closures = wire.NewClosures(&view, n.now())
 		if s.Auction != n.latest.Auction {
 			s.Adopted = s.Header.Stamp

@@ -45,7 +45,7 @@ func (h *Host) nearObstacle() bool {
 func (h *Host) nearStranger(area travel.Area) bool {
 	w := h.world
 	return slices.ContainsFunc(w.Hosts, func(other *Host) bool {
-		there := area.Distance(other.Base.At) < 1
+		there := area.Distance(other.Base.At) < 1 || w.Now-other.Base.StrayedAt < 2*standin.ScanPeriod // or has just been carried off
 		return other != h && there && (other.name == h.name || w.hears(h, other) < lately)
 	})
 }

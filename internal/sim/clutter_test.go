@@ -111,8 +111,9 @@ func (s *storm) hasAWay(job *team.JobStatus) bool {
 	work := record.Job()
 	return slices.ContainsFunc(w.Running(), func(h *Host) bool {
 		able := h.Body.Can(&work) && !slices.Contains(record.FailedBy, h.Body.Name) && (record.Robot == "" || record.Robot == h.Body.Name)
+		hasRoom := record.Robot != "" || h.Robot.Member.Ledger().Aboard(h.Body.Name)+work.Load <= h.Body.Capacity
 		unlimited := h.Body.HomeBy == 0 && h.Body.MaxDistance == 0 && !h.Robot.Charging()
-		return able && unlimited && floor.Room(h.Base.At) > 0 && !slices.ContainsFunc(work.Stops[record.Made:], func(stop mission.Stop) bool {
+		return able && hasRoom && unlimited && floor.Room(h.Base.At) > 0 && !slices.ContainsFunc(work.Stops[record.Made:], func(stop mission.Stop) bool {
 			return floor.Room(stop.At) == 0 || !travel.Reaches(floor, h.Base.At, stop.At)
 		})
 	})

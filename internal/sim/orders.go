@@ -60,7 +60,7 @@ func (op *Operator) Issue(o team.Order, heard ...*Host) team.Order {
 	op.last++
 	for _, h := range heard {
 		if h.Robot != nil {
-			op.last = max(op.last, h.Robot.Member.Moment())
+			op.last = max(op.last, h.Robot.Member.TeamMoment())
 		}
 	}
 	o.ID, o.Given = w.rng.Uint64()|1, op.last

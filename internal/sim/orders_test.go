@@ -219,3 +219,23 @@ func TestAPauseJustAfterABlackoutIsNotTakenForOld(t *testing.T) {
 		t.Errorf("the pause does not hold; its answer is %v", answer.Err)
 	}
 }
+
+func TestARobotGivesNoMomentBeforeItHasHeardItsTeam(t *testing.T) {
+	w := carriers(func(w *World) { w.Member.TeamSize = 0 }, at(0, 0), at(0, 5))
+	first, second := w.Hosts[0], w.Hosts[1]
+	must(t, w, w.Run(5*time.Second))
+	first.Disk.Full = true
+	must(t, w, w.Run(time.Minute))
+	give(t, second, resume)
+	first.Crash()
+	second.Crash()
+	first.Disk.Full = false
+	first.Start()
+	must(t, w, w.Run(500*time.Millisecond))
+	second.Start()
+	until(t, w, "a moment", func() bool { return first.Robot.Member.TeamMoment() != 0 })
+	operator := Operator{World: w}
+	if answer := give(t, first, operator.Issue(pause, first)); answer.Err != nil {
+		t.Errorf("the pause is refused: %v", answer.Err)
+	}
+}

@@ -121,6 +121,10 @@ func (s *storm) fleet(op *Operator, script ...team.Order) {
 	if len(script) == 0 || s.healed || len(s.w.Running()) == 0 {
 		return
 	}
+	if !slices.ContainsFunc(s.w.Running(), func(h *Host) bool { return h.Robot.Member.TeamMoment() != 0 }) {
+		s.after(s.w.Tick, func() { s.fleet(op, script...) })
+		return
+	}
 	o, over := op.Issue(script[0], s.w.Running()...), false
 	s.say("fleet gives %s", describeOrder(&o))
 	next := func() {

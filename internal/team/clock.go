@@ -116,3 +116,12 @@ func (m *Member) Moment() ledger.Moment { return m.Ledger().Moments.Now() }
 
 // Clock returns the team's time.
 func (m *Member) Clock() ledger.Time { return m.clock.now }
+
+// TeamMoment is Moment for those who give orders. It is zero while the robot has yet to hear its team:
+// its journal may lack the team's last orders, and an order with that moment would be refused as overtaken.
+func (m *Member) TeamMoment() ledger.Moment {
+	if m.Listening() {
+		return 0
+	}
+	return m.Moment()
+}

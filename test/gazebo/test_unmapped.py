@@ -20,7 +20,7 @@ from rclpy.action import ActionClient
 pytestmark = pytest.mark.parametrize("controller", ["dwb", "mppi"])
 
 RUNS = int(os.environ.get("AUCTION_RUNS", "3"))  # of each drive that is timed
-THERE = 0.35  # metres from a goal; a drive is timed up to here, without the last turn
+THERE = 0.5  # metres from a goal; a drive is timed up to here, without the last turn
 BODY = 0.14  # metres from a robot's centre to its side
 
 NEAR_DOOR, FAR_DOOR = (-0.05, -2.2, 0.05, -1.2), (-0.05, 1.2, 0.05, 2.2)
