@@ -1,4 +1,4 @@
-"""Real nodes in a building that differs from its map, and what else they must agree on with Nav2."""
+"""Real nodes in a building that differs from its map, and beside other users of Nav2."""
 
 import itertools
 import json

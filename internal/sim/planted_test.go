@@ -24,8 +24,8 @@ type bug struct {
 
 var bugs = []bug{
 	{
-		"a robot bids too high", Faithful, "team/auction/bidding.go",
-		"bid.Priority, bid.Cost}", "bid.Priority, bid.Cost << (b.me % 2)}",
+		"a robot bids too high", Faithful, "team/auction/snapshot.go",
+		"s.robot = planner.PlaceRobot(s.body, s.floor)", "s.body.Overhead += mission.Cost(s.me%2) * mission.Second\n\ts.robot = planner.PlaceRobot(s.body, s.floor)",
 	},
 	{
 		"a robot adopts its neighbour's route", OneOwner, "team/auction/allocation.go",

@@ -212,7 +212,8 @@ def test_somebody_who_crosses_the_way_leaves_no_closure(gazebo, world, controlle
     # Somebody pushes a trolley along the wall, right across the door.
     walker = (
         f"<model name='walker'>{rooms.link('body', (-0.55, -3.6, -0.15, -2.6), solid=False)}"
-        "<plugin filename='gz-sim-velocity-control-system' name='gz::sim::systems::VelocityControl'>"
+        "<plugin filename='gz-sim-velocity-control-system'"
+        " name='gz::sim::systems::VelocityControl'>"
         "<initial_linear>0 0.25 0</initial_linear></plugin></model>"
     )
     run.call("create", "EntityFactory", f"sdf: \"<sdf version='1.6'>{walker}</sdf>\"")
