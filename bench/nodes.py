@@ -1,4 +1,4 @@
-"""Measures real nodes: thirty in one auction, ten at rest, one at work, trading, traffic."""
+"""Measures real nodes: an auction of thirty, rest, work, trading, traffic, costmaps."""
 
 import argparse
 import os
@@ -10,7 +10,7 @@ from contextlib import closing, contextmanager
 from bench.errors import BenchError
 from bench.measure import ROOT, write
 
-TRIALS = ("agreement", "idle", "latency", "trading", "traffic")
+TRIALS = ("agreement", "idle", "latency", "trading", "traffic", "costmap")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

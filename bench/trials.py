@@ -21,7 +21,7 @@ from bench import floors
 from bench.errors import BenchError
 from bench.generate import generate
 from bench.measure import solve, table
-from bench.missions import OBJECTIVES, Mission
+from bench.missions import OBJECTIVES, Mission, Point
 from bench.team import REST, Team, harness, netns, team_in
 
 TF_RATE = 30  # Hz
@@ -92,19 +92,61 @@ def following_tf(domain: int, seconds: int) -> float:
     """Returns the share of a core that a node takes to stand still."""
     with team_in(domain) as team:
         team.start("r0", (0, 0), pose_source="tf", navigator="none")
-        node, kind = team.world.node, import_module("tf2_msgs.msg").TFMessage
-        publisher = node.create_publisher(kind, "/r0/tf", 10)
-        pose = TransformStamped(child_frame_id="base_link")
-        pose.header.frame_id = "map"
-        for duration in REST, seconds:
-            cpu, began = team.cpu(), time.monotonic()
-            for _ in range(duration * TF_RATE):
-                pose.header.stamp = node.get_clock().now().to_msg()
-                publisher.publish(kind(transforms=[pose]))
-                time.sleep(1 / TF_RATE)
-        share = (team.cpu() - cpu) / (time.monotonic() - began)
-        team.wait_for_log("waiting for targets")  # so it had its pose
-        return share
+        return stand(team, seconds, (0, 0), lambda _: None)
+
+
+def stand(team: Team, seconds: int, at: Point, each_second: Callable[[int], None]) -> float:
+    """Gives r0 its pose through TF, and returns the share of a core that it takes."""
+    node, kind = team.world.node, import_module("tf2_msgs.msg").TFMessage
+    publisher = node.create_publisher(kind, "/r0/tf", 10)
+    pose = TransformStamped(child_frame_id="base_link")
+    pose.header.frame_id = "map"
+    pose.transform.translation.x, pose.transform.translation.y = map(float, at)
+    for duration in REST, seconds:
+        cpu, began = team.cpu(), time.monotonic()
+        for tick in range(duration * TF_RATE):
+            pose.header.stamp = node.get_clock().now().to_msg()
+            publisher.publish(kind(transforms=[pose]))
+            if tick % TF_RATE == 0:
+                each_second(tick // TF_RATE)
+            time.sleep(1 / TF_RATE)
+    share = (team.cpu() - cpu) / (time.monotonic() - began)
+    team.wait_for_log("waiting for targets")  # so it had its pose
+    return share
+
+
+def costmap(domain: int, quick: bool) -> list[str]:
+    seconds = 3 if quick else 30
+    rows = [
+        f"{str(on).lower()} | {following_costmap(domain, seconds, on):.2%}" for on in (False, True)
+    ]
+    return [
+        "## Costmap",
+        f"One node stands in the warehouse for {seconds} s. The whole costmap comes once a second, "
+        "with a box that moves about near the robot.",
+        table("`use_costmap` | Share of a core", rows),
+    ]
+
+
+def following_costmap(domain: int, seconds: int, on: bool) -> float:
+    with team_in(domain) as team:
+        file, floor = floors.warehouse(team.world.folder)
+        robot = json.loads(file.read_text())["robots"][0]
+        at = robot["x"], robot["y"]
+        team.start("r0", at, pose_source="tf", navigator="none", use_map=True, use_costmap=on)
+        team.world.latch("/r0/map", message_of(floor))
+        costmaps = team.world.latch("/r0/global_costmap/costmap", message_of(floor))
+        column, row = (int((at[i] - floor.origin[i]) / floor.resolution) for i in range(2))
+
+        def publish(second: int) -> None:
+            grid, left = message_of(floor), column + 20 + 5 * (second % 4)
+            for y in range(row, row + 10):
+                first = y * grid.info.width + left
+                grid.data[first : first + 10] = array.array("b", [100] * 10)
+            grid.header.stamp = team.world.node.get_clock().now().to_msg()
+            costmaps.publish(grid)
+
+        return stand(team, seconds, at, publish)
 
 
 def measure(team: Team, seconds: float) -> tuple[str, float]:
@@ -270,7 +312,8 @@ def message_of(floor: floors.Floor) -> OccupancyGrid:
 
 
 if __name__ == "__main__":
-    trials = {trial.__name__: trial for trial in (agreement, idle, latency, trading, traffic)}
+    kinds = agreement, idle, latency, trading, traffic, costmap
+    trials = {trial.__name__: trial for trial in kinds}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("trial", choices=trials)
     parser.add_argument("domain", type=int)

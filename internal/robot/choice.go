@@ -51,7 +51,7 @@ func (r *Robot) chooseLook(next *auction.Goal, hasStop bool) (errand, bool) {
 	now, agent := &r.legs.errand, r.Member.Agent()
 	pressed := hasStop && (next.Job.Priority > 0 || next.Latest != 0 || agent.Begun())
 	switch {
-	case r.surroundings.barriers == nil && now.purpose != toLook, pressed, r.shift.over(r.Member.Clock()):
+	case r.surroundings.barriers == nil && now.purpose != toLook, pressed, r.Driver.Follows, r.shift.over(r.Member.Clock()):
 	case r.battery.charging() && (r.Homing() != nil || r.home.is == staged): // charging comes first
 	case now.purpose == toLook:
 		_, stands := r.surroundings.closure(now.closure.Dot)

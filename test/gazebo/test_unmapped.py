@@ -39,7 +39,7 @@ class Scene:
             for n, (x, y) in enumerate(starts, 1)
         ]
         mission = yaml.safe_dump({"map": str(floor), "robots": robots})
-        self.world, self.sent = world, 0
+        self.world, self.sent, self.results = world, 0, []
         self.run = gazebo(mission, controller, to_the_end=False, sdf=sdf)
         self.targets = world.node.create_publisher(TargetArray, "/auction/targets", LATCHED)
         self.nav2 = ActionClient(world.node, NavigateToPose, "/tb1/navigate_to_pose")
@@ -77,7 +77,14 @@ class Scene:
         run, start = self.run, self.run.truth.pose(robot)
         run.wait(lambda: math.dist(run.truth.pose(robot), start) > 0.03, "for it to set off")
         began = run.now()
-        run.wait(lambda: math.dist(run.truth.pose(robot)[:2], place) < THERE, "for it to arrive")
+
+        def there():
+            # On a busy computer Nav2's tree gives up when a server takes 20 ms to answer.
+            statuses = [result.result().status for result in self.results]
+            assert GoalStatus.STATUS_ABORTED not in statuses, "plain Nav2 has given up"
+            return math.dist(run.truth.pose(robot)[:2], place) < THERE
+
+        run.wait(there, "for it to arrive")
         return run.now() - began
 
     def _forget(self):
@@ -98,22 +105,12 @@ class Scene:
         goal.pose.header.frame_id, pose = "map", goal.pose.pose
         pose.position = Point(x=place[0], y=place[1])
         pose.orientation.z, pose.orientation.w = math.sin(yaw / 2), math.cos(yaw / 2)
-        results = []
-
-        def send():
-            self.nav2.send_goal_async(goal).add_done_callback(
-                lambda answer: answer.result().get_result_async().add_done_callback(ended)
-            )
-
-        def ended(result):
-            """On a busy computer Nav2's tree gives up when a server takes 20 ms to answer."""
-            results.append(result.result().status)
-            if results[-1] == GoalStatus.STATUS_ABORTED:
-                send()
-
-        send()
+        self.results.clear()
+        self.nav2.send_goal_async(goal).add_done_callback(
+            lambda answer: answer.result().get_result_async().add_done_callback(self.results.append)
+        )
         took = self._time("tb1", place)
-        self.run.wait(lambda: GoalStatus.STATUS_SUCCEEDED in results, "for Nav2's result")
+        self.run.wait(lambda: self.results, "for Nav2's result")
         return took
 
     def untouched(self, *boxes):
@@ -149,7 +146,8 @@ def test_something_in_the_way_costs_what_it_costs_nav2(gazebo, world, controller
 
 
 def test_one_shut_door_is_found_once(gazebo, world, controller):
-    ours, plain, starts = [], [], [START, (-3.3, -0.4)]
+    """The yardstick is the team on a map that shows the door: DWB alone does not get round."""
+    ours, told, starts = [], [], [START, (-3.3, -0.4)]
     for _ in range(RUNS):
         scene = Scene(gazebo, world, controller, TWO_DOORS, starts, door=NEAR_DOOR)
         ours.append(scene.ours(BEYOND))
@@ -159,10 +157,10 @@ def test_one_shut_door_is_found_once(gazebo, world, controller):
         scene.stop()
 
         known = Scene(gazebo, world, controller, [*TWO_DOORS, NEAR_DOOR], starts)
-        plain.append(known.plain((-0.6, -1.7)) + known.plain(BEYOND))
+        told.append(known.ours((-0.6, -1.7)) + known.ours(BEYOND))
         known.stop()
-    scene.run.remark = f"ours took {seconds(ours)}; to the door and round it, {seconds(plain)}"
-    assert statistics.median(ours) <= 1.5 * statistics.median(plain), scene.run.remark
+    scene.run.remark = f"ours took {seconds(ours)}; to the door and round it, {seconds(told)}"
+    assert statistics.median(ours) <= 1.5 * statistics.median(told), scene.run.remark
 
 
 def test_two_shut_doors_are_named_and_the_job_waits(gazebo, world, controller):
