@@ -221,10 +221,21 @@ class World:
     def request(self, service, kind, **request):
         client = self.node.create_client(kind, service)
         self.wait(client.service_is_ready, f"for {service}")
-        future = client.call_async(kind.Request(**request))
-        self.wait(future.done, f"for the reply of {service}")
+        # The server of a killed node stays in the graph for a while. The client then seems ready
+        # before it has met the new one, and a request that it sends meanwhile is lost.
+        haunted = any(p.popen.returncode == -signal.SIGKILL for p in self.processes)
+        calls, due = [], 0.0
+
+        def answered():
+            nonlocal due
+            if not calls or (haunted and time.monotonic() > due):
+                calls.append(client.call_async(kind.Request(**request)))
+                due = time.monotonic() + 10
+            return [call for call in calls if call.done()]
+
+        reply = self.wait(answered, f"for the reply of {service}")[0].result()
         self.node.destroy_client(client)
-        return future.result()
+        return reply
 
     def add(self, name, targets, **more):
         return self.call(name, "add_targets", AddTargets, targets=targets, **more)
