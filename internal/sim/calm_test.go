@@ -9,6 +9,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
+	"auction_routing/internal/robot/obstacle"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
@@ -23,8 +24,12 @@ func (s *storm) calm() error {
 		return err
 	}
 	s.takeAwayTheDead()
+	limit := time.Hour
+	if !slices.ContainsFunc(w.Running(), func(h *Host) bool { return h.Body.HomeBy == 0 }) {
+		limit += obstacle.Lapse // a robot whose shift is over does not go to look at a closure
+	}
 	for _, step := range []func() bool{s.known, s.finished} {
-		err := w.RunUntil(time.Hour, everySecond(w, step))
+		err := w.RunUntil(limit, everySecond(w, step))
 		if errors.Is(err, ErrTimeout) {
 			w.breaks(NoLeader, "the robots that are left do not finish")
 			return w.broken

@@ -95,8 +95,8 @@ func (s *storm) tidy() bool {
 func (s *storm) hasAWay(job *team.JobStatus) bool {
 	const spare = 0.15 // metres
 	w, areas := s.w, s.standing()
-	if areas == nil { // but a robot whose shift is over no longer goes to look
-		return closures(w.Running()[0]) == 0 || slices.ContainsFunc(w.Running(), func(h *Host) bool { return h.Body.HomeBy == 0 })
+	if areas == nil {
+		return true
 	}
 	for _, o := range w.Obstacles {
 		if o.Invisible && o.Stands(w.Now) { // a robot that has only felt it cannot know its size

@@ -12,6 +12,7 @@ import (
 	"auction_routing/internal/robot"
 	"auction_routing/internal/standin"
 	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
 )
@@ -228,4 +229,18 @@ func TestALoneRobotFeelsItsWayRoundAGlassDoorToo(t *testing.T) {
 	w := building(t, &twoDoors, []standin.Obstacle{glass}, at(1, 1.5))
 	send(w, errand("beyond", at(9, 1.5)))
 	must(t, w, w.RunUntil(3*time.Minute, visited(w, 1)))
+}
+
+func TestSettlingALoadThatIsShutOffFreesItsRobot(t *testing.T) {
+	w := building(t, &twoDoors, []standin.Obstacle{nearDoor, farDoor}, at(1, 1.5))
+	r1 := w.Hosts[0]
+	r1.Body.Capacity = mission.Unit
+	delivery := func(id string, to mission.Point) mission.Job {
+		return mission.Job{ID: id, Delivery: true, Load: mission.Unit, Stops: []mission.Stop{{At: at(2, 1.5)}, {At: to}}}
+	}
+	send(w, delivery("beyond", at(9, 1.5)))
+	until(t, w, "the problem", func() bool { return hindrance(r1) != "" })
+	give(t, r1, sending(delivery("here", at(2, 6))))
+	give(t, r1, team.Order{Command: team.Settle, IDs: []string{"beyond"}, Settlement: ledger.LoadRemoved})
+	must(t, w, w.RunUntil(time.Minute, func() bool { return visitsTo(w, "here") == 2 }))
 }

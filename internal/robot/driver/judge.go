@@ -55,7 +55,8 @@ func (d *Driver) blame(a *attempt, why string) {
 	if a.trial {
 		d.balk = nil
 	}
-	if cause == unclear && !unexplained && !a.steered && !a.trial && d.sendsPaths() {
+	// Where Nav2's own way has led nowhere, the robot's may do better.
+	if (cause == unclear || cause == eitherEnd) && !unexplained && !a.steered && !a.trial && d.sendsPaths() {
 		d.leg.stalled = true
 	}
 	arrives := a.final && d.near() && d.leg.driven

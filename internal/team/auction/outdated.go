@@ -19,8 +19,14 @@ func (a *Agent) outdatedOnAdoption(stops []Stop, pruned bool) bool {
 // outdatedBy reports whether a change of the ledger is one that the plan has not foreseen.
 func (a *Agent) outdatedBy(c *ledger.Change) bool {
 	return len(c.Opened) > 0 || a.jobs.CountOpen() == 0 ||
-		slices.ContainsFunc(c.Advanced, a.advancedByAnother) ||
+		slices.ContainsFunc(c.Advanced, a.advancedByAnother) || slices.ContainsFunc(c.Closed, a.heldUp) ||
 		a.partition.finished(a.jobs) || a.outlived()
+}
+
+// heldUp reports whether a job may be one that this robot was kept from finishing. Its load has then taken up room that is now free.
+func (a *Agent) heldUp(key ledger.Key) bool {
+	own := &a.allocation
+	return own.plan != nil && own.plan.snapshot.blocked && own.owners[key] == ""
 }
 
 // advancedByAnother reports whether a job is under way with another robot than the plan's.
