@@ -8,6 +8,7 @@ import "C"
 import (
 	"errors"
 	"sync"
+	"time"
 	"unsafe"
 )
 
@@ -39,10 +40,25 @@ func (r *responder[Req, Res]) serve(handle func(*Req, func(*Res))) error {
 	if err != nil {
 		return err
 	}
-	handle(request, func(response *Res) {
-		r.node.report(r.name, r.response.send(r.node, response, func(m unsafe.Pointer) C.rcl_ret_t { return r.send(id, m) }))
-	})
+	const attempts = 4
+	handle(request, func(response *Res) { r.respond(id, response, attempts) })
 	return nil
+}
+
+// respond sends a response. A new client's request may come before the server has discovered where to answer it.
+// Fast DDS waits a tenth of a second for that, which a busy computer can miss, so the response is then sent again.
+func (r *responder[Req, Res]) respond(id *requestID, response *Res, attempts int) {
+	const pause = 500 * time.Millisecond
+	var code C.rcl_ret_t
+	err := r.response.send(r.node, response, func(m unsafe.Pointer) C.rcl_ret_t {
+		code = r.send(id, m)
+		return code
+	})
+	if code == C.RCL_RET_TIMEOUT && attempts > 1 {
+		time.AfterFunc(pause, func() { r.node.Post(func() { r.respond(id, response, attempts-1) }) })
+		return
+	}
+	r.node.report(r.name, err)
 }
 
 // A requester is the calling side of a service, or of a part of an action.
