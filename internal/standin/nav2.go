@@ -79,8 +79,10 @@ func (r *Robot) Go(g Goal) *End {
 		return r.fail(0, "")
 	case invalid(g.At) || slices.ContainsFunc(g.Path, invalid) || math.IsNaN(g.Yaw):
 		return r.fail(goalOutsideMap, "the goal is not finite, or too far out")
-	case slices.Contains(r.Blocked, g.At) && len(g.Path) != 1: // a turn on the spot needs no planner
+	case slices.Contains(r.Blocked, g.At) && g.Path == nil:
 		return r.fail(noValidPath, "no path leads to the goal")
+	case slices.Contains(r.Blocked, g.At) && len(g.Path) > 1: // a turn on the spot still works
+		return r.fail(goalOccupied, "the goal is occupied")
 	}
 	end := r.follow
 	if g.Path == nil {
