@@ -193,11 +193,8 @@ func parseCrashes(words []string, robots []mission.Robot) (map[string]time.Durat
 	crashes := map[string]time.Duration{}
 	for _, word := range words {
 		i := strings.LastIndex(word, "@")
-		at, err := time.ParseDuration(word[i+1:])
-		if err != nil { // perhaps plain seconds
-			at, err = time.ParseDuration(word[i+1:] + "s")
-		}
-		if i < 0 || err != nil || at < 0 {
+		at, valid := standin.ParseTime(word[i+1:])
+		if i < 0 || !valid {
 			return nil, fmt.Errorf("--crash is %q, but must be ROBOT@TIME, such as %s@30s", word, robots[0].Name)
 		}
 		name := word[:i]

@@ -85,11 +85,9 @@ func parseSpan(text string) (from, until time.Duration, err error) {
 	first, last, ranged := strings.Cut(text, "-")
 	var times [2]time.Duration
 	for i, word := range [...]string{strings.TrimSpace(first), strings.TrimSpace(last)} {
-		times[i], err = time.ParseDuration(word)
-		if err != nil {
-			times[i], err = time.ParseDuration(word + "s")
-		}
-		if !ranged || word != "" && (err != nil || times[i] < 0) {
+		var valid bool
+		times[i], valid = ParseTime(word)
+		if !ranged || word != "" && !valid {
 			return 0, 0, errors.New("its times must be FROM-UNTIL, such as 0s-4m, or 30s- if it stays")
 		}
 	}
