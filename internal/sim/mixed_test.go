@@ -77,11 +77,13 @@ func newStorm(seed uint64, log io.Writer) *storm {
 	s.team, s.namesake = s.w.Hosts[:size], s.w.Hosts[size]
 	s.operators = [2]Operator{{World: s.w}, {World: s.w}}
 	wrongClocks := s.oneIn(2)
+	greedy := seed%2 == 0 // half of the teams have DWB
 	for _, h := range s.w.Hosts {
 		h.Charge = s.between(0.3, 1)
 		if h.Body.Speed == 0 { // it is slower than the default says, and has yet to learn that
 			h.Base.Pace = s.between(0.5, 1)
 		}
+		h.Base.Greedy = greedy
 		if wrongClocks {
 			s.setClock(h)
 		}

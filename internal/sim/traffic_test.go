@@ -188,7 +188,7 @@ func TestAWedgedRobotHandsItsWorkOnAndIsNamedAsInTheWay(t *testing.T) {
 
 func TestALoneRobotThatStallsAtACornerIsGivenItsWayInPieces(t *testing.T) {
 	w := crew(t, &twoRooms, at(2.5, 2.6))
-	w.Hosts[0].Base.Balks = true
+	w.Hosts[0].Base.Greedy = true
 	send(w, errand("east", at(6.5, 2.6)), errand("beyond", at(8.5, 2.6)))
 	until(t, w, "the first visit", func() bool { return visitsTo(w, "east") == 1 })
 	if w.Now > time.Minute {
@@ -200,6 +200,21 @@ func TestALoneRobotThatStallsAtACornerIsGivenItsWayInPieces(t *testing.T) {
 		}
 		return visitsTo(w, "beyond") == 1
 	})
+}
+
+func TestAWayThatTurnsBackIsGivenInPiecesThatDWBFollows(t *testing.T) {
+	thinWall := site{free: [][4]float64{{0, 0, 4, 5}, {4.2, 0, 8, 5}, {3.5, 2, 4.7, 2.9}}}
+	var took [2]time.Duration
+	for i, greedy := range []bool{false, true} {
+		w := crew(t, &thinWall, at(3.4, 4.5), at(0.5, 0.5))
+		w.Hosts[0].Base.Greedy, w.Hosts[0].Body.Speed = greedy, 1
+		send(w, errand("behind", at(4.7, 4.5), "r1"))
+		until(t, w, "the visit", func() bool { return visitsTo(w, "behind") == 1 })
+		took[i] = w.Now
+	}
+	if took[1] != took[0] {
+		t.Errorf("DWB takes %v, and a controller that just follows %v", took[1], took[0])
+	}
 }
 
 func TestARobotGoesRoundAWedgedOne(t *testing.T) {

@@ -22,7 +22,7 @@ type Robot struct {
 	Blocked []mission.Point // goals that it can never reach
 	Lost    bool            // its Nav2 has no pose: it accepts each goal, and aborts it at once
 	Wedged  bool            // Nav2's collision monitor lets it neither drive nor turn
-	Balks   bool            // it stands still if Nav2's own path turns a corner, as DWB may
+	Greedy  bool            // like DWB, it stands still where its path leads away from the path's end
 	Circles bool            // it goes round and round, and gets nowhere
 
 	StrayedAt time.Duration // when it was last further off its path than traffic allows for
@@ -142,7 +142,7 @@ func (r *Robot) plan() *End {
 		return r.fail(noValidPath, "no path leads to the goal")
 	}
 	r.set(way, r.world.Shortfall)
-	r.pivots, r.balking = false, r.Balks && len(way) > 2
+	r.pivots = false
 	return nil
 }
 
@@ -182,7 +182,7 @@ func (r *Robot) Cancel() {
 }
 
 // Halt ends the goal, and stops the robot dead.
-func (r *Robot) Halt() { r.goal, r.way, r.pivots, r.balking = nil, nil, false, false }
+func (r *Robot) Halt() { r.goal, r.way, r.pivots = nil, nil, false }
 
 // Driven reports whether a goal runs.
 func (r *Robot) Driven() bool { return r.goal != nil }
@@ -217,7 +217,7 @@ func (r *Robot) Advance(now time.Duration) *End {
 }
 
 func (r *Robot) patience() time.Duration {
-	if r.goal.Path == nil && (r.Wedged || r.Balks) {
+	if r.goal.Path == nil && (r.Wedged || r.balks()) {
 		return recoveries
 	}
 	return progressTimeout

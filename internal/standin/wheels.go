@@ -17,8 +17,7 @@ type wheels struct {
 	rail    mission.Point   // where it would be if it did not stray
 	stray   r2.Vec          // the direction in which it wanders off, up to unit length
 	pivots  bool            // its path leads nowhere, so that it only turns
-	balking bool
-	failsIn float64 // metres
+	failsIn float64         // metres
 
 	movedAt    time.Duration
 	rollsUntil time.Duration // it stops then, as its goal has been cancelled
@@ -38,10 +37,27 @@ func (r *Robot) Put(to mission.Point) {
 
 func (r *Robot) circling() bool { return r.Circles && !r.pivots && r.goal != nil && !r.goal.Docks }
 
+// balks reports whether a greedy controller would rather stand than drive on. DWB is drawn to where its path leaves
+// the local costmap, by a distance that is taken along the two axes and through walls.
+func (r *Robot) balks() bool {
+	const costmap, glance, step = 1.5, 0.44, 0.05 // metres
+	if !r.Greedy || r.goal == nil || r.goal.Docks || len(r.way) < 2 {
+		return false
+	}
+	way := travel.Line{r.rail}.Then(r.way...).Then(r.goal.At)
+	metres, length := 0.0, way.Length()
+	for metres < length && travel.Apart(r.rail, way.At(metres)) < costmap {
+		metres += step
+	}
+	lure := way.At(metres)
+	off := func(p mission.Point) float64 { return math.Abs(p.X-lure.X) + math.Abs(p.Y-lure.Y) }
+	return off(way.At(glance)) > off(r.rail)
+}
+
 // roll drives along the way for some seconds, and reports whether something has stopped it.
 func (r *Robot) roll(began time.Duration, seconds float64) (blocked bool) {
 	switch {
-	case r.Wedged || r.balking:
+	case r.Wedged || r.balks():
 		r.stuckAt = cmp.Or(r.stuckAt, began)
 		return true
 	case r.circling():

@@ -1,4 +1,4 @@
-"""A robot that starts from the default speed learns how long its legs take."""
+"""A robot that starts from the default speed learns how long its legs take, among the pillars."""
 
 import random
 
@@ -10,29 +10,23 @@ from geometry_msgs.msg import Point
 from harness import LATCHED
 from truth import seconds
 
-# The missions run in one room of 6 m a side. Among obstacles Nav2 picks wider ways than a plan
-# counts, and DWB can stall, which no pace foretells; docs/figures.md has the error there.
-TARGETS, SIDE = 12, 6.0
+# One leg may take Nav2 several seconds more than another like it, so each mission has many.
+TARGETS = 15
 
 
 def places(rng, prefix):
-    def place():
-        return -rng.uniform(0.7, SIDE - 0.5), rng.uniform(0.5, SIDE - 0.5) - SIDE / 2
-
-    return {f"{prefix}{n}": place() for n in range(TARGETS)}
+    return {f"{prefix}{n}": rooms.sandbox_place(rng) for n in range(TARGETS)}
 
 
 @pytest.mark.parametrize("controller", ["dwb", "mppi"])
 def test_the_second_mission_ends_as_predicted(world, gazebo, controller):
     rng = random.Random(0)
     first, second = places(rng, "a"), places(rng, "b")
-    sdf, floor = rooms.build(world.folder, length=0.2, side=SIDE)
     mission = {
-        "map": str(floor),
         "robots": [{"name": "tb1", "x": -2.0, "y": -0.5}],
         "targets": [{"id": id, "x": x, "y": y} for id, (x, y) in first.items()],
     }
-    run = gazebo(yaml.safe_dump(mission), controller, to_the_end=False, sdf=sdf, learn_pace=True)
+    run = gazebo(yaml.safe_dump(mission), controller, to_the_end=False)
     paces = world.listen(Pace, "/tb1/auction_node/pace", LATCHED)
     run.wait(lambda: len(run.endings) == TARGETS, "for the first mission")
     assert paces[0].speed == 1

@@ -26,11 +26,9 @@ func (d *Driver) aim() (g Goal, final, ok bool) {
 	case c.Way == nil:
 		return g, false, false
 	}
-	way := c.Way
+	way := d.piece(c.Way)
 	if d.sendsPaths() {
 		g.Path = way
-	} else if straight := d.straight(way); straight < way.Length() {
-		way = way.Cut(0, straight)
 	}
 	const glance = 0.1 // metres
 	length := way.Length()
@@ -47,33 +45,6 @@ func (d *Driver) aim() (g Goal, final, ok bool) {
 }
 
 func (d *Driver) sendsPaths() bool { return d.in.PathReady && !d.noPaths }
-
-// straight returns how far along a way a goal may lie, if Nav2 drives straight for it.
-func (d *Driver) straight(way travel.Line) float64 {
-	const step = 0.05 // metres
-	// A goal that is too near would not move the robot, however the way winds up to it.
-	nearest, least, length := 1.5*d.Slack+step, step, way.Length()
-	for least < length && (travel.Apart(way.At(least), d.in.At) < nearest || d.reached != nil && travel.Apart(way.At(least), *d.reached) < nearest) {
-		least += step
-	}
-	within := func(metres float64) bool {
-		part := way.Cut(0, metres)
-		chord := travel.Line{d.in.At, part.End()}
-		for _, corner := range part[1:] {
-			if chord.Distance(corner) > d.Shortcut {
-				return false
-			}
-		}
-		return true
-	}
-	if within(math.Inf(1)) {
-		return math.Inf(1)
-	}
-	for within(least + step) {
-		least += step
-	}
-	return least
-}
 
 // spent reports whether a goal short of the leg's place would not move the robot.
 func (d *Driver) spent(g *Goal) bool {

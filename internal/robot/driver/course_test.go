@@ -92,6 +92,22 @@ func TestAFailureWhileMakingRoomCostsNoTarget(t *testing.T) {
 	r.check(len(r.ends) == 0, "the leg has ended")
 }
 
+func TestAPathThatTurnsBackIsSentInPieces(t *testing.T) {
+	r := newRig(t)
+	way := travel.Line{{}, {X: 1}, {X: 1.3, Y: 0.4}, {X: 1, Y: 0.8}, {Y: 0.8}}
+	r.Slack, r.world.PathReady, r.world.Course = 0.3, true, &travel.Course{Way: way}
+	for passed := 0.0; len(r.goals) == 0 || r.goals[len(r.goals)-1].At != way.End(); passed += 0.05 {
+		r.world.Course = &travel.Course{Way: way.From(passed)}
+		r.world.At = way.At(passed)
+		r.run(tick)
+		r.Answered(r.last(), true)
+		if ahead := travel.Apart(r.world.At, r.goals[len(r.goals)-1].At); ahead <= r.Slack {
+			t.Fatalf("after %.2f m its goal is so near that it would stop", passed)
+		}
+	}
+	r.check(r.goals[0].At.Y < 0.5 && len(r.cancels) == 0, "the first piece leads round the bend, or the robot has stopped")
+}
+
 func TestANearGoalStopsShortOfACorner(t *testing.T) {
 	r := newRig(t)
 	r.Slack, r.Shortcut, r.world.Course = 0.3, 0.05, &travel.Course{Way: travel.Line{{}, {X: 1}, {X: 1, Y: 1}}}

@@ -84,6 +84,7 @@ type attempt struct {
 	began   time.Duration // on the robot's clock, like stillAt
 	spot    mission.Point // where the robot has stood
 	stillAt time.Duration // since when
+	rest    rest
 
 	cancelled   bool
 	cancelledAt time.Duration

@@ -39,9 +39,6 @@ const (
 	navPatience  = 30 * time.Second // then teammates get the work
 )
 
-// settleTime is how long a robot at its goal may stand still before Nav2 is no longer waited for.
-const settleTime = 10 * time.Second
-
 // mostLosses is how often Nav2 may lose a leg's goal before the goal is suspected of crashing it.
 const mostLosses = 2
 
@@ -233,6 +230,7 @@ func (d *Driver) watch(a *attempt) {
 	}
 	still := d.in.Time - a.stillAt
 	d.noteStall(a, still)
+	a.rest.note(d.pose(), d.in.Time)
 	const slowest = 10 // times the planned duration
 	switch {
 	case a.cancelled:
@@ -248,7 +246,7 @@ func (d *Driver) watch(a *attempt) {
 		d.steer(a)
 	case !d.in.NavReady:
 		d.cancel(a, "")
-	case a.final && d.near() && d.leg.driven && still > settleTime:
+	case d.settled(a, still):
 		d.cancel(a, "Nav2 could not settle at the goal")
 	case still > d.StallTimeout:
 		d.cancel(a, fmt.Sprintf("the robot stood still for %v", d.StallTimeout))
