@@ -99,13 +99,20 @@ func (n *node) show(at mission.Point) {
 // wipe has Nav2 clear its costmaps, as its own recoveries do.
 func (n *node) wipe(local, global bool) {
 	s := &n.sight
-	if local || global {
-		s.wipes.forget()
+	if !local && !global {
+		return
 	}
-	for client, wanted := range map[*ros.Client[struct{}, struct{}]]bool{s.wipeLocal: local, s.wipeGlobal: global} {
-		if wanted && client != nil && client.Ready() {
+	s.wipes.forget()
+	call := func(client *ros.Client[struct{}, struct{}]) {
+		if client != nil && client.Ready() {
 			forget, err := client.Call(&struct{}{}, func(*struct{}) {})
 			n.track(&s.wipes, forget, err)
 		}
+	}
+	if local {
+		call(s.wipeLocal)
+	}
+	if global {
+		call(s.wipeGlobal)
 	}
 }

@@ -99,6 +99,11 @@ func PlaceRobot(r mission.Robot, floor travel.Floor) Robot {
 		placed.Range = mission.LengthOf(r.MaxDistance)
 	}
 	placed.Start, placed.Stranded = floor.Locate(r.At)
+	if placed.Stranded == mission.Blocked { // no stop may lie in a closed place, but a robot can drive out of one
+		if start := floor.Foothold(r.At); start != nil {
+			placed.Start, placed.Stranded = start, ""
+		}
+	}
 	if placed.Start == nil || r.Home == nil {
 		return placed
 	}

@@ -11,8 +11,7 @@ import (
 type account struct{ activity, hindrance, noWay, stall, dockTrouble string }
 
 // report brings the account up to date, and warns of a new hindrance.
-func (r *Robot) report(out *Output) {
-	s := r.chooseStep()
+func (r *Robot) report(s *situation, out *Output) {
 	now := account{activity: r.describe(s), hindrance: r.describeHindrance(), noWay: r.surroundings.problem(r.Body.Name), stall: r.describeStall(s)}
 	if r.Docks {
 		now.dockTrouble = r.docking.trouble(r.battery.drains())
@@ -60,7 +59,7 @@ func (r *Robot) describeHindrance() string {
 		return fmt.Sprintf("%s cannot plan round obstacles: %v", name, r.floorFault)
 	case t == nil:
 		return ""
-	case t.BlockedBy() != "" && (r.Member.Ledger().CountOpen() > 0 || r.home.is == away && r.shutOut()):
+	case t.BlockedBy() != "" && (r.Member.Ledger().CountOpen() > 0 || r.wantedHome() != nil && r.Homing() == nil):
 		return fmt.Sprintf("%s is blocked by %s", name, t.BlockedBy())
 	case t.CutOff() && r.legs.errand.purpose != noErrand && r.Traffic.StopsAlone:
 		return name + " hears no teammate, and stands still until it does, or until they are cleared"

@@ -29,7 +29,7 @@ func (r *Robot) chooseErrand() errand {
 	}
 	if look, due := r.chooseLook(&goal, hasStop); due {
 		r.home.leave()
-		return r.located(look)
+		return r.legs.locate(look, r.surroundings.Team)
 	}
 	if hasStop {
 		return errand{purpose: toStop, Goal: goal}
@@ -42,7 +42,7 @@ func (r *Robot) chooseErrand() errand {
 	if r.Docks {
 		home.Yaw = new(r.docking.yaw())
 	}
-	return r.located(home)
+	return r.legs.locate(home, r.surroundings.Team)
 }
 
 // chooseLook sends an idle robot to look at a closure that work waits behind. If no robot is ever idle,
@@ -62,16 +62,6 @@ func (r *Robot) chooseLook(next *auction.Goal, hasStop bool) (errand, bool) {
 		return r.surroundings.look(r.in.At, obstacle.LongestLook)
 	}
 	return errand{}, false
-}
-
-// located gives an errand that is no stop its spot. That stays the same for as long as the floor does.
-func (r *Robot) located(e errand) errand {
-	if e.key() == r.legs.errand.key() && r.locatedOn == r.surroundings.Team {
-		return r.legs.errand
-	}
-	r.locatedOn = r.surroundings.Team
-	e.Spot, _ = r.locatedOn.Locate(e.At)
-	return e
 }
 
 // endErrand acts on the end of the errand's leg.
@@ -151,8 +141,13 @@ func (r *Robot) Homing() *mission.Point {
 	if r.PlansOnly && r.Member.Agent().HasWork() {
 		return r.base()
 	}
-	if home := r.wantedHome(); home != nil && !r.shutOut() && !travel.CutsOff(r.surroundings.Team, r.in.At, *home) {
+	if home := r.wantedHome(); home != nil && !r.cutOffFrom(*home) {
 		return home
 	}
 	return nil
+}
+
+// cutOffFrom reports whether closures or teammates keep the robot from a place.
+func (r *Robot) cutOffFrom(place mission.Point) bool {
+	return travel.CutsOff(r.surroundings.Open, r.in.At, place)
 }

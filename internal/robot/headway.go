@@ -66,7 +66,7 @@ func (h *headway) gain(at mission.Point) { h.lost, h.lookedAt, h.gainedAt = 0, 0
 
 // watchHeadway keeps the robot from stalling in silence. After StallTimeout with no headway it has a problem,
 // and its other jobs are offered to teammates. If the driver's own attempts do not end the leg either, this does.
-func (r *Robot) watchHeadway(passed time.Duration, out *Output) {
+func (r *Robot) watchHeadway(passed time.Duration, s *situation, out *Output) {
 	e := &r.legs.errand
 	needsCharger := r.battery.charging() && r.Docks && r.Docker.Place() != dock.On
 	bound := needsCharger || e.purpose != noErrand || r.docking.move != dock.None || r.Member.Agent().HasRoute() && !r.Resting()
@@ -79,7 +79,7 @@ func (r *Robot) watchHeadway(passed time.Duration, out *Output) {
 	switch end := out.Drive.End; {
 	case r.in.Time-r.headway.boundAt > rest, end != nil && end.Verdict == driver.Done:
 		r.headway = headway{}
-	case bound && !r.waitsForSomething():
+	case bound && !r.waitsForSomething(s):
 		r.headway.advance(passed, r.Driver.StallTimeout, r.in.At, e.key(), func() float64 { return travel.Metres(e.way(r.surroundings.Team, r.in.At)) })
 	}
 	const grace = 2 * time.Minute // the driver's own verdict says more, so it gets time to come first
@@ -92,10 +92,10 @@ func (r *Robot) watchHeadway(passed time.Duration, out *Output) {
 }
 
 // waitsForSomething reports whether the robot's status already says what it waits for.
-func (r *Robot) waitsForSomething() bool {
-	t, s := r.Member.Traffic(), r.chooseStep()
+func (r *Robot) waitsForSomething(s *situation) bool {
+	t := r.Member.Traffic()
 	inTraffic := t != nil && (t.WaitsFor() != "" || t.MakesRoomFor() != "")
-	return r.surroundings.Map == nil || inTraffic || steps[r.step].waits(s)
+	return r.surroundings.Map == nil || inTraffic || steps[s.step()].waits(s)
 }
 
 func (r *Robot) stalled() bool { return r.headway.bound && r.headway.lost > r.Driver.StallTimeout }

@@ -8,10 +8,12 @@ import (
 
 // legs turns the robot's errand into the driver's leg. To find the way on the map is slow, and so is a task.
 type legs struct {
-	errand  errand
-	leg     *driver.Leg    // nil until the way is known
-	asked   int            // counts the tasks, of which only the last is wanted
-	reached *mission.Point // the place of the last leg, if that was done
+	errand    errand
+	words     string         // its place, as people read it
+	locatedOn travel.Floor   // the floor of its spot, unless that is a stop's
+	leg       *driver.Leg    // nil until the way is known
+	asked     int            // counts the tasks, of which only the last is wanted
+	reached   *mission.Point // the place of the last leg, if that was done
 }
 
 // plannedLeg is a leg that a task has worked out.
@@ -20,12 +22,22 @@ type plannedLeg struct {
 	leg    driver.Leg
 }
 
+// locate gives an errand that is no stop its spot. That stays the same for as long as the floor does.
+func (l *legs) locate(e errand, floor travel.Floor) errand {
+	if e.key() == l.errand.key() && l.locatedOn == floor {
+		return l.errand
+	}
+	l.locatedOn = floor
+	e.Spot, _ = floor.Locate(e.At)
+	return e
+}
+
 // follow makes e the robot's errand. It returns a task if the leg must be worked out anew.
 func (l *legs) follow(e errand, floor travel.Floor, body mission.Robot, from travel.Pose, tolerance float64) Task {
 	old := l.errand
 	l.errand = e
 	if e.key() != old.key() {
-		l.leg = nil
+		l.leg, l.words = nil, e.String()
 	}
 	if e.purpose == noErrand || e.key() == old.key() && e.Terms == old.Terms && e.Spot == old.Spot {
 		return nil
@@ -80,4 +92,4 @@ func (l *legs) end(done bool) errand {
 	return e
 }
 
-func (l *legs) drop() { l.errand, l.leg = errand{}, nil }
+func (l *legs) drop() { l.errand, l.words, l.leg = errand{}, "", nil }

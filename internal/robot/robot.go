@@ -101,7 +101,6 @@ type Robot struct {
 	shift        Shift
 	clocks       clocks
 
-	locatedOn  travel.Floor   // the floor of the errand's spot, unless that is a stop's
 	obstacle   travel.Area    // that bars its way, and is no closure yet
 	course     *travel.Course // nil if it may drive as it likes
 	ownWay     uint64         // the key of an errand on which it has needed a course even if alone
@@ -127,7 +126,7 @@ func (r *Robot) Floor() travel.Floor { return r.surroundings.Team }
 // See takes the centres of the lethal cells around the robot, from each new global costmap of its Nav2.
 func (r *Robot) See(lethal []mission.Point) {
 	if r.surroundings.Map != nil && r.home.start != nil && r.in.Lost == "" {
-		r.surroundings.see(&r.in, r.Traffic.Radius+r.Traffic.Margin, lethal)
+		r.surroundings.see(&r.in, &r.Traffic, lethal)
 	}
 }
 
@@ -154,7 +153,7 @@ func (r *Robot) Step(in Input) Output {
 	r.take(in)
 	out := r.stepMember()
 	if r.PlansOnly {
-		out.start(r.surroundings.step(&r.in, r.Traffic.Radius, nil, nil))
+		out.start(r.surroundings.step(&r.in, &r.Traffic, nil, nil))
 		return out
 	}
 
@@ -162,17 +161,20 @@ func (r *Robot) Step(in Input) Output {
 	out.start(r.legs.follow(r.chooseErrand(), r.surroundings.Team, r.body(), from, r.Driver.Tolerance))
 	r.chooseMove()
 	r.lookAround(&out)
-	r.chooseStep()
+	r.enter(r.situation().step())
 
 	leg := r.steer(&out)
 	r.stepDocker(&out)
 	r.stepDriver(leg, &out)
-	r.watchHeadway(passed, &out)
+	now := r.situation()
+	r.watchHeadway(passed, now, &out)
 	if end := out.Drive.End; end != nil && end.Key == r.legs.errand.key() {
 		r.endErrand(end, &out)
 		r.learn(end, &out)
+		now = r.situation()
 	}
-	r.report(&out)
+	r.enter(now.step())
+	r.report(now, &out)
 	return out
 }
 
@@ -249,18 +251,18 @@ func (r *Robot) lookAround(out *Output) {
 	}
 	s := &r.surroundings
 	r.obstacle = s.watch(r.in.Time, to)
-	out.start(s.step(&r.in, r.Traffic.Radius, to, way))
+	out.start(s.step(&r.in, &r.Traffic, to, way))
 	s.review(&r.in, r.Traffic.Radius, r.wantedHome())
 	if r.obstacle != nil {
 		r.legs.disturb()
 	}
 }
 
-// chooseStep makes the robot's step fit its situation, and returns that.
-func (r *Robot) chooseStep() *situation {
+// situation returns all that the robot's step depends on.
+func (r *Robot) situation() *situation {
 	d := r.Driver
 	s := &situation{
-		free: r.free(), errand: r.legs.errand.String(), onDock: r.Docker.Place() == dock.On, move: r.docking.move,
+		free: r.free(), errand: r.legs.words, onDock: r.Docker.Place() == dock.On, move: r.docking.move,
 		moving: r.Docker.Moving() != dock.None, arrived: d.Staying(), driving: d.Activity(), obstacle: r.obstacle,
 		aside: r.course != nil && r.course.Aside, waitsForNav2: d.WaitsForNav2() || d.Trouble() != "" || d.Wedged(),
 		charging: r.battery.charging(), circling: r.headway.moving,
@@ -269,12 +271,15 @@ func (r *Robot) chooseStep() *situation {
 		next, _ := r.Member.Agent().Next()
 		s.next = next.Job.ID
 	}
-	before := r.step
-	r.step = s.step()
-	if r.step == Stay && before != Stay && r.legs.errand.purpose == toLook {
-		r.surroundings.wipe = true
-	}
 	return s
+}
+
+// enter is the one way from a step to another.
+func (r *Robot) enter(step Step) {
+	if step == Stay && r.step != Stay && r.legs.errand.purpose == toLook {
+		r.surroundings.wipe = true // or Nav2 may still show what it saw there the last time
+	}
+	r.step = step
 }
 
 func (r *Robot) stepDocker(out *Output) {

@@ -11,6 +11,7 @@ import (
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/auction"
 	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
 )
 
@@ -18,6 +19,10 @@ import (
 type surroundings struct {
 	member *team.Member
 	obstacle.Floors
+	// Open is the team's floor without the places that teammates keep this robot from. It bids on that.
+	Open    travel.Floor
+	blocked func(mission.Point) bool // those places; nil if there are none
+
 	sight      obstacle.Sight
 	clearances obstacle.Clearances
 	meetAt     time.Duration // when the sight is next told of the teammates
@@ -46,22 +51,31 @@ func (s *surroundings) finish(survey obstacle.Survey) error {
 // share gives the auction and traffic their floors, if those have changed.
 func (s *surroundings) share(oldTeam, oldOwn travel.Floor) {
 	if s.Team != oldTeam {
-		s.member.Agent().SetFloor(s.Team)
+		s.block(s.blocked)
 	}
 	if t := s.member.Traffic(); t != nil && s.Own != oldOwn {
 		t.SetFloor(s.Own)
 	}
 }
 
+// block closes the places that teammates keep the robot from, in place of the last such.
+func (s *surroundings) block(blocked func(mission.Point) bool) {
+	s.Open, s.blocked = s.Team, blocked
+	if blocked != nil {
+		s.Open = travel.Shut(s.Team, blocked)
+	}
+	s.member.Agent().SetFloor(s.Open)
+}
+
 // meet tells the sight where the teammates are, a few times between two costmaps.
-func (s *surroundings) meet(in *Input, radius float64) {
+func (s *surroundings) meet(in *Input, size *traffic.Config) {
 	const (
 		period  = 500 * time.Millisecond
 		unheard = 1   // metres that one may have driven since its last word
 		pad     = 0.1 // metres for this robot's own error
 	)
 	s.meetAt = in.Time + period
-	for _, b := range s.member.Bodies(radius) {
+	for _, b := range s.member.Bodies(size.Radius + size.Margin) {
 		if !b.Silent {
 			b.Claim = b.Claim.Cut(0, unheard)
 		}
@@ -72,8 +86,8 @@ func (s *surroundings) meet(in *Input, radius float64) {
 }
 
 // see takes a new costmap. It ends the closures whose floor is clear, and confirms the others that are in sight.
-func (s *surroundings) see(in *Input, radius float64, lethal []mission.Point) {
-	s.meet(in, radius)
+func (s *surroundings) see(in *Input, size *traffic.Config, lethal []mission.Point) {
+	s.meet(in, size)
 	s.sight.See(in.Time, s.Map, in.At, lethal)
 	for _, c := range s.clearances.Update(&s.sight, s.member.Ledger().Closures()) {
 		s.member.Reopen(c, "the floor is clear")
@@ -87,9 +101,9 @@ func (s *surroundings) see(in *Input, radius float64, lethal []mission.Point) {
 }
 
 // step keeps the floors up to date. The robot is on its way to a place, unless that is nil.
-func (s *surroundings) step(in *Input, radius float64, to *mission.Point, way travel.Line) Task {
+func (s *surroundings) step(in *Input, size *traffic.Config, to *mission.Point, way travel.Line) Task {
 	if s.sight.Views() > 0 && in.Time >= s.meetAt {
-		s.meet(in, radius)
+		s.meet(in, size)
 	}
 	for _, c := range s.member.Ledger().Closures() {
 		if obstacle.Lapsed(&c, s.member.Clock()) && !s.member.Listening() {
@@ -97,7 +111,7 @@ func (s *surroundings) step(in *Input, radius float64, to *mission.Point, way tr
 		}
 	}
 	task := s.Step(obstacle.Input{
-		Time: in.Time, Radius: radius, Closures: s.member.Ledger().Closures(), Obstacles: s.sight.Obstacles(in.Time), Views: s.sight.Views(),
+		Time: in.Time, Radius: size.Radius, Closures: s.member.Ledger().Closures(), Obstacles: s.sight.Obstacles(in.Time), Views: s.sight.Views(),
 		At: in.At, To: to, Way: way,
 	})
 	if task == nil {

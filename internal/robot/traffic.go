@@ -80,6 +80,9 @@ func (r *Robot) stepTraffic(out *Output) {
 	}
 	steered, messages := r.Member.Steer(r.Traffic, in)
 	out.Messages, r.course = append(out.Messages, messages...), steered.Course
+	if steered.Reblocked {
+		r.surroundings.block(r.Member.Traffic().Blocked())
+	}
 	if task := steered.Task; task != nil {
 		out.start(func() Result { return Result{traffic: new(task())} })
 	}
@@ -140,13 +143,3 @@ func (r *Robot) WaitsFor() string {
 
 // Parked reports whether traffic is done with the robot: it neither makes room nor leaves a passage.
 func (r *Robot) Parked() bool { return r.Member.Traffic() == nil || r.Member.Traffic().Parked() }
-
-// shutOut reports whether other robots keep this one from its home.
-func (r *Robot) shutOut() bool {
-	t := r.Member.Traffic()
-	if t == nil || t.BlockedBy() == "" || r.base() == nil {
-		return false
-	}
-	home, _ := r.surroundings.Team.Locate(*r.base())
-	return home != nil && t.Blocked(home.At)
-}

@@ -18,9 +18,6 @@ func (m *Member) Steer(cfg traffic.Config, in traffic.Input) (traffic.Output, []
 	m.traffic.SetLinks(m.links, m.roster.cleared)
 	in.Beating = m.now-m.heartbeats.sentAt >= m.BeatInterval()
 	out := m.traffic.Step(cfg, in)
-	if out.Reblocked {
-		m.agent.SetBlocked(m.traffic.Blocked, m.traffic.BlockedBy() != "")
-	}
 	m.heartbeat()
 	messages := m.out.Messages
 	m.out.Messages = nil

@@ -6,6 +6,7 @@ import "auction_routing/internal/mission"
 type Closed struct {
 	Floor
 	Beneath Floor
+	shuts   func(mission.Point) bool // see Shut; may be nil
 }
 
 // MostShift is how many metres a stop may move to get clear of a closed area. With the 0.3 m by
@@ -22,23 +23,38 @@ func Close(floor Floor, areas []Area, radius float64) (Floor, error) {
 	const pad = 0.05 // metres
 	m, mapped := floor.(*Map)
 	if !mapped {
-		return &Closed{newYard(areas, radius+pad), floor}, nil
+		return &Closed{Floor: newYard(areas, radius+pad), Beneath: floor}, nil
 	}
 	rebuilt, err := m.derive(m.raster.closing(areas, radius, pad))
 	if err != nil {
 		return nil, err
 	}
-	return &Closed{rebuilt, floor}, nil
+	return &Closed{Floor: rebuilt, Beneath: floor}, nil
 }
 
-// Locate implements Floor. A place that a closed area covers is Blocked.
+// Shut returns floor with the places closed for which shuts holds. Distances and spots stay as they are.
+// That suits the places that teammates keep a robot from, since no fixed area tells which those are.
+func Shut(floor Floor, shuts func(mission.Point) bool) Floor {
+	if c, closed := floor.(*Closed); closed {
+		return &Closed{c.Floor, c.Beneath, shuts}
+	}
+	return &Closed{floor, floor, shuts}
+}
+
+// Shuts reports whether a floor is one that Shut has returned.
+func Shuts(floor Floor) bool {
+	c, closed := floor.(*Closed)
+	return closed && c.shuts != nil
+}
+
+// Locate implements Floor. A place that is closed is Blocked.
 func (c *Closed) Locate(p mission.Point) (*Spot, mission.Reason) {
 	beneath, reason := c.Beneath.Locate(p)
 	if beneath == nil {
 		return nil, reason
 	}
 	spot := c.Foothold(beneath.At)
-	if spot == nil || Apart(spot.At, beneath.At) > MostShift {
+	if spot == nil || Apart(spot.At, beneath.At) > MostShift || c.shuts != nil && c.shuts(spot.At) {
 		return nil, mission.Blocked
 	}
 	return spot, ""

@@ -127,18 +127,6 @@ func (a *Agent) SetFloor(floor travel.Floor) {
 	a.out.Changed = true
 }
 
-// SetBlocked tells the robot which places other robots keep it from, if any do.
-// It gives up its jobs there, and bids for none until it is told otherwise.
-func (a *Agent) SetBlocked(blocked func(mission.Point) bool, some bool) {
-	a.body.blocked, a.body.places = nil, map[mission.Point]place{}
-	if some {
-		a.body.blocked = blocked
-	}
-	a.prune()
-	a.Replan()
-	a.out.Changed = true
-}
-
 // SetSelf updates the robot's body.
 func (a *Agent) SetSelf(self Self) {
 	old := a.body.self

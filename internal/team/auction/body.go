@@ -33,8 +33,6 @@ type body struct {
 	self   Self
 	floor  travel.Floor // nil until it has a map
 	places map[mission.Point]place
-	// blocked tells the places that other robots keep this one from. It is nil if there are none.
-	blocked func(mission.Point) bool
 
 	at        mission.Point // the last position that was on free floor
 	misplaced string        // what is wrong with the present one
@@ -122,17 +120,14 @@ func (b *body) spotAt(at mission.Point) (*travel.Spot, mission.Reason) {
 	p, known := b.places[at]
 	if !known {
 		p.spot, p.misplaced = b.ground().Locate(at)
-		if p.spot != nil && b.blocked != nil && b.blocked(p.spot.At) {
-			p = place{misplaced: mission.Blocked}
-		}
 		b.places[at] = p
 	}
 	return p.spot, p.misplaced
 }
 
-// keptFrom reports whether closures or other robots keep this one from a stop of r that is still to be made.
+// keptFrom reports whether closed places keep the robot from a stop of r that is still to be made.
 func (b *body) keptFrom(r *ledger.Record) bool {
-	for i := int(r.Made); (b.blocked != nil || closed(b.floor)) && i < r.Stops(); i++ {
+	for i := int(r.Made); closed(b.floor) && i < r.Stops(); i++ {
 		at := r.StopAt(i).At()
 		if _, misplaced := b.spotAt(at); misplaced == mission.Blocked || travel.CutsOff(b.floor, b.at, at) {
 			return true

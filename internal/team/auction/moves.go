@@ -75,7 +75,7 @@ func (a *Agent) takeSnapshot() snapshot {
 	s := snapshot{
 		team: a.in.Team.Names, me: a.in.Team.Me, objective: a.cfg.Objective, rule: a.cfg.Rule, roundsPerExchange: a.cfg.RoundsPerExchange,
 		floor: a.body.ground(), body: self.Robot, self: *self, aboard: a.jobs.Aboard(a.name()), clock: a.in.Clock, eager: self.Eager && !a.in.Paused, dismissed: a.in.Dismissed != "",
-		blocked: a.body.blocked != nil || a.keptFromBegun(), underWay: own.leg != 0 && a.underWay(),
+		blocked: travel.Shuts(a.body.floor) || a.keptFromBegun(), underWay: own.leg != 0 && a.underWay(),
 		jobs: a.lots(), route: slices.Clone(own.route), starved: a.starved(),
 		claim: Claim{
 			Targets: a.jobs.OpenDigest(), Previous: own.previous, Bidding: a.body.unfit == "", Behind: self.Behind,

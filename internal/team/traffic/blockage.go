@@ -27,9 +27,16 @@ type culprit struct {
 	named             bool // it is in the shortest way; the others may bar detours
 }
 
-// Blocked reports whether other robots keep this one from a place for good, as far as it knows.
-func (c *Controller) Blocked(p mission.Point) bool {
-	b := &c.blockage
+// Blocked returns a test of whether other robots keep this one from a place, or nil if they keep it from none.
+// The test never changes, and is safe to use on any goroutine.
+func (c *Controller) Blocked() func(mission.Point) bool {
+	if c.blockage.culprits == nil {
+		return nil
+	}
+	return blockage{places: slices.Clone(c.blockage.places), enclosure: c.blockage.enclosure}.covers
+}
+
+func (b blockage) covers(p mission.Point) bool {
 	return slices.Contains(b.places, p) || b.enclosure != nil && b.enclosure(p)
 }
 

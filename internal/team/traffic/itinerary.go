@@ -90,7 +90,7 @@ func (c *Controller) chooseDestination() {
 		c.headFor(destination{})
 	case order != nil:
 		c.headFor(destination{kind: aside, at: mission.Point{X: order.X, Y: order.Y}})
-	case trip != nil && !c.Blocked(trip.To):
+	case trip != nil && !c.blockage.covers(trip.To):
 		c.headFor(destination{onTrip, trip.Key, trip.To})
 	case it.berth != nil:
 		c.headFor(destination{kind: parking, at: *it.berth})
