@@ -8,8 +8,11 @@ import signal
 import pytest
 from action_msgs.msg import GoalStatus
 from auction_routing.srv import DoWork
+from builtin_interfaces.msg import Duration
 from fake_nav2 import Person
 from harness import target
+from nav2_msgs.action import Spin
+from rclpy.action import ActionClient
 from sensor_msgs.msg import BatteryState
 from std_srvs.srv import Trigger
 
@@ -32,6 +35,22 @@ def test_a_persons_tour_through_the_targets(world, gazebo):
         run.says("tb1", "a person")
     assert run.truth.pose("tb1")[0] > 1.2
     assert not run.endings
+    run.finish("a", "b")
+
+
+def test_a_person_spins_the_robot(world, gazebo):
+    run = gazebo(IN_A_ROW, retries=0, yield_time=3.0)
+    spinner, results = ActionClient(world.node, Spin, "/tb1/spin"), []
+    run.says("tb1", "driving to")
+    run.wait(lambda: run.truth.pose("tb1")[0] > -1.9, "for the robot to set off")
+    goal = Spin.Goal(target_yaw=3.0, time_allowance=Duration(sec=30))
+    spinner.send_goal_async(goal).add_done_callback(
+        lambda answer: answer.result().get_result_async().add_done_callback(results.append)
+    )
+    run.says("tb1", "a person")
+    run.wait(lambda: results, "for the spin to end")
+    assert results[0].result().status == GoalStatus.STATUS_SUCCEEDED
+    assert abs(run.truth.pose("tb1")[2]) > 2.5
     run.finish("a", "b")
 
 

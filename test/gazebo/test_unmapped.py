@@ -123,6 +123,12 @@ def seconds(times):
     return f"{statistics.median(times):.1f} s ({', '.join(f'{t:.1f}' for t in times)})"
 
 
+def stock_parameters(controller):
+    name = {"dwb": "nav2_multirobot_params_all", "mppi": "nav2_params"}[controller]
+    stock = get_package_share_path("nav2_bringup") / f"params/{name}.yaml"
+    return yaml.safe_load(stock.read_text())
+
+
 IN_THE_WAY = {
     "box": (rooms.hall(8, 5), [(-2.5, 0.0), (-3.3, 1.8)], (-0.25, -0.25, 0.25, 0.25)),
     "cart": (rooms.hall(9, 1.6), [(-2.5, -0.3), (-4.0, 0.3)], (-0.4, -0.8, 0.4, -0.15)),
@@ -143,6 +149,23 @@ def test_something_in_the_way_costs_what_it_costs_nav2(gazebo, world, controller
     scene.untouched(thing)
     assert not scene.closures()
     assert statistics.median(ours) <= 1.25 * statistics.median(plain), scene.run.remark
+
+
+def test_a_nav2_with_several_plugins_and_a_costmap_in_patches(gazebo, world, controller):
+    """Its controller refuses a path with no ids, and its costmap comes whole only once."""
+    nav2 = stock_parameters(controller)
+    server = nav2["controller_server"]["ros__parameters"]
+    for kind in "controller", "goal_checker", "progress_checker":
+        [stock] = server[f"{kind}_plugins"]
+        server[f"{kind}_plugins"] = [f"other_{kind}", stock]
+        server[f"other_{kind}"] = server[stock]
+    nav2["global_costmap"]["global_costmap"]["ros__parameters"]["always_send_full_costmap"] = False
+    walls, starts, box = IN_THE_WAY["box"]
+    scene = Scene(gazebo, world, nav2, walls, starts, thing=box)
+    scene.run.remark = f"it passed the box in {scene.ours((2.5, 0.0)):.1f} s"
+    scene.untouched(box)
+    assert not scene.run.statuses["tb1"].problems
+    assert "something that it cannot see" not in scene.run.launch.log
 
 
 def test_one_shut_door_is_found_once(gazebo, world, controller):
@@ -188,9 +211,7 @@ def test_a_keepout_zone_is_kept_out_of(gazebo, world, controller):
     world.latch("/keepout_filter_mask", mask)
     info = CostmapFilterInfo(filter_mask_topic="/keepout_filter_mask", multiplier=1.0)
     world.latch("/costmap_filter_info", info)
-    name = {"dwb": "nav2_multirobot_params_all", "mppi": "nav2_params"}[controller]
-    stock = get_package_share_path("nav2_bringup") / f"params/{name}.yaml"
-    nav2 = yaml.safe_load(stock.read_text())
+    nav2 = stock_parameters(controller)
     nav2["global_costmap"]["global_costmap"]["ros__parameters"] |= {
         "filters": ["keepout_filter"],
         "keepout_filter": {
