@@ -196,12 +196,18 @@ func TestARobotWithNoOpenJobNeedsNoResumeAfterARestart(t *testing.T) {
 	wantHistory(t, w, "r0 visit yesterday, r0 visit today")
 }
 
-func TestAPauseJustAfterABlackoutIsNotTakenForOld(t *testing.T) {
-	w := carriers(func(w *World) { w.Member.TeamSize = 0 }, at(0, 0), at(0, 5))
-	first, second := w.Hosts[0], w.Hosts[1]
+// oneJournalBehind returns two robots, of which the first has saved nothing for a minute.
+func oneJournalBehind(t *testing.T) (w *World, first, second *Host) {
+	w = carriers(func(w *World) { w.Member.TeamSize = 0 }, at(0, 0), at(0, 5))
+	first, second = w.Hosts[0], w.Hosts[1]
 	must(t, w, w.Run(5*time.Second))
 	first.Disk.Full = true
 	must(t, w, w.Run(time.Minute))
+	return w, first, second
+}
+
+func TestAPauseJustAfterABlackoutIsNotTakenForOld(t *testing.T) {
+	w, first, second := oneJournalBehind(t)
 	give(t, second, pause)
 	give(t, second, resume)
 	first.Crash()
@@ -221,11 +227,7 @@ func TestAPauseJustAfterABlackoutIsNotTakenForOld(t *testing.T) {
 }
 
 func TestARobotGivesNoMomentBeforeItHasHeardItsTeam(t *testing.T) {
-	w := carriers(func(w *World) { w.Member.TeamSize = 0 }, at(0, 0), at(0, 5))
-	first, second := w.Hosts[0], w.Hosts[1]
-	must(t, w, w.Run(5*time.Second))
-	first.Disk.Full = true
-	must(t, w, w.Run(time.Minute))
+	w, first, second := oneJournalBehind(t)
 	give(t, second, resume)
 	first.Crash()
 	second.Crash()

@@ -46,6 +46,9 @@ func (s *storm) brew() time.Duration {
 			}
 		}
 	}
+	if len(s.team) > 1 && s.oneIn(12) { // one that nobody restarts during the storm
+		strike(func(*Host) { s.team[len(s.team)-1].Crash() })
+	}
 	for i := 1 + s.IntN(4); w.Sees && i > 0; i-- {
 		s.after(sometimes(s.dice, length), s.obstruct)
 	}
