@@ -6,7 +6,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot/dock"
-	"auction_routing/internal/team/traffic"
+	"auction_routing/internal/team/traffic/safety"
 	"auction_routing/internal/travel"
 )
 
@@ -81,16 +81,16 @@ func (d *docking) mayBeOn() bool {
 }
 
 // state tells traffic how the robot stands to its dock.
-func (d *docking) state() traffic.DockState {
+func (d *docking) state() safety.DockState {
 	switch {
 	case !d.mayBeOn() || d.staging() == nil:
-		return traffic.OffDock
+		return safety.OffDock
 	case d.docker.Moving() != dock.None:
-		return traffic.NearDock
+		return safety.NearDock
 	case d.docker.Place() == dock.On || d.atFirstDock() || d.home.start != nil && travel.Apart(d.in.At, d.endOf(dock.Dock)) < offDock:
-		return traffic.OnDock
+		return safety.OnDock
 	}
-	return traffic.NearDock
+	return safety.NearDock
 }
 
 // locate works out from the robot's pose whether it is on its dock. If a teammate waits for it, it must find out.
@@ -109,7 +109,7 @@ func (d *docking) locate(inTheWay bool) {
 		d.dockAt, d.seatedAt = new(d.in.At), new(d.in.At)
 	}
 	// While it does not know whether it is docked, it cannot make room. Going home settles that.
-	if inTheWay && d.docker.Place() == dock.Unknown && d.home.is == content && d.state() == traffic.NearDock {
+	if inTheWay && d.docker.Place() == dock.Unknown && d.home.is == content && d.state() == safety.NearDock {
 		d.home.leave()
 	}
 }

@@ -31,6 +31,7 @@ import (
 	"auction_routing/internal/team/membership"
 	"auction_routing/internal/team/note"
 	"auction_routing/internal/team/traffic"
+	"auction_routing/internal/team/traffic/safety"
 )
 
 // Config is what stays the same while a robot runs.
@@ -95,7 +96,7 @@ type Member struct {
 	clearance  string
 	waiting    string
 	peers      []ledger.Peer // reused from step to step, like links
-	links      []traffic.Link
+	links      []safety.Link
 }
 
 // New returns a robot that has just started, with what its journal holds.

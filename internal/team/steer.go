@@ -3,6 +3,7 @@ package team
 import (
 	"auction_routing/internal/team/membership"
 	"auction_routing/internal/team/traffic"
+	"auction_routing/internal/team/traffic/safety"
 )
 
 // Traffic returns the robot's part in traffic, or nil if it takes none.
@@ -13,7 +14,7 @@ func (m *Member) Traffic() *traffic.Controller { return m.traffic }
 func (m *Member) Steer(cfg traffic.Config, in traffic.Input) (traffic.Output, []Message) {
 	m.links = m.links[:0]
 	for p := range m.membership.Peers() {
-		m.links = append(m.links, traffic.Link{ID: p.ID, Mutual: p.Mutual})
+		m.links = append(m.links, safety.Link{ID: p.ID, Mutual: p.Mutual})
 	}
 	m.traffic.SetLinks(m.links, m.roster.cleared)
 	in.Beating = m.now-m.heartbeats.sentAt >= m.BeatInterval()
@@ -27,7 +28,7 @@ func (m *Member) Steer(cfg traffic.Config, in traffic.Input) (traffic.Output, []
 func (m *Member) hearTraffic(r membership.Reception, beat *Heartbeat) {
 	switch {
 	case len(beat.Traffic) == 1:
-		m.traffic.Hear(traffic.Sender{Name: beat.Sender.Robot, ID: r.From, Youngest: r.Youngest, Leaving: beat.Leaving}, &beat.Traffic[0])
+		m.traffic.Hear(safety.Sender{Name: beat.Sender.Robot, ID: r.From, Youngest: r.Youngest, Leaving: beat.Leaving}, &beat.Traffic[0])
 	case beat.Unfit == "" && beat.AtWork:
 		m.out.Notes.Advisef("%q takes no part in traffic, so this robot cannot keep out of its way", beat.Sender.Robot)
 	}

@@ -46,12 +46,12 @@ func (c *Controller) BlockedBy() string {
 	for _, k := range c.blockage.culprits {
 		switch {
 		case !k.named:
-		case k.silent:
-			names = append(names, k.name+" (silent; if it has been taken away, run `fleet clear "+k.name+"`)")
+		case k.Silent():
+			names = append(names, k.Name()+" (silent; if it has been taken away, run `fleet clear "+k.Name()+"`)")
 		case k.immobile:
-			names = append(names, k.name+" (it cannot move)")
+			names = append(names, k.Name()+" (it cannot move)")
 		default:
-			names = append(names, k.name+" (there is no room to pass it)")
+			names = append(names, k.Name()+" (there is no room to pass it)")
 		}
 	}
 	return strings.Join(names, " and ")
@@ -64,12 +64,12 @@ func (c *Controller) noWay(r *plannedRoute) {
 	it.noWayAt = cmp.Or(it.noWayAt, max(c.in.Time, 1))
 	// The shortest path shows only one of the ways that are barred.
 	barring := slices.DeleteFunc(slices.Clone(c.peers.all), func(p *peer) bool { return !p.immobile() })
-	i := slices.IndexFunc(barring, func(p *peer) bool { return r.barred.Clear(p.claim, c.apart(p)+planningPad) < routing.Forbidden })
+	i := slices.IndexFunc(barring, func(p *peer) bool { return r.barred.Clear(p.Claim(), c.apart(p)+planningPad) < routing.Forbidden })
 	if len(barring) == 0 {
 		return
 	}
 	c.wait.blocker = barring[max(i, 0)]
-	if it.destination.kind == onTrip && (c.wait.blocker.silent || c.since(it.noWayAt) >= patience) {
+	if it.destination.kind == onTrip && (c.wait.blocker.Silent() || c.since(it.noWayAt) >= patience) {
 		c.block(barring, c.wait.blocker)
 		c.blockage.enclosure = r.enclosure
 	}
@@ -92,7 +92,7 @@ func (c *Controller) failedToClear() {
 func (c *Controller) evictsInVain(m *manoeuvre) bool {
 	const often = 8
 	it := &c.itinerary
-	evicted := slices.DeleteFunc(slices.Clone(c.peers.all), func(p *peer) bool { return p.State != atHome || !m.involves(p.id) })
+	evicted := slices.DeleteFunc(slices.Clone(c.peers.all), func(p *peer) bool { return p.says.State != atHome || !m.involves(p.ID()) })
 	if !it.trip.Home || len(evicted) == 0 {
 		return false
 	}
@@ -118,7 +118,7 @@ func (c *Controller) block(by []*peer, named ...*peer) {
 	for _, p := range by {
 		i := slices.IndexFunc(b.culprits, func(k culprit) bool { return k.peer == p })
 		if i < 0 {
-			i, b.culprits = len(b.culprits), append(b.culprits, culprit{p, p.claim, p.immobile(), p.silent, false})
+			i, b.culprits = len(b.culprits), append(b.culprits, culprit{p, p.Claim(), p.immobile(), p.Silent(), false})
 		}
 		b.culprits[i].named = b.culprits[i].named || slices.Contains(named, p)
 	}
@@ -128,13 +128,13 @@ func (c *Controller) block(by []*peer, named ...*peer) {
 func (c *Controller) reviewBlockage() {
 	b := &c.blockage
 	changed := slices.ContainsFunc(b.culprits, func(k culprit) bool {
-		moved := max(travel.Apart(k.held[0], k.claim[0]), travel.Apart(k.held.End(), k.claim.End()))
+		moved := max(travel.Apart(k.held[0], k.Claim()[0]), travel.Apart(k.held.End(), k.Claim().End()))
 		if k.immobile {
-			return c.peers.byID[k.id] != k.peer || !k.peer.immobile() || k.unheard != k.silent || moved > k.radius/2
+			return c.peers.byID[k.ID()] != k.peer || !k.peer.immobile() || k.unheard != k.Silent() || moved > k.Radius()/2
 		}
-		return c.peers.byID[k.id] != k.peer || moved > 3*k.radius // it may only have shifted for somebody else
+		return c.peers.byID[k.ID()] != k.peer || moved > 3*k.Radius() // it may only have shifted for somebody else
 	})
-	escaped := b.enclosure != nil && c.roaming() && b.enclosure(c.claim.route[0])
+	escaped := b.enclosure != nil && c.roaming() && b.enclosure(c.guard.Route()[0])
 	if changed || escaped || b.until != 0 && c.in.Time > b.until {
 		c.unblock()
 	}

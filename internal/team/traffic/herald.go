@@ -4,10 +4,9 @@ import (
 	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/membership"
+	"auction_routing/internal/team/traffic/safety"
 	"auction_routing/internal/travel"
 )
 
@@ -22,16 +21,16 @@ type herald struct {
 // headline is what teammates must learn at once when it changes.
 type headline struct {
 	state           state
-	odometer        odometer
+	request         uint32
 	route           int
 	stands, insists bool
-	dock            DockState
+	dock            safety.DockState
 	waitsFor, obeys membership.ID
 }
 
 func (c *Controller) headline() headline {
 	it := &c.itinerary
-	return headline{c.state(), c.claim.odometer, it.routes, c.claim.asked == 0, c.insists() > 0, c.in.Dock, c.wait.blockerID(), it.leader}
+	return headline{c.state(), c.guard.Request(), it.routes, c.guard.Asked() == 0, c.insists() > 0, c.in.Dock, c.wait.blockerID(), it.leader}
 }
 
 func (c *Controller) state() state {
@@ -51,11 +50,11 @@ func (c *Controller) state() state {
 // Urgent reports whether teammates should have a new notice now.
 func (c *Controller) Urgent() bool {
 	h := &c.herald
-	if c.claim.route == nil || len(c.peers.all) == 0 {
+	if c.guard.Route() == nil || len(c.peers.all) == 0 {
 		return false
 	}
 	const leastMove, moveTime = 0.15, 0.4 // metres and seconds
-	moved := travel.Apart(h.at, c.claim.route[0]) > max(leastMove, moveTime*c.cfg.Speed)
+	moved := travel.Apart(h.at, c.guard.Route()[0]) > max(leastMove, moveTime*c.cfg.Speed)
 	return h.owed || h.told != c.headline() || !slices.Equal(h.orders, c.orders()) || moved && c.peers.waitFor(c.id)
 }
 
@@ -65,14 +64,14 @@ func (c *Controller) Awaiting() bool { return len(c.awaited()) > 0 }
 // awaited returns the robots whose next heartbeat may come too late.
 func (c *Controller) awaited() (ids []membership.ID) {
 	const reserve, overdue = 0.4, 700 * time.Millisecond // a share of the horizon
-	if c.claim.pending() && c.claim.granted < reserve*c.horizon() {
+	if c.guard.Pending() && c.guard.Granted() < reserve*c.horizon() {
 		for _, p := range c.wait.unanswered {
-			ids = append(ids, p.id)
+			ids = append(ids, p.ID())
 		}
 	}
 	// One that is waited for tells of its progress unasked, so silence means that a notice was lost.
-	if p := c.wait.blocker; p != nil && c.claim.granted < reserve*c.horizon() && p.answers && !p.stands() && c.since(p.heardAt) > overdue {
-		ids = append(ids, p.id)
+	if p := c.wait.blocker; p != nil && c.guard.Granted() < reserve*c.horizon() && p.Answers() && !p.Stands() && c.since(p.heardAt) > overdue {
+		ids = append(ids, p.ID())
 	}
 	if c.manoeuvre != nil {
 		ids = append(ids, c.manoeuvre.unheeded...)
@@ -82,38 +81,20 @@ func (c *Controller) awaited() (ids []membership.ID) {
 
 // Announce returns the robot's part of a heartbeat, which is empty until it has been located.
 func (c *Controller) Announce() []Notice {
-	cl, it := &c.claim, &c.itinerary
-	if cl.route == nil {
+	cl, it := c.guard, &c.itinerary
+	if cl.Route() == nil {
 		return nil
 	}
 	told := c.headline()
-	c.herald = herald{told: told, at: cl.route[0], orders: c.orders()}
+	c.herald = herald{told: told, at: cl.Route()[0], orders: c.orders()}
+	claim := cl.Announce(told.dock, c.roaming())
 	n := Notice{
-		Place: newPlace(cl.route, cl.asked, c.radius(), cl.odometer), State: told.state, Dock: told.dock, Granted: float32(cl.granted),
-		Reach: float32(cl.reach), Speed: float32(c.cfg.Speed), Stays: float32(max(c.in.Stays.Seconds(), 0)), Insists: float32(c.insists()),
+		Place: claim.Place, Dock: claim.Dock, Granted: claim.Granted, Reach: claim.Reach, Acks: claim.Acks, Silent: claim.Silent,
+		State: told.state, Speed: float32(c.cfg.Speed), Stays: float32(max(c.in.Stays.Seconds(), 0)), Insists: float32(c.insists()),
 		Ticket: it.rank.ticket, WaitsFor: told.waitsFor, Obeys: it.leader, Awaits: c.awaited(), Orders: c.herald.orders,
 	}
 	if home := c.in.Home; home != nil {
 		n.Home = []float64{home.X, home.Y}
 	}
-	if c.roaming() && len(c.peers.all) > 0 {
-		c.announceRoaming(&n)
-	}
-	for _, p := range c.peers.all {
-		if !p.silent {
-			n.Acks = append(n.Acks, Ack{p.id, p.Place.Odometer})
-		} else if len(n.Silent) < maxSilent {
-			n.Silent = append(n.Silent, Sighting{p.name, p.id, newPlace(p.claim, float64(p.Place.Claimed), p.radius, p.Place.Odometer)})
-		}
-	}
 	return []Notice{n}
-}
-
-// announceRoaming claims where a robot that a person drives may soon be.
-func (c *Controller) announceRoaming(n *Notice) {
-	const seconds, farthest, swerve = 2, 3, 0.3 // and metres
-	at := c.claim.route[0]
-	ahead := travel.Line{at}.Then(r2.Add(at, r2.Scale(seconds, c.motion.drift))).Cut(0, farthest)
-	n.Place = newPlace(ahead, ahead.Length(), c.radius()+swerve, c.claim.odometer)
-	n.Granted = n.Place.Claimed
 }

@@ -6,6 +6,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/membership"
+	"auction_routing/internal/team/traffic/safety"
 	"auction_routing/internal/travel"
 )
 
@@ -27,6 +28,9 @@ type itinerary struct {
 	stranded bool          // the map shows no way there
 	routes   int           // counts them
 	noWayAt  time.Duration // since when robots that cannot move have barred every route; zero if they do not
+
+	stallAt time.Duration // since when it has had a way, and not moved
+	short   float64       // metres by which it last stopped short of its way's end
 
 	planning bool
 	epoch    int // a task of another is not wanted
@@ -110,9 +114,9 @@ func (c *Controller) bestOrder() (best *Order, leader rank) {
 		}
 	}
 	for _, p := range c.peers.all {
-		proud := c.manoeuvre != nil || c.itinerary.insists > 0 || c.in.Trip != nil && c.itinerary.gaveWay >= enough && p.id != c.itinerary.leader
-		if p.answers && c.in.Dock == OffDock && p.Obeys == p.id && (!proud || p.rank().compare(own) < 0) {
-			consider(p.Orders, p.rank())
+		proud := c.manoeuvre != nil || c.itinerary.insists > 0 || c.in.Trip != nil && c.itinerary.gaveWay >= enough && p.ID() != c.itinerary.leader
+		if p.Answers() && c.in.Dock == safety.OffDock && p.says.Obeys == p.ID() && (!proud || p.rank().compare(own) < 0) {
+			consider(p.says.Orders, p.rank())
 		}
 	}
 	if best != nil {
@@ -127,7 +131,8 @@ func (c *Controller) headFor(d destination) {
 	if d == it.destination {
 		return
 	}
-	it.destination, it.noWayAt, c.motion.short = d, 0, 0
+	it.destination, it.noWayAt, c.itinerary.short = d, 0, 0
+	c.guard.SetDocking(c.docks())
 	c.wait.blocker, c.wait.since = nil, 0
 	c.dropRoute()
 }
@@ -137,21 +142,19 @@ func (c *Controller) dropRoute() {
 	it := &c.itinerary
 	it.routed, it.stranded, it.routes, it.planAt = false, false, it.routes+1, 0
 	it.abandonTask()
-	if c.claim.route != nil {
-		c.claim.reroute(nil)
-	}
+	c.guard.Reroute(nil)
 }
 
 // setRoute continues the claim along a path from its end. If that doubles back, the robot first stops.
 func (c *Controller) setRoute(path travel.Line, complete bool) {
 	const glance, sharpest = 0.3, -0.3 // metres, and the cosine of a turn
-	cl, it := &c.claim, &c.itinerary
-	before, after := travel.Direction(cl.route.At(cl.granted-glance), path[0]), travel.Direction(path[0], path.At(glance))
-	if cl.granted > travel.Stride && before.X*after.X+before.Y*after.Y < sharpest {
+	cl, it := c.guard, &c.itinerary
+	before, after := travel.Direction(cl.Route().At(cl.Granted()-glance), path[0]), travel.Direction(path[0], path.At(glance))
+	if cl.Granted() > travel.Stride && before.X*after.X+before.Y*after.Y < sharpest {
 		c.dropRoute()
-		c.stop()
+		c.guard.Stop()
 		return
 	}
-	cl.reroute(path)
+	cl.Reroute(path)
 	it.routed, it.stranded, it.complete, it.routes, it.noWayAt = true, false, complete, it.routes+1, 0
 }

@@ -19,25 +19,25 @@ type plannedClearing struct {
 // lead has a manoeuvre planned, if the robot's trip needs one.
 func (c *Controller) lead() {
 	it, w := &c.itinerary, &c.wait
-	if it.destination.kind != onTrip || !it.routed || it.planning || it.leader != 0 || c.claim.pending() || c.motion.braking || c.in.Time < w.leadAt {
+	if it.destination.kind != onTrip || !it.routed || it.planning || it.leader != 0 || c.guard.Pending() || c.guard.Braking() || c.in.Time < w.leadAt {
 		return
 	}
 	group, circle := c.queue()
 	if !c.jammed() {
 		p := c.restingAhead()
-		if p == nil || p.State == atHome && it.trip.Home && p.claim.Distance(c.claim.route.End()) < c.apart(p) { // plan finds it another place
+		if p == nil || p.says.State == atHome && it.trip.Home && p.Claim().Distance(c.guard.Route().End()) < c.apart(p) { // plan finds it another place
 			return
 		}
 		group, circle = []*peer{p}, false
 	}
 
 	jam, robots := c.jam(c.gather(group))
-	own := c.claim.route.From(c.claim.granted)
+	own := c.guard.Route().From(c.guard.Granted())
 	// It may be less trouble to let the other robot through. But only at first, or neither might ever go.
 	var theirs travel.Line
 	other := slices.Index(robots, w.blockerID())
 	if circle && other > 0 && w.manoeuvres < 2 && !c.docks() {
-		theirs = w.blocker.route
+		theirs = w.blocker.Route()
 	}
 	c.start(func(result *Result) {
 		moves := jam.Clear(0, own.End())
@@ -54,16 +54,16 @@ func (c *Controller) lead() {
 // gather adds to a group the robots that stand near it. It looks further after each failure.
 func (c *Controller) gather(group []*peer) []*peer {
 	group = slices.DeleteFunc(slices.Clone(group), (*peer).planted)
-	near := 5 * c.radius() * float64(2+2*c.wait.failures)
-	places := []mission.Point{c.claim.end()}
+	near := 5 * c.guard.Radius() * float64(2+2*c.wait.failures)
+	places := []mission.Point{c.guard.End()}
 	for _, p := range group {
-		places = append(places, p.claim.End())
+		places = append(places, p.Claim().End())
 	}
 	for i := 0; i < len(places); i++ {
 		for _, p := range c.peers.all {
-			held := p.stands() || p.WaitsFor != 0 || p.Obeys == c.id
-			if held && !p.planted() && travel.Apart(places[i], p.claim.End()) < near && !slices.Contains(group, p) {
-				group, places = append(group, p), append(places, p.claim.End())
+			held := p.Stands() || p.says.WaitsFor != 0 || p.says.Obeys == c.id
+			if held && !p.planted() && travel.Apart(places[i], p.Claim().End()) < near && !slices.Contains(group, p) {
+				group, places = append(group, p), append(places, p.Claim().End())
 			}
 		}
 	}
@@ -78,17 +78,17 @@ func (c *Controller) jam(group []*peer) (*routing.Jam, []membership.ID) {
 		Ground: c.ground(), Slack: c.cfg.Slack, Effort: firstEffort << min(w.failures+c.itinerary.evictions/2, mostDoublings), Seed: uint64(c.id) + uint64(c.in.Time),
 		OnRails: c.docks(),
 		Wary:    w.manoeuvres > 3,
-		Robots:  []routing.Robot{{At: c.claim.end(), Radius: c.radius() + planningPad/2, Toll: toll, Home: c.in.Home}},
+		Robots:  []routing.Robot{{At: c.guard.End(), Radius: c.guard.Radius() + planningPad/2, Toll: toll, Home: c.in.Home}},
 	}
 	robots := []membership.ID{c.id}
 	for _, p := range c.peers.all {
-		r := routing.Robot{At: p.claim.End(), Radius: p.radius + planningPad/2, Toll: toll, Home: p.home()}
+		r := routing.Robot{At: p.Claim().End(), Radius: p.Radius() + planningPad/2, Toll: toll, Home: p.says.home()}
 		switch {
 		case p.planted():
-			jam.Walls = append(jam.Walls, routing.Along(p.claim, routing.Hazard{Radius: r.Radius, Toll: routing.Forbidden})...)
-		case slices.Contains(group, p) && !slices.Contains(robots, p.id):
-			r.Toll += float64(p.Stays) * c.cfg.Speed / 4
-			jam.Robots, robots = append(jam.Robots, r), append(robots, p.id)
+			jam.Walls = append(jam.Walls, routing.Along(p.Claim(), routing.Hazard{Radius: r.Radius, Toll: routing.Forbidden})...)
+		case slices.Contains(group, p) && !slices.Contains(robots, p.ID()):
+			r.Toll += float64(p.says.Stays) * c.cfg.Speed / 4
+			jam.Robots, robots = append(jam.Robots, r), append(robots, p.ID())
 		}
 	}
 	return jam, robots
@@ -97,12 +97,12 @@ func (c *Controller) jam(group []*peer) (*routing.Jam, []membership.ID) {
 // bystanders returns the robots that have no move, but would drive into one.
 func (c *Controller) bystanders(m *manoeuvre) (ids []membership.ID) {
 	for _, p := range c.peers.all {
-		if p.State != underWay || !p.stands() && p.WaitsFor == 0 || m.involves(p.id) || !c.commands(p) {
+		if p.says.State != underWay || !p.Stands() && p.says.WaitsFor == 0 || m.involves(p.ID()) || !c.commands(p) {
 			continue
 		}
-		ahead := p.route.Cut(0, 2*c.horizon())
+		ahead := p.Route().Cut(0, 2*c.horizon())
 		if slices.ContainsFunc(m.moves, func(mv move) bool { return mv.path.Gap(ahead) < c.apart(p) }) {
-			ids = append(ids, p.id)
+			ids = append(ids, p.ID())
 		}
 	}
 	return ids

@@ -46,7 +46,7 @@ func (c *Controller) orders() []Order {
 
 // commands reports whether p can be expected to obey this robot.
 func (c *Controller) commands(p *peer) bool {
-	return p != nil && !p.planted() && (p.Obeys == 0 || p.Obeys == c.id || rank{c.itinerary.ticket, c.id}.compare(p.rank()) < 0)
+	return p != nil && !p.planted() && (p.says.Obeys == 0 || p.says.Obeys == c.id || rank{c.itinerary.ticket, c.id}.compare(p.rank()) < 0)
 }
 
 // conduct works out the orders of the manoeuvre that this robot leads.
@@ -84,9 +84,9 @@ type mover struct {
 
 func (c *Controller) mover(id membership.ID) mover {
 	if p := c.peers.byID[id]; p != nil {
-		return mover{p.claim, p.radius, !p.stands() || p.State == staying}
+		return mover{p.Claim(), p.Radius(), !p.Stands() || p.says.State == staying}
 	}
-	return mover{c.claim.route.Cut(0, c.claim.asked), c.radius(), c.claim.asked > 0}
+	return mover{c.guard.Route().Cut(0, c.guard.Asked()), c.guard.Radius(), c.guard.Asked() > 0}
 }
 
 // observe shortens the moves that are under way, and drops those that have been made.
@@ -133,9 +133,9 @@ func (c *Controller) command(m *manoeuvre) {
 		m.orders = append(m.orders, Order{mv.robot, true, mv.path.End().X, mv.path.End().Y})
 		if p := c.peers.byID[mv.robot]; p != nil {
 			m.mover = p
-			m.stuck = m.stuck || p.Obeys == c.id && p.stands() && p.WaitsFor != 0 && p.WaitsFor != c.id
-			if p.Obeys != c.id {
-				m.unheeded = append(m.unheeded, p.id)
+			m.stuck = m.stuck || p.says.Obeys == c.id && p.Stands() && p.says.WaitsFor != 0 && p.says.WaitsFor != c.id
+			if p.says.Obeys != c.id {
+				m.unheeded = append(m.unheeded, p.ID())
 			}
 		}
 	}
@@ -175,7 +175,7 @@ func (c *Controller) resumeCleared() bool {
 	if m == nil || m.through.robot != c.id || c.itinerary.destination.kind != onTrip {
 		return false
 	}
-	from, path := c.claim.end(), m.through.path
+	from, path := c.guard.End(), m.through.path
 	if len(path) > 1 && c.floor.InSight(from, path[1]) {
 		path = path[1:]
 	}

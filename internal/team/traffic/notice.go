@@ -2,21 +2,19 @@ package traffic
 
 import (
 	"errors"
-	"math"
-	"slices"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/membership"
-	"auction_routing/internal/travel"
+	"auction_routing/internal/team/traffic/safety"
 )
 
 // The structs of this file mirror those in msg/, which explain the fields.
 
 // Notice is traffic's part of a heartbeat; see msg/Traffic.
 type Notice struct {
-	Place    Place
+	Place    safety.Place
 	State    state
-	Dock     DockState
+	Dock     safety.DockState
 	Granted  float32
 	Reach    float32
 	Speed    float32
@@ -26,25 +24,10 @@ type Notice struct {
 	WaitsFor membership.ID
 	Obeys    membership.ID
 	Home     []float64
-	Acks     []Ack
+	Acks     []safety.Ack
 	Awaits   []membership.ID
 	Orders   []Order
-	Silent   []Sighting
-}
-
-// Place is where a robot is, what it claims and where it means to go.
-type Place struct {
-	X, Y     float64
-	Route    []float32
-	Claimed  float32
-	Radius   float32
-	Odometer odometer
-}
-
-// Ack tells a robot which of its requests has been heard.
-type Ack struct {
-	Robot    membership.ID
-	Odometer odometer
+	Silent   []safety.Sighting
 }
 
 // Order is a robot's part in a manoeuvre.
@@ -52,13 +35,6 @@ type Order struct {
 	Robot membership.ID
 	Moves bool
 	X, Y  float64
-}
-
-// Sighting is the last that was heard of a silent robot.
-type Sighting struct {
-	Robot string
-	ID    membership.ID
-	Place Place
 }
 
 // state is what others can expect of a robot.
@@ -72,44 +48,11 @@ const (
 	fixed                 // it cannot move
 )
 
-// DockState is how a robot stands to its dock.
-type DockState uint8
+const maxTicket = 1 << 53
 
-// The dock states.
-const (
-	OffDock  DockState = iota
-	NearDock           // it may be on it, and so can only undock
-	OnDock             // likewise, and it is where its dock is
-)
-
-const (
-	maxCorners = 64
-	maxSilent  = 8
-	maxTicket  = 1 << 53
-	maxLength  = 4 * mission.MaxCoordinate // metres
-)
-
-func newPlace(route travel.Line, claimed, radius float64, o odometer) Place {
-	p := Place{X: route[0].X, Y: route[0].Y, Claimed: float32(claimed), Radius: float32(radius), Odometer: o}
-	for _, corner := range route[1:min(len(route), maxCorners+1)] {
-		p.Route = append(p.Route, float32(corner.X-p.X), float32(corner.Y-p.Y))
-	}
-	return p
-}
-
-func (p *Place) line() travel.Line {
-	corners := make([]mission.Point, 0, len(p.Route)/2)
-	for offset := range slices.Chunk(p.Route, 2) {
-		corners = append(corners, mission.Point{X: p.X + float64(offset[0]), Y: p.Y + float64(offset[1])})
-	}
-	return travel.Line{{X: p.X, Y: p.Y}}.Then(corners...)
-}
-
-func (p *Place) at() mission.Point { return mission.Point{X: p.X, Y: p.Y} }
-
-// covers reports whether a point lies on the floor that the robot claims.
-func (p *Place) covers(point mission.Point) bool {
-	return p.line().Cut(0, float64(p.Claimed)).Distance(point) < float64(p.Radius)
+// claim returns the part of the notice that keeps robots apart.
+func (n *Notice) claim() safety.Notice {
+	return safety.Notice{Place: n.Place, Dock: n.Dock, Granted: n.Granted, Reach: n.Reach, Acks: n.Acks, Silent: n.Silent}
 }
 
 func (n *Notice) home() *mission.Point {
@@ -119,42 +62,18 @@ func (n *Notice) home() *mission.Point {
 	return &mission.Point{X: n.Home[0], Y: n.Home[1]}
 }
 
-var errRange = errors.New("a size or number of its traffic is out of range")
-
-func within(most float64, values ...float32) bool {
-	return !slices.ContainsFunc(values, func(v float32) bool { return !(v >= 0 && float64(v) <= most) })
-}
-
-func (p *Place) validate() error {
-	const maxRadius = 4 * travel.MaxRobotRadius
-	wild := slices.ContainsFunc(p.Route, func(v float32) bool { return !(math.Abs(float64(v)) <= maxLength) })
-	if wild || len(p.Route)%2 != 0 || len(p.Route) > 2*maxCorners || !within(maxLength, p.Claimed) || !within(maxRadius, p.Radius) {
-		return errRange
-	}
-	return validatePoint(p.X, p.Y)
-}
-
-// validatePoint leaves room for a robot that steps aside at the edge of the world.
-func validatePoint(x, y float64) error {
-	return mission.ValidatePoint(mission.Point{X: x / 2, Y: y / 2})
-}
-
-// Validate names the first thing that is wrong with a notice from outside.
+// Validate names what is wrong with a notice from outside.
 func (n *Notice) Validate() error {
-	const most = 2 * mission.MaxRobots
-	if n.State > fixed || n.Dock > OnDock || n.Ticket > maxTicket || max(len(n.Acks), len(n.Awaits), len(n.Orders)) > most || len(n.Silent) > maxSilent ||
-		!within(maxLength, n.Granted, n.Reach, n.Stays, n.Insists) || !within(mission.MaxSpeed, n.Speed) || n.Speed == 0 {
-		return errRange
+	if n.State > fixed || n.Ticket > maxTicket || max(len(n.Awaits), len(n.Orders)) > safety.MaxPeers ||
+		!safety.InRange(n.Stays, n.Insists, n.Speed) || n.Speed == 0 || n.Speed > mission.MaxSpeed {
+		return safety.ErrRange
 	}
-	errs := []error{n.Place.validate()}
+	errs := []error{n.claim().Validate()}
 	if home := n.home(); home != nil {
-		errs = append(errs, validatePoint(home.X, home.Y))
+		errs = append(errs, safety.ValidatePoint(home.X, home.Y))
 	}
 	for _, o := range n.Orders {
-		errs = append(errs, validatePoint(o.X, o.Y))
-	}
-	for _, s := range n.Silent {
-		errs = append(errs, mission.ValidateName("silent robot's name", s.Robot), s.Place.validate())
+		errs = append(errs, safety.ValidatePoint(o.X, o.Y))
 	}
 	return errors.Join(errs...)
 }

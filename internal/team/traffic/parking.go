@@ -20,7 +20,7 @@ func (c *Controller) park() {
 	const patience = 3 * time.Second
 	it := &c.itinerary
 	if it.berth != nil {
-		if it.noWayAt != 0 || it.stranded || c.waited() > patience || it.routed && c.claim.asked == 0 && c.claim.route.Length() <= c.shortestDrive() {
+		if it.noWayAt != 0 || it.stranded || c.waited() > patience || it.routed && c.guard.Asked() == 0 && c.guard.Route().Length() <= c.shortestDrive() {
 			it.berth, it.parkAt = nil, c.in.Time+patience
 		}
 		return
@@ -28,13 +28,13 @@ func (c *Controller) park() {
 	if c.in.Time < it.parkAt {
 		return
 	}
-	ground, from, apart, slack := c.ground(), c.claim.route[0], 2*c.radius()+planningPad, c.cfg.Slack
+	ground, from, apart, slack := c.ground(), c.guard.Route()[0], 2*c.guard.Radius()+planningPad, c.cfg.Slack
 	var hazards []routing.Hazard
 	for _, p := range c.peers.all {
 		keepOff := routing.Hazard{Radius: c.apart(p) + waitingPad + slack}
-		hazards = append(hazards, routing.Along(p.route, keepOff)...)
+		hazards = append(hazards, routing.Along(p.Route(), keepOff)...)
 	}
-	hazards = append(hazards, c.bodies((*peer).stands, routing.Forbidden)...)
+	hazards = append(hazards, c.bodies((*peer).Stands, routing.Forbidden)...)
 	c.start(func(result *Result) {
 		result.parking = &plannedParking{}
 		if berth, ok := routing.NewScene(ground, hazards).Park(from, apart, slack); ok {
@@ -54,7 +54,7 @@ func (c *Controller) finishParking(p *plannedParking) {
 
 // shortestDrive is the least way that moves the robot at all.
 func (c *Controller) shortestDrive() float64 {
-	return max(c.cfg.Slack, c.motion.short+travel.Stride)
+	return max(c.cfg.Slack, c.itinerary.short+travel.Stride)
 }
 
 // Parked reports whether the robot is going nowhere of traffic's accord, and is not about to.

@@ -21,10 +21,10 @@ func (r rank) compare(o rank) int {
 	return cmp.Or(cmp.Compare(r.ticket, o.ticket), cmp.Compare(r.holder, o.holder))
 }
 
-func (p *peer) rank() rank { return rank{p.Ticket, cmp.Or(p.Obeys, p.id)} }
+func (p *peer) rank() rank { return rank{p.says.Ticket, cmp.Or(p.says.Obeys, p.ID())} }
 
 func (c *Controller) outranks(p *peer) bool {
-	return cmp.Or(c.itinerary.rank.compare(p.rank()), cmp.Compare(c.id, p.id)) < 0
+	return cmp.Or(c.itinerary.rank.compare(p.rank()), cmp.Compare(c.id, p.ID())) < 0
 }
 
 // insists returns how many metres of its route others must keep out of.
@@ -38,20 +38,20 @@ func (c *Controller) insists() float64 {
 
 // extend asks for more of the route as the robot uses it up.
 func (c *Controller) extend() {
-	cl, it, w := &c.claim, &c.itinerary, &c.wait
-	if cl.pending() {
-		limit, _ := c.limit(cl.asked)
-		if limit < cl.asked && c.docks() {
+	cl, it, w := c.guard, &c.itinerary, &c.wait
+	if cl.Pending() {
+		limit, _ := c.limit(cl.Asked())
+		if limit < cl.Asked() && c.docks() {
 			limit = 0
 		}
-		cl.withdraw(limit)
+		cl.Withdraw(limit)
 	}
-	if !cl.pending() && it.routed && !it.planning && !c.motion.braking {
+	if !cl.Pending() && it.routed && !it.planning && !c.guard.Braking() {
 		c.request()
 	}
 	w.unanswered = nil
-	if cl.pending() {
-		w.unanswered = cl.settle(c.peers.all, c.apart)
+	for _, p := range cl.Settle() {
+		w.unanswered = append(w.unanswered, c.peers.of[p])
 	}
 }
 
@@ -60,13 +60,13 @@ func (c *Controller) request() {
 		leastStep  = 0.25 // metres; each request costs every neighbour a message
 		runningLow = 0.6  // of the horizon
 	)
-	cl, length := &c.claim, c.claim.route.Length()
-	want := min(c.horizon(), length, c.announceable())
+	cl, length := c.guard, c.guard.Route().Length()
+	want := min(c.horizon(), length, cl.Askable())
 	switch {
 	case c.grantedToTheEnd() && c.itinerary.destination.kind == onTrip:
 		c.wait.blocker = nil
 		return
-	case want < length && cl.granted > want*runningLow && !c.in.Beating:
+	case want < length && cl.Granted() > want*runningLow && !c.in.Beating:
 		return
 	}
 	limit, blocker := c.limit(want)
@@ -74,11 +74,11 @@ func (c *Controller) request() {
 	arrives := limit == length && c.itinerary.destination.kind == onTrip
 	worthDriving := limit > c.shortestDrive() && !c.docks()
 	switch {
-	case arrives, limit > cl.granted+rounding && worthDriving && (limit >= cl.granted+leastStep || limit == length || cl.granted == 0):
-		cl.ask(limit)
-	case cl.granted > 0 && (c.in.Reached || c.docks()):
-		c.motion.short = cl.granted
-		c.stop()
+	case arrives, limit > cl.Granted()+rounding && worthDriving && (limit >= cl.Granted()+leastStep || limit == length || cl.Granted() == 0):
+		cl.Ask(limit)
+	case cl.Granted() > 0 && (c.in.Reached || c.docks()):
+		c.itinerary.short = cl.Granted()
+		c.guard.Stop()
 	}
 }
 
@@ -90,35 +90,30 @@ func (c *Controller) docks() bool {
 
 const rounding = 1e-6 // metres
 
-// announceable returns how much of the route fits a notice.
-func (c *Controller) announceable() float64 {
-	return c.claim.route[:min(len(c.claim.route), maxCorners)].Length()
-}
-
 func (c *Controller) grantedToTheEnd() bool {
 	it := &c.itinerary
-	return it.routed && it.complete && c.claim.granted > c.claim.route.Length()-rounding
+	return it.routed && it.complete && c.guard.Granted() > c.guard.Route().Length()-rounding
 }
 
 // limit returns how far along its route, up to want, the robot should claim, and who keeps it from more.
 func (c *Controller) limit(want float64) (limit float64, blocker *peer) {
-	cl := &c.claim
-	rest, ahead := cl.route.From(cl.granted), cl.route.Cut(cl.granted, want)
+	cl := c.guard
+	rest, ahead := cl.Route().From(cl.Granted()), cl.Route().Cut(cl.Granted(), want)
 	limit = want
 	for _, p := range c.peers.all {
-		if p.route.Distance(rest[0]) > want-cl.granted+c.apart(p)+waitingPad {
+		if p.Route().Distance(rest[0]) > want-cl.Granted()+c.apart(p)+waitingPad {
 			continue
 		}
-		held := p.claim
-		if cl.pending() && p.answers && c.outranks(p) {
-			held = p.granted // it will withdraw what clashes with our request
+		held := p.Claim()
+		if cl.Pending() && p.Answers() && c.outranks(p) {
+			held = p.Granted() // it will withdraw what clashes with our request
 		}
-		if s := cl.granted + min(p.allows(ahead, held, c.apart(p)), c.giveWay(p, held, rest, want-cl.granted)); s < limit-rounding {
+		if s := cl.Granted() + min(p.Allows(ahead, held, c.apart(p)), c.giveWay(p, held, rest, want-cl.Granted())); s < limit-rounding {
 			limit, blocker = s, p
 		}
 	}
-	if s, p := c.keepClear(ahead); cl.granted+s < limit-rounding {
-		limit, blocker = cl.granted+s, p
+	if s, p := c.keepClear(ahead); cl.Granted()+s < limit-rounding {
+		limit, blocker = cl.Granted()+s, p
 	}
 	return limit, blocker
 }
@@ -128,21 +123,21 @@ func (c *Controller) limit(want float64) (limit float64, blocker *peer) {
 // A robot that p's claim is going to block must not wait where p has yet to pass,
 // or each would wait for the other. This is what makes robots take turns at a door.
 func (c *Controller) giveWay(p *peer, held, route travel.Line, within float64) float64 {
-	if p.State != underWay || !p.answers {
+	if p.says.State != underWay || !p.Answers() {
 		return math.Inf(1)
 	}
 	apart, claimed := c.apart(p), held.Length()
-	defers := p.Insists > 0 && (c.insists() == 0 || p.rank().compare(c.itinerary.rank) < 0)
+	defers := p.says.Insists > 0 && (c.insists() == 0 || p.rank().compare(c.itinerary.rank) < 0)
 	for passed := 0.0; passed < within; {
 		rest := route.From(passed)
-		from, to := rest.Within(p.route, apart+waitingPad)
+		from, to := rest.Within(p.Route(), apart+waitingPad)
 		if passed+from > within {
 			break
 		}
 		shared := rest.Cut(from, to)
-		entry, off := p.route.Nearest(shared[0])
+		entry, off := p.Route().Nearest(shared[0])
 		meets := !math.IsInf(shared.Clear(held, apart), 1)
-		intrudes := defers && entry < float64(p.Insists) && off >= apart && shared.Gap(p.route) < apart
+		intrudes := defers && entry < float64(p.says.Insists) && off >= apart && shared.Gap(p.Route()) < apart
 		if entry > claimed+rounding && (meets || intrudes) {
 			return max(passed+from-travel.Stride, 0)
 		}

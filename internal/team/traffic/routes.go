@@ -22,21 +22,21 @@ func (c *Controller) span() float64 { return max(25, 4*c.horizon()) }
 
 // plan starts the task that is due, if any.
 func (c *Controller) plan() {
-	cl, it := &c.claim, &c.itinerary
-	if it.planning || c.motion.braking {
+	cl, it := c.guard, &c.itinerary
+	if it.planning || c.guard.Braking() {
 		return
 	}
 	if it.destination.kind == nowhere || it.destination.kind == parking {
 		c.park()
 	}
 	switch {
-	case it.destination.kind == nowhere || it.planning || cl.pending():
+	case it.destination.kind == nowhere || it.planning || cl.Pending():
 	case c.docks(): // a docking server drives straight, whatever is in the way
 		if !it.routed {
-			c.setRoute(travel.Line{cl.end()}.Then(it.destination.at), true)
+			c.setRoute(travel.Line{cl.End()}.Then(it.destination.at), true)
 		}
 	case !it.routed && c.resumeCleared():
-	case it.routed && !it.complete && cl.route.Length() < c.span()/2, it.outdated:
+	case it.routed && !it.complete && cl.Route().Length() < c.span()/2, it.outdated:
 		c.planRoute()
 	case c.in.Time < it.planAt && (it.noWayAt == 0 || c.wait.blocker == nil || c.wait.blocker.immobile()):
 	case !it.routed || c.manoeuvre == nil && c.crossed():
@@ -48,11 +48,11 @@ func (c *Controller) plan() {
 
 // crossed reports whether any teammate, or its route, touches what the robot has yet to claim.
 func (c *Controller) crossed() bool {
-	rest := c.claim.route.From(c.claim.granted)
+	rest := c.guard.Route().From(c.guard.Granted())
 	length := rest.Length()
 	return len(rest) > 1 && slices.ContainsFunc(c.peers.all, func(p *peer) bool {
 		apart := c.apart(p) + planningPad
-		return p.route.Distance(rest[0]) < length+apart && rest.Gap(p.route) < apart
+		return p.Route().Distance(rest[0]) < length+apart && rest.Gap(p.Route()) < apart
 	})
 }
 
@@ -82,18 +82,18 @@ type routeRequest struct {
 
 func (c *Controller) planRoute() {
 	const homeRange = 10 // metres
-	cl, it := &c.claim, &c.itinerary
+	cl, it := c.guard, &c.itinerary
 	r := routeRequest{
 		Ground: c.ground(), hazards: c.hazards(), occupied: c.bodies((*peer).immobile, routing.Forbidden),
-		from: cl.end(), to: it.destination.at, after: cl.granted, complete: it.complete, span: c.span(),
+		from: cl.End(), to: it.destination.at, after: cl.Granted(), complete: it.complete, span: c.span(),
 	}
 	if it.routed && !it.outdated {
-		r.old = cl.route.From(cl.granted)
+		r.old = cl.Route().From(cl.Granted())
 	}
 	if it.destination.kind == onTrip {
 		r.within = c.cfg.Tolerance - c.cfg.Slack
 		if it.trip.Home {
-			r.occupied, r.within = append(r.occupied, c.bodies(func(p *peer) bool { return p.State == atHome }, toll)...), homeRange
+			r.occupied, r.within = append(r.occupied, c.bodies(func(p *peer) bool { return p.says.State == atHome }, toll)...), homeRange
 		}
 	}
 	it.outdated, it.planAt = false, c.in.Time+reviewPeriod
@@ -162,7 +162,7 @@ func (c *Controller) finishRoute(r *plannedRoute) {
 func (c *Controller) bodies(keep func(*peer) bool, toll float64) (hazards []routing.Hazard) {
 	for _, p := range c.peers.all {
 		if keep(p) {
-			hazards = append(hazards, routing.Along(p.claim, routing.Hazard{Radius: c.apart(p) + planningPad, Toll: toll})...)
+			hazards = append(hazards, routing.Along(p.Claim(), routing.Hazard{Radius: c.apart(p) + planningPad, Toll: toll})...)
 		}
 	}
 	return hazards
@@ -172,7 +172,7 @@ func (c *Controller) bodies(keep func(*peer) bool, toll float64) (hazards []rout
 func (c *Controller) hazards() []routing.Hazard {
 	hazards := c.bodies((*peer).immobile, routing.Forbidden)
 	for _, p := range c.peers.all {
-		if !p.immobile() && p.route.Distance(c.claim.route[0]) < 2*c.span() {
+		if !p.immobile() && p.Route().Distance(c.guard.Route()[0]) < 2*c.span() {
 			hazards = append(hazards, c.hazardsOf(p)...)
 		}
 	}
@@ -184,7 +184,7 @@ func (c *Controller) hazardsOf(p *peer) (hazards []routing.Hazard) {
 		awhile   = 8   // seconds for which a robot that waits or stays is likely to stand on
 		fretting = 0.5 // of the metres that it could have driven while it waited, added to each step's toll
 	)
-	it, end := &c.itinerary, p.claim.End()
+	it, end := &c.itinerary, p.Claim().End()
 	body := routing.Hazard{A: end, B: end, Radius: c.apart(p) + planningPad, Toll: toll}
 	switch {
 	case it.destination.kind == aside:
@@ -192,17 +192,17 @@ func (c *Controller) hazardsOf(p *peer) (hazards []routing.Hazard) {
 	case p == c.wait.blocker:
 		body.Toll += fretting * c.waited().Seconds() * c.cfg.Speed
 	case !p.resting():
-		body.Until = float64(p.Stays) + awhile
+		body.Until = float64(p.says.Stays) + awhile
 	}
-	if p.State != underWay || p.stands() || p.WaitsFor != 0 {
+	if p.says.State != underWay || p.Stands() || p.says.WaitsFor != 0 {
 		hazards = append(hazards, body)
 	}
 	// Only one of two robots swerves: the one that plans anew, ranks lower, or is held up.
-	if len(p.route) > 1 && (!it.routed || !c.outranks(p) || p == c.wait.blocker && c.since(c.wait.blockedAt) > reviewPeriod/2) {
-		speed := float64(p.Speed)
-		hazards = append(hazards, routing.Along(p.route, routing.Hazard{Radius: c.apart(p) + waitingPad + planningPad, Speed: speed})...)
-		arrival := p.route.Length() / speed
-		body.A, body.B, body.Toll, body.From, body.Until = p.route.End(), p.route.End(), toll/2, arrival-2*body.Radius/speed, arrival+awhile
+	if len(p.Route()) > 1 && (!it.routed || !c.outranks(p) || p == c.wait.blocker && c.since(c.wait.blockedAt) > reviewPeriod/2) {
+		speed := float64(p.says.Speed)
+		hazards = append(hazards, routing.Along(p.Route(), routing.Hazard{Radius: c.apart(p) + waitingPad + planningPad, Speed: speed})...)
+		arrival := p.Route().Length() / speed
+		body.A, body.B, body.Toll, body.From, body.Until = p.Route().End(), p.Route().End(), toll/2, arrival-2*body.Radius/speed, arrival+awhile
 		hazards = append(hazards, body)
 	}
 	return hazards

@@ -1,18 +1,8 @@
 // Package traffic decides who may drive where, with no server and no lanes.
 //
-// Safety and progress are separate. Safety is claim.go alone: a robot claims the
-// next few metres of its route, and drives them only once they are granted.
-// All else serves progress, and may be wrong at no risk: who gives way
-// (rightofway.go), detours (routes.go), and manoeuvres that clear a jam.
-//
-// Invariants:
-//   - A part of a claim is granted only if it is clear of every other robot's
-//     claim, and every robot that could get there first has heard of it.
-//   - What is granted stays claimed until the robot has passed it, stands still, or has a goal that ends before it.
-//   - So two robots that hear each other keep the sum of their radii apart, whatever
-//     the delays, as long as each stays within its margin of its claim.
-//   - A silent robot keeps its last claim until it is heard again or cleared.
-//   - A robot that is held is given nowhere to drive.
+// Safety and progress are separate. Package safety says how much of a route a robot may drive.
+// This package serves progress, and may be wrong at no risk: it picks routes (routes.go),
+// says who gives way (rightofway.go), and clears jams. A robot that is held is given nowhere to drive.
 //
 // [Controller] is one robot's state machine, with no clock, goroutine or I/O.
 package traffic
@@ -23,6 +13,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/membership"
 	"auction_routing/internal/team/traffic/routing"
+	"auction_routing/internal/team/traffic/safety"
 	"auction_routing/internal/travel"
 )
 
@@ -75,7 +66,7 @@ type Input struct {
 	Stays  time.Duration // how much longer, if Staying
 	Home   *mission.Point
 	AtHome bool
-	Dock   DockState
+	Dock   safety.DockState
 	Parks  bool // with no trip, it leaves a passage by itself
 
 	Beating bool // a heartbeat is due anyway, so that a request costs no message
@@ -108,17 +99,16 @@ type Result struct {
 
 // Controller is one robot as a user of the floor.
 type Controller struct {
-	name    string
-	id      membership.ID
-	timeout time.Duration // for a teammate to be heard, or to hear us
-	cfg     Config
-	in      Input
-	out     Output
-	floor   travel.Floor
+	name  string
+	id    membership.ID
+	cfg   Config
+	in    Input
+	out   Output
+	floor travel.Floor
+	reach float64 // metres; see safety.New
 
+	guard     *safety.Guard
 	peers     peers
-	claim     claim
-	motion    motion
 	itinerary itinerary
 	wait      wait
 	manoeuvre *manoeuvre // that this robot leads
@@ -129,11 +119,16 @@ type Controller struct {
 // New returns the controller of a robot that has just started. Teammates that
 // are silent for timeout are given up.
 func New(name string, id membership.ID, cfg Config, timeout time.Duration) *Controller {
-	c := &Controller{name: name, id: id, timeout: timeout, cfg: cfg, peers: peers{byID: map[membership.ID]*peer{}}}
+	c := &Controller{name: name, id: id, cfg: cfg}
 	// So far that a robot which dies elsewhere is given up before its answer is missed.
 	const farthest = 20 // metres
-	c.claim.reach = float64(float32(2*c.horizon() + min(cfg.Speed*timeout.Seconds(), farthest)))
+	c.reach = float64(float32(2*c.horizon() + min(cfg.Speed*timeout.Seconds(), farthest)))
+	c.guard, c.peers.team = safety.New(safety.Sender{Name: name, ID: id}, cfg.size(), c.reach, timeout)
 	return c
+}
+
+func (c *Config) size() safety.Size {
+	return safety.Size{Radius: c.Radius, Margin: c.Margin, Slack: c.Slack}
 }
 
 // SetFloor gives the robot the floor as it now knows it.
@@ -150,21 +145,19 @@ func (c *Controller) Step(cfg Config, in Input) Output {
 	if c.floor == nil || !in.Located || cfg.StopsAlone && c.CutOff() {
 		c.in.Hold = Fixed
 	}
-	if in.Located {
-		c.track()
-	}
+	c.track()
 	c.reviewBlockage()
 	switch {
-	case len(c.peers.all) == 0 && !in.NeedsCourse:
-		c.goAlone()
-	case c.claim.route == nil:
+	case !in.NeedsCourse && c.guard.LetGo():
+		c.manoeuvre, c.wait = nil, wait{}
+		c.headFor(destination{})
+	case c.guard.Route() == nil:
 		c.out.Course = &travel.Course{}
 	default:
 		c.conduct()
 		c.chooseDestination()
-		c.shorten()
 		c.brake()
-		if c.motion.shortening == nil {
+		if !c.guard.Shortening() {
 			c.lead()
 			c.plan()
 			c.extend()
@@ -177,25 +170,61 @@ func (c *Controller) Step(cfg Config, in Input) Output {
 	return out
 }
 
-// goAlone gives up all claims. The robot may be driving anywhere when it next meets a teammate.
-func (c *Controller) goAlone() {
-	c.manoeuvre, c.wait, c.motion.shortening = nil, wait{}, nil
-	c.headFor(destination{})
-	if c.in.Located {
-		c.claim.anchor(c.in.At)
+// track follows the robot along its route.
+func (c *Controller) track() {
+	in, it := &c.in, &c.itinerary
+	hadWay := c.guard.Granted() > 0
+	moved := c.guard.Track(c.cfg.size(), safety.Input{Time: in.Time, At: in.At, Located: in.Located, Quiet: in.Quiet, OnCourse: in.OnCourse})
+	if !in.Located {
+		return
 	}
-	c.motion.braking, c.motion.brakedAt = !c.in.Quiet, c.in.Time
+	if moved.Stirred || !hadWay {
+		it.stallAt = in.Time
+	}
+	if hadWay && it.insists > 0 {
+		it.insists -= moved.Metres
+		if it.insists <= 0 { // it is through the jam
+			c.wait.manoeuvres, c.wait.failures = 0, 0
+		}
+	}
+	if moved.Strayed {
+		c.dropRoute()
+	}
+}
+
+// brake stops a robot that has no use for its claim.
+func (c *Controller) brake() {
+	it := &c.itinerary
+	unused := it.destination.kind == nowhere || !it.routed && !it.planning && c.in.Reached
+	if !c.guard.Brake(unused) {
+		return
+	}
+	it.abandonTask()
+	if !it.routed {
+		c.guard.Reroute(nil)
+	}
+}
+
+// roaming reports whether somebody else is moving the robot.
+func (c *Controller) roaming() bool {
+	return c.guard.Roaming() && c.itinerary.destination.kind == nowhere
+}
+
+// stalled reports whether the robot does not drive the way that it has. Others then stop waiting for it.
+func (c *Controller) stalled() bool {
+	const stallTime = 20 * time.Second
+	return c.in.Wedged || c.since(c.itinerary.stallAt) > stallTime
 }
 
 func (c *Controller) course() *travel.Course {
 	it := &c.itinerary
 	course := &travel.Course{Aside: it.destination.kind == aside || it.destination.kind == parking}
-	if c.motion.braking || it.destination.kind == nowhere {
+	if c.guard.Braking() || it.destination.kind == nowhere {
 		return course
 	}
 	course.Arrives = it.destination.kind == onTrip && c.grantedToTheEnd()
-	if c.claim.granted > 0 || course.Arrives {
-		course.Way, course.Shortened = c.claim.route.Cut(0, c.drivable()), c.motion.shortening != nil
+	if c.guard.Granted() > 0 || course.Arrives {
+		course.Way, course.Shortened = c.guard.Way(), c.guard.Shortening()
 	}
 	return course
 }
@@ -237,27 +266,13 @@ func (c *Controller) ground() routing.Ground {
 	return routing.Ground{Floor: c.floor, Radius: c.cfg.Radius, Speed: c.cfg.Speed, Berth: c.cfg.Berth}
 }
 
-// radius is what others must keep clear of the robot's claim. It grows while the robot strays.
-func (c *Controller) radius() float64 {
-	return c.cfg.Radius + max(c.cfg.Margin, c.motion.off) + roundingPad
-}
-
 // apart is the least distance between this robot's claim and p's.
-//
-// Docks often stand closer together than two margins allow. A dock holds its robot in place, and a docking server
-// steers by the dock and not by the map. So on the way on or off, a robot needs no margin from a docked neighbour.
-func (c *Controller) apart(p *peer) float64 {
-	if c.docks() && p.Dock == OnDock && p.stands() {
-		return c.cfg.Radius + max(p.radius-c.cfg.Margin, 0)
-	}
-	return c.radius() + p.radius
-}
+func (c *Controller) apart(p *peer) float64 { return c.guard.Apart(p.Peer) }
 
 // Paths are planned a little wider than claims need, and a robot waits wider still,
 // so that rounding cannot make one block another.
 const (
-	roundingPad = travel.Stride / 4 // on each robot's radius
-	planningPad = 0.03              // metres
+	planningPad = 0.03 // metres
 	waitingPad  = 0.06
 )
 

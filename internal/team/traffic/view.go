@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team/traffic/safety"
 	"auction_routing/internal/travel"
 )
 
@@ -19,7 +20,7 @@ type Body struct {
 // Bodies returns the other robots on the floor.
 func (c *Controller) Bodies() (bodies []Body) {
 	for _, p := range c.peers.all {
-		bodies = append(bodies, Body{p.name, p.claim, p.route, p.radius, p.silent})
+		bodies = append(bodies, Body{p.Name(), p.Claim(), p.Route(), p.Radius(), p.Silent()})
 	}
 	return bodies
 }
@@ -32,16 +33,16 @@ type Wait struct {
 
 // Waits returns who waits for whom in the whole team.
 func (c *Controller) Waits() (waits []Wait) {
-	if i, ok := c.peers.find(c.WaitsFor()); ok {
-		waits = append(waits, Wait{c.name, c.peers.all[i].name, c.claim.route[0], c.peers.all[i].route[0]})
+	if p := c.waitsFor(); p != nil {
+		waits = append(waits, Wait{c.name, p.Name(), c.guard.Route()[0], p.Route()[0]})
 	}
 	for _, p := range c.peers.all {
-		switch other := c.peers.byID[p.WaitsFor]; {
-		case !p.stands():
+		switch other := c.peers.byID[p.says.WaitsFor]; {
+		case !p.Stands():
 		case other != nil:
-			waits = append(waits, Wait{p.name, other.name, p.route[0], other.route[0]})
-		case p.WaitsFor == c.id && c.claim.route != nil:
-			waits = append(waits, Wait{p.name, c.name, p.route[0], c.claim.route[0]})
+			waits = append(waits, Wait{p.Name(), other.Name(), p.Route()[0], other.Route()[0]})
+		case p.says.WaitsFor == c.id && c.guard.Route() != nil:
+			waits = append(waits, Wait{p.Name(), c.name, p.Route()[0], c.guard.Route()[0]})
 		}
 	}
 	return waits
@@ -52,19 +53,19 @@ func (c *Controller) Unanswered() bool { return c.wait.unanswered != nil && c.wa
 
 // Route returns the way that the robot means to drive, from where it is. It is nil if there is none.
 func (c *Controller) Route() travel.Line {
-	if len(c.claim.route) < 2 {
+	if len(c.guard.Route()) < 2 {
 		return nil
 	}
-	return c.claim.route
+	return c.guard.Route()
 }
 
 // Standing reports whether the robot claims only the place where it is.
-func (c *Controller) Standing() bool { return c.claim.asked == 0 }
+func (c *Controller) Standing() bool { return c.guard.Asked() == 0 }
 
 // Undisturbed reports whether for so many seconds the robot will do nothing but drive on, with nobody near.
 func (c *Controller) Undisturbed(seconds float64) bool {
-	near := func(p *peer) bool { return p.claim.Distance(c.claim.route[0]) < c.claim.reach+float64(p.Reach) }
-	return c.itinerary.routed && c.claim.granted > 0 && c.claim.route.Length() > seconds*c.cfg.Speed && !slices.ContainsFunc(c.peers.all, near)
+	near := func(p *peer) bool { return p.Claim().Distance(c.guard.Route()[0]) < c.reach+float64(p.says.Reach) }
+	return c.itinerary.routed && c.guard.Granted() > 0 && c.guard.Route().Length() > seconds*c.cfg.Speed && !slices.ContainsFunc(c.peers.all, near)
 }
 
 // Stranded reports whether the map shows no way from the robot to the end of its trip.
@@ -74,7 +75,7 @@ func (c *Controller) Stranded() bool {
 
 // Vacant reports whether no teammate is at a place, or on its way through it.
 func (c *Controller) Vacant(at mission.Point) bool {
-	return !slices.ContainsFunc(c.peers.all, func(p *peer) bool { return p.route.Distance(at) < c.apart(p)+waitingPad })
+	return !slices.ContainsFunc(c.peers.all, func(p *peer) bool { return p.Route().Distance(at) < c.apart(p)+waitingPad })
 }
 
 // Width returns that of the team's widest robot, to the centimetre, so that all robots take the same targets for twins.
@@ -82,7 +83,7 @@ func (c *Controller) Width() float64 {
 	radius := c.cfg.Radius
 	for _, p := range c.peers.all {
 		if !p.immobile() {
-			radius = max(radius, p.radius-c.cfg.Margin-roundingPad)
+			radius = max(radius, p.Radius()-c.cfg.Margin-safety.Rounding)
 		}
 	}
 	return math.Round(2*radius*100) / 100

@@ -23,7 +23,7 @@ func (w *wait) blockerID() membership.ID {
 	if w.blocker == nil {
 		return 0
 	}
-	return w.blocker.id
+	return w.blocker.ID()
 }
 
 func (c *Controller) noteWait() {
@@ -38,10 +38,10 @@ func (c *Controller) noteWait() {
 		w.noted, w.blockedAt = w.blocker, c.in.Time
 		it.planAt = min(it.planAt, c.in.Time+reviewPeriod*2/3)
 	}
-	switch stands := c.claim.granted == 0 && c.in.Hold == NotHeld && (w.blocker != nil || w.unanswered != nil); {
+	switch stands := c.guard.Granted() == 0 && c.in.Hold == NotHeld && (w.blocker != nil || w.unanswered != nil); {
 	case stands && w.since == 0:
 		w.since = c.in.Time
-	case !stands && (c.claim.granted > 0 || !it.planning && !c.motion.braking):
+	case !stands && (c.guard.Granted() > 0 || !it.planning && !c.guard.Braking()):
 		w.since = 0
 	}
 }
@@ -56,15 +56,22 @@ func (c *Controller) waited() time.Duration {
 
 // WaitsFor returns the name of the robot that this one stands still for, if it has for more than a moment.
 func (c *Controller) WaitsFor() string {
+	if p := c.waitsFor(); p != nil {
+		return p.Name()
+	}
+	return ""
+}
+
+func (c *Controller) waitsFor() *peer {
 	const moment = 500 * time.Millisecond
 	switch w := &c.wait; {
 	case c.waited() < moment:
 	case w.blocker != nil:
-		return w.blocker.name
+		return w.blocker
 	case w.unanswered != nil:
-		return w.unanswered[0].name
+		return w.unanswered[0]
 	}
-	return ""
+	return nil
 }
 
 // InTheWay reports whether a teammate waits for this robot.
@@ -73,19 +80,19 @@ func (c *Controller) InTheWay() bool { return c.peers.waitFor(c.id) }
 // MakesRoomFor returns the name of the robot whose manoeuvre this one is in, if it is another's.
 func (c *Controller) MakesRoomFor() string {
 	if p := c.peers.byID[c.itinerary.leader]; p != nil {
-		return p.name
+		return p.Name()
 	}
 	return ""
 }
 
 // queue returns the robots that this one waits for, each for the next, and whether the last waits for this one.
 func (c *Controller) queue() (robots []*peer, circle bool) {
-	for p := c.wait.blocker; p != nil && len(robots) < len(c.peers.all); p = c.peers.byID[p.WaitsFor] {
+	for p := c.wait.blocker; p != nil && len(robots) < len(c.peers.all); p = c.peers.byID[p.says.WaitsFor] {
 		robots = append(robots, p)
-		if !p.stands() {
+		if !p.Stands() {
 			break
 		}
-		if p.WaitsFor == c.id {
+		if p.says.WaitsFor == c.id {
 			return robots, true
 		}
 	}
@@ -106,12 +113,12 @@ func (c *Controller) jammed() bool {
 	queue, circle := c.queue()
 	first, managed := true, false
 	for _, p := range queue {
-		first, managed = first && c.outranks(p), managed || p.Obeys != 0
+		first, managed = first && c.outranks(p), managed || p.says.Obeys != 0
 	}
 	switch last := queue[len(queue)-1]; {
-	case last.State == staying:
+	case last.says.State == staying:
 		return false
-	case managed || !last.stands() && !last.immobile():
+	case managed || !last.Stands() && !last.immobile():
 		return waited > longest
 	}
 	return circle && first || waited > patience
@@ -126,9 +133,9 @@ func (c *Controller) restingAhead() *peer {
 	if c.wait.blocker != nil && !c.wait.blocker.resting() {
 		return nil
 	}
-	ahead := c.claim.route.Cut(c.claim.granted, c.claim.granted+notice*c.horizon())
+	ahead := c.guard.Route().Cut(c.guard.Granted(), c.guard.Granted()+notice*c.horizon())
 	for _, p := range c.peers.all {
-		if p.resting() && p.stands() && c.since(max(p.busyAt, c.itinerary.begunAt)) > settling && ahead.Clear(p.claim, c.apart(p)) < ahead.Length() {
+		if p.resting() && p.Stands() && c.since(max(p.busyAt, c.itinerary.begunAt)) > settling && ahead.Clear(p.Claim(), c.apart(p)) < ahead.Length() {
 			return p
 		}
 	}

@@ -1,4 +1,4 @@
-package traffic
+package safety
 
 import (
 	"math"
@@ -52,7 +52,7 @@ func (c *claim) ask(metres float64) {
 func (c *claim) withdraw(metres float64) { c.asked = max(min(c.asked, metres), c.granted) }
 
 // settle grants the pending request if all teammates permit it. Otherwise it returns those that do not yet.
-func (c *claim) settle(teammates []*peer, apart func(*peer) float64) (awaited []*peer) {
+func (c *claim) settle(teammates []*Peer, apart func(*Peer) float64) (awaited []*Peer) {
 	request := c.route.Cut(c.granted, c.asked)
 	for _, p := range teammates {
 		if !c.permits(p, request, apart(p)) {
@@ -65,13 +65,13 @@ func (c *claim) settle(teammates []*peer, apart func(*peer) float64) (awaited []
 	return awaited
 }
 
-func (c *claim) permits(p *peer, request travel.Line, apart float64) bool {
+func (c *claim) permits(p *Peer, request travel.Line, apart float64) bool {
 	const rounding = 0.001
 	// Robots that began too close may drive apart. But leading away from a mere request
 	// may lead towards the part of it that is granted in the end.
 	contested := p.claim.Distance(request[0]) < apart-travel.Stride && p.granted.Distance(request[0]) >= apart
 	switch unheard := c.odometer.ahead(p.ack); {
-	case contested || p.allows(request, p.claim, apart-rounding) < request.Length()-rounding:
+	case contested || p.Allows(request, p.claim, apart-rounding) < request.Length()-rounding:
 		return false
 	case !p.answers: // nothing can be agreed with it, so it is only an obstacle
 		return true
@@ -80,8 +80,21 @@ func (c *claim) permits(p *peer, request travel.Line, apart float64) bool {
 	case unheard == 0:
 		return true
 	default:
-		return unheard > 0 && unheard <= c.reach && request.Gap(p.claim) > float64(p.Reach)+apart
+		return unheard > 0 && unheard <= c.reach && request.Gap(p.claim) > float64(p.notice.Reach)+apart
 	}
+}
+
+// follow gives up what a robot has passed. It returns how many metres that is, and how far the robot is off its claim.
+func (c *claim) follow(at mission.Point, margin float64) (passed, off float64) {
+	// A route may pass close by a later part of itself, so the near part is tried first.
+	passed, off = c.route.Cut(0, min(2*travel.Apart(c.route[0], at), c.granted)).Nearest(at)
+	if off > margin {
+		passed, off = c.route.Cut(0, c.granted).Nearest(at)
+	}
+	if passed > 0 {
+		c.advance(passed)
+	}
+	return passed, off
 }
 
 // advance gives up the metres that the robot has driven.
