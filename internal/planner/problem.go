@@ -125,9 +125,13 @@ func (s *Stop) Leads() bool { return s.Index == s.Made }
 func (s *Stop) Left() int { return len(s.Stops) - 1 - s.Index }
 
 // Loads returns what the robot takes aboard at s, which is negative at a dropoff.
+// The load of a pickup that it has begun is part of its Aboard already.
 func (s *Stop) Loads() mission.Load {
-	if s.Index > 0 {
+	switch {
+	case s.Index > 0:
 		return -s.Load
+	case s.Begun:
+		return 0
 	}
 	return s.Load
 }

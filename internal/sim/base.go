@@ -44,7 +44,7 @@ func (b *base) begin(g *driver.Goal) {
 		w.violate("%s sent Nav2 a goal without undocking", h.Body.Name)
 	}
 	if b.goal == nil && b.Swings(g.Path) {
-		w.violate("%s sent a path without turning to it", h.Body.Name)
+		w.violate("%s, at %.2f and facing %.2f, sent the path %.2f without turning to it", h.Body.Name, b.At, b.Yaw, g.Path)
 	}
 	if b.goal != nil {
 		if w.Traffic == nil {

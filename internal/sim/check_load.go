@@ -17,6 +17,7 @@ import (
 type loadsKept struct {
 	idle
 	aboard  map[*Host]map[string]cargo
+	picked  map[carried]bool         // ever
 	settled map[string]time.Duration // when an operator may last have settled each id; never while that order waits
 
 	announced map[pickup]time.Duration // when its robot first broadcast it
@@ -24,6 +25,11 @@ type loadsKept struct {
 }
 
 type pickup struct{ robot, job string }
+
+type carried struct {
+	by  *Host
+	job string
+}
 
 // cargo is a load that a robot has picked up.
 type cargo struct {
@@ -36,6 +42,7 @@ func (c *loadsKept) started(h *Host) {
 	if c.aboard == nil {
 		c.aboard, c.settled = map[*Host]map[string]cargo{}, map[string]time.Duration{}
 		c.announced, c.told = map[pickup]time.Duration{}, map[pickup]bool{}
+		c.picked = map[carried]bool{}
 	}
 	if c.aboard[h] == nil {
 		c.aboard[h] = map[string]cargo{}
@@ -129,6 +136,7 @@ func (c *loadsKept) stepped(h *Host, out *robot.Output) {
 	switch end := out.Drive.End; {
 	case end == nil || end.Verdict != driver.Done:
 	case out.Ended.Kind() == mission.Pickup:
+		c.picked[carried{h, job.ID}] = true
 		aboard[job.ID] = cargo{job.Load, c.begun(h, job.ID), true}
 		var total mission.Load
 		for id, load := range aboard {
@@ -140,10 +148,7 @@ func (c *loadsKept) stepped(h *Host, out *robot.Output) {
 			w.breaks(LoadRemembered, "%s has picked up %s, and carries %v with a capacity of %v", h.Body.Name, job.ID, total.Units(), h.Body.Capacity.Units())
 		}
 	case out.Ended.Kind() == mission.Dropoff:
-		if _, carried := aboard[job.ID]; !carried && !c.ever(h, job.ID) {
-			w.breaks(LoadRemembered, "%s has dropped off %s, which it never picked up", h.Body.Name, job.ID)
-		}
-		delete(aboard, job.ID)
+		c.droppedOff(h, job.ID)
 	}
 	if out.Changed {
 		c.verify(h, h)
@@ -158,9 +163,22 @@ func (c *loadsKept) begun(h *Host, id string) time.Duration {
 	return h.world.Now
 }
 
-// ever reports whether h has picked the load up before. It may drop it off twice if it crashes just after.
-func (c *loadsKept) ever(h *Host, id string) bool {
-	return slices.ContainsFunc(h.world.Visits, func(v Visit) bool { return v.Job == id && v.Robot == h.Body.Name && v.Kind == mission.Pickup })
+// droppedOff checks that a robot has had the load. It may drop one off twice if it crashes just after.
+func (c *loadsKept) droppedOff(h *Host, id string) {
+	w := h.world
+	delete(c.aboard[h], id)
+	if c.picked[carried{h, id}] {
+		return
+	}
+	for _, other := range w.Hosts {
+		// A second robot of one name that has never been in touch with the first cannot tell itself from that one's restart.
+		strangers := w.links[other.index][h.index].last == 0 || w.links[h.index][other.index].last == 0
+		if other.name == h.name && c.picked[carried{other, id}] && strangers {
+			delete(c.aboard[other], id)
+			return
+		}
+	}
+	w.breaks(LoadRemembered, "%s has dropped off %s, which it never picked up", h.Body.Name, id)
 }
 
 // verify checks that one robot knows of the loads of another, or of its own.

@@ -39,6 +39,19 @@ func TestALoadThatAFullDiskLacksIsKeptByATeammate(t *testing.T) {
 	wantHistory(t, w, "r0 pickup parcel, r0 dropoff parcel")
 }
 
+func TestAPickupThatACrashCutShortTakesUpRoom(t *testing.T) {
+	w := carriers(works, at(0, 0))
+	h, parcel, urgent := w.Hosts[0], delivery("parcel", at(2, 0), at(10, 0)), delivery("urgent", at(2, 1), at(2, 5))
+	parcel.Stops[0].Dwell, urgent.Priority = 10*mission.Second, 1
+	give(t, h, sending(parcel))
+	until(t, w, "the pickup to be on record", func() bool { return h.hasOnDisk("parcel") })
+	h.Crash()
+	h.Start()
+	give(t, h, sending(urgent))
+	give(t, h, resume)
+	wantHistory(t, w, "r0 pickup parcel, r0 dropoff parcel, r0 pickup urgent, r0 dropoff urgent")
+}
+
 func TestARobotThatIsCarriedOffDuringAStayComesBackForAllOfIt(t *testing.T) {
 	for _, paused := range []bool{false, true} {
 		w := carriers(nil, at(0, 0))

@@ -164,7 +164,8 @@ func (r *Robot) Swings(path travel.Line) bool {
 	}
 	passed, _ := path.Nearest(r.At)
 	to := r2.Sub(path.At(passed+near/2), path.At(passed))
-	return math.Abs(r.angleTo(math.Atan2(to.Y, to.X))) > wide
+	leadsOff := r2.Norm(to) > near/4 // and does not just step back and come again
+	return leadsOff && math.Abs(r.angleTo(math.Atan2(to.Y, to.X))) > wide
 }
 
 // wander returns how far the robot is off its rail after some more metres.

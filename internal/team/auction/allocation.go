@@ -126,6 +126,7 @@ func (a *Agent) prune() bool {
 		case !r.Delivery:
 		case key.Index() > 0:
 			aboard -= r.Load
+		case r.Robot != "": // it has begun this pickup, so the load counts already
 		case r.Load > 0 && aboard+r.Load > a.body.self.Robot.Capacity:
 			return true // the plan counted on a dropoff that will not be made
 		default:

@@ -75,10 +75,10 @@ func (l *Ledger) Delivers(robot string) bool {
 	return false
 }
 
-// Aboard returns how much a robot carries, without the pickups that it has still to finish.
+// Aboard returns how much a robot carries. A pickup that it has only begun counts, since a crash may have hidden its end.
 func (l *Ledger) Aboard(robot string) (aboard mission.Load) {
 	for p := range l.accepted.loads {
-		if p.Robot == robot && (p.Made > 0 || !l.Carries(p)) {
+		if p.Robot == robot {
 			aboard = min(aboard+p.Load, mission.MaxLoad)
 		}
 	}
