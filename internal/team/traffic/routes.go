@@ -39,6 +39,7 @@ func (c *Controller) plan() {
 	case it.routed && !it.complete && cl.Route().Length() < c.span()/2, it.outdated:
 		c.planRoute()
 	case c.in.Time < it.planAt && (it.noWayAt == 0 || c.wait.blocker == nil || c.wait.blocker.immobile()):
+	case it.routed && c.waitsForAStay() && c.since(it.planAt) < c.waited()/2: // nothing changes but what a detour is worth
 	case !it.routed || c.manoeuvre == nil && c.crossed():
 		c.planRoute()
 	default:

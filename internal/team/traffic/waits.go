@@ -99,6 +99,12 @@ func (c *Controller) queue() (robots []*peer, circle bool) {
 	return robots, false
 }
 
+// waitsForAStay reports whether the robot stands behind one that works at a stop, perhaps with others between.
+func (c *Controller) waitsForAStay() bool {
+	queue, _ := c.queue()
+	return c.waited() > 0 && queue != nil && queue[len(queue)-1].says.State == staying
+}
+
 // jammed reports whether waiting will not help, and it falls to this robot to clear the way.
 func (c *Controller) jammed() bool {
 	const (
