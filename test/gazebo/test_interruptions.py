@@ -39,7 +39,12 @@ def test_a_persons_tour_through_the_targets(world, gazebo):
 
 
 def test_a_person_spins_the_robot(world, gazebo):
-    run = gazebo(IN_A_ROW, retries=0, yield_time=3.0)
+    """It has a teammate. Alone it drives by Nav2's tree, whose own spins look just the same."""
+    run = gazebo(
+        "robots: [{name: tb1, x: -2.0, y: -0.55, speed: 0.2}, {name: tb2, x: 1.7, y: 0.55}]\n"
+        "targets: [{id: a, x: -0.55, y: -0.55, robot: tb1}]",
+        yield_time=3.0,
+    )
     spinner, results = ActionClient(world.node, Spin, "/tb1/spin"), []
     run.says("tb1", "driving to")
     run.wait(lambda: run.truth.pose("tb1")[0] > -1.9, "for the robot to set off")
@@ -51,7 +56,7 @@ def test_a_person_spins_the_robot(world, gazebo):
     run.wait(lambda: results, "for the spin to end")
     assert results[0].result().status == GoalStatus.STATUS_SUCCEEDED
     assert abs(run.truth.pose("tb1")[2]) > 2.5
-    run.finish("a", "b")
+    run.finish("a")
 
 
 def test_tf_fails_for_a_while(world, gazebo):

@@ -1,5 +1,6 @@
 """A building that differs from its map, beside plain Nav2. A teammate is always present."""
 
+import copy
 import math
 import os
 import statistics
@@ -158,7 +159,7 @@ def test_a_nav2_with_several_plugins_and_a_costmap_in_patches(gazebo, world, con
     for kind in "controller", "goal_checker", "progress_checker":
         [stock] = server[f"{kind}_plugins"]
         server[f"{kind}_plugins"] = [f"other_{kind}", stock]
-        server[f"other_{kind}"] = server[stock]
+        server[f"other_{kind}"] = copy.deepcopy(server[stock])  # rcl takes no YAML aliases
     nav2["global_costmap"]["global_costmap"]["ros__parameters"]["always_send_full_costmap"] = False
     walls, starts, box = IN_THE_WAY["box"]
     scene = Scene(gazebo, world, nav2, walls, starts, thing=box)
