@@ -37,7 +37,9 @@ func (n *node) publishRoute(in robot.Input, changed bool) {
 	}
 	d := display.Route{
 		Floor: n.robot.Floor(), From: in.At, Yaw: in.Yaw, Goals: n.shown.Goals, Home: n.robot.Homing(), Halted: n.robot.Halted(), Step: defaultStep,
-		Limit: n.pathLimit(),
+	}
+	if n.robot.Driver.Follows {
+		d.Course = n.robot.Course()
 	}
 	if n.unchecked || d.Floor != n.shown.Floor { // a goal's spot is valid on one floor only
 		d.Goals, n.unchecked = n.robot.Member.Agent().Route(), false

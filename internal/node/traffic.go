@@ -46,16 +46,3 @@ func (n *node) trafficView() *display.Traffic {
 	}
 	return &display.Traffic{Waits: t.Waits(), Bodies: t.Bodies()}
 }
-
-// pathLimit returns how traffic restricts the path, if another stack follows that.
-func (n *node) pathLimit() *display.Limit {
-	course, t := n.robot.Course(), n.robot.Member.Traffic()
-	if course == nil || !n.robot.Driver.Follows {
-		return nil
-	}
-	held := n.params.StopWhenCutOff && t.CutOff()
-	return &display.Limit{
-		Way: course.Way, Strict: course.Aside || held || t.Unanswered() || t.MakesRoomFor() != "",
-		Others: t.Bodies(), Radius: n.params.RobotRadius + n.params.TrafficMargin,
-	}
-}

@@ -61,7 +61,11 @@ func (d *Driver) Reached() bool {
 }
 
 // OnCourse reports whether no goal of ours leads beyond the course that the driver was last given.
+// Another stack does not say which path it keeps to, so that is never certain.
 func (d *Driver) OnCourse() bool {
+	if d.Follows {
+		return false
+	}
 	a := d.goal
 	return d.Stopped() || len(d.strays) == 0 && a.open() && a.accepted && !d.beyond(a)
 }

@@ -48,9 +48,6 @@ func (c *Controller) Waits() (waits []Wait) {
 	return waits
 }
 
-// Unanswered reports whether the robot has stood for a while for want of teammates' answers.
-func (c *Controller) Unanswered() bool { return c.wait.unanswered != nil && c.waited() > reviewPeriod }
-
 // Route returns the way that the robot means to drive, from where it is. It is nil if there is none.
 func (c *Controller) Route() travel.Line {
 	if len(c.guard.Route()) < 2 {

@@ -19,7 +19,9 @@ type Route struct {
 	Goals  []auction.Goal
 	Home   *mission.Point
 	Halted bool
-	Limit  *Limit  // nil unless another stack drives the path among teammates
+	// Course is what traffic has granted, if another stack follows the path among teammates. The path then
+	// ends with it, since that stack drives on to the end even if this node dies.
+	Course *travel.Course
 	Step   float64 // metres between poses; zero before the first drawing
 }
 
@@ -32,7 +34,17 @@ func (r *Route) SameStops(shown *Route) bool {
 func (r *Route) SamePath(shown *Route) bool {
 	const drift = 0.05 // metres
 	moved := (len(r.Goals) > 0 || r.Home != nil) && travel.Apart(r.From, shown.From) > drift
-	return !moved && r.Floor == shown.Floor && r.Home == shown.Home && r.Halted == shown.Halted && r.Limit.same(shown.Limit)
+	return !moved && r.Floor == shown.Floor && r.Home == shown.Home && r.Halted == shown.Halted && sameEnd(r.Course, shown.Course)
+}
+
+func sameEnd(a, b *travel.Course) bool {
+	switch {
+	case a == nil || b == nil:
+		return a == b
+	case a.Way == nil || b.Way == nil:
+		return a.Way == nil && b.Way == nil
+	}
+	return travel.Apart(a.Way.End(), b.Way.End()) < travel.Stride
 }
 
 // Draw returns the route as a path and as a list of stops. The path is empty
@@ -65,8 +77,8 @@ func (r *Route) Draw(header msg.Header) (*msg.Path, *msg.PoseArray) {
 		spot, _ := r.Floor.Locate(*r.Home)
 		visit(spot, nil)
 	}
-	if r.Limit != nil && !r.Limit.allows(corners) {
-		corners, yaw = travel.Line{r.From}.Then(r.Limit.Way...), nil
+	if r.Course != nil {
+		corners, yaw = travel.Line{r.From}.Then(r.Course.Way...), nil
 		if len(r.Goals) > 0 && r.Goals[0].Spot != nil && travel.Apart(r.Goals[0].Spot.At, corners[len(corners)-1]) < travel.Stride {
 			yaw = r.Goals[0].Yaw
 		}

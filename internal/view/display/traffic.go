@@ -81,24 +81,3 @@ func (t *Traffic) Same(o *Traffic) bool {
 	}
 	return slices.Equal(t.Waits, o.Waits) && slices.Equal(silent(t), silent(o))
 }
-
-// Limit is how traffic restricts a path that another stack follows.
-type Limit struct {
-	Way    travel.Line // what has been granted; nil if nothing has
-	Strict bool        // the path must be no more than that
-	Others []traffic.Body
-	Radius float64 // of this robot, with its margin
-}
-
-// allows reports whether the whole route may be shown, as it meets no teammate's.
-func (l *Limit) allows(route travel.Line) bool {
-	return !l.Strict && !slices.ContainsFunc(l.Others, func(b traffic.Body) bool { return route.Gap(b.Route) < l.Radius+b.Radius+0.1 })
-}
-
-func (l *Limit) same(o *Limit) bool {
-	if l == nil || o == nil {
-		return l == o
-	}
-	sameEnd := (l.Way == nil) == (o.Way == nil) && (l.Way == nil || travel.Apart(l.Way.End(), o.Way.End()) < travel.Stride)
-	return sameEnd && l.Strict == o.Strict && slices.EqualFunc(l.Others, o.Others, func(a, b traffic.Body) bool { return slices.Equal(a.Route, b.Route) })
-}

@@ -35,12 +35,11 @@ func TestMarkersShowWaitsAndSilentRobots(t *testing.T) {
 	same(t, []string{"a waits for b", "c is silent"}, texts)
 }
 
-func TestAPathThatMeetsATeammateEndsWithTheClaim(t *testing.T) {
+func TestAFollowedPathEndsWithTheClaim(t *testing.T) {
 	goal := auction.Goal{Stop: mission.Stop{At: mission.Point{X: 9}}}
 	goal.Spot, _ = travel.Open{}.Locate(goal.At)
-	for y, end := range map[float64]float64{0.5: 2, 5: 9} {
-		limit := &Limit{Way: travel.Line{{}, {X: 2}}, Radius: 0.4, Others: []traffic.Body{{Route: travel.Line{{X: 6, Y: y}}, Radius: 0.4}}}
-		path, _ := (&Route{Floor: travel.Open{}, Goals: []auction.Goal{goal}, Step: 1, Limit: limit}).Draw(msg.Header{})
+	for course, end := range map[*travel.Course]float64{{Way: travel.Line{{}, {X: 2}}}: 2, nil: 9} {
+		path, _ := (&Route{Floor: travel.Open{}, Goals: []auction.Goal{goal}, Step: 1, Course: course}).Draw(msg.Header{})
 		same(t, end, path.Poses[len(path.Poses)-1].Pose.Position.X)
 	}
 }
