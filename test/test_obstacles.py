@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import math
 import uuid
 
 import pytest
@@ -62,6 +63,26 @@ def test_a_keepout_mask_is_found_where_nav2_announces_it(world, info, announced,
     world.send([target("a", 5, 1)])
     world.wait(lambda: any(y > 3 for _, y in points(robot)), "for a path round the zone")
     assert world.node.count_subscribers("/wall") == 0
+
+
+def test_the_path_for_another_stack_leads_round_what_the_costmap_shows(world):
+    world.latch("/tb1/map", grid(["." * 60] * 40))
+    body, robot = Body(world, "tb1", 1, 2), start(world, "tb1", navigator="none", use_map=True)
+    world.send([target("a", 5, 2)])
+    world.wait(lambda: (5, 2) in points(robot), "for a straight path")
+    box = grid(["." * 60] * 18 + ["." * 28 + "####" + "." * 28] * 4 + ["." * 60] * 18)
+    costmaps = world.latch("/tb1/global_costmap/costmap", box)
+    world.node.create_timer(0.5, lambda: costmaps.publish(box))
+    world.wait(lambda: any(abs(y - 2) > 0.2 for _, y in points(robot)), "for it to swerve")
+
+    def follow():
+        path = points(robot)
+        assert all(math.dist(point, (3, 2)) > 0.15 + 0.22 for point in path)  # cells, and radius
+        if path and math.dist(path[0], body.at) < 0.1:
+            body.at = path[min(4, len(path) - 1)]
+        return robot.states() == {"a": "done"}
+
+    world.wait(follow, "for the visit")
 
 
 @pytest.mark.parametrize("action", ["follow_path", "spin", "assisted_teleop", "dock"])

@@ -91,11 +91,11 @@ func (r *Robot) stepTraffic(out *Output) {
 	}
 }
 
-// needsCourse reports whether a robot that is alone must be given its way all the same, as Nav2's
-// planner knows nothing of closures. It then keeps to that for the whole leg, so that the two never steer by turns.
+// needsCourse reports whether a robot that is alone must be given its way all the same. Nav2's planner knows nothing of closures,
+// and another stack has no planner but ours. The robot then keeps to that for the whole leg, so that no two steer by turns.
 func (r *Robot) needsCourse() bool {
-	key := r.legs.errand.key()
-	if r.Driver.Stalled() || r.surroundings.Team != r.surroundings.Map {
+	key, s := r.legs.errand.key(), &r.surroundings
+	if r.Driver.Stalled() || s.Team != s.Map || r.Driver.Follows && s.Own != s.Map {
 		r.ownWay = key
 	}
 	return key != 0 && r.ownWay == key
