@@ -1,5 +1,6 @@
 """A team of real nodes with fixed poses, watched through their logs so as not to load them."""
 
+import array
 import io
 import os
 import re
@@ -8,11 +9,15 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from auction_routing.msg import TargetArray
+from geometry_msgs.msg import TransformStamped
+from nav_msgs.msg import OccupancyGrid
 
+from bench import floors
 from bench.errors import BenchError
 from bench.measure import ROOT
 from bench.missions import Point
@@ -21,10 +26,22 @@ sys.path.append(str(ROOT / "test"))
 import harness
 import netns
 
-__all__ = ["REST", "Team", "harness", "netns", "team_in"]
+__all__ = [
+    "REST",
+    "SPEED",
+    "TF_RATE",
+    "Team",
+    "harness",
+    "message_of",
+    "netns",
+    "share_of_a_core",
+    "team_in",
+]
 
 PATIENCE = 900  # seconds
 REST = 5  # seconds for discovery to die down before a measurement
+TF_RATE = 30  # Hz
+SPEED = 0.3  # metres per second
 
 
 class Team:
@@ -107,3 +124,29 @@ def team_in(domain: int) -> Iterator[Team]:
         finally:
             with redirect_stdout(io.StringIO()):  # it prints every log
                 world.close()
+
+
+def share_of_a_core(team: Team, seconds: int, place_at: Callable[[int], Point]) -> float:
+    """Gives r0 the pose of each tick through TF, and returns the share of a core that it takes."""
+    node, kind = team.world.node, import_module("tf2_msgs.msg").TFMessage
+    publisher = node.create_publisher(kind, "/r0/tf", 10)
+    pose = TransformStamped(child_frame_id="base_link")
+    pose.header.frame_id = "map"
+    for duration in REST, seconds:
+        cpu, began = team.cpu(), time.monotonic()
+        for tick in range(duration * TF_RATE):
+            pose.transform.translation.x, pose.transform.translation.y = map(float, place_at(tick))
+            pose.header.stamp = node.get_clock().now().to_msg()
+            publisher.publish(kind(transforms=[pose]))
+            time.sleep(1 / TF_RATE)
+    share = (team.cpu() - cpu) / (time.monotonic() - began)
+    team.wait_for_log("waiting for targets")  # so it had its pose
+    return share
+
+
+def message_of(floor: floors.Floor) -> OccupancyGrid:
+    grid = OccupancyGrid(data=array.array("b", floor.cells.tobytes()))
+    grid.header.frame_id, grid.info.resolution = "map", floor.resolution
+    grid.info.height, grid.info.width = floor.cells.shape
+    grid.info.origin.position.x, grid.info.origin.position.y = map(float, floor.origin)
+    return grid

@@ -1,31 +1,35 @@
 """One trial of bench.nodes, which sets its environment. It prints a section of Markdown."""
 
 import argparse
-import array
 import json
 import os
 import sys
 import time
 from collections.abc import Callable
 from contextlib import closing
-from importlib import import_module
 from pathlib import Path
 from statistics import median
 from typing import Any
 
-from geometry_msgs.msg import TransformStamped
-from nav_msgs.msg import OccupancyGrid
 from rcl_interfaces.srv import GetParameters
 
 from bench import floors
+from bench.costmap import costmap
 from bench.errors import BenchError
 from bench.generate import generate
 from bench.measure import solve, table
-from bench.missions import OBJECTIVES, Mission, Point
-from bench.team import REST, Team, harness, netns, team_in
-
-TF_RATE = 30  # Hz
-SPEED = 0.3  # metres per second
+from bench.missions import OBJECTIVES, Mission
+from bench.team import (
+    REST,
+    SPEED,
+    TF_RATE,
+    Team,
+    harness,
+    message_of,
+    netns,
+    share_of_a_core,
+    team_in,
+)
 
 
 def agreement(domain: int, quick: bool) -> list[str]:
@@ -92,61 +96,7 @@ def following_tf(domain: int, seconds: int) -> float:
     """Returns the share of a core that a node takes to stand still."""
     with team_in(domain) as team:
         team.start("r0", (0, 0), pose_source="tf", navigator="none")
-        return stand(team, seconds, (0, 0), lambda _: None)
-
-
-def stand(team: Team, seconds: int, at: Point, each_second: Callable[[int], None]) -> float:
-    """Gives r0 its pose through TF, and returns the share of a core that it takes."""
-    node, kind = team.world.node, import_module("tf2_msgs.msg").TFMessage
-    publisher = node.create_publisher(kind, "/r0/tf", 10)
-    pose = TransformStamped(child_frame_id="base_link")
-    pose.header.frame_id = "map"
-    pose.transform.translation.x, pose.transform.translation.y = map(float, at)
-    for duration in REST, seconds:
-        cpu, began = team.cpu(), time.monotonic()
-        for tick in range(duration * TF_RATE):
-            pose.header.stamp = node.get_clock().now().to_msg()
-            publisher.publish(kind(transforms=[pose]))
-            if tick % TF_RATE == 0:
-                each_second(tick // TF_RATE)
-            time.sleep(1 / TF_RATE)
-    share = (team.cpu() - cpu) / (time.monotonic() - began)
-    team.wait_for_log("waiting for targets")  # so it had its pose
-    return share
-
-
-def costmap(domain: int, quick: bool) -> list[str]:
-    seconds = 3 if quick else 30
-    rows = [
-        f"{str(on).lower()} | {following_costmap(domain, seconds, on):.2%}" for on in (False, True)
-    ]
-    return [
-        "## Costmap",
-        f"One node stands in the warehouse for {seconds} s. The whole costmap comes once a second, "
-        "with a box that moves about near the robot.",
-        table("`use_costmap` | Share of a core", rows),
-    ]
-
-
-def following_costmap(domain: int, seconds: int, on: bool) -> float:
-    with team_in(domain) as team:
-        file, floor = floors.warehouse(team.world.folder)
-        robot = json.loads(file.read_text())["robots"][0]
-        at = robot["x"], robot["y"]
-        team.start("r0", at, pose_source="tf", navigator="none", use_map=True, use_costmap=on)
-        team.world.latch("/r0/map", message_of(floor))
-        costmaps = team.world.latch("/r0/global_costmap/costmap", message_of(floor))
-        column, row = (int((at[i] - floor.origin[i]) / floor.resolution) for i in range(2))
-
-        def publish(second: int) -> None:
-            grid, left = message_of(floor), column + 20 + 5 * (second % 4)
-            for y in range(row, row + 10):
-                first = y * grid.info.width + left
-                grid.data[first : first + 10] = array.array("b", [100] * 10)
-            grid.header.stamp = team.world.node.get_clock().now().to_msg()
-            costmaps.publish(grid)
-
-        return stand(team, seconds, at, publish)
+        return share_of_a_core(team, seconds, lambda _: (0, 0))
 
 
 def measure(team: Team, seconds: float) -> tuple[str, float]:
@@ -301,14 +251,6 @@ def drive(team: Team, network: netns.Network, robots: int, traffic: bool) -> Non
 def check_plans(plans: list[list[list[str]]], targets: int) -> None:
     if any(plan != plans[0] for plan in plans) or sum(map(len, plans[0])) != targets:
         raise BenchError("the nodes did not all reach one plan for all the targets")
-
-
-def message_of(floor: floors.Floor) -> OccupancyGrid:
-    grid = OccupancyGrid(data=array.array("b", floor.cells.tobytes()))
-    grid.header.frame_id, grid.info.resolution = "map", floor.resolution
-    grid.info.height, grid.info.width = floor.cells.shape
-    grid.info.origin.position.x, grid.info.origin.position.y = map(float, floor.origin)
-    return grid
 
 
 if __name__ == "__main__":
