@@ -131,3 +131,21 @@ class Browser:
     def complaints(self):
         """Returns the console's errors since the last call."""
         return [entry["message"] for entry in self.call("/se/log", type="browser")]
+
+
+CLOSED = [0x7F, 0x12, 0x39]  # the colour of a closure
+
+
+def middle_of(browser, colour):
+    """Returns the mean column of the map's pixels that have a colour, as a share of its width."""
+    script = """
+        const map = document.getElementById("map");
+        const { data } = map.getContext("2d").getImageData(0, 0, map.width, map.height);
+        const colour = [...arguments[0], 255];
+        let [sum, count] = [0, 0];
+        for (let i = 0; i < data.length; i += 4) {
+            if (colour.some((part, k) => data[i + k] !== part)) continue;
+            [sum, count] = [sum + (i / 4) % map.width, count + 1];
+        }
+        return sum / count / map.width"""
+    return browser.run(script, colour)

@@ -9,7 +9,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import pytest
-from browser import END, HOME, LEFT, RIGHT, chromium, missing
+from browser import CLOSED, END, HOME, LEFT, RIGHT, chromium, middle_of, missing
 
 pytestmark = pytest.mark.skipif(bool(missing()), reason=missing() or "")
 
@@ -61,21 +61,6 @@ def clock(browser):
 def counts(browser):
     pairs = (text.split() for text in browser.texts("#legend li"))
     return {state: int(count) for count, state in pairs if count != "0"}
-
-
-def middle_of(browser, colour):
-    """Returns the mean column of the map's pixels that have a colour, as a share of its width."""
-    script = """
-        const map = document.getElementById("map");
-        const { data } = map.getContext("2d").getImageData(0, 0, map.width, map.height);
-        const colour = [...arguments[0], 255];
-        let [sum, count] = [0, 0];
-        for (let i = 0; i < data.length; i += 4) {
-            if (colour.some((part, k) => data[i + k] !== part)) continue;
-            [sum, count] = [sum + (i / 4) % map.width, count + 1];
-        }
-        return sum / count / map.width"""
-    return browser.run(script, colour)
 
 
 def test_opens_on_the_first_plan_and_its_bound(browser, office):
@@ -260,11 +245,10 @@ def test_asks_nothing_of_the_network_and_may_not(browser):
 
 
 def test_a_closure_shows_while_it_lasts(browser, tmp_path):
-    closed = [0x7F, 0x12, 0x39]
     simulate(OFFICE, tmp_path / "page.html", "--obstacle=5.5,6,6.9,6.1@0s-1m")
     browser.open(tmp_path / "page.html")
-    assert middle_of(browser, closed) is None
+    assert middle_of(browser, CLOSED) is None
     browser.point("#time", click=True)  # half way
-    browser.wait(lambda: middle_of(browser, closed) is not None)
+    browser.wait(lambda: middle_of(browser, CLOSED) is not None)
     browser.press(END)
-    browser.wait(lambda: middle_of(browser, closed) is None)
+    browser.wait(lambda: middle_of(browser, CLOSED) is None)

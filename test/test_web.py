@@ -6,7 +6,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
-from browser import END, ENTER, HOME, TAB, chromium, missing
+from browser import CLOSED, END, ENTER, HOME, TAB, chromium, middle_of, missing
 from harness import ROOT, target
 from sensor_msgs.msg import BatteryState
 from web import Web
@@ -44,8 +44,8 @@ class Page:
         self.browser.point(selector, click=True, **offset)
 
 
-def office_team(world):
-    world.start("sim", ["fleet_sim", OFFICE, "--speed=3"])
+def office_team(world, *flags):
+    world.start("sim", ["fleet_sim", OFFICE, "--speed=3", *flags])
     usual = {"use_sim_time": True, "team_size": 3, "transform_timeout": 60.0, "peer_timeout": 5.0}
     return [world.robot(f"tb{n}", **usual) for n in (1, 2, 3)]
 
@@ -215,3 +215,13 @@ def test_a_token_and_read_only(world, browser):
     printed = json.loads(world.run("fleet", "status", "--json")[1])
     assert web.ask("status", **bearer)[1]["targets"] == printed["targets"]
     assert web.process.stop() == 0
+
+
+def test_a_shut_door_is_drawn_and_named(world, browser):
+    office_team(world, "--follow-path", "--obstacle=5.5,6,6.9,6.1")
+    page = Page(world, browser, Web(world).url)
+    page.shows("#summary", "3 robots")
+    assert middle_of(browser, CLOSED) is None
+    world.send([target("shelf", 6.2, 8)])
+    page.shows("body", 'has no way to "shelf": the way is blocked at (6.')
+    world.wait(lambda: middle_of(browser, CLOSED), "for the closure")
