@@ -23,7 +23,7 @@ func (c *trueClosures) stepped(h *Host, _ *robot.Output) {
 			c.known = map[ledger.Dot]bool{}
 		}
 		// The finder knows of it first.
-		if !c.known[closure.Dot] && !closure.Unseen && !h.nearObstacle() && !h.nearStranger(closure.Area) {
+		if !c.known[closure.Dot] && !closure.Unseen && !h.nearObstacle(closure.Area) && !h.nearStranger(closure.Area) {
 			h.world.breaks(TrueClosures, "%s has closed the floor at %.1f, where no obstacle is", h.Body.Name, closure.Area.Centre())
 		}
 		c.known[closure.Dot] = true
@@ -34,11 +34,12 @@ func (c *trueClosures) stepped(h *Host, _ *robot.Output) {
 const lately = 2 * obstacle.Lasting
 
 // nearObstacle is generous, since an obstacle may also keep a lidar from clearing old marks behind it.
-func (h *Host) nearObstacle() bool {
+// One that is right at the area counts wherever the robot is: that may have been carried off since it saw it.
+func (h *Host) nearObstacle(area travel.Area) bool {
 	w := h.world
 	return slices.ContainsFunc(w.Obstacles, func(o standin.Obstacle) bool {
 		stood := o.From <= w.Now && (o.Until == 0 || w.Now-o.Until < 2*time.Second)
-		return stood && o.Area.Distance(h.Base.At) < obstacle.Range+1
+		return stood && (o.Area.Distance(h.Base.At) < obstacle.Range+1 || o.Area.Gap(area.Outline()) < standin.CellSide)
 	})
 }
 
