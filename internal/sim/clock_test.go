@@ -100,3 +100,34 @@ func TestAJobThatIsTakenAloneAfterARestartKeepsItsWindow(t *testing.T) {
 		t.Errorf("it was done after %v", waited)
 	}
 }
+
+func TestAJobKeepsItsTimesIfTheClockJumpsWhileItIsSaved(t *testing.T) {
+	const opens = 120
+	for _, restarts := range []bool{false, true} {
+		w := carriers(func(w *World) { w.Member.TeamSize = 0 }, at(0, 0), at(0, 50))
+		joiner := w.Hosts[0]
+		joiner.Crash()
+		w.Hosts[1].Crash()
+		w.Hosts[1].Skew = 100 * time.Hour
+		w.Hosts[1].Start()
+		must(t, w, w.Run(time.Minute))
+		isolate(w, joiner)
+		joiner.Start()
+		must(t, w, w.Run(5*time.Second))
+
+		joiner.Disk.Delay = 5 * time.Second
+		sent := w.Now
+		joiner.send(due("later", at(10, 0), opens, opens+60))
+		must(t, w, w.Run(time.Second))
+		w.Heal()
+		must(t, w, w.Run(20*time.Second))
+		if restarts {
+			joiner.Crash()
+			joiner.Start()
+		}
+		until(t, w, "the visit", func() bool { return len(w.Visits) == 1 })
+		if waited := w.Visits[0].Began - sent; waited < opens*time.Second || w.Visits[0].Late {
+			t.Errorf("the job began after %v, late: %v", waited, w.Visits[0].Late)
+		}
+	}
+}

@@ -106,6 +106,7 @@ func (m *Member) Tell(r Reading) Jump {
 	jump := m.clock.advance(r, m.Ledger())
 	if jump != (Jump{}) {
 		m.announce(m.Ledger().Retime(jump.Of))
+		m.unsaved.retime(jump)
 		m.agent.Replan()
 	}
 	return jump

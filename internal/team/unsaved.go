@@ -29,3 +29,12 @@ func (u *unsaved) giveUp() []*ruling {
 func (u *unsaved) addsJobs() bool {
 	return slices.ContainsFunc(u.writing, func(r *ruling) bool { return r.order.Command == Add })
 }
+
+// retime moves the jobs that are being saved with the clock, as the ledger does those that it has.
+func (u *unsaved) retime(jump Jump) {
+	for _, r := range u.writing {
+		if r.order.Command == Add {
+			r.delta = r.delta.Retimed(jump.Of)
+		}
+	}
+}
