@@ -100,3 +100,8 @@ func TestAWayThatTurnsBackAtTheEndOfAPathBeginsWithAPivot(t *testing.T) {
 	r.run(tick)
 	r.check(r.pivoted(), "it does not turn on the spot")
 }
+
+func TestARobotPivotsToTheStartOfAWayThatPassesItAgain(t *testing.T) {
+	r := heading(t, math.Pi, &travel.Course{Way: travel.Line{{Y: 0.02}, {X: 1}, {X: -1}}})
+	r.check(r.pivoted(), "it sets off with its back to its way")
+}
