@@ -176,7 +176,7 @@ func (s *storm) lendAHand(h *Host) bool {
 		h.Crash()
 		s.restart(h)
 		return true
-	case strings.Contains(problem, "move it clear") && h.Robot.Activity() == "idle":
+	case strings.Contains(problem, "move it clear") && (h.Robot.Activity() == "idle" || h.Robot.Driver.Trouble() != ""):
 		s.carry(h)
 		return true
 	}
