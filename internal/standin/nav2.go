@@ -103,13 +103,18 @@ func (r *Robot) follow() *End {
 	if slices.ContainsFunc(path, func(p mission.Point) bool { return r.world.Floor.Foothold(p) == nil }) {
 		return r.fail(noValidControl, "the path leads through an obstacle")
 	}
-	passed, _ := path.Cut(0, 2*travel.Apart(path[0], r.At)).Nearest(r.At)
-	r.set(path.From(passed), r.world.Shortfall)
+	r.set(path.From(r.passed(path)), r.world.Shortfall)
 	r.pivots = len(path) == 1
 	if r.pivots && r.world.TurnTime == 0 && !r.Wedged {
 		return r.arrive()
 	}
 	return nil
+}
+
+// passed returns how many metres of a new path lie behind the robot. Only its start counts, since it may double back.
+func (r *Robot) passed(path travel.Line) float64 {
+	metres, _ := path.Cut(0, 2*travel.Apart(path[0], r.At)).Nearest(r.At)
+	return metres
 }
 
 // plan finds a way to the goal's pose, round what the costmap shows. Like Nav2's planner, it settles for a free spot

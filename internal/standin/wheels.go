@@ -162,7 +162,7 @@ func (r *Robot) Swings(path travel.Line) bool {
 	if path == nil || travel.Apart(r.At, path.End()) < near {
 		return false
 	}
-	passed, _ := path.Nearest(r.At)
+	passed := r.passed(path)
 	to := r2.Sub(path.At(passed+near/2), path.At(passed))
 	leadsOff := r2.Norm(to) > near/4 // and does not just step back and come again
 	return leadsOff && math.Abs(r.angleTo(math.Atan2(to.Y, to.X))) > wide
