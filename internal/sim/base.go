@@ -14,10 +14,11 @@ import (
 type base struct {
 	*standin.Robot
 
-	host   *Host
-	goal   *driver.GoalID
-	move   *dock.Goal // that runs in its place
-	docked bool
+	host    *Host
+	goal    *driver.GoalID
+	endedAt time.Duration // when the last one did
+	move    *dock.Goal    // that runs in its place
+	docked  bool
 }
 
 // navDelay is how long Nav2 takes to answer.
@@ -43,7 +44,8 @@ func (b *base) begin(g *driver.Goal) {
 	if b.docked || b.move != nil {
 		w.violate("%s sent Nav2 a goal without undocking", h.Body.Name)
 	}
-	if b.goal == nil && b.Swings(g.Path) {
+	// A goal that was meant to replace a running one may cross with the end of that.
+	if b.goal == nil && w.Now-b.endedAt >= navDelay && b.Swings(g.Path) {
 		w.violate("%s, at %.2f and facing %.2f, sent the path %.2f without turning to it", h.Body.Name, b.At, b.Yaw, g.Path)
 	}
 	if b.goal != nil {
@@ -96,7 +98,7 @@ func (b *base) conclude(end *standin.End) {
 
 func (b *base) end(result driver.Result) {
 	h, id := b.host, *b.goal
-	b.goal = nil
+	b.goal, b.endedAt = nil, h.world.Now
 	h.after(navDelay, func() { h.Robot.Driver.Ended(id, result) })
 }
 
