@@ -150,6 +150,7 @@ func (c *Controller) finishRoute(r *plannedRoute) {
 	case r.stranded:
 		c.dropRoute()
 		it.planAt, it.stranded = c.in.Time+retry, true
+		it.noWayAt = 0 // no robot is to blame, so none that moves is a reason to plan again at once
 	case r.barred != nil:
 		c.dropRoute()
 		it.planAt = c.in.Time + retry
