@@ -25,8 +25,8 @@ func (s *storm) calm() error {
 	}
 	s.takeAwayTheDead()
 	limit := time.Hour
-	if !slices.ContainsFunc(w.Running(), func(h *Host) bool { return h.Body.HomeBy == 0 }) {
-		limit += obstacle.Lapse // a robot whose shift is over does not go to look at a closure
+	if slices.ContainsFunc(w.Running(), func(h *Host) bool { return h.Body.HomeBy != 0 }) {
+		limit += obstacle.Lapse // a robot whose shift is over does not go to look at a closure, and it may be the only one that is cut off
 	}
 	for _, step := range []func() bool{s.known, s.finished} {
 		err := w.RunUntil(limit, everySecond(w, step))
