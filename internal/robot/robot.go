@@ -279,6 +279,9 @@ func (r *Robot) enter(step Step) {
 	if step == Stay && r.step != Stay && r.legs.errand.purpose == toLook {
 		r.surroundings.wipe = true // or Nav2 may still show what it saw there the last time
 	}
+	if step == Undock {
+		r.legs.disturb() // the docking server drives a part of the leg
+	}
 	r.step = step
 }
 

@@ -127,3 +127,14 @@ func TestARobotThatRestartsHalfDockedLetsItsNeighbourDock(t *testing.T) {
 	r1.Charge = 0.15
 	until(t, w, "both to dock", func() bool { return allDocked(w) })
 }
+
+func TestUndockingTeachesNoPace(t *testing.T) {
+	w := row(1, 0, true)
+	h := w.Hosts[0]
+	h.send(errand("near", at(stagingOffset+0.4, 0)))
+	until(t, w, "the visit", func() bool { return len(w.Visits) == 1 })
+	pace := h.Robot.Pace()
+	if speed, _ := pace.Fit(); speed > h.Base.Speed {
+		t.Errorf("it has learnt %.1f m/s from a leg that the docking server drove", speed)
+	}
+}

@@ -111,9 +111,9 @@ func (r *Robot) follow() *End {
 	return nil
 }
 
-// passed returns how many metres of a new path lie behind the robot. Only its start counts, since it may double back.
+// passed returns how many metres of a new path lie behind the robot.
 func (r *Robot) passed(path travel.Line) float64 {
-	metres, _ := path.Cut(0, 2*travel.Apart(path[0], r.At)).Nearest(r.At)
+	metres, _ := path.Passed(r.At)
 	return metres
 }
 

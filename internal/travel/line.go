@@ -2,6 +2,7 @@ package travel
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -74,6 +75,13 @@ func (l Line) Cut(from, to float64) Line {
 // From returns the part from a place on.
 func (l Line) From(s float64) Line { return l.Cut(s, math.Inf(1)) }
 
+// Reversed returns the line from its end to its start.
+func (l Line) Reversed() Line {
+	back := slices.Clone(l)
+	slices.Reverse(back)
+	return back
+}
+
 // Then returns the line with further corners.
 func (l Line) Then(corners ...mission.Point) Line {
 	return append(make(Line, 0, len(l)+len(corners)), l...).extend(corners...)
@@ -103,6 +111,12 @@ func (l Line) Nearest(p mission.Point) (s, distance float64) {
 		passed += step
 	}
 	return s, distance
+}
+
+// Passed is Nearest for a robot at p that has set off along the line. The line may double back
+// and pass the robot again, and nearer, so only its start is looked at.
+func (l Line) Passed(p mission.Point) (s, distance float64) {
+	return l.Cut(0, 2*Apart(l[0], p)).Nearest(p)
 }
 
 // Distance returns how near the line comes to p.

@@ -9,7 +9,7 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// Nav2 gets a way that bends a piece at a time, and each piece replaces the last without a stop.
+// Where the way bends, Nav2 gets only one piece of it at a time. Each piece replaces the last without a stop.
 //
 // A near goal must lie so that a straight drive keeps to the way. A path must not bend far either. DWB is drawn to the end
 // of its path as the crow flies, whatever stands between. If that end lies round a pillar, it cuts the corner into the pillar.

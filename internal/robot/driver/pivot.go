@@ -32,8 +32,7 @@ func (d *Driver) bearing() (yaw float64, ok bool) {
 	if way == nil || way.Length() <= glance {
 		return 0, false
 	}
-	// A way that doubles back may pass the robot again, and nearer.
-	passed, _ := way.Cut(0, 2*travel.Apart(way[0], d.in.At)).Nearest(d.in.At)
+	passed, _ := way.Passed(d.in.At)
 	ahead := travel.Direction(way.At(passed), way.At(passed+glance))
 	return math.Atan2(ahead.Y, ahead.X), passed < way.Length()
 }

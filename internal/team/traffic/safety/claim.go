@@ -86,10 +86,10 @@ func (c *claim) permits(p *Peer, request travel.Line, apart float64) bool {
 
 // follow gives up what a robot has passed. It returns how many metres that is, and how far the robot is off its claim.
 func (c *claim) follow(at mission.Point, margin float64) (passed, off float64) {
-	// A route may pass close by a later part of itself, so the near part is tried first.
-	passed, off = c.route.Cut(0, min(2*travel.Apart(c.route[0], at), c.granted)).Nearest(at)
+	granted := c.route.Cut(0, c.granted)
+	passed, off = granted.Passed(at)
 	if off > margin {
-		passed, off = c.route.Cut(0, c.granted).Nearest(at)
+		passed, off = granted.Nearest(at)
 	}
 	if passed > 0 {
 		c.advance(passed)
