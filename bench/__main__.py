@@ -10,6 +10,7 @@ from bench import (
     deliveries,
     driven,
     exchanges,
+    jams,
     maps,
     nodes,
     page,
@@ -31,6 +32,7 @@ PARTS = {
     "clutter": clutter,
     "scale": scale,
     "traffic": traffic,
+    "jams": jams,
     "nodes": nodes,
     "page": page,
 }

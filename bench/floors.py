@@ -39,16 +39,21 @@ class Floor:
                 places.append((self.origin[0] + x, self.origin[1] + y))
         return places
 
-    def save_mission(self, file: Path, robots: int, targets: int) -> Path:
-        """Writes a mission at random places, with this map beside it."""
+    def save(self, header: Path) -> Path:
+        """Writes the map's YAML, with its image beside it."""
         height, width = self.cells.shape
         greys = np.select([self.cells == FREE, self.cells == UNKNOWN], [254, 205], 0)
-        image, header = file.with_suffix(".pgm"), file.with_suffix(".yaml")
+        image = header.with_suffix(".pgm")
         image.write_bytes(b"P5 %d %d 255\n" % (width, height) + greys[::-1].astype("u1").tobytes())
         header.write_text(
             f"image: {image.name}\nresolution: {self.resolution}\norigin: {[*self.origin, 0]}\n"
             "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196\n"
         )
+        return header
+
+    def save_mission(self, file: Path, robots: int, targets: int) -> Path:
+        """Writes a mission at random places, with this map beside it."""
+        header = self.save(file.with_suffix(".yaml"))
         places = [{"x": x, "y": y} for x, y in self.places(robots + targets)]
         mission = {
             "map": header.name,

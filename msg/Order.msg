@@ -1,4 +1,6 @@
+# A robot's part in a manoeuvre. Places on a path are metres from its start.
+
 uint32 robot
-bool moves  # to x and y; otherwise it stands
-float64 x
-float64 y
+float64[] path   # x and y in turn; empty if the robot is to halt while its part is planned
+float32 arrives  # where it is at its goal; -1 if nowhere
+Turn[] turns

@@ -2,4 +2,5 @@
 
 string robot
 uint32 id
+bool left  # it has said goodbye
 Place place

@@ -13,6 +13,7 @@ import (
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/planner/search"
+	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/view/picture"
 	"auction_routing/internal/view/report"
 )
@@ -93,7 +94,7 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 	}); err != nil {
 		return err
 	}
-	routes, result := o.finish(cmd, in.problem, objective, rule, routes)
+	routes, result := o.finish(cmd, in, objective, rule, routes)
 
 	// The plan comes first, so that a file that cannot be saved does not lose it.
 	if o.json {
@@ -112,11 +113,12 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 
 // finish improves the routes, until a signal cuts that short, and bounds their cost.
 func (o *solveOptions) finish(
-	cmd *cobra.Command, p *planner.Problem, objective mission.Objective, rule mission.Rule, routes planner.Routes,
+	cmd *cobra.Command, in *input, objective mission.Objective, rule mission.Rule, routes planner.Routes,
 ) (planner.Routes, report.Report) {
+	p := in.problem
 	plan := p.Plan(routes)
 	if o.exact {
-		return routes, report.New(plan, objective, report.Exact, plan.Value(objective))
+		return routes, report.New(in.queued(plan), objective, report.Exact, plan.Value(objective))
 	}
 	if o.improve > 0 {
 		progress, erase := showSearch(cmd.ErrOrStderr(), string(objective), plan.Value(objective), o.improve)
@@ -124,5 +126,14 @@ func (o *solveOptions) finish(
 			search.Options{Seed: o.seed, Time: o.improve, Threads: runtime.GOMAXPROCS(0), Progress: progress})
 		erase()
 	}
-	return routes, report.New(p.Plan(routes), objective, rule, search.Options{Time: o.improve}.Bound(p, objective, routes))
+	return routes, report.New(in.queued(p.Plan(routes)), objective, rule, search.Options{Time: o.improve}.Bound(p, objective, routes))
+}
+
+// queued adds to a plan the time that robots wait for their turn at a stop.
+func (in *input) queued(plan mission.Plan) mission.Plan {
+	stops := map[string][]mission.Stop{}
+	for _, s := range in.problem.Stops {
+		stops[s.ID] = s.Stops
+	}
+	return plan.Queued(func(s *mission.PlannedStop) mission.Stop { return stops[s.Job][s.Index] }, 2*(in.file.RobotRadius+traffic.DefaultMargin))
 }

@@ -11,7 +11,7 @@ type Route struct {
 	Robot  string
 	Stops  []PlannedStop
 	Cost   Cost   // until the last dwell is over, or the robot is home
-	Wait   Cost   // how much of that it waits for stops to open
+	Wait   Cost   // how much of that it waits for stops to open, or for its turn at one
 	Length Length // the way home included
 }
 
@@ -21,6 +21,7 @@ type PlannedStop struct {
 	Index   int // among the job's stops
 	Kind    Kind
 	Arrival Cost // when the visit begins, from the start of the plan
+	Late    bool // it misses its deadline, as its robot must wait for others; see Plan.Queued
 }
 
 // Unassigned is a job that no robot has, and why.

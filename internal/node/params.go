@@ -135,7 +135,7 @@ func (p *Params) Specs() []param.Spec {
 
 		spec("traffic", &p.Traffic, atStart, "Agree with teammates on who drives where."),
 		spec("traffic_margin", &p.TrafficMargin, anyTime, "Metres that the robot may be off its path, by localisation and steering together.", 0, travel.MaxRobotRadius),
-		spec("stop_when_cut_off", &p.StopWhenCutOff, anyTime, "Stand still while no teammate is heard, rather than drive on unprotected."),
+		spec("stop_when_cut_off", &p.StopWhenCutOff, anyTime, "Stand still while no teammate is heard, even on a way that is the robot's own."),
 		spec("follow_paths", &p.FollowPaths, atStart, "Use Nav2's `follow_path`, if it is there, to turn on the spot and to drive among teammates. False sends only `navigate_to_pose` goals."),
 		spec("controller_id", &p.ControllerID, anyTime, "The controller for `follow_path`, if Nav2 has several. Empty takes `FollowPath`, or else the first."),
 		spec("goal_checker_id", &p.GoalCheckerID, anyTime, "Its goal checker. Empty takes `general_goal_checker`, or else the first."),

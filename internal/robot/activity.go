@@ -3,6 +3,7 @@ package robot
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"auction_routing/internal/robot/dock"
 )
@@ -32,14 +33,22 @@ func (r *Robot) report(s *situation, out *Output) {
 func (r *Robot) Activity() string { return r.account.activity }
 
 func (r *Robot) describe(s *situation) string {
-	switch t := r.Member.Traffic(); {
+	switch t := &r.standstill; {
 	case r.Member.Paused():
 		return "paused"
-	case t == nil || r.course == nil || r.step == Stay || r.Docker.Moving() != dock.None:
-	case t.MakesRoomFor() != "":
-		return "making room for " + t.MakesRoomFor()
-	case t.WaitsFor() != "":
-		return "waiting for " + t.WaitsFor() + " to make way"
+	case r.course == nil || r.step == Stay || r.Docker.Moving() != dock.None:
+	case t.Unheard != nil && r.course.Aside && r.course.Way != nil:
+		return "driving back to where it last heard its team"
+	case t.Unheard != nil && r.course.Way == nil && s.errand != "":
+		return "waiting for word from " + strings.Join(t.Unheard, ", ")
+	case t.Queue != nil && t.Queues:
+		return "waiting for its turn at " + s.errand + ", after " + strings.Join(t.Queue, ", ")
+	case t.MakesRoomFor != "":
+		return "making room for " + t.MakesRoomFor
+	case t.WaitsFor != "":
+		return "waiting for " + t.WaitsFor + " to make way"
+	case t.Queue != nil:
+		return "driving to the queue for " + s.errand
 	}
 	return steps[r.step].activity(s)
 }
@@ -52,19 +61,16 @@ func (r *Robot) Hindrances() []string {
 
 func (r *Robot) describeHindrance() string {
 	name := r.Body.Name
-	switch t := r.Member.Traffic(); {
+	switch t := &r.standstill; {
 	case r.Driver.Wedged():
 		return name + " does not move when Nav2 drives it; if it is close to an obstacle, move it clear"
 	case r.floorFault != nil:
 		return fmt.Sprintf("%s cannot plan round obstacles: %v", name, r.floorFault)
-	case t == nil:
-		return ""
-	case t.BlockedBy() != "" && (r.Member.Ledger().CountOpen() > 0 || r.wantedHome() != nil && r.Homing() == nil):
-		return fmt.Sprintf("%s is blocked by %s", name, t.BlockedBy())
-	case t.CutOff() && r.legs.errand.purpose != noErrand && r.Traffic.StopsAlone:
-		return name + " hears no teammate, and stands still until it does, or until they are cleared"
-	case t.CutOff() && r.legs.errand.purpose != noErrand:
-		return name + " hears no teammate, and drives on unprotected: it avoids only where they were last heard of"
+	case t.Unheard != nil && r.legs.errand.purpose != noErrand:
+		return fmt.Sprintf("%s cannot agree with %s on who drives where, and waits until it can; if %s has broken down or is switched off, run `fleet withdraw %[3]s`",
+			name, strings.Join(t.Unheard, ", "), t.Unheard[0])
+	case t.BlockedBy != "" && (r.Member.Ledger().CountOpen() > 0 || r.wantedHome() != nil && r.Homing() == nil):
+		return fmt.Sprintf("%s is blocked by %s", name, t.BlockedBy)
 	case r.Driver.TakesNoPaths():
 		return "Nav2's controller refuses the paths of " + name + ", which drives from goal to goal instead; check controller_id and the ids of its checkers"
 	}

@@ -93,8 +93,7 @@ func (r *Robot) watchHeadway(passed time.Duration, s *situation, out *Output) {
 
 // waitsForSomething reports whether the robot's status already says what it waits for.
 func (r *Robot) waitsForSomething(s *situation) bool {
-	t := r.Member.Traffic()
-	inTraffic := t != nil && (t.WaitsFor() != "" || t.MakesRoomFor() != "")
+	inTraffic := r.WaitsFor() != "" || r.standstill.MakesRoomFor != "" || r.standstill.Unheard != nil
 	return r.surroundings.Map == nil || inTraffic || steps[s.step()].waits(s)
 }
 

@@ -74,7 +74,7 @@ type Result struct {
 	agent   auction.Result
 	leg     *plannedLeg
 	survey  *obstacle.Survey
-	traffic *traffic.Result
+	traffic traffic.Result
 }
 
 // Robot is one robot. Events go to its Member and its Driver.
@@ -103,8 +103,9 @@ type Robot struct {
 
 	obstacle   travel.Area    // that bars its way, and is no closure yet
 	course     *travel.Course // nil if it may drive as it likes
-	ownWay     uint64         // the key of an errand on which it has needed a course even if alone
-	remembered Memory         // as it was last saved
+	standstill traffic.Standstill
+	ownWay     uint64 // the key of an errand on which it has needed a course even if alone
+	remembered Memory // as it was last saved
 	account    account
 	floorFault error
 }
@@ -138,7 +139,7 @@ func (r *Robot) Finish(result Result) {
 	case result.survey != nil:
 		r.floorFault = r.surroundings.finish(*result.survey)
 	case result.traffic != nil:
-		r.Member.Traffic().Finish(*result.traffic)
+		result.traffic()
 	default:
 		r.Member.Agent().Finish(result.agent)
 	}

@@ -21,6 +21,7 @@ func (r *Robot) self() auction.Self {
 	}
 	if t := r.Member.Traffic(); t != nil {
 		self.Width = t.Width()
+		self.Apart = self.Width + 2*r.Traffic.Margin
 	}
 	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
 	// Only a leg that it keeps makes it fall behind. Otherwise it would lose its jobs, win them back, and lose them again.

@@ -69,7 +69,7 @@ func (r *Robot) steer(out *Output) *driver.Leg {
 func (r *Robot) stepTraffic(out *Output) {
 	in := traffic.Input{
 		At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
-		Home: r.base(), AtHome: r.base() != nil && r.home.is != away, Parks: r.hadWork && r.step != Watch,
+		Date: r.Member.Clock().Sub(0).Duration(), AtHome: r.base() != nil && r.home.is != away, Parks: r.hadWork && r.step != Watch,
 		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(),
 		Wedged: r.Driver.Wedged(), OnCourse: r.Driver.OnCourse(), NeedsCourse: r.needsCourse(),
 	}
@@ -80,11 +80,12 @@ func (r *Robot) stepTraffic(out *Output) {
 	}
 	steered, messages := r.Member.Steer(r.Traffic, in)
 	out.Messages, r.course = append(out.Messages, messages...), steered.Course
+	r.standstill = r.Member.Traffic().Standstill()
 	if steered.Reblocked {
 		r.surroundings.block(r.Member.Traffic().Blocked())
 	}
-	if task := steered.Task; task != nil {
-		out.start(func() Result { return Result{traffic: new(task())} })
+	for _, task := range steered.Tasks {
+		out.start(func() Result { return Result{traffic: task()} })
 	}
 	if r.home.is == beside && r.base() != nil && r.Member.Traffic().Vacant(*r.base()) {
 		r.home.leave()
@@ -115,7 +116,7 @@ func (r *Robot) trip() *traffic.Trip {
 	case r.step == Watch || e.purpose == noErrand:
 		return nil
 	default:
-		return &traffic.Trip{Key: e.key(), To: e.place(), Home: e.purpose == toHome}
+		return &traffic.Trip{Key: e.key(), To: e.place(), Priority: e.Job.Priority, Dwells: e.Dwell > 0 || r.Driver.Works, Home: e.purpose == toHome}
 	}
 }
 
@@ -135,10 +136,10 @@ func (r *Robot) Course() *travel.Course { return r.course }
 
 // WaitsFor returns the teammate that the robot stands still for, if any.
 func (r *Robot) WaitsFor() string {
-	if t := r.Member.Traffic(); t != nil {
-		return t.WaitsFor()
+	if queue := r.standstill.Queue; queue != nil && r.standstill.Queues {
+		return queue[len(queue)-1]
 	}
-	return ""
+	return r.standstill.WaitsFor
 }
 
 // Parked reports whether traffic is done with the robot: it neither makes room nor leaves a passage.

@@ -24,6 +24,9 @@ func (s *storm) calm() error {
 		return err
 	}
 	s.takeAwayTheDead()
+	if err := s.leaveDeadSpots(); err != nil {
+		return err
+	}
 	limit := time.Hour
 	if slices.ContainsFunc(w.Running(), func(h *Host) bool { return h.Body.HomeBy != 0 }) {
 		limit += obstacle.Lapse // a robot whose shift is over does not go to look at a closure, and it may be the only one that is cut off
@@ -39,6 +42,36 @@ func (s *storm) calm() error {
 		}
 	}
 	return s.leftovers()
+}
+
+// leaveDeadSpots checks that each robot that has driven into a dead spot comes out of it by itself. Then the Wi-Fi is mended there too.
+func (s *storm) leaveDeadSpots() error {
+	w := s.w
+	for _, h := range w.Running() {
+		out := func() bool { return !w.inDeadSpot(h) || !s.canLeaveDeadSpot(h) || s.stopsShort(h) }
+		if err := w.RunUntil(10*time.Minute, out); errors.Is(err, ErrTimeout) {
+			w.breaks(NoSilentStall, "%s stays in a dead spot, at %.2f", h.Body.Name, h.Base.At)
+		}
+		if w.broken != nil {
+			return w.broken
+		}
+	}
+	w.DeadSpots = nil
+	return nil
+}
+
+// canLeaveDeadSpot reports whether a robot has come from where it heard its team by its own drive, and is free to drive back.
+func (s *storm) canLeaveDeadSpot(h *Host) bool {
+	heard := slices.ContainsFunc(s.w.Hosts, func(other *Host) bool { return s.w.heardSince(h, other, h.Base.StrayedAt) })
+	return heard && !h.Robot.Member.Paused() && !h.Robot.Member.Dismissed() && len(s.standing()) == 0
+}
+
+// stopsShort reports whether a robot asks for help at the very edge of a dead spot. Nav2 may end its way back there,
+// and a teammate's claim keep it from aiming further. That is a limit in docs/traffic.md.
+func (s *storm) stopsShort(h *Host) bool {
+	f := &s.w.Faults
+	atTheEdge := s.w.DeadSpots[0].Outline().Distance(h.Base.At) < s.w.Traffic.Slack+2*f.Stray
+	return atTheEdge && h.Robot.Stopped() && strings.Contains(hindrance(h), "cannot agree")
 }
 
 // everySecond returns a condition that is looked at only so often.

@@ -40,6 +40,8 @@ var (
 	paceLearnt   = listed("a robot learns its pace")
 	trafficWait  = listed("a robot waits for another")
 	makesRoom    = listed("a robot makes room")
+	queues       = listed("a robot waits its turn at a stop")
+	manoeuvres   = listed("robots clear a jam")
 	lowBattery   = listed("a robot works until its battery is low")
 	docks        = listed("a robot docks")
 	firstPlanSet = listed("the first plan is compared with the paper's")
@@ -54,6 +56,9 @@ var (
 	messagesLost      = listed("messages are lost")
 	damagedMessages   = listed("messages are damaged")
 	split             = listed("running robots lose each other")
+	outvoted          = listed("a robot waits for word from its team")
+	deadSpot          = listed("a robot is in a dead spot")
+	retreats          = listed("a robot drives back to where it was heard")
 	relayed           = listed("a message is relayed")
 	lateStart         = listed("a robot starts late")
 	restartWithDisk   = listed("a robot restarts with its journal")
@@ -123,6 +128,12 @@ func (c *censusTaker) stepped(h *Host, out *robot.Output) {
 	seen.noteIf(out.Save != nil && h.Disk.Delay > 0, slowDisk)
 	seen.noteIf(out.Dock.Done == dock.Dock, docks)
 	seen.noteIf(out.Learnt, paceLearnt)
+	seen.noteIf(w.inDeadSpot(h), deadSpot)
+	for _, m := range out.Messages {
+		if beat, ok := m.(*team.Heartbeat); ok && len(beat.Traffic) == 1 {
+			seen.noteIf(len(beat.Traffic[0].Orders) > 0, manoeuvres)
+		}
+	}
 	if !out.Changed {
 		return
 	}
@@ -134,6 +145,9 @@ func (c *censusTaker) stepped(h *Host, out *robot.Output) {
 	seen.noteIf(strings.Contains(h.Robot.Activity(), "a view of"), looks)
 	seen.noteIf(h.Robot.WaitsFor() != "", trafficWait)
 	seen.noteIf(strings.HasPrefix(h.Robot.Activity(), "making room"), makesRoom)
+	seen.noteIf(strings.HasPrefix(h.Robot.Activity(), "waiting for its turn"), queues)
+	seen.noteIf(strings.HasPrefix(h.Robot.Activity(), "waiting for word"), outvoted)
+	seen.noteIf(strings.HasPrefix(h.Robot.Activity(), "driving back"), retreats)
 	for _, other := range w.Hosts {
 		l := &w.links[other.index][h.index]
 		seen.noteIf(l.cut && other.Robot != nil && l.last != 0 && w.Now-l.last > w.Member.PeerTimeout, split)

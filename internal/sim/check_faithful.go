@@ -27,7 +27,7 @@ func (c *faithful) stepped(h *Host, out *robot.Output) {
 		return
 	}
 	c.over = true
-	routes := w.First.Plan.Routes
+	routes := w.First.Adopted.Routes
 	untouched := len(w.orders) == 1 && w.orders[0].Command == team.Add && w.Now-w.orders[0].given < fresh && w.whole()
 	if !untouched || len(routes) != len(w.Running()) || w.Battery.Runtime != 0 || slices.ContainsFunc(w.Running(), (*Host).altered) {
 		return

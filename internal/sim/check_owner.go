@@ -25,7 +25,7 @@ func (c *oneOwner) stepped(h *Host, out *robot.Output) {
 	}
 	if m := h.Robot.Member; m.Agent().PlanName() != c.adopted[h] {
 		c.adopted[h] = m.Agent().PlanName()
-		c.compare(h, m.Agent().PlanName(), m.Status().Plan.Routes)
+		c.compare(h, m.Agent().PlanName(), m.Status().Adopted.Routes)
 	}
 	twins := slices.ContainsFunc(h.world.Hosts, func(other *Host) bool { return other.Robot != nil && h.world.namesake(other) != nil })
 	if !twins && h.world.Settled() {

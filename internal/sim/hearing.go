@@ -3,7 +3,6 @@ package sim
 import (
 	"time"
 
-	"auction_routing/internal/mission"
 	"auction_routing/internal/team"
 )
 
@@ -12,7 +11,6 @@ type packet struct {
 	message team.Message
 	author  *Host // nil if it has restarted since, and the message is relayed
 	run     uint64
-	at      mission.Point // where the author stood; only if it sent the packet itself
 	sent    time.Duration
 	direct  bool
 }
@@ -26,10 +24,7 @@ func (p *packet) isHeartbeat() bool {
 type hearing struct {
 	since, last time.Duration // of the present spell with no long gap; zero if none has come
 	run         uint64        // of the sender
-
-	at     mission.Point // where it was as it sent the newest that came directly
-	atTime time.Duration
-	atFrom time.Duration // when the listener first heard that it was there
+	sent        time.Duration // when the newest was sent
 }
 
 // longestGap is the silence that still counts as hearing. It is well short of the time after which a robot is given up.
@@ -45,12 +40,7 @@ func (w *World) noteHearing(to *Host, p *packet) {
 		h.since, h.run = w.Now, p.run
 	}
 	h.last = w.Now
-	if p.direct && p.sent >= h.atTime {
-		if p.at != h.at || h.atFrom == 0 {
-			h.atFrom = w.Now
-		}
-		h.at, h.atTime = p.at, p.sent
-	}
+	h.sent = max(h.sent, p.sent)
 }
 
 // hears returns for how long one running robot has heard another with no long gap. It is zero if it does not.

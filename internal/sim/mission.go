@@ -117,6 +117,7 @@ func (t *Trial) work(w *World, a *Account) error {
 			return fmt.Errorf("%w: it takes more than the limit of %.0f simulated hours", errGaveUp, Horizon.Hours())
 		}
 
+		a.Warnings = append(a.Warnings, withdrawTheDead(w)...)
 		w.Tick = quietTick
 		if slices.ContainsFunc(running, (*Host).eventful) {
 			w.Tick = team.TickInterval
@@ -135,6 +136,26 @@ func (t *Trial) work(w *World, a *Account) error {
 			progress, a.Finish = now, w.Now
 		}
 	}
+}
+
+// withdrawTheDead does what a robot asks of its operator, once too few are left of its team. It returns that in words.
+func withdrawTheDead(w *World) (warnings []string) {
+	for _, h := range w.Running() {
+		t := h.Robot.Member.Traffic()
+		if t == nil || h.orders > 0 {
+			continue
+		}
+		for _, name := range t.Standstill().Unheard {
+			if w.Host(name).Robot == nil {
+				h.Order(team.Order{Command: team.Withdraw, Robot: name}, nil)
+				warnings = append(warnings, fmt.Sprintf("%s waited for %s, and went on only as if `fleet withdraw %[2]s` had been run at once", h.Body.Name, name))
+			}
+		}
+		if warnings != nil {
+			break
+		}
+	}
+	return warnings
 }
 
 // lastOpening returns by when the team should have found the last obstacle gone that ever goes. It is zero if none does.

@@ -173,6 +173,9 @@ func (s *storm) job(id string) mission.Job {
 	var opens mission.Cost
 	for range stops {
 		stop := mission.Stop{At: s.site.place(s.dice, s.w.Floor), Dwell: mission.CostOf(sometimes(s.dice, 4.0))}
+		if len(s.jobs) > 0 && s.oneIn(4) { // jobs share stops, as deliveries do a counter
+			stop.At = s.jobs[0].Stops[0].At
+		}
 		if s.oneIn(6) {
 			opens += mission.CostOf(s.between(10, 60))
 			stop.Earliest = opens

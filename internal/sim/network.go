@@ -1,9 +1,11 @@
 package sim
 
 import (
+	"slices"
 	"time"
 
 	"auction_routing/internal/team"
+	"auction_routing/internal/travel"
 )
 
 // link is the way from one robot to another.
@@ -61,7 +63,7 @@ func (w *World) broadcast(from *Host, messages []team.Message) {
 		}
 		p := w.pack(from, m)
 		for _, to := range w.Hosts {
-			if to == from || to.Robot == nil || !w.passes(&w.links[from.index][to.index], m) {
+			if to == from || to.Robot == nil || w.inDeadSpot(from) || !w.passes(&w.links[from.index][to.index], m) {
 				continue
 			}
 			w.deliver(to, p)
@@ -72,8 +74,12 @@ func (w *World) broadcast(from *Host, messages []team.Message) {
 	}
 }
 
+func (w *World) inDeadSpot(h *Host) bool {
+	return slices.ContainsFunc(w.DeadSpots, func(a travel.Area) bool { return a.Distance(h.Base.At) == 0 })
+}
+
 func (w *World) pack(from *Host, m team.Message) *packet {
-	p := &packet{message: m, run: m.From().Incarnation, at: from.Base.At, sent: w.Now, direct: !m.From().Relayed}
+	p := &packet{message: m, run: m.From().Incarnation, sent: w.Now, direct: !m.From().Relayed}
 	for _, h := range w.Hosts {
 		if h.run == p.run {
 			p.author = h
@@ -102,7 +108,7 @@ func (w *World) passes(l *link, m team.Message) bool {
 // deliver hands a packet to whichever incarnation runs when it arrives.
 func (w *World) deliver(to *Host, p *packet) {
 	w.After(w.Faults.Delay+w.upTo(w.Faults.Jitter), func() {
-		if to.Robot != nil {
+		if to.Robot != nil && !w.inDeadSpot(to) {
 			w.noteHearing(to, p)
 			for _, c := range w.checks {
 				c.heard(to, p)

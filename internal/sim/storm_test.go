@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
@@ -54,6 +56,10 @@ func (s *storm) brew() time.Duration {
 	}
 	if s.oneIn(12) {
 		s.after(opening+s.upTo(8*time.Second), func() { s.shutIn(s.someone()) })
+	}
+	if len(s.team) > 1 && s.oneIn(4) {
+		s.addDeadSpot()
+		length += time.Minute // to meet it, drive back, and cross it
 	}
 	if s.oneIn(20) {
 		s.after(opening, func() { s.someone().Base.Circles = true })
@@ -192,6 +198,22 @@ func (s *storm) rewire(*Host) {
 			a, b := place[i], place[j]
 			sides := a < border != (b < border)
 			s.w.Cut(from, to, i != j && []bool{false, sides, sides, max(a-b, b-a) > 1, (a+1)%n != b, s.oneIn(3)}[kind])
+		}
+	}
+}
+
+// addDeadSpot takes the Wi-Fi from a part of the floor, up to 10 m long, that holds no robot's start or home.
+func (s *storm) addDeadSpot() {
+	for range 20 {
+		middle, half := s.site.place(s.dice, s.w.Floor), at(s.between(0.5, 5), s.between(0.5, 2))
+		if s.oneIn(2) {
+			half.X, half.Y = half.Y, half.X
+		}
+		spot := travel.Box(r2.Sub(middle, half), r2.Add(middle, half))
+		if !slices.ContainsFunc(s.team, func(h *Host) bool { return spot.Distance(h.Body.At) < 1.2 }) {
+			s.say("there is no Wi-Fi in %.1f", spot)
+			s.w.DeadSpots = []travel.Area{spot}
+			return
 		}
 	}
 }

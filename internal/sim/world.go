@@ -41,6 +41,7 @@ type Options struct {
 	Radius    float64            // of robots that take no part in traffic
 	Sees      bool               // Nav2 publishes its global costmap
 	Obstacles []standin.Obstacle // they may change during a run
+	DeadSpots []travel.Area      // where a robot neither hears nor is heard; they may change too
 	NoPaths   bool               // Nav2 offers only NavigateToPose
 	Faults    Faults
 	Tick      time.Duration // between steps when nothing happens

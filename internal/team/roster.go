@@ -77,8 +77,11 @@ func (r *roster) all() map[string]ledger.Whereabouts {
 	return all
 }
 
-func (r *roster) hears(name string) bool   { return name == r.name || r.membership.Find(name) != nil }
-func (r *roster) cleared(name string) bool { return r.ledger.On(ledger.Subject(cleared, name)) }
+func (r *roster) hears(name string) bool { return name == r.name || r.membership.Find(name) != nil }
+
+// Cleared implements safety.Operator, like Withdrawn.
+func (r *roster) Cleared(name string) bool   { return r.ledger.On(ledger.Subject(cleared, name)) }
+func (r *roster) Withdrawn(name string) bool { return r.ledger.On(ledger.Subject(withdrawn, name)) }
 
 func (r *roster) has(name string) bool {
 	_, known := r.all()[name]
@@ -89,7 +92,7 @@ func (r *roster) has(name string) bool {
 func (r *roster) list(now ledger.Time) (list []Enrolled) {
 	all := r.all()
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		if heard := r.hears(name); heard || !r.cleared(name) {
+		if heard := r.hears(name); heard || !r.Cleared(name) {
 			list = append(list, Enrolled{name, heard, all[name].At, max(now.Sub(all[name].Time), 0)})
 		}
 	}
@@ -101,7 +104,7 @@ func (r *roster) clear(name string, o ledger.Order) (ledger.Delta, error) {
 	switch {
 	case r.hears(name):
 		return ledger.Delta{}, fmt.Errorf("%q is still heard; only a silent robot can be cleared", name)
-	case !r.has(name) && !r.cleared(name):
+	case !r.has(name) && !r.Cleared(name):
 		return ledger.Delta{}, fmt.Errorf("no silent robot is named %q", mission.Plain(name))
 	case r.all()[name].Moment > o.Given: // it has been back since
 		return ledger.Delta{}, ledger.ErrOvertaken
@@ -126,7 +129,7 @@ func (r *roster) check(now, peerTimeout time.Duration, teamChanged bool) (ended 
 	for name := range r.all() {
 		peer := r.membership.Find(name)
 		apart := name != r.name && (peer == nil || !peer.Mutual)
-		if apart && now-r.together[name] < absenceLimit && !r.cleared(name) && (peer == nil || r.together[name] != 0) {
+		if apart && now-r.together[name] < absenceLimit && !r.Cleared(name) && (peer == nil || r.together[name] != 0) {
 			r.missingUntil = now + max(peerTimeout, 2*time.Second)
 		}
 	}

@@ -26,7 +26,8 @@ type Status struct {
 
 	Auction    uint64 // that gave the plan; zero before the first
 	Exchanges  int
-	Plan       mission.Plan // as adopted
+	Adopted    mission.Plan // as all robots have agreed on it
+	Plan       mission.Plan // the same, with the waits at shared stops and the unassigned jobs
 	LowerBound float64
 }
 
@@ -78,7 +79,7 @@ func (m *Member) Status() Status {
 	s := Status{
 		Waiting: m.waiting, Problems: m.problems.texts(), Paused: m.Paused(), Settled: m.agent.Settled(), Team: m.teammates(),
 		Roster: m.roster.list(m.Clock()), Closures: l.Closures(), Clock: m.Clock(),
-		Auction: report.Auction, Exchanges: report.Exchanges, Plan: report.Plan, LowerBound: report.LowerBound,
+		Auction: report.Auction, Exchanges: report.Exchanges, Adopted: report.Adopted, Plan: report.Plan, LowerBound: report.LowerBound,
 	}
 	nobodyBids := !m.agent.AtWork() && m.fitRobots() == 0
 	for key, r := range l.AllOpen() {

@@ -16,7 +16,7 @@ func (m *Member) Steer(cfg traffic.Config, in traffic.Input) (traffic.Output, []
 	for p := range m.membership.Peers() {
 		m.links = append(m.links, safety.Link{ID: p.ID, Mutual: p.Mutual})
 	}
-	m.traffic.SetLinks(m.links, m.roster.cleared)
+	m.traffic.SetLinks(m.links, &m.roster)
 	in.Beating = m.now-m.heartbeats.sentAt >= m.BeatInterval()
 	out := m.traffic.Step(cfg, in)
 	m.heartbeat()

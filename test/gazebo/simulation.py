@@ -59,6 +59,7 @@ class Simulation:
         elif isinstance(controller, dict):
             own = self._file("nav2.yaml", yaml.safe_dump(controller))
             arguments.append(f"nav2_params_file:={own}")
+        remaps = parameters.pop("remaps", None)
         if parameters:
             by_node = parameters.pop("by_node", None) or {"/**": parameters}
             own = yaml.safe_dump({node: {"ros__parameters": p} for node, p in by_node.items()})
@@ -72,7 +73,13 @@ class Simulation:
             for n in names
         ]
         # Each leads a process group of its own, so that nothing outlives the test.
-        launch = ["setsid", "ros2", "launch", "auction_routing", "gazebo.launch.py", *arguments]
+        file = ["auction_routing", "gazebo.launch.py"]
+        if remaps:
+            rules = [{"set_remap": {"from": old, "to": new}} for old, new in remaps.items()]
+            usual = {"file": "$(find-pkg-share auction_routing)/launch/gazebo.launch.py"}
+            text = yaml.safe_dump({"launch": [*rules, {"include": usual}]})
+            file = [self._file("remapped.launch.yaml", text)]
+        launch = ["setsid", "ros2", "launch", *file, *arguments]
         self.launch = world.start("launch", launch)
         self.poses = world.start(
             "poses", ["setsid", "gz", "topic", "-e", "--json-output", "-t", TOPIC]

@@ -19,6 +19,7 @@ type Self struct {
 	Homing  bool           // it is on its way home
 	Behind  bool           // its leg is taking far longer than planned
 	Width   float64        // metres of the widest robot, if robots keep out of each other's way; else zero
+	Apart   float64        // metres that they then keep between their centres
 	Driven  mission.Length // how much of its MaxDistance is used up
 
 	Stays     mission.Cost // how much longer, if Staying

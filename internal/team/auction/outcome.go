@@ -25,6 +25,7 @@ type outcome struct {
 	digest    uint64
 	auction   uint64
 	exchanges uint32
+	shown     *[2]mission.Plan // see named; nil until it is needed
 }
 
 // measured returns the plan, with the given jobs for its keys.
@@ -44,8 +45,24 @@ func (p *outcome) measured(jobs map[ledger.Key]*lot) mission.Plan {
 	return measured
 }
 
-// named returns the plan with the ids that this robot knew as it entered.
-func (p *outcome) named() mission.Plan { return p.measured(p.snapshot.byKey()) }
+// named returns the plan with the ids that this robot knew as it entered: as it is, and as it goes for robots that keep so many metres apart.
+func (p *outcome) named(apart float64) (plain, queued mission.Plan) {
+	if p.shown == nil {
+		jobs, stops := p.snapshot.byKey(), map[string][]mission.Stop{}
+		for _, job := range jobs {
+			stops[job.ID] = job.Stops
+		}
+		plain = p.measured(jobs)
+		queued = plain.Queued(func(s *mission.PlannedStop) mission.Stop {
+			if known := stops[s.Job]; s.Index < len(known) {
+				return known[s.Index]
+			}
+			return mission.Stop{}
+		}, apart)
+		p.shown = &[2]mission.Plan{plain, queued}
+	}
+	return p.shown[0], p.shown[1]
+}
 
 // value returns the plan's cost in seconds.
 func (p *outcome) value(o mission.Objective) float64 {

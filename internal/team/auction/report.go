@@ -14,7 +14,8 @@ import (
 type Report struct {
 	Auction    uint64 // that gave the plan; zero before the first
 	Exchanges  int
-	Plan       mission.Plan // as adopted, without the unassigned jobs
+	Adopted    mission.Plan // as all robots have agreed on it, without the unassigned jobs
+	Plan       mission.Plan // the same, with the waits at shared stops that this robot foresees
 	LowerBound float64
 	Jobs       map[ledger.Key]Assignment
 }
@@ -41,9 +42,10 @@ func (a *Agent) Report() Report {
 		return Report{}
 	}
 	r := Report{
-		Auction: own.plan.auction, Exchanges: int(own.auctioned.exchanges), Plan: own.plan.named(),
+		Auction: own.plan.auction, Exchanges: int(own.auctioned.exchanges),
 		Jobs: make(map[ledger.Key]Assignment, len(own.owners)),
 	}
+	r.Adopted, r.Plan = own.plan.named(a.body.self.Apart)
 	if own.review != nil {
 		r.LowerBound = own.review.lowerBound
 		for key, reason := range own.review.reasons {
@@ -54,7 +56,12 @@ func (a *Agent) Report() Report {
 		r.Jobs[key] = Assignment{Robot: robot}
 	}
 	for robot, t := range own.plan.routes {
-		for _, stop := range t.Stops {
+		for i, stop := range t.Stops {
+			queued := r.Plan.Routes[robot].Stops[i]
+			stop.Arrival = queued.Arrival
+			if queued.Late {
+				stop.Late = max(stop.Late, 1)
+			}
 			t := r.Jobs[stop.Key.Job()]
 			t.Robot, t.Reason, t.Stops = own.plan.team[robot], "", append(t.Stops, stop)
 			r.Jobs[stop.Key.Job()] = t

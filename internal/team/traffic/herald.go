@@ -1,7 +1,6 @@
 package traffic
 
 import (
-	"slices"
 	"time"
 
 	"auction_routing/internal/mission"
@@ -12,36 +11,49 @@ import (
 
 // herald tells when teammates need a new notice.
 type herald struct {
-	told   headline
-	at     mission.Point // where the last notice showed the robot
-	orders []Order
-	owed   bool // a teammate has asked for an answer
+	told headline
+	at   mission.Point // where the last notice showed the robot
+	owed bool          // a teammate has asked for an answer
 }
 
 // headline is what teammates must learn at once when it changes.
 type headline struct {
-	state           state
-	request         uint32
-	route           int
-	stands, insists bool
-	dock            safety.DockState
-	waitsFor, obeys membership.ID
+	state            state
+	request          uint32
+	route            int
+	stands, insists  bool
+	dock             safety.DockState
+	waitsFor         membership.ID
+	refuge           *mission.Point
+	urgency          int32
+	manoeuvre        manoeuvre
+	hasPart, granted bool
 }
 
 func (c *Controller) headline() headline {
-	it := &c.itinerary
-	return headline{c.state(), c.guard.Request(), it.routes, c.guard.Asked() == 0, c.insists() > 0, c.in.Dock, c.wait.blockerID(), it.leader}
+	return headline{
+		state: c.state(), request: c.guard.Request(), route: c.pilot.routes, stands: c.guard.Asked() == 0, insists: c.insists(), dock: c.in.Dock,
+		waitsFor: c.wait.blockerID(), urgency: c.queue.urgency(), refuge: c.refuge.spot, manoeuvre: c.part.manoeuvre, hasPart: c.part.active && !c.part.played,
+		granted: c.part.active && !c.guard.Pending(), // others in a manoeuvre wait for that
+	}
 }
 
 func (c *Controller) state() state {
-	switch it := &c.itinerary; {
-	case c.in.Hold == Fixed || c.roaming() || c.stalled():
+	switch p := c.pilot; {
+	case c.in.Hold == Fixed || p.roaming() || p.stalled() || c.peers.team.Outvoted():
 		return fixed
 	case c.in.Hold == Staying:
 		return staying
-	case it.leader != 0 || it.destination.kind != nowhere && it.noWayAt == 0 && !it.stranded:
+	case c.part.active && (c.part.path == nil || c.part.played) && c.wished.kind == nowhere && c.guard.Asked() == 0:
+		return c.restingState()
+	case p.destination.kind != nowhere && !p.hasNoWay():
 		return underWay
-	case c.in.AtHome:
+	}
+	return c.restingState()
+}
+
+func (c *Controller) restingState() state {
+	if c.in.AtHome {
 		return atHome
 	}
 	return idle
@@ -55,7 +67,7 @@ func (c *Controller) Urgent() bool {
 	}
 	const leastMove, moveTime = 0.15, 0.4 // metres and seconds
 	moved := travel.Apart(h.at, c.guard.Route()[0]) > max(leastMove, moveTime*c.cfg.Speed)
-	return h.owed || h.told != c.headline() || !slices.Equal(h.orders, c.orders()) || moved && c.peers.waitFor(c.id)
+	return h.owed || h.told != c.headline() || moved && c.peers.waitFor(c.id)
 }
 
 // Awaiting reports whether the robot is held up for want of an answer, so that its notice should be repeated.
@@ -73,28 +85,23 @@ func (c *Controller) awaited() (ids []membership.ID) {
 	if p := c.wait.blocker; p != nil && c.guard.Granted() < reserve*c.horizon() && p.Answers() && !p.Stands() && c.since(p.heardAt) > overdue {
 		ids = append(ids, p.ID())
 	}
-	if c.manoeuvre != nil {
-		ids = append(ids, c.manoeuvre.unheeded...)
-	}
-	return ids
+	return append(ids, c.leader.unheeded()...)
 }
 
 // Announce returns the robot's part of a heartbeat, which is empty until it has been located.
 func (c *Controller) Announce() []Notice {
-	cl, it := c.guard, &c.itinerary
-	if cl.Route() == nil {
+	if c.guard.Route() == nil {
 		return nil
 	}
-	told := c.headline()
-	c.herald = herald{told: told, at: cl.Route()[0], orders: c.orders()}
-	claim := cl.Announce(told.dock, c.roaming())
+	told, member := c.headline(), c.member()
+	c.herald = herald{told: told, at: c.at()}
 	n := Notice{
-		Place: claim.Place, Dock: claim.Dock, Granted: claim.Granted, Reach: claim.Reach, Acks: claim.Acks, Silent: claim.Silent,
-		State: told.state, Speed: float32(c.cfg.Speed), Stays: float32(max(c.in.Stays.Seconds(), 0)), Insists: float32(c.insists()),
-		Ticket: it.rank.ticket, WaitsFor: told.waitsFor, Obeys: it.leader, Awaits: c.awaited(), Orders: c.herald.orders,
-	}
-	if home := c.in.Home; home != nil {
-		n.Home = []float64{home.X, home.Y}
+		Notice: c.guard.Announce(told.dock, c.pilot.roaming()),
+		State:  told.state, Speed: float32(c.cfg.Speed), Stays: float32(max(c.in.Stays.Seconds(), 0)),
+		Insists: told.insists, Ticket: c.rank.ticket, WaitsFor: told.waitsFor, Awaits: c.awaited(),
+		Goal: optional(member.Goal), Stop: optional(c.queue.stop), Refuge: optional(c.refuge.spot),
+		Settles: member.Settle, Dwells: c.trip.Dwells, Urgency: told.urgency, Due: c.queue.due,
+		Manoeuvre: told.manoeuvre, Progress: float32(c.part.announced(c.pilot)), Orders: c.leader.outstanding(),
 	}
 	return []Notice{n}
 }

@@ -1,7 +1,8 @@
 package traffic
 
 import (
-	"errors"
+	"slices"
+	"time"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/membership"
@@ -12,29 +13,39 @@ import (
 
 // Notice is traffic's part of a heartbeat; see msg/Traffic.
 type Notice struct {
-	Place    safety.Place
-	State    state
-	Dock     safety.DockState
-	Granted  float32
-	Reach    float32
-	Speed    float32
-	Stays    float32
-	Insists  float32
-	Ticket   uint64
-	WaitsFor membership.ID
-	Obeys    membership.ID
-	Home     []float64
-	Acks     []safety.Ack
-	Awaits   []membership.ID
-	Orders   []Order
-	Silent   []safety.Sighting
+	safety.Notice
+	State     state
+	Speed     float32
+	Stays     float32
+	Insists   bool
+	Ticket    uint64
+	WaitsFor  membership.ID
+	Goal      []float64
+	Settles   bool
+	Stop      []float64
+	Refuge    []float64
+	Dwells    bool
+	Urgency   int32
+	Due       time.Duration
+	Manoeuvre manoeuvre
+	Progress  float32
+	Awaits    []membership.ID
+	Orders    []Order
 }
 
-// Order is a robot's part in a manoeuvre.
+// Order is a robot's part in a manoeuvre; see jam.Part. With no path, it tells the robot to halt.
 type Order struct {
+	Robot   membership.ID
+	Path    []float64
+	Arrives float32
+	Turns   []Turn
+}
+
+// Turn is a jam.Wait.
+type Turn struct {
+	At    float32
 	Robot membership.ID
-	Moves bool
-	X, Y  float64
+	Until float32
 }
 
 // state is what others can expect of a robot.
@@ -48,32 +59,61 @@ const (
 	fixed                 // it cannot move
 )
 
-const maxTicket = 1 << 53
+const (
+	maxTicket = 1 << 53
+	maxOrder  = 4096 // numbers of its path, and turns
+)
 
-// claim returns the part of the notice that keeps robots apart.
-func (n *Notice) claim() safety.Notice {
-	return safety.Notice{Place: n.Place, Dock: n.Dock, Granted: n.Granted, Reach: n.Reach, Acks: n.Acks, Silent: n.Silent}
+// coordinates returns points as x and y in turn.
+func coordinates(points ...mission.Point) (numbers []float64) {
+	for _, p := range points {
+		numbers = append(numbers, p.X, p.Y)
+	}
+	return numbers
 }
 
-func (n *Notice) home() *mission.Point {
-	if len(n.Home) != 2 {
+// optional returns the coordinates of a point, or none for nil.
+func optional(p *mission.Point) []float64 {
+	if p == nil {
 		return nil
 	}
-	return &mission.Point{X: n.Home[0], Y: n.Home[1]}
+	return coordinates(*p)
+}
+
+// points undoes coordinates.
+func points(numbers []float64) (all []mission.Point) {
+	for i := 1; i < len(numbers); i += 2 {
+		all = append(all, mission.Point{X: numbers[i-1], Y: numbers[i]})
+	}
+	return all
+}
+
+// point undoes optional.
+func point(numbers []float64) *mission.Point {
+	if len(numbers) != 2 {
+		return nil
+	}
+	return &mission.Point{X: numbers[0], Y: numbers[1]}
 }
 
 // Validate names what is wrong with a notice from outside.
 func (n *Notice) Validate() error {
-	if n.State > fixed || n.Ticket > maxTicket || max(len(n.Awaits), len(n.Orders)) > safety.MaxPeers ||
-		!safety.InRange(n.Stays, n.Insists, n.Speed) || n.Speed == 0 || n.Speed > mission.MaxSpeed {
+	if n.State > fixed || n.Ticket > maxTicket || max(len(n.Awaits), len(n.Orders)) > safety.MaxPeers || max(len(n.Goal), len(n.Stop), len(n.Refuge)) > 2 ||
+		!safety.InRange(n.Stays, n.Speed, n.Progress) || n.Speed == 0 || n.Speed > mission.MaxSpeed {
 		return safety.ErrRange
 	}
-	errs := []error{n.claim().Validate()}
-	if home := n.home(); home != nil {
-		errs = append(errs, safety.ValidatePoint(home.X, home.Y))
-	}
+	places := slices.Concat(points(n.Goal), points(n.Stop), points(n.Refuge))
 	for _, o := range n.Orders {
-		errs = append(errs, safety.ValidatePoint(o.X, o.Y))
+		wild := func(t Turn) bool { return !safety.InRange(t.At, t.Until) }
+		if max(len(o.Path), len(o.Turns)) > maxOrder || !safety.InRange(o.Arrives+1) || slices.ContainsFunc(o.Turns, wild) {
+			return safety.ErrRange
+		}
+		places = append(places, points(o.Path)...)
 	}
-	return errors.Join(errs...)
+	for _, p := range places {
+		if err := safety.ValidatePoint(p.X, p.Y); err != nil {
+			return err
+		}
+	}
+	return n.Notice.Validate()
 }

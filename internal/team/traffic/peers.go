@@ -24,7 +24,6 @@ type peer struct {
 	*safety.Peer
 	says    *Notice
 	heardAt time.Duration
-	busyAt  time.Duration // when it was last heard not to rest
 }
 
 // silence is what a silent robot is taken to say.
@@ -52,35 +51,16 @@ func (ps *peers) update() {
 
 // hear takes a notice, and reports whether it counts.
 func (ps *peers) hear(from safety.Sender, n *Notice, now time.Duration) bool {
-	known := ps.team.Hear(from, n.claim())
+	known := ps.team.Hear(from, n.Notice)
 	if known == nil {
 		return false
 	}
 	ps.update()
 	p := ps.of[known]
-	if p.says != nil && !p.resting() {
-		p.busyAt = now
-	}
 	p.says, p.heardAt = n, now
 	ps.ticket = max(ps.ticket, n.Ticket)
 	return true
 }
-
-// Hear takes a valid notice from a node's newest heartbeat.
-func (c *Controller) Hear(from safety.Sender, n *Notice) {
-	if c.peers.hear(from, n, c.in.Time) && slices.Contains(n.Awaits, c.id) {
-		c.herald.owed = true
-	}
-}
-
-// SetLinks says who is in hearing; see safety.Team.SetLinks.
-func (c *Controller) SetLinks(links []safety.Link, cleared func(name string) bool) {
-	c.peers.team.SetLinks(links, cleared)
-	c.peers.update()
-}
-
-// CutOff reports whether the robot hears none of its teammates, though some may still be driving.
-func (c *Controller) CutOff() bool { return c.peers.team.CutOff() }
 
 func (ps *peers) waitFor(id membership.ID) bool {
 	return slices.ContainsFunc(ps.all, func(p *peer) bool { return p.says.WaitsFor == id })
@@ -89,8 +69,18 @@ func (ps *peers) waitFor(id membership.ID) bool {
 // immobile reports whether p will not make way.
 func (p *peer) immobile() bool { return p.says.State == fixed || !p.Answers() }
 
-// planted reports whether p can take no part in a manoeuvre. One that may be docked can only undock.
-func (p *peer) planted() bool { return p.immobile() || p.says.Dock != safety.OffDock }
+// planted reports whether p can take no part in a manoeuvre now. One that may be docked can only undock.
+func (p *peer) planted() bool {
+	return p.immobile() || p.says.State == staying || p.says.Dock != safety.OffDock
+}
 
 // resting reports whether p stays where it is until it is asked to move.
 func (p *peer) resting() bool { return p.Answers() && p.says.State <= atHome }
+
+// name returns that of p, which may be nil.
+func (p *peer) name() string {
+	if p == nil {
+		return ""
+	}
+	return p.Name()
+}

@@ -3,117 +3,104 @@ package traffic
 import (
 	"cmp"
 	"math"
-	"time"
 
 	"auction_routing/internal/team/membership"
 	"auction_routing/internal/travel"
 )
 
 // rank settles who goes first. A robot draws a ticket above all that it has heard
-// for each trip, so the oldest trip wins and none waits for ever. Robots in a
-// manoeuvre have their leader's ticket.
+// for each trip, so the oldest trip wins and none waits for ever.
 type rank struct {
 	ticket uint64
 	holder membership.ID
 }
 
-func (r rank) compare(o rank) int {
-	return cmp.Or(cmp.Compare(r.ticket, o.ticket), cmp.Compare(r.holder, o.holder))
+func (r rank) before(o rank) bool {
+	return cmp.Or(cmp.Compare(r.ticket, o.ticket), cmp.Compare(r.holder, o.holder)) < 0
 }
 
-func (p *peer) rank() rank { return rank{p.says.Ticket, cmp.Or(p.says.Obeys, p.ID())} }
+func (p *peer) rank() rank { return rank{p.says.Ticket, p.ID()} }
 
-func (c *Controller) outranks(p *peer) bool {
-	return cmp.Or(c.itinerary.rank.compare(p.rank()), cmp.Compare(c.id, p.ID())) < 0
-}
+// rightOfWay decides how much of its route the robot claims.
+type rightOfWay struct {
+	*self
+	wait  *wait
+	pilot *pilot
+	part  *part
+	gaps  *gaps
 
-// insists returns how many metres of its route others must keep out of.
-func (c *Controller) insists() float64 {
-	const ahead, patience = 10, 15 * time.Second // metres
-	if c.itinerary.leader != 0 || c.waited() > patience {
-		return ahead
-	}
-	return max(c.itinerary.insists, 0)
+	insists bool
 }
 
 // extend asks for more of the route as the robot uses it up.
-func (c *Controller) extend() {
-	cl, it, w := c.guard, &c.itinerary, &c.wait
-	if cl.Pending() {
-		limit, _ := c.limit(cl.Asked())
-		if limit < cl.Asked() && c.docks() {
+func (r *rightOfWay) extend(insists bool) {
+	g := r.guard
+	r.insists = insists
+	if g.Pending() {
+		limit, _ := r.limit(g.Asked())
+		if limit < g.Asked() && r.pilot.docks() {
 			limit = 0
 		}
-		cl.Withdraw(limit)
+		g.Withdraw(limit)
 	}
-	if !cl.Pending() && it.routed && !it.planning && !c.guard.Braking() {
-		c.request()
+	if !g.Pending() && r.pilot.routed && !r.pilot.busy() {
+		r.request()
 	}
-	w.unanswered = nil
-	for _, p := range cl.Settle() {
-		w.unanswered = append(w.unanswered, c.peers.of[p])
+	r.wait.unanswered = nil
+	for _, p := range g.Settle() {
+		r.wait.unanswered = append(r.wait.unanswered, r.peers.of[p])
+	}
+	if g.Granted() > r.horizon()+travel.Stride && r.gaps.known != nil {
+		r.pilot.owe()
 	}
 }
 
-func (c *Controller) request() {
+func (r *rightOfWay) request() {
 	const (
 		leastStep  = 0.25 // metres; each request costs every neighbour a message
 		runningLow = 0.6  // of the horizon
 	)
-	cl, length := c.guard, c.guard.Route().Length()
-	want := min(c.horizon(), length, cl.Askable())
+	g, p, length := r.guard, r.pilot, r.guard.Route().Length()
+	want := min(r.horizon(), length, g.Askable())
 	switch {
-	case c.grantedToTheEnd() && c.itinerary.destination.kind == onTrip:
-		c.wait.blocker = nil
+	case p.grantedToTheEnd() && p.destination.kind == onTrip:
+		r.wait.blocker = nil
 		return
-	case want < length && cl.Granted() > want*runningLow && !c.in.Beating:
+	case want < length && g.Granted() > want*runningLow && !r.in.Beating && !r.part.active:
 		return
 	}
-	limit, blocker := c.limit(want)
-	c.wait.blocker = blocker
-	arrives := limit == length && c.itinerary.destination.kind == onTrip
-	worthDriving := limit > c.shortestDrive() && !c.docks()
+	limit, blocker := r.gaps.cross(want, r.wait, r.limit)
+	r.wait.blocker = blocker
+	arrives := limit == length && p.destination.kind == onTrip
+	worthDriving := limit > p.shortestDrive() && !p.docks()
 	switch {
-	case arrives, limit > cl.Granted()+rounding && worthDriving && (limit >= cl.Granted()+leastStep || limit == length || cl.Granted() == 0):
-		cl.Ask(limit)
-	case cl.Granted() > 0 && (c.in.Reached || c.docks()):
-		c.itinerary.short = cl.Granted()
-		c.guard.Stop()
+	case arrives, limit > g.Granted()+rounding && worthDriving && (limit >= g.Granted()+leastStep || limit == length || g.Granted() == 0):
+		g.Ask(limit)
+	case g.Granted() > 0 && (r.in.Reached || p.docks()):
+		p.short = g.Granted()
+		g.Stop()
 	}
-}
-
-// docks reports whether the robot is to drive onto its dock, or off it. A docking server
-// cannot stop part of the way, so to claim less than all of it would only block others.
-func (c *Controller) docks() bool {
-	return c.itinerary.destination.kind == onTrip && c.itinerary.trip.Docks
-}
-
-const rounding = 1e-6 // metres
-
-func (c *Controller) grantedToTheEnd() bool {
-	it := &c.itinerary
-	return it.routed && it.complete && c.guard.Granted() > c.guard.Route().Length()-rounding
 }
 
 // limit returns how far along its route, up to want, the robot should claim, and who keeps it from more.
-func (c *Controller) limit(want float64) (limit float64, blocker *peer) {
-	cl := c.guard
-	rest, ahead := cl.Route().From(cl.Granted()), cl.Route().Cut(cl.Granted(), want)
+func (r *rightOfWay) limit(want float64) (limit float64, blocker *peer) {
+	g := r.guard
 	limit = want
-	for _, p := range c.peers.all {
-		if p.Route().Distance(rest[0]) > want-cl.Granted()+c.apart(p)+waitingPad {
+	if metres, p := r.part.allows(r.pilot); g.Granted()+metres < limit-rounding {
+		limit, blocker = g.Granted()+metres, p
+	}
+	rest, ahead, wanted := g.Route().From(g.Granted()), g.Route().Cut(g.Granted(), want), want-g.Granted()
+	for _, p := range r.peers.all {
+		if p.Route().Distance(rest[0]) > wanted+r.apart(p)+waitingPad && p.Answers() {
 			continue
 		}
 		held := p.Claim()
-		if cl.Pending() && p.Answers() && c.outranks(p) {
+		if g.Pending() && p.Answers() && r.rank.before(p.rank()) {
 			held = p.Granted() // it will withdraw what clashes with our request
 		}
-		if s := cl.Granted() + min(p.Allows(ahead, held, c.apart(p)), c.giveWay(p, held, rest, want-cl.Granted())); s < limit-rounding {
+		if s := g.Granted() + min(p.Allows(ahead, held, r.apart(p)), r.giveWay(p, held, rest, wanted)); s < limit-rounding {
 			limit, blocker = s, p
 		}
-	}
-	if s, p := c.keepClear(ahead); cl.Granted()+s < limit-rounding {
-		limit, blocker = cl.Granted()+s, p
 	}
 	return limit, blocker
 }
@@ -122,12 +109,13 @@ func (c *Controller) limit(want float64) (limit float64, blocker *peer) {
 //
 // A robot that p's claim is going to block must not wait where p has yet to pass,
 // or each would wait for the other. This is what makes robots take turns at a door.
-func (c *Controller) giveWay(p *peer, held, route travel.Line, within float64) float64 {
-	if p.says.State != underWay || !p.Answers() {
+func (r *rightOfWay) giveWay(p *peer, held, route travel.Line, within float64) float64 {
+	const insisted = 10 // metres of its route that a robot can insist on
+	if p.says.State != underWay || !p.Answers() || r.part.includes(p) {
 		return math.Inf(1)
 	}
-	apart, claimed := c.apart(p), held.Length()
-	defers := p.says.Insists > 0 && (c.insists() == 0 || p.rank().compare(c.itinerary.rank) < 0)
+	apart, claimed := r.apart(p), held.Length()
+	defers := p.says.Insists && (!r.insists || p.rank().before(r.rank))
 	for passed := 0.0; passed < within; {
 		rest := route.From(passed)
 		from, to := rest.Within(p.Route(), apart+waitingPad)
@@ -137,7 +125,7 @@ func (c *Controller) giveWay(p *peer, held, route travel.Line, within float64) f
 		shared := rest.Cut(from, to)
 		entry, off := p.Route().Nearest(shared[0])
 		meets := !math.IsInf(shared.Clear(held, apart), 1)
-		intrudes := defers && entry < float64(p.says.Insists) && off >= apart && shared.Gap(p.Route()) < apart
+		intrudes := defers && entry < insisted && off >= apart && shared.Gap(p.Route()) < apart
 		if entry > claimed+rounding && (meets || intrudes) {
 			return max(passed+from-travel.Stride, 0)
 		}

@@ -7,28 +7,29 @@ import (
 )
 
 // swerve acts on a floor that may leave the route less room than the old one did.
-func (c *Controller) swerve(old travel.Floor) {
+func (p *pilot) swerve(old travel.Floor) {
 	const (
 		lookAhead = 2   // metres past the claim; further on there is time to plan from the claim's end
 		leastKept = 0.7 // metres; a controller slows down for a nearer goal
 		reaction  = 0.8 // seconds until a new route is granted
 	)
-	cl := c.guard
-	if old == nil || cl.Asked() == 0 || c.docks() {
+	cl := p.guard
+	p.outdated = true
+	if old == nil || cl.Asked() == 0 || p.docks() {
 		return
 	}
 	cl.Withdraw(0)
-	free := squeezed(cl.Route().Cut(0, cl.Granted()+lookAhead), old, c.floor, c.cfg.Berth)
-	switch kept := min(max(leastKept, reaction*c.cfg.Speed), free-c.cfg.Radius); {
+	free := squeezed(cl.Route().Cut(0, cl.Granted()+lookAhead), old, p.floor, p.cfg.Berth)
+	switch kept := min(max(leastKept, reaction*p.cfg.Speed), free-p.cfg.Radius); {
 	case math.IsInf(free, 1):
 	case kept >= cl.Granted():
-		c.dropRoute()
-	case kept <= c.cfg.Slack:
-		c.dropRoute()
-		c.guard.Stop()
+		p.dropRoute()
+	case kept <= p.cfg.Slack:
+		p.dropRoute()
+		p.guard.Stop()
 	default:
-		c.dropRoute()
-		c.guard.Shorten(kept)
+		p.dropRoute()
+		p.guard.Shorten(kept)
 	}
 }
 

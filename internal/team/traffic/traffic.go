@@ -1,18 +1,25 @@
 // Package traffic decides who may drive where, with no server and no lanes.
 //
 // Safety and progress are separate. Package safety says how much of a route a robot may drive.
-// This package serves progress, and may be wrong at no risk: it picks routes (routes.go),
-// says who gives way (rightofway.go), and clears jams. A robot that is held is given nowhere to drive.
+// This package serves progress, and may be wrong at no risk: a poor decision costs time, and nothing else.
 //
-// [Controller] is one robot's state machine, with no clock, goroutine or I/O.
+// [Controller] is one robot's state machine, with no clock, goroutine or I/O. In each step it picks a destination, which is the first of:
+//   - nowhere, if the robot is held
+//   - back to where it was last heard, if it is cut off (gaps.go)
+//   - the next leg of its part in a manoeuvre (part.go), which any robot that is in a jam may plan (leader.go)
+//   - a refuge (refuge.go), if it is in the way or must wait its turn at a stop (queue.go)
+//   - the end of its trip, unless other robots keep it from there (blockage.go)
+//
+// The pilot finds a route there (pilot.go), and the robot claims as much of that as the right of way allows (rightofway.go).
 package traffic
 
 import (
+	"slices"
 	"time"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/membership"
-	"auction_routing/internal/team/traffic/routing"
+	"auction_routing/internal/team/traffic/jam"
 	"auction_routing/internal/team/traffic/safety"
 	"auction_routing/internal/travel"
 )
@@ -36,10 +43,12 @@ const DefaultBerth = 0.25
 
 // Trip is where a robot's work takes it.
 type Trip struct {
-	Key   uint64 // a trip with another key is another trip
-	To    mission.Point
-	Home  bool // any place nearby will do, if teammates are parked there
-	Docks bool // it leads onto the robot's dock, or off it
+	Key      uint64 // a trip with another key is another trip
+	To       mission.Point
+	Priority int32 // of its job, for the queue there
+	Dwells   bool  // the robot is to stay there for a while
+	Home     bool  // any place nearby will do, if teammates are parked there
+	Docks    bool  // it leads onto the robot's dock, or off it
 }
 
 // Hold is what keeps a robot from driving.
@@ -54,17 +63,17 @@ const (
 
 // Input is the robot's own state in one step.
 type Input struct {
-	// Time is patience, and so must run no faster than either the robot or the network.
-	// It may pause, but never goes back.
+	// Time is the clock for timeouts. It follows the slower of simulated and real time, so that a fast simulation
+	// does not give up on a teammate early. It may pause, but never goes back.
 	Time    time.Duration
-	Haste   float64 // seconds that the robot drives in one of the network's: above 1 in a simulation that is sped up
+	Date    time.Duration // by the clock that the team shares
+	Haste   float64       // seconds that the robot drives in one of the network's: above 1 in a simulation that is sped up
 	At      mission.Point
 	Located bool // At is known
 
 	Trip   *Trip
 	Hold   Hold
 	Stays  time.Duration // how much longer, if Staying
-	Home   *mission.Point
 	AtHome bool
 	Dock   safety.DockState
 	Parks  bool // with no trip, it leaves a passage by itself
@@ -81,45 +90,43 @@ type Input struct {
 // Output is what has come of a Step.
 type Output struct {
 	Course *travel.Course // nil for a robot that is alone, and drives as it likes
-	Task   Task           // unless nil, run it at leisure, and pass its result to Finish
+	Tasks  []Task         // run these at leisure, and call their results
 	// Reblocked says that Blocked now gives other answers.
 	Reblocked bool
 }
 
-// Task is slow work. It is safe to run beside the Controller and beside other tasks.
-type Task func() Result
-
-// Result is what a Task has worked out: one of its pointers is set.
-type Result struct {
-	epoch    int
-	route    *plannedRoute
-	clearing *plannedClearing
-	parking  *plannedParking
-}
-
 // Controller is one robot as a user of the floor.
 type Controller struct {
+	*self
 	name  string
-	id    membership.ID
-	cfg   Config
-	in    Input
-	out   Output
-	floor travel.Floor
 	reach float64 // metres; see safety.New
 
-	guard     *safety.Guard
-	peers     peers
-	itinerary itinerary
-	wait      wait
-	manoeuvre *manoeuvre // that this robot leads
-	blockage  blockage
-	herald    herald
+	trip   Trip // zero if it has none
+	wished destination
+	goal   *mission.Point // where a manoeuvre is to take it; nil if any place will do
+
+	wait       *wait
+	pilot      *pilot
+	rightOfWay *rightOfWay
+	part       *part
+	leader     *leader
+	refuge     *refuge
+	queue      *queue
+	gaps       *gaps
+	blockage   *blockage
+	herald     herald
 }
 
 // New returns the controller of a robot that has just started. Teammates that
 // are silent for timeout are given up.
 func New(name string, id membership.ID, cfg Config, timeout time.Duration) *Controller {
-	c := &Controller{name: name, id: id, cfg: cfg}
+	s := &self{id: id, cfg: cfg, rank: rank{holder: id}}
+	c := &Controller{self: s, name: name, wait: &wait{self: s}, part: &part{self: s}, refuge: &refuge{self: s}, gaps: &gaps{self: s}}
+	c.blockage = &blockage{self: s, wait: c.wait}
+	c.pilot = &pilot{self: s, wait: c.wait, blockage: c.blockage}
+	c.queue = &queue{self: s, pilot: c.pilot, refuge: c.refuge}
+	c.leader = &leader{self: s, wait: c.wait, part: c.part, blockage: c.blockage}
+	c.rightOfWay = &rightOfWay{self: s, wait: c.wait, pilot: c.pilot, part: c.part, gaps: c.gaps}
 	// So far that a robot which dies elsewhere is given up before its answer is missed.
 	const farthest = 20 // metres
 	c.reach = float64(float32(2*c.horizon() + min(cfg.Speed*timeout.Seconds(), farthest)))
@@ -134,146 +141,141 @@ func (c *Config) size() safety.Size {
 // SetFloor gives the robot the floor as it now knows it.
 func (c *Controller) SetFloor(floor travel.Floor) {
 	old := c.floor
-	c.floor, c.itinerary.outdated = floor, true
-	c.swerve(old)
-	c.unblock()
+	c.floor = floor
+	c.pilot.swerve(old)
+	c.blockage.lift()
 }
 
 // Step acts on the events since the last Step, and on in.
 func (c *Controller) Step(cfg Config, in Input) Output {
 	c.cfg, c.in = cfg, in
-	if c.floor == nil || !in.Located || cfg.StopsAlone && c.CutOff() {
+	if c.floor == nil || !in.Located || cfg.StopsAlone && c.peers.team.CutOff() {
 		c.in.Hold = Fixed
 	}
-	c.track()
-	c.reviewBlockage()
+	c.pilot.track()
+	c.blockage.review(c.pilot.roaming())
 	switch {
 	case !in.NeedsCourse && c.guard.LetGo():
-		c.manoeuvre, c.wait = nil, wait{}
-		c.headFor(destination{})
+		c.leader.stop()
+		c.part.leave()
+		c.refuge.forget()
+		c.pilot.headFor(destination{}, nil)
 	case c.guard.Route() == nil:
 		c.out.Course = &travel.Course{}
 	default:
-		c.conduct()
-		c.chooseDestination()
-		c.brake()
-		if !c.guard.Shortening() {
-			c.lead()
-			c.plan()
-			c.extend()
-		}
-		c.noteWait()
-		c.out.Course = c.course()
+		c.drive()
+		c.out.Course = c.pilot.course()
 	}
 	out := c.out
 	c.out = Output{}
 	return out
 }
 
-// track follows the robot along its route.
-func (c *Controller) track() {
-	in, it := &c.in, &c.itinerary
-	hadWay := c.guard.Granted() > 0
-	moved := c.guard.Track(c.cfg.size(), safety.Input{Time: in.Time, At: in.At, Located: in.Located, Quiet: in.Quiet, OnCourse: in.OnCourse})
-	if !in.Located {
+func (c *Controller) drive() {
+	c.takeTrip()
+	c.part.adopt(c.leader.orders)
+	own := c.wish()
+	c.part.follow(c.pilot, c.trip.Key, own.kind == nowhere)
+	outvoted := c.peers.team.Outvoted()
+	switch {
+	case c.in.Hold != NotHeld:
+		c.pilot.headFor(destination{}, nil)
+	case c.gaps.retreat(c.pilot):
+	case c.part.active:
+		c.pilot.headFor(c.part.leg())
+	default:
+		c.pilot.headFor(own, nil)
+	}
+	c.pilot.brake()
+	if outvoted {
+		c.guard.Withdraw(0)
+		c.wait.blocker, c.wait.unanswered = nil, nil
+		c.leader.stop()
+	} else if !c.guard.Shortening() {
+		c.leader.step(c.pilot, c.member())
+		c.pilot.plan()
+		c.rightOfWay.extend(c.insists())
+	}
+	if c.wait.note(c.pilot.busy()) {
+		c.pilot.reviewSoon()
+	}
+}
+
+func (c *Controller) takeTrip() {
+	var trip Trip
+	if c.in.Trip != nil && !c.blockage.covers(c.in.Trip.To) {
+		trip = *c.in.Trip
+	}
+	if trip == c.trip {
 		return
 	}
-	if moved.Stirred || !hadWay {
-		it.stallAt = in.Time
+	// A robot that steps off its home has a trip back at once, and must first go on stepping aside.
+	if !trip.Home || trip.Docks {
+		c.refuge.forget()
 	}
-	if hadWay && it.insists > 0 {
-		it.insists -= moved.Metres
-		if it.insists <= 0 { // it is through the jam
-			c.wait.manoeuvres, c.wait.failures = 0, 0
+	c.trip = trip
+	c.queue.join(trip)
+	c.leader.rounds, c.leader.failures = 0, 0
+	c.gaps.looked, c.gaps.tripAt = false, c.in.Time
+	c.drawTicket()
+}
+
+// wish returns where the robot would drive if it were in no manoeuvre.
+func (c *Controller) wish() destination {
+	manoeuvring := c.part.active
+	switch {
+	case c.in.Hold != NotHeld || c.pilot.roaming() || c.peers.team.Outvoted() || manoeuvring && !c.queue.waits():
+		c.refuge.forget()
+	case c.trip.Key == 0 && !c.in.AtHome && c.gaps.lost():
+		c.refuge.goTo(c.gaps.wayOut())
+	case !manoeuvring:
+		c.refuge.review(c.trip, c.pilot, c.queue.waits(), append(c.queue.keepOff(), c.gaps.keepOff()...))
+	}
+	c.queue.review(manoeuvring)
+
+	var d destination
+	switch spot := c.refuge.spot; {
+	case spot == nil && c.trip.Key != 0:
+		d = destination{kind: onTrip, trip: c.trip, at: c.trip.To}
+	case spot != nil && !c.refuge.reached:
+		d = destination{kind: aside, at: *spot}
+	}
+	if d != c.wished {
+		c.wished, c.goal = d, nil
+		if d.kind == onTrip || d.kind == aside && c.queue.waits() {
+			c.goal = &d.at
 		}
 	}
-	if moved.Strayed {
-		c.dropRoute()
+	if c.goal != nil && d == c.pilot.destination && c.pilot.routed && c.pilot.complete {
+		c.goal = new(c.guard.Route().End()) // which is beside the place, if another robot is there for good
+	}
+	return d
+}
+
+// member describes the robot as a manoeuvre takes it.
+func (c *Controller) member() jam.Robot {
+	if c.state() == atHome {
+		return jam.Robot{At: c.guard.End(), Goal: new(c.guard.End()), Settle: true}
+	}
+	return jam.Robot{At: c.guard.End(), Goal: c.goal, Settle: c.trip.Home, Dwells: c.trip.Dwells && !c.queue.waits()}
+}
+
+// insists reports whether others must keep off the robot's route.
+func (c *Controller) insists() bool {
+	const patience = 15 * time.Second
+	return c.part.active && !c.part.played || c.leader.justLed() || c.wait.waited() > patience
+}
+
+// Hear takes a valid notice from a node's newest heartbeat.
+func (c *Controller) Hear(from safety.Sender, n *Notice) {
+	if c.peers.hear(from, n, c.in.Time) {
+		c.herald.owed = c.herald.owed || slices.Contains(n.Awaits, c.id)
+		c.gaps.heard()
 	}
 }
 
-// brake stops a robot that has no use for its claim.
-func (c *Controller) brake() {
-	it := &c.itinerary
-	unused := it.destination.kind == nowhere || !it.routed && !it.planning && c.in.Reached
-	if !c.guard.Brake(unused) {
-		return
-	}
-	it.abandonTask()
-	if !it.routed {
-		c.guard.Reroute(nil)
-	}
+// SetLinks says who is in hearing; see safety.Team.SetLinks.
+func (c *Controller) SetLinks(links []safety.Link, operator safety.Operator) {
+	c.peers.team.SetLinks(links, operator)
+	c.peers.update()
 }
-
-// roaming reports whether somebody else is moving the robot.
-func (c *Controller) roaming() bool {
-	return c.guard.Roaming() && c.itinerary.destination.kind == nowhere
-}
-
-// stalled reports whether the robot does not drive the way that it has. Others then stop waiting for it.
-func (c *Controller) stalled() bool {
-	const stallTime = 20 * time.Second
-	return c.in.Wedged || c.since(c.itinerary.stallAt) > stallTime
-}
-
-func (c *Controller) course() *travel.Course {
-	it := &c.itinerary
-	course := &travel.Course{Aside: it.destination.kind == aside || it.destination.kind == parking}
-	if c.guard.Braking() || it.destination.kind == nowhere {
-		return course
-	}
-	course.Arrives = it.destination.kind == onTrip && c.grantedToTheEnd()
-	if c.guard.Granted() > 0 || course.Arrives {
-		course.Way, course.Shortened = c.guard.Way(), c.guard.Shortening()
-	}
-	return course
-}
-
-// Finish takes the result of a Task.
-func (c *Controller) Finish(r Result) {
-	if r.epoch != c.itinerary.epoch {
-		return
-	}
-	c.itinerary.planning = false
-	switch {
-	case r.route != nil:
-		c.finishRoute(r.route)
-	case r.clearing != nil:
-		c.finishClearing(r.clearing)
-	case r.parking != nil:
-		c.finishParking(r.parking)
-	}
-}
-
-// start has a task run. The claim does not grow meanwhile, since the task plans from its end.
-func (c *Controller) start(task func(*Result)) {
-	epoch := c.itinerary.epoch
-	c.itinerary.planning = true
-	c.out.Task = func() Result {
-		r := Result{epoch: epoch}
-		task(&r)
-		return r
-	}
-}
-
-// horizon is how far ahead the robot claims: enough not to slow down while it waits for answers.
-func (c *Controller) horizon() float64 {
-	const seconds, roundTrip, least = 3, 0.3, 1.5 // seconds, seconds and metres
-	return max(max(seconds, roundTrip*c.in.Haste)*c.cfg.Speed, least)
-}
-
-func (c *Controller) ground() routing.Ground {
-	return routing.Ground{Floor: c.floor, Radius: c.cfg.Radius, Speed: c.cfg.Speed, Berth: c.cfg.Berth}
-}
-
-// apart is the least distance between this robot's claim and p's.
-func (c *Controller) apart(p *peer) float64 { return c.guard.Apart(p.Peer) }
-
-// Paths are planned a little wider than claims need, and a robot waits wider still,
-// so that rounding cannot make one block another.
-const (
-	planningPad = 0.03 // metres
-	waitingPad  = 0.06
-)
-
-func (c *Controller) since(t time.Duration) time.Duration { return c.in.Time - t }

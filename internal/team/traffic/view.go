@@ -12,7 +12,7 @@ import (
 // Body is another robot, for people and for Nav2.
 type Body struct {
 	Name         string
-	Claim, Route travel.Line // both start where the robot was last heard of
+	Claim, Route travel.Line // the route starts where the robot was last heard of
 	Radius       float64     // with its margin
 	Silent       bool
 }
@@ -33,7 +33,7 @@ type Wait struct {
 
 // Waits returns who waits for whom in the whole team.
 func (c *Controller) Waits() (waits []Wait) {
-	if p := c.waitsFor(); p != nil {
+	if p := c.wait.waitsFor(); p != nil {
 		waits = append(waits, Wait{c.name, p.Name(), c.guard.Route()[0], p.Route()[0]})
 	}
 	for _, p := range c.peers.all {
@@ -46,6 +46,46 @@ func (c *Controller) Waits() (waits []Wait) {
 		}
 	}
 	return waits
+}
+
+// Standstill says why a robot does not get on. It holds names of teammates.
+type Standstill struct {
+	WaitsFor     string // it has stood still for that one for more than a moment
+	MakesRoomFor string
+	Queue        []string // those that come before it at its stop, in order
+	Queues       bool     // it stands in that queue, and is not still on its way there
+	BlockedBy    string   // the robots that cause Blocked, in words
+	Unheard      []string // it does not drive on, as it cannot agree with these
+}
+
+// Standstill returns why the robot does not get on. It is zero if nothing holds it up.
+func (c *Controller) Standstill() Standstill {
+	s := Standstill{WaitsFor: c.wait.waitsFor().name(), MakesRoomFor: c.refuge.makesRoomFor.name(), BlockedBy: c.blockage.inWords()}
+	if c.part.active {
+		s.MakesRoomFor = c.peers.byID[c.part.manoeuvre.leader()].name()
+	}
+	if c.queue.waits() {
+		s.Queues = c.refuge.reached && !c.part.active
+		for _, p := range c.queue.ahead {
+			s.Queue = append(s.Queue, p.Name())
+		}
+	}
+	if team := c.peers.team; team.Outvoted() || c.cfg.StopsAlone && team.CutOff() {
+		s.Unheard = team.Unheard()
+	}
+	return s
+}
+
+// Blocked returns a test of whether other robots keep this one from a place, or nil if they keep it from none.
+// The test never changes, and is safe to use on any goroutine.
+func (c *Controller) Blocked() func(mission.Point) bool { return c.blockage.test }
+
+// InTheWay reports whether a teammate waits for this robot.
+func (c *Controller) InTheWay() bool { return c.peers.waitFor(c.id) }
+
+// Parked reports whether the robot is going nowhere of traffic's accord, and is not about to.
+func (c *Controller) Parked() bool {
+	return len(c.peers.all) == 0 || c.pilot.destination.kind == nowhere && !c.part.active && c.refuge.settled()
 }
 
 // Route returns the way that the robot means to drive, from where it is. It is nil if there is none.
@@ -62,12 +102,12 @@ func (c *Controller) Standing() bool { return c.guard.Asked() == 0 }
 // Undisturbed reports whether for so many seconds the robot will do nothing but drive on, with nobody near.
 func (c *Controller) Undisturbed(seconds float64) bool {
 	near := func(p *peer) bool { return p.Claim().Distance(c.guard.Route()[0]) < c.reach+float64(p.says.Reach) }
-	return c.itinerary.routed && c.guard.Granted() > 0 && c.guard.Route().Length() > seconds*c.cfg.Speed && !slices.ContainsFunc(c.peers.all, near)
+	return c.pilot.routed && c.guard.Granted() > 0 && c.guard.Route().Length() > seconds*c.cfg.Speed && !slices.ContainsFunc(c.peers.all, near)
 }
 
 // Stranded reports whether the map shows no way from the robot to the end of its trip.
 func (c *Controller) Stranded() bool {
-	return c.itinerary.stranded && c.itinerary.destination.kind == onTrip
+	return c.pilot.stranded && c.pilot.destination.kind == onTrip
 }
 
 // Vacant reports whether no teammate is at a place, or on its way through it.

@@ -21,11 +21,11 @@ func Teammates(header msg.Header, from travel.Pose, bodies []traffic.Body, margi
 		Ranges: slices.Repeat([]float32{float32(math.Inf(1))}, rays),
 	}
 	for _, b := range bodies {
-		radius, distance := b.Radius-margin, travel.Apart(from.At, b.Claim[0])
+		radius, distance := b.Radius-margin, travel.Apart(from.At, b.Route[0])
 		if radius <= 0 || distance <= radius || distance > farthest { // a robot that starts on this one must not trap it
 			continue
 		}
-		bearing, half := math.Atan2(b.Claim[0].Y-from.At.Y, b.Claim[0].X-from.At.X)-from.Yaw, math.Asin(radius/distance)
+		bearing, half := math.Atan2(b.Route[0].Y-from.At.Y, b.Route[0].X-from.At.X)-from.Yaw, math.Asin(radius/distance)
 		for ray := math.Ceil((bearing - half) / step); ray*step <= bearing+half; ray++ {
 			across, along := math.Sincos(ray*step - bearing)
 			hit := distance*along - math.Sqrt(max(radius*radius-distance*across*distance*across, 0))
@@ -64,7 +64,7 @@ func (t *Traffic) markers() (all []msg.Marker) {
 		for _, pose := range travel.Sample(b.Claim, max(b.Radius/2, b.Claim.Length()/mostDiscs)) {
 			m.Points = append(m.Points, above(pose.At, 0))
 		}
-		all = append(all, m, label("silent", b.Name+" is silent", b.Claim[0], grey))
+		all = append(all, m, label("silent", b.Name+" is silent", b.Route[0], grey))
 	}
 	return all
 }

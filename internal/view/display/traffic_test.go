@@ -14,8 +14,8 @@ import (
 )
 
 func TestTheScanShowsATeammatesNearSide(t *testing.T) {
-	north := traffic.Body{Claim: travel.Line{{X: 1, Y: 3}}, Radius: 0.4}
-	onTop := traffic.Body{Claim: travel.Line{{X: 1, Y: 1}}, Radius: 0.4}
+	north := traffic.Body{Route: travel.Line{{X: 1, Y: 3}}, Radius: 0.4}
+	onTop := traffic.Body{Route: travel.Line{{X: 1, Y: 1}}, Radius: 0.4}
 	scan := Teammates(msg.Header{}, travel.Pose{At: mission.Point{X: 1, Y: 1}, Yaw: math.Pi}, []traffic.Body{north, onTop}, 0.15)
 	hits := slices.DeleteFunc(slices.Clone(scan.Ranges), func(r float32) bool { return r > scan.RangeMax })
 	same(t, float32(1.75), scan.Ranges[len(scan.Ranges)*3/4]) // to its right

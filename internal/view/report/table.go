@@ -30,12 +30,28 @@ func (r *Report) WriteTable(w io.Writer) error {
 			fmt.Fprintf(&b, "%s\t%s: %s\n", u.Target, u.Reason, u.Reason.Explain())
 		}
 	}
+	if late := r.late(); late != nil {
+		fmt.Fprintf(&b, "\nWill be late, as robots must take turns at a stop: %s\n", strings.Join(late, ", "))
+	}
 	fmt.Fprintf(&b, "\nsum %.2f s, max %.2f s, ave %.2f s", r.Sum, r.Max, r.Ave)
 	if wait > 0 {
 		fmt.Fprintf(&b, "; sum leaves out %.2f s of waiting", wait)
 	}
 	fmt.Fprintf(&b, "\n%s\n", r.Verdict())
 	return WriteColumns(w, b.String())
+}
+
+// late returns the ids of the jobs that have a late stop, sorted.
+func (r *Report) late() (ids []string) {
+	for _, route := range r.Routes {
+		for _, s := range route.Stops {
+			if s.Late {
+				ids = append(ids, s.ID)
+			}
+		}
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
 }
 
 // Verdict says in one line how the plan was made and how good it is.

@@ -32,6 +32,19 @@ func (s *Scene) Improve(path travel.Line, after, gain float64) travel.Line {
 	return better
 }
 
+// Path returns a good path between two places that are close, or nil if none is shorter than about so many metres.
+func (s *Scene) Path(from, to mission.Point, metres float64) travel.Line {
+	const hugging = 2 // times its length that a path along walls may cost
+	straight := travel.Line{from}.Then(to)
+	switch length := straight.Length(); {
+	case length > metres:
+		return nil
+	case s.Floor.InSight(from, to) && s.Cost(straight, 0) <= hugging*length:
+		return straight
+	}
+	return s.find(quest{from: from, to: &to, bound: hugging * metres, effort: someEffort})
+}
+
 // fullEffort is less on an open floor, where a search for a place that is closed in would never end.
 func (s *Scene) fullEffort() int {
 	if s.lattice.Endless() {
@@ -51,11 +64,11 @@ func (s *Scene) Vacant(p mission.Point) bool {
 }
 
 // Beside returns the vacant point that is nearest to p, in sight of it and within
-// so many metres. Of equals it is the nearest to from.
-func (s *Scene) Beside(p, from mission.Point, within float64) (mission.Point, bool) {
+// so many metres. Of equals it is the nearest to from. If there is none, it is p.
+func (s *Scene) Beside(p, from mission.Point, within float64) mission.Point {
 	const directions = 24
 	if s.Vacant(p) {
-		return p, true
+		return p
 	}
 	step := s.lattice.Step / 4
 	for off := step; off <= within; off += step {
@@ -68,21 +81,17 @@ func (s *Scene) Beside(p, from mission.Point, within float64) (mission.Point, bo
 			}
 		}
 		if best != nil {
-			return *best, true
+			return *best
 		}
 	}
-	return p, false
+	return p
 }
 
 // Enclosure returns a test of whether forbidden hazards keep a robot at from away
 // from a place, or nil if the robot has too much floor to tell.
 func (s *Scene) Enclosure(from mission.Point) func(mission.Point) bool {
-	return s.enclosure(from, s.fullEffort())
-}
-
-func (s *Scene) enclosure(from mission.Point, effort int) func(mission.Point) bool {
 	flood := s.newSearch(quest{
-		from: from, ending: func(travel.Cell, mission.Point, mission.Point) float64 { return Forbidden }, bound: Forbidden, effort: effort,
+		from: from, ending: func(travel.Cell, mission.Point, mission.Point) float64 { return Forbidden }, bound: Forbidden, effort: s.fullEffort(),
 	})
 	flood.run()
 	if flood.spent {

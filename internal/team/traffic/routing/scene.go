@@ -1,5 +1,5 @@
-// Package routing finds paths among other robots: a detour, a place to park, and
-// the moves that clear a way. It only advises. Whether a robot may drive a path is
+// Package routing finds paths among other robots: a route, a detour, and a place
+// to wait. It only advises. Whether a robot may drive a path is
 // for package traffic to decide, so a poor answer costs time, and never safety.
 package routing
 
@@ -55,8 +55,6 @@ type Scene struct {
 	lattice *travel.Lattice
 	hazards []Hazard
 	blocks  map[travel.Cell][]*Hazard // per square of the floor, those that reach into it
-	visited int                       // nodes, by all its searches
-	girth   float64                   // room that a node needs, for a robot wider than the floor's own
 }
 
 // NewScene returns a scene, which keeps hazards.

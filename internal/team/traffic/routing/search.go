@@ -64,7 +64,7 @@ func (s *search) run() travel.Line {
 	last := int32(noLabel)
 	for visited := 0; len(s.open) > 0; visited++ {
 		top := heap.Pop(&s.open).(entry)
-		s.spent, s.visited = visited >= s.effort, s.visited+1
+		s.spent = visited >= s.effort
 		if top.estimate >= s.bound*(1+s.greed) || s.spent || s.greed > 0 && last != noLabel {
 			break
 		}
@@ -93,21 +93,35 @@ func (s *search) run() travel.Line {
 
 // board opens the nodes around the start, and returns the free point that they are reached from.
 func (s *search) board() mission.Point {
-	const reach = 2 // cells; a robot that is hemmed in has few directions to leave by
-	start := s.from
-	if spot := s.Floor.Foothold(start); spot != nil {
-		start = spot.At
+	start := s.foothold(s.from)
+	for _, cell := range s.Boarding(s.from) {
+		at := s.lattice.Node(cell).At
+		s.offer(label{cell: cell, at: at, cost: s.straight(start, at, s.after), metres: travel.Apart(start, at), before: noLabel})
 	}
+	return start
+}
+
+func (s *Scene) foothold(p mission.Point) mission.Point {
+	if spot := s.Floor.Foothold(p); spot != nil {
+		return spot.At
+	}
+	return p
+}
+
+// Boarding returns the nodes that a robot at p can drive straight to.
+func (s *Scene) Boarding(p mission.Point) (cells []travel.Cell) {
+	const reach = 2 // cells; a robot that is hemmed in has few directions to leave by
+	start := s.foothold(p)
 	home := s.lattice.Cell(start)
 	for y := -reach; y <= reach; y++ {
 		for x := -reach; x <= reach; x++ {
 			cell := home.Plus(travel.Cell{X: x, Y: y})
 			if node := s.lattice.Node(cell); node.Free && s.Floor.InSight(start, node.At) {
-				s.offer(label{cell: cell, at: node.At, cost: s.straight(start, node.At, s.after), metres: travel.Apart(start, node.At), before: noLabel})
+				cells = append(cells, cell)
 			}
 		}
 	}
-	return start
+	return cells
 }
 
 // finish returns what it costs to end the path from a node.
@@ -150,7 +164,7 @@ func (s *search) expand(index int32) {
 		}
 		cell := l.cell.Plus(d)
 		node := s.lattice.Node(cell)
-		if known, ok := s.indices[cell]; ok && s.labels[known].closed || float64(node.Room) < s.girth {
+		if known, ok := s.indices[cell]; ok && s.labels[known].closed {
 			continue
 		}
 		step := travel.Apart(l.at, node.At)

@@ -7,6 +7,9 @@ import (
 	"auction_routing/internal/travel"
 )
 
+// Smooth is smooth for a path that sets off at once.
+func (s *Scene) Smooth(path travel.Line) travel.Line { return s.smooth(path, 0) }
+
 // smooth turns a path from node to node into few straight lines that cost no more.
 func (s *Scene) smooth(path travel.Line, after float64) travel.Line {
 	path = s.straighten(path, after)

@@ -22,6 +22,7 @@ type claim struct {
 	granted float64     // metres of the route that it may drive
 	asked   float64     // metres that it has announced; never less than granted
 
+	trail    trail
 	odometer odometer
 	reach    float64 // metres
 }
@@ -51,16 +52,13 @@ func (c *claim) ask(metres float64) {
 // withdraw takes back what has been asked for beyond so many metres, and not yet granted.
 func (c *claim) withdraw(metres float64) { c.asked = max(min(c.asked, metres), c.granted) }
 
-// settle grants the pending request if all teammates permit it. Otherwise it returns those that do not yet.
-func (c *claim) settle(teammates []*Peer, apart func(*Peer) float64) (awaited []*Peer) {
+// objectors returns the teammates that do not yet permit the pending request.
+func (c *claim) objectors(teammates []*Peer, apart func(*Peer) float64) (awaited []*Peer) {
 	request := c.route.Cut(c.granted, c.asked)
 	for _, p := range teammates {
 		if !c.permits(p, request, apart(p)) {
 			awaited = append(awaited, p)
 		}
-	}
-	if awaited == nil {
-		c.granted = c.asked
 	}
 	return awaited
 }
@@ -73,14 +71,15 @@ func (c *claim) permits(p *Peer, request travel.Line, apart float64) bool {
 	switch unheard := c.odometer.ahead(p.ack); {
 	case contested || p.Allows(request, p.claim, apart-rounding) < request.Length()-rounding:
 		return false
-	case !p.answers: // nothing can be agreed with it, so it is only an obstacle
+	case !p.answers: // witnesses answer for it
 		return true
 	case !p.acked:
 		return false
 	case unheard == 0:
 		return true
 	default:
-		return unheard > 0 && unheard <= c.reach && request.Gap(p.claim) > float64(p.notice.Reach)+apart
+		far := request.Gap(p.claim) > float64(p.notice.Reach)+apart && request.Gap(p.withTrail(nil)) > apart
+		return unheard > 0 && unheard <= c.reach && far
 	}
 }
 
@@ -100,6 +99,7 @@ func (c *claim) follow(at mission.Point, margin float64) (passed, off float64) {
 // advance gives up the metres that the robot has driven.
 func (c *claim) advance(metres float64) {
 	const rounding = 1e-6
+	c.trail.pass(c.route.Cut(0, metres))
 	c.route, c.granted, c.asked = c.route.From(metres), c.granted-metres, c.asked-metres
 	if c.granted < rounding {
 		c.asked, c.granted = c.asked-c.granted, 0
@@ -125,4 +125,5 @@ func (c *claim) anchor(at mission.Point) {
 		c.odometer = c.odometer.plus(travel.Apart(c.route[0], at))
 	}
 	c.route, c.granted, c.asked = travel.Line{at}, 0, 0
+	c.trail.reset(at)
 }

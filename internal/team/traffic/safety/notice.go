@@ -2,7 +2,6 @@ package safety
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -14,18 +13,20 @@ import (
 
 // Notice is what a robot's teammates need in order to keep clear of it. See msg/Traffic for the fields.
 type Notice struct {
-	Place   Place
-	Dock    DockState
-	Granted float32
-	Reach   float32
-	Acks    []Ack
-	Silent  []Sighting
+	Place    Place
+	Dock     DockState
+	Granted  float32
+	Reach    float32
+	Outvoted bool
+	Acks     []Ack
+	Silent   []Sighting
 }
 
 // Place is where a robot is, what it claims and where it means to go.
 type Place struct {
 	X, Y     float64
 	Route    []float32
+	Trail    []float32
 	Claimed  float32
 	Radius   float32
 	Odometer odometer
@@ -41,6 +42,7 @@ type Ack struct {
 type Sighting struct {
 	Robot string
 	ID    membership.ID
+	Left  bool
 	Place Place
 }
 
@@ -66,7 +68,7 @@ func (g *Guard) Request() uint32 { return uint32(g.claim.odometer) }
 // Announce returns the notice of a robot that has been located. One that a person drives also claims where it may soon be.
 func (g *Guard) Announce(dock DockState, byHand bool) Notice {
 	cl := &g.claim
-	n := Notice{Place: newPlace(cl.route, cl.asked, g.Radius(), cl.odometer), Dock: dock, Granted: float32(cl.granted), Reach: float32(cl.reach)}
+	n := Notice{Place: newPlace(cl.route, cl.asked, g.Radius(), cl.odometer), Dock: dock, Granted: float32(cl.granted), Reach: float32(cl.reach), Outvoted: g.team.outvoted}
 	if byHand && cl.granted == 0 && len(g.team.all) > 0 {
 		const seconds, farthest, swerve = 2, 3, 0.3 // and metres
 		at := cl.route[0]
@@ -74,28 +76,34 @@ func (g *Guard) Announce(dock DockState, byHand bool) Notice {
 		n.Place = newPlace(ahead, ahead.Length(), g.Radius()+swerve, cl.odometer)
 		n.Granted = n.Place.Claimed
 	}
+	n.Place.Trail = offsets(cl.trail.line.Cut(0, max(cl.trail.back, g.overrun())))
 	for _, p := range g.team.all {
 		last := &p.notice.Place
 		if !p.silent {
 			n.Acks = append(n.Acks, Ack{p.id, last.Odometer})
 		} else if len(n.Silent) < maxSilent {
-			n.Silent = append(n.Silent, Sighting{p.name, p.id, newPlace(p.claim, float64(last.Claimed), p.Radius(), last.Odometer)})
+			n.Silent = append(n.Silent, Sighting{p.name, p.id, p.left, *last})
 		}
 	}
 	return n
 }
 
 func newPlace(route travel.Line, claimed, radius float64, o odometer) Place {
-	p := Place{X: route[0].X, Y: route[0].Y, Claimed: float32(claimed), Radius: float32(radius), Odometer: o}
-	for _, corner := range route[1:min(len(route), maxCorners+1)] {
-		p.Route = append(p.Route, float32(corner.X-p.X), float32(corner.Y-p.Y))
-	}
-	return p
+	return Place{X: route[0].X, Y: route[0].Y, Route: offsets(route), Claimed: float32(claimed), Radius: float32(radius), Odometer: o}
 }
 
-func (p *Place) line() travel.Line {
-	corners := make([]mission.Point, 0, len(p.Route)/2)
-	for offset := range slices.Chunk(p.Route, 2) {
+// offsets returns the further corners of a line, as x and y from its first.
+func offsets(line travel.Line) (numbers []float32) {
+	for _, corner := range line[1:min(len(line), maxCorners+1)] {
+		numbers = append(numbers, float32(corner.X-line[0].X), float32(corner.Y-line[0].Y))
+	}
+	return numbers
+}
+
+// line undoes offsets.
+func (p *Place) line(offsets []float32) travel.Line {
+	corners := make([]mission.Point, 0, len(offsets)/2)
+	for offset := range slices.Chunk(offsets, 2) {
 		corners = append(corners, mission.Point{X: p.X + float64(offset[0]), Y: p.Y + float64(offset[1])})
 	}
 	return travel.Line{{X: p.X, Y: p.Y}}.Then(corners...)
@@ -105,7 +113,7 @@ func (p *Place) at() mission.Point { return mission.Point{X: p.X, Y: p.Y} }
 
 // covers reports whether a point lies on the floor that the robot claims.
 func (p *Place) covers(point mission.Point) bool {
-	return p.line().Cut(0, float64(p.Claimed)).Distance(point) < float64(p.Radius)
+	return p.line(p.Route).Cut(0, float64(p.Claimed)).Distance(point) < float64(p.Radius)
 }
 
 // ErrRange is what is wrong with a notice whose sizes or numbers no robot would send.
@@ -118,8 +126,10 @@ func InRange(values ...float32) bool {
 
 func (p *Place) validate() error {
 	const maxRadius = 4 * travel.MaxRobotRadius
-	wild := slices.ContainsFunc(p.Route, func(v float32) bool { return !(math.Abs(float64(v)) <= maxLength) })
-	if wild || len(p.Route)%2 != 0 || len(p.Route) > 2*maxCorners || !InRange(p.Claimed, p.Radius) || p.Radius > maxRadius {
+	wild := func(offsets []float32) bool {
+		return len(offsets)%2 != 0 || len(offsets) > 2*maxCorners || slices.ContainsFunc(offsets, func(v float32) bool { return !InRange(max(v, -v)) })
+	}
+	if wild(p.Route) || wild(p.Trail) || !InRange(p.Claimed, p.Radius) || p.Radius > maxRadius {
 		return ErrRange
 	}
 	return ValidatePoint(p.X, p.Y)

@@ -19,11 +19,12 @@ type Peer struct {
 	ack   odometer // the newest of our requests that it has heard
 	acked bool
 
-	metAt   time.Duration
-	answers bool
-	linked  bool // scratch for SetLinks
-	silent  bool
-	left    bool // it has said goodbye, so it does not drive on unheard
+	metAt    time.Duration
+	answers  bool
+	linked   bool // scratch for SetLinks
+	silent   bool
+	left     bool // it has said goodbye, so it does not drive on unheard
+	abstains bool // it has no vote for now; see Team.count
 }
 
 // Name returns the robot's name.
@@ -67,14 +68,29 @@ func (p *Peer) Allows(way, held travel.Line, apart float64) float64 {
 
 func (p *Peer) take(n Notice) {
 	p.notice, p.fresh = n, true
-	p.route = n.Place.line()
+	p.route = n.Place.line(n.Place.Route)
 	p.claim = p.route.Cut(0, float64(n.Place.Claimed))
 	p.granted = p.route.Cut(0, float64(n.Granted))
+	if !p.answers { // it may drive back
+		p.claim, p.granted = p.withTrail(p.claim), p.withTrail(p.granted)
+	}
+}
+
+// withTrail returns p's trail, followed by a line from where p is.
+func (p *Peer) withTrail(onward travel.Line) travel.Line {
+	return p.notice.Place.line(p.notice.Place.Trail).Reversed().Then(onward...)
+}
+
+func (p *Peer) setAnswers(answers bool) {
+	if p.answers != answers {
+		p.answers = answers
+		p.take(p.notice)
+	}
 }
 
 // fallSilent leaves the robot all that it has asked for, since that may have been granted.
 func (p *Peer) fallSilent(last Place) {
-	p.take(Notice{Place: last, Granted: last.Claimed})
-	p.route = p.claim
 	p.silent, p.answers = true, false
+	last.Route = offsets(last.line(last.Route).Cut(0, float64(last.Claimed)))
+	p.take(Notice{Place: last, Granted: last.Claimed})
 }

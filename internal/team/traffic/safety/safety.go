@@ -5,9 +5,10 @@
 //   - A part of a claim is granted only if it is clear of every other robot's
 //     claim, and every robot that could get there first has heard of it.
 //   - What is granted stays claimed until the robot has passed it, stands still, or has a goal that ends before it.
-//   - So two robots that hear each other keep the sum of their radii apart, whatever
-//     the delays, as long as each stays within its margin of its claim.
-//   - A silent robot keeps its last claim until it is heard again or cleared.
+//   - A robot that does not answer keeps its last claim and its trail, until it is heard again or cleared.
+//   - Of two robots that do not hear each other, at most one is granted anything (quorum.go).
+//   - So two robots that know of each other keep the sum of their radii apart, whatever
+//     the network does, as long as each stays within its margin of its claim.
 //
 // A [Guard] is one robot's state machine. In each step, call [Guard.Track] and then [Guard.Brake], and drive no more than [Guard.Way].
 package safety
@@ -92,7 +93,8 @@ func (g *Guard) Askable() float64 {
 
 // Ask claims the route up to so many metres. It does nothing while a request is pending, or the claim is about to shrink.
 func (g *Guard) Ask(metres float64) {
-	if !g.claim.pending() && !g.motion.braking && g.motion.shortening == nil {
+	retreats := g.claim.trail.retreating && g.claim.granted > 0
+	if !g.claim.pending() && !g.motion.braking && g.motion.shortening == nil && !retreats {
 		g.claim.ask(max(min(metres, g.Askable()), g.claim.granted))
 	}
 }
@@ -100,12 +102,22 @@ func (g *Guard) Ask(metres float64) {
 // Withdraw takes back what has been asked for beyond so many metres, and not yet granted.
 func (g *Guard) Withdraw(metres float64) { g.claim.withdraw(metres) }
 
-// Settle grants the pending request if all teammates permit it. Otherwise it returns those that do not yet.
+// Settle grants the pending request if all teammates permit it, and enough have heard it. Otherwise it returns those that it waits for.
 func (g *Guard) Settle() (awaited []*Peer) {
-	if !g.claim.pending() {
+	c := &g.claim
+	if !c.pending() {
 		return nil
 	}
-	return g.claim.settle(g.team.all, g.Apart)
+	awaited, witnessed := g.team.missingWitnesses(c.objectors(g.team.all, g.Apart), c.odometer)
+	if awaited == nil && witnessed {
+		c.granted = c.asked
+		c.trail.back = max(c.trail.back, g.overrun()) // the request has told of that much
+		if g.team.CutOff() {                          // it needs no teammate, and so no way back
+			c.trail.back = g.overrun()
+		}
+		c.trail.retreating = false
+	}
+	return awaited
 }
 
 // SetDocking says whether a docking server is to drive the route, onto the robot's dock or off it. See Apart.

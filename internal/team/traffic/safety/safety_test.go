@@ -182,8 +182,7 @@ func TestGrantsAgreeWithTheNaiveRule(t *testing.T) {
 				return
 			}
 			for _, p := range r.team.all {
-				trial := r.claim
-				permits := trial.settle([]*Peer{p}, r.Apart) == nil
+				permits := r.claim.objectors([]*Peer{p}, r.Apart) == nil
 				switch naive, gap := naivelyPermits(r.Guard, p); {
 				case math.Abs(gap-r.Apart(p)) < travel.Stride: // too close to call
 				case p.claim.Distance(r.End()) < r.Apart(p): // it may only drive away, which the naive rule does not know of

@@ -18,6 +18,9 @@ type Team struct {
 	all     []*Peer // by name
 	byID    map[membership.ID]*Peer
 	changes int
+
+	mute     []*Peer // those that do not answer
+	outvoted bool
 }
 
 func newTeam(g *Guard, self Sender, timeout time.Duration) *Team {
@@ -54,6 +57,8 @@ func (t *Team) Hear(from Sender, n Notice) *Peer {
 		return nil
 	}
 	t.guard.checked = false
+	trail := &t.guard.claim.trail
+	trail.back = min(trail.back, t.guard.overrun())
 	if p.route == nil || p.silent {
 		p.metAt, p.answers = t.guard.in.Time, true
 	}
@@ -89,6 +94,7 @@ func (t *Team) hearOf(s *Sighting) {
 	}
 	if p != nil {
 		p.fallSilent(s.Place)
+		p.left = s.Left
 	}
 }
 
@@ -113,7 +119,11 @@ func (t *Team) meet(from Sender, n *Notice) *Peer {
 			return nil
 		}
 	}
-	return t.add(from.Name, from.ID)
+	p := t.add(from.Name, from.ID)
+	if p != nil {
+		p.abstains = t.outvoted
+	}
+	return p
 }
 
 func (t *Team) add(name string, id membership.ID) *Peer {
@@ -130,13 +140,19 @@ func (t *Team) add(name string, id membership.ID) *Peer {
 // MaxPeers leaves room for as many silent robots as live ones.
 const MaxPeers = 2 * mission.MaxRobots
 
-// SetLinks says who is in hearing. A silent robot is forgotten if cleared says so,
+// Operator tells what a person has said of a robot.
+type Operator interface {
+	Cleared(name string) bool   // it has been taken off the floor
+	Withdrawn(name string) bool // it does not drive
+}
+
+// SetLinks says who is in hearing. A silent robot is forgotten once it is cleared,
 // or if a node of its name is heard: the robot has most likely been moved, and restarted.
-func (t *Team) SetLinks(links []Link, cleared func(name string) bool) {
+func (t *Team) SetLinks(links []Link, operator Operator) {
 	for _, l := range links {
 		if p := t.byID[l.ID]; p != nil && !p.silent {
 			p.linked = true
-			p.answers = l.Mutual || t.guard.in.Time-p.metAt < t.timeout
+			p.setAnswers(l.Mutual || t.guard.in.Time-p.metAt < t.timeout)
 		}
 	}
 	heardNames := t.sharedNames()
@@ -146,13 +162,14 @@ func (t *Team) SetLinks(links []Link, cleared func(name string) bool) {
 			t.changes++
 		}
 		p.linked = false
-		gone := p.silent && (cleared(p.name) || p.name == t.self.Name || heardNames[p.name])
+		gone := p.silent && (operator.Cleared(p.name) || p.name == t.self.Name || heardNames[p.name])
 		if gone {
 			delete(t.byID, p.id)
 			t.changes++
 		}
 		return gone
 	})
+	t.count(operator)
 }
 
 // sharedNames returns the names that several peers have, if one of those is in hearing.
@@ -166,9 +183,4 @@ func (t *Team) sharedNames() (names map[string]bool) {
 		}
 	}
 	return names
-}
-
-// CutOff reports whether the robot hears none of its teammates, though some may still be driving.
-func (t *Team) CutOff() bool {
-	return slices.ContainsFunc(t.all, func(p *Peer) bool { return !p.left }) && !slices.ContainsFunc(t.all, (*Peer).Answers)
 }

@@ -74,22 +74,26 @@ func (p *passages) cuts(centre travel.Cell) bool {
 	return ways > 1
 }
 
-// Park returns a vacant place out of any passage, for a robot that stands in one.
+// InPassage reports whether a robot at p cuts the floor in two, at least nearby. Others keep apart metres from it.
+func (s *Scene) InPassage(p mission.Point, apart float64) bool {
+	cell := s.lattice.Cell(p)
+	return s.lattice.Node(cell).Free && newPassages(&s.Ground, apart).at(cell)
+}
+
+// Refuge returns the path to the nearest vacant place, or nil. Of places that are about as near, it is one towards side.
+// A place in a passage costs a toll, which may be Forbidden.
 // Others keep apart metres from the robot, and it may stop slack metres short.
-func (s *Scene) Park(from mission.Point, apart, slack float64) (mission.Point, bool) {
-	const farthest = 20 // metres
+func (s *Scene) Refuge(from, side mission.Point, apart, slack, passageToll float64) travel.Line {
+	const farthest, near, leaning = 30, 2, 0.8 // metres, and metres per metre from side
 	narrow := newPassages(&s.Ground, apart)
-	if cell := s.lattice.Cell(from); !s.lattice.Node(cell).Free || !narrow.at(cell) {
-		return from, false
-	}
-	path := s.find(quest{from: from, bound: farthest, effort: someEffort, slack: slack, ending: func(cell travel.Cell, p, short mission.Point) float64 {
-		if travel.Apart(from, p) <= slack || !s.Vacant(p) || narrow.at(cell) || narrow.at(s.lattice.Cell(short)) {
+	return s.find(quest{from: from, bound: farthest, effort: someEffort, slack: slack, ending: func(cell travel.Cell, p, short mission.Point) float64 {
+		if travel.Apart(from, p) <= slack+s.lattice.Step || !s.Vacant(p) || !s.Vacant(short) {
 			return Forbidden
 		}
-		return 0
+		cost := leaning * max(travel.Apart(side, p)-max(travel.Apart(side, from)-near, 0), 0)
+		if narrow.at(cell) || narrow.at(s.lattice.Cell(short)) {
+			cost += passageToll
+		}
+		return cost
 	}})
-	if path == nil {
-		return from, false
-	}
-	return path.End(), true
 }

@@ -1,0 +1,227 @@
+package traffic
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/traffic/routing"
+	"auction_routing/internal/travel"
+)
+
+// queue lets one robot at a time use a stop, or the dead end that it lies in. The others wait in refuges near it.
+//
+// Nobody keeps the queue. Each robot announces its stop, an urgency and when it is due there, and sorts itself in by those.
+// If two disagree for a moment, both drive on or both wait, and claims still keep them apart.
+type queue struct {
+	*self
+	pilot  *pilot
+	refuge *refuge
+
+	stop     *mission.Point // nil unless its trip leads to one
+	priority int32
+	due      time.Duration // the date; it stays as it is once the robot is near
+	near     bool
+	joinedAt time.Duration
+	hasTurn  bool
+
+	wayIn   travel.Line // its route to the stop, as it last was
+	wayOut  travel.Line // from the stop to the nearest refuge; nil until it is needed
+	open    bool        // the stop has room all round, so the next robot can wait right beside it
+	ahead   []*peer
+	aheadAt time.Duration // when that was last worked out in full
+	placed  int           // how many were ahead when it picked its refuge; zero if it has none
+	job     job
+	seekAt  time.Duration
+}
+
+// movesUp is how many robots wait as near to a stop as they can. Those behind them leave that floor free for whoever is next.
+const movesUp = 3
+
+// join puts the robot in the queue for the end of a new trip.
+func (q *queue) join(trip Trip) {
+	q.job.abandon()
+	*q = queue{self: q.self, pilot: q.pilot, refuge: q.refuge, job: q.job, priority: trip.Priority, joinedAt: q.in.Time}
+	if trip.Key == 0 || trip.Home || trip.Docks {
+		return
+	}
+	q.stop = &trip.To
+	if metres := travel.Apart(q.at(), trip.To); metres < 2*q.guard.Radius() && q.floor.InSight(q.at(), trip.To) {
+		q.near, q.hasTurn = true, true // it is there, and so is due before all that are not
+		q.due = mission.CostOf(metres).Duration()
+	} else {
+		q.expect(metres)
+	}
+}
+
+func (q *queue) expect(metres float64) {
+	const least = 2 * time.Second // so that the order does not flicker
+	if due := q.in.Date + mission.CostOf(metres/q.cfg.Speed).Duration(); (due - q.due).Abs() > least {
+		q.due = due
+	}
+}
+
+// urgency is the first key of the order. A priority counts only once the robot is near, and does not take a turn away.
+func (q *queue) urgency() int32 {
+	switch {
+	case q.hasTurn:
+		return math.MaxInt32
+	case q.near:
+		return min(max(q.priority, math.MinInt32+1), math.MaxInt32-1)
+	}
+	return math.MinInt32
+}
+
+// waits reports whether the robot is to keep to its refuge.
+func (q *queue) waits() bool { return q.placed > 0 }
+
+func (q *queue) review(inManoeuvre bool) {
+	if q.stop == nil {
+		return
+	}
+	if q.in.Hold == Staying {
+		q.near, q.hasTurn, q.due = true, true, 0
+		return
+	}
+	q.approach()
+	candidates := q.sortIn()
+	q.hasTurn = q.near && q.ahead == nil
+	switch {
+	case q.ahead == nil || q.open && len(q.ahead) == 1:
+		if q.waits() {
+			q.placed = 0
+			q.refuge.forget()
+		}
+		if candidates && q.wayOut == nil && !q.job.running {
+			q.seek()
+		}
+	case inManoeuvre || q.job.running || q.in.Time < q.seekAt || q.wayIn == nil || q.in.Hold != NotHeld:
+	case q.refuge.spot == nil && q.since(q.joinedAt) < patience/2 && len(q.ahead) > 1 && q.ahead[len(q.ahead)-1].waitsAt() == nil:
+		// Robots that set off together pick in turn, or all would pick the same.
+	case q.refuge.spot == nil || len(q.ahead) <= movesUp && len(q.ahead) < q.placed || q.crowded() || q.placed <= movesUp && len(q.ahead) > movesUp+1:
+		q.seek()
+	}
+}
+
+// approach follows the robot on its way to the stop.
+func (q *queue) approach() {
+	const near = 6 // metres
+	p, route := q.pilot, q.guard.Route()
+	metres := route.Length() + travel.Apart(route.End(), *q.stop)
+	switch {
+	case q.waits() && q.refuge.reached && !q.near:
+		q.expect(q.wayOut.Length())
+		q.near = true
+	case !p.routed || p.given != nil:
+		return
+	case p.destination.kind == onTrip && p.complete:
+		q.wayIn = route
+	case q.waits():
+		metres = route.Length() + q.wayOut.Length()
+	}
+	if !q.near {
+		q.expect(metres)
+		q.near = metres <= near
+	}
+}
+
+// sortIn finds the robots that come first. It reports whether the stops of any more lie on the robot's way in.
+func (q *queue) sortIn() (candidates bool) {
+	own := &Notice{Urgency: q.urgency(), Due: q.due}
+	order := func(a, b *Notice) int { return cmp.Or(cmp.Compare(b.Urgency, a.Urgency), cmp.Compare(a.Due, b.Due)) }
+	var ahead []*peer
+	for _, p := range q.peers.all {
+		stop := point(p.says.Stop)
+		if stop == nil || p.immobile() || cmp.Or(order(p.says, own), cmp.Compare(p.ID(), q.id)) > 0 {
+			continue
+		}
+		on := func(way travel.Line) bool { return p.says.Dwells && way != nil && way.Distance(*stop) < q.apart(p) }
+		if travel.Apart(*stop, *q.stop) < q.apart(p) || on(q.wayOut) && on(q.wayIn) {
+			ahead = append(ahead, p)
+		} else if on(q.wayIn) {
+			candidates = true
+		}
+	}
+	// The one that has just ended its stay needs a moment to say which way it leaves.
+	lingers := func(p *peer) bool { return len(p.Route()) == 1 && travel.Apart(p.Route()[0], *q.stop) < q.apart(p) }
+	if ahead != nil || q.since(q.aheadAt) > reviewPeriod/2 || !slices.ContainsFunc(q.ahead, lingers) {
+		slices.SortStableFunc(ahead, func(a, b *peer) int { return order(a.says, b.says) })
+		q.ahead, q.aheadAt = ahead, q.in.Time
+	}
+	return candidates
+}
+
+// room returns how far from another that waits the robot does: so far that a third can drive between them.
+func (q *queue) room(p *peer) float64 { return 2 * (q.apart(p) + waitingPad) }
+
+// waitsAt returns the refuge of a teammate that is in a queue, or nil.
+func (p *peer) waitsAt() *mission.Point {
+	if p.says.Stop == nil {
+		return nil
+	}
+	return point(p.says.Refuge)
+}
+
+// crowded reports whether another robot has picked a refuge too near the one that this is driving to, and it is for this one to pick anew.
+func (q *queue) crowded() bool {
+	return q.waits() && !q.refuge.reached && slices.ContainsFunc(q.peers.all, func(p *peer) bool {
+		spot := p.waitsAt()
+		return spot != nil && (p.resting() || p.ID() < q.id) && travel.Apart(*spot, *q.refuge.spot) < q.room(p)-2*waitingPad
+	})
+}
+
+// keepOff returns where the robot must not wait.
+func (q *queue) keepOff() (hazards []routing.Hazard) {
+	if q.wayIn == nil || q.ahead == nil && q.wayOut != nil {
+		return nil
+	}
+	hazards = routing.Along(q.wayIn, routing.Hazard{Radius: 2 * (q.guard.Radius() + waitingPad)})
+	for _, p := range q.peers.all {
+		if spot := p.waitsAt(); spot != nil {
+			hazards = append(hazards, routing.Hazard{A: *spot, B: *spot, Radius: q.room(p)})
+		}
+	}
+	return hazards
+}
+
+// seek looks for the refuge that is nearest to the stop, of those that the robot can get to without passing that.
+func (q *queue) seek() {
+	stop, apart, slack := *q.stop, 2*q.guard.Radius()+planningPad, q.cfg.Slack
+	from, side := q.wayIn.At(q.wayIn.Length()-apart), q.at()
+	hazards := append(q.keepOff(), q.bodies((*peer).immobile, routing.Forbidden)...)
+	hazards = append(hazards, routing.Hazard{A: stop, B: stop, Radius: apart, Toll: routing.Forbidden})
+	if len(q.ahead) > movesUp {
+		hazards = append(hazards, routing.Hazard{A: stop, B: stop, Radius: 2 * movesUp * apart})
+	}
+	scene := q.refuge.scene(hazards)
+	q.seekAt = q.in.Time + reviewPeriod/2
+	type survey struct {
+		path travel.Line
+		open bool
+	}
+	way := q.wayIn.From(q.wayIn.Length() - 2*apart)
+	start(q.self, &q.job, func() survey {
+		open := !scene.InPassage(way[0], apart) && !scene.InPassage(from, apart) && !scene.InPassage(stop, apart)
+		return survey{scene.Refuge(from, side, apart+slack, slack, routing.Forbidden), open}
+	}, func(s survey) {
+		found := s.path
+		q.open = s.open
+		path := travel.Line{stop}.Then(found...)
+		switch {
+		case found == nil: // it drives up behind the others instead
+			q.placed, q.seekAt = 0, q.in.Time+patience
+			q.wayOut = path
+			q.refuge.forget()
+		case q.ahead == nil || q.open && len(q.ahead) == 1:
+			q.wayOut = path
+		case q.waits() && q.refuge.reached && len(q.ahead) < q.placed && path.Length() > q.wayOut.Length()-4*apart: // not worth the drive
+			q.placed = len(q.ahead)
+		default:
+			q.wayOut, q.placed = path, len(q.ahead)
+			q.refuge.goTo(path.End())
+			q.drawTicket()
+		}
+	})
+}
