@@ -22,6 +22,10 @@ func (r *Robot) self() auction.Self {
 	if t := r.Member.Traffic(); t != nil {
 		self.Width = t.Width()
 		self.Apart = self.Width + 2*r.Traffic.Margin
+		const long = 30 * time.Second // a shorter wait is not worth an auction
+		for at, stays := range t.Stays(long) {
+			self.BusyStops = append(self.BusyStops, auction.BusyStop{At: at, For: mission.CostOf(stays.Seconds())})
+		}
 	}
 	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
 	// Only a leg that it keeps makes it fall behind. Otherwise it would lose its jobs, win them back, and lose them again.

@@ -64,6 +64,14 @@ var bugs = []bug{
 		"m.hearTraffic(r, beat)", "",
 	},
 	{
+		"both sides of a split drive on", KeepApart, "team/traffic/safety/quorum.go",
+		"return max(all/2+1-with, 0)", "return 0",
+	},
+	{
+		"a robot that is cut off stays where it is", NoSilentStall, "team/traffic/gaps.go",
+		"g.guard.Retreat()", "",
+	},
+	{
 		"a robot loads before any teammate knows", LoadRemembered, "team/pickup.go",
 		"p.saved && (p.told || alone) ||", "p.saved && (p.told || alone || true) ||",
 	},

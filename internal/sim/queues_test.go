@@ -98,3 +98,14 @@ func TestAPlanAllowsForTheQueueAndSaysWhatWillBeLate(t *testing.T) {
 		}
 	}
 }
+
+func TestARobotDoesOtherWorkRatherThanQueueForLong(t *testing.T) {
+	w := crew(t, nil, at(3, 0), at(-3, 0))
+	long, short := errand("long", at(5, 0), "r1"), errand("short", at(5, 0), "r2")
+	long.Stops[0].Dwell, short.Stops[0].Dwell = 100*mission.Second, 5*mission.Second
+	send(w, long, short, errand("other", at(20, 0), "r2"))
+	finish(t, w, "long", "short", "other")
+	if w.Visits[0].Job != "other" || w.Now > 2*time.Minute {
+		t.Errorf("the visits are %v", w.Visits)
+	}
+}

@@ -119,6 +119,23 @@ func (l Line) Passed(p mission.Point) (s, distance float64) {
 	return l.Cut(0, 2*Apart(l[0], p)).Nearest(p)
 }
 
+// TurnsBack reports whether a robot that drives the line and then the next makes a turn too sharp to take without a stop.
+func (l Line) TurnsBack(next Line) bool {
+	const glance, sharpest = 0.3, -0.3 // metres, and the cosine of a turn
+	return r2.Dot(Direction(l.At(l.Length()-glance), l.End()), Direction(next[0], next.At(glance))) < sharpest
+}
+
+// NextTurn returns the first place after a given one where the line turns back, or else its length.
+func (l Line) NextTurn(after float64) (s float64) {
+	for i := 1; i < len(l); i++ {
+		s += Apart(l[i-1], l[i])
+		if s > after && l[:i+1].TurnsBack(l[i:]) {
+			break
+		}
+	}
+	return s
+}
+
 // Distance returns how near the line comes to p.
 func (l Line) Distance(p mission.Point) float64 {
 	least := r2.Norm2(r2.Sub(l[0], p))

@@ -202,6 +202,7 @@ func (a *Agent) Step(in Input) Output {
 	a.in = in
 	a.assess()
 	a.keepTime()
+	a.avoidQueue()
 	if number := a.dueAuction(); number != 0 && a.mayEnter() {
 		a.enter(number)
 	} else {

@@ -21,6 +21,7 @@ type allocation struct {
 	warned    bool // it has asked for an auction, as it is too slow for this plan
 
 	route   []ledger.Key // the stops that are left of ours
+	busyLeg ledger.Key   // the last leg for which it has asked for an auction; see avoidQueue
 	leg     ledger.Key   // the head of route, once the robot may drive there; else zero
 	visited []ledger.Key // the last few jobs, of which teammates may not have heard
 }

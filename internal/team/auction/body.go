@@ -22,6 +22,8 @@ type Self struct {
 	Apart   float64        // metres that they then keep between their centres
 	Driven  mission.Length // how much of its MaxDistance is used up
 
+	BusyStops []BusyStop
+
 	Stays     mission.Cost // how much longer, if Staying
 	Endurance mission.Cost // until its battery is low; zero if that is not known
 	Charging  bool         // its Endurance may yet grow

@@ -121,7 +121,9 @@ func (a *Agent) lots() []lot {
 		return spot, misplaced
 	}
 	for key, r := range a.jobs.AllOpen() {
-		t := lot{key, planner.PlaceJob(a.timed(&r), int(r.Made), locate)}
+		job := a.timed(&r)
+		a.body.self.postpone(&job)
+		t := lot{key, planner.PlaceJob(job, int(r.Made), locate)}
 		t.Barred, t.Recurs = a.barred(&r), r.Round > 0
 		if r.Robot != "" {
 			t.bind(r.Robot, int(r.Made))
@@ -143,14 +145,15 @@ func (a *Agent) barred(r *ledger.Record) []string {
 }
 
 // interrupts reports whether the robot's leg should be for sale like the rest of its route:
-// there is a more urgent job that no plan has answered, its battery allows no new job, or the closures have changed.
+// there is a more urgent job that no plan has answered, its battery allows no new job, the closures have changed,
+// or the stop is busy.
 // The robot drives on meanwhile, and keeps the leg unless the plan says otherwise.
 func (a *Agent) interrupts(lots []lot) bool {
 	own := &a.allocation
 	leg, _ := a.jobs.Open(own.leg)
 	planned, now := own.plan.snapshot.floor, a.body.floor
 	rerouted := planned != now && (closed(planned) || closed(now))
-	if (a.body.self.Full || rerouted) && leg.Robot == "" {
+	if (a.body.self.Full || rerouted) && leg.Robot == "" || a.legIsBusy() {
 		return true
 	}
 	body := a.body.self.Robot

@@ -19,12 +19,16 @@ var builders = sync.Pool{New: func() any { return new(Builder) }}
 func (b Builder) value(v reflect.Value) Builder {
 	switch {
 	case v.Kind() == reflect.Struct:
-		for _, i := range fieldsOf(v.Type()) {
-			b = b.value(v.Field(i))
-		}
-		return b
+		return b.fields(v, fieldsOf(v.Type()))
 	case v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.Uint8:
 		return append(b.Number(uint64(v.Len())), v.Bytes()...)
+	case v.Kind() == reflect.Slice && v.Type().Elem().Kind() == reflect.Struct:
+		b = b.Number(uint64(v.Len()))
+		indices := fieldsOf(v.Type().Elem()) // once, since a heartbeat has such a struct for each teammate
+		for i := range v.Len() {
+			b = b.fields(v.Index(i), indices)
+		}
+		return b
 	case v.Kind() == reflect.Slice:
 		b = b.Number(uint64(v.Len()))
 		for i := range v.Len() {
@@ -43,6 +47,13 @@ func (b Builder) value(v reflect.Value) Builder {
 		return append(b, 1)
 	}
 	return append(b, 0)
+}
+
+func (b Builder) fields(v reflect.Value, indices []int) Builder {
+	for _, i := range indices {
+		b = b.value(v.Field(i))
+	}
+	return b
 }
 
 var fields sync.Map // per struct type, the indices of the fields that count

@@ -50,6 +50,7 @@ type Membership struct {
 	atWork   bool
 
 	peers    []*Peer // by name, the youngest incarnation first
+	circle   uint64  // the sum of all ids in hearing, with ours. A peer that has the same hears everybody, and needs no relay.
 	suspects suspects
 	team     Team
 	aside    string
@@ -135,6 +136,10 @@ func (m *Membership) meet(from *Sender, presence *Presence) *Peer {
 func (m *Membership) update(p *Peer, presence *Presence) {
 	old, wasMutual := p.Presence, p.Mutual
 	p.Presence, p.Mutual = presence, presence.knows(m.id)
+	p.circle = uint64(p.ID)
+	for _, id := range presence.Hears {
+		p.circle += uint64(id)
+	}
 	m.out.Changed = m.out.Changed || presence.Unfit != old.Unfit
 	if presence.Leaving {
 		p.alive, p.gone = false, true

@@ -29,6 +29,7 @@ type Peer struct {
 	alive       bool
 	gone        bool   // it has said goodbye
 	excluded    string // why the team goes on without it
+	circle      uint64 // the sum of its id and those that it hears directly; see Membership.circle
 	seen        window
 	presentAt   uint64 // the sequence number of Presence
 }

@@ -21,7 +21,7 @@ func (m *Membership) mustRelay(origin *Peer) bool {
 		return true // the way back to it may lead through robots that we have not met
 	}
 	return slices.ContainsFunc(m.peers, func(deaf *Peer) bool {
-		return deaf != origin && settled(deaf) && !deaf.Presence.hears(origin.ID) && m.bridges(origin, deaf)
+		return deaf.circle != m.circle && deaf != origin && settled(deaf) && !deaf.Presence.hears(origin.ID) && m.bridges(origin, deaf)
 	})
 }
 

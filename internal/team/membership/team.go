@@ -29,7 +29,9 @@ func (m *Membership) form() {
 	m.shortest, m.longest = m.cfg.PeerTimeout, m.cfg.PeerTimeout
 	var present []*Peer
 	previous, namesake := "", false
+	m.circle = uint64(m.id)
 	for p := range m.Peers() {
+		m.circle += uint64(p.ID)
 		timeout := p.Presence.PeerTimeout.Duration()
 		m.shortest, m.longest = min(m.shortest, timeout), max(m.longest, timeout)
 		p.excluded = ""

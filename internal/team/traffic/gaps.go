@@ -7,6 +7,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/traffic/routing"
+	"auction_routing/internal/team/traffic/safety"
 	"auction_routing/internal/travel"
 )
 
@@ -35,6 +36,9 @@ const (
 	firstLeap = 12 // metres; see gap.across
 )
 
+// rearm lets the robot look for its team again, some time after a trip has begun or ended.
+func (g *gaps) rearm() { g.looked, g.tripAt = false, g.in.Time }
+
 // heard notes that the robot is in no gap.
 func (g *gaps) heard() {
 	g.looked = false
@@ -60,7 +64,7 @@ func (g *gaps) wayOut() mission.Point {
 func (g *gaps) retreat(p *pilot) bool {
 	const memory = time.Hour // the cause may have been a fault that has passed
 	g.known = slices.DeleteFunc(g.known, func(k gap) bool { return g.since(k.seenAt) > memory })
-	back := destination{kind: aside, leg: -1}
+	back := destination{kind: aside, stretch: -1}
 	if team := g.peers.team; !team.CutOff() || !team.Outvoted() {
 		if p.destination == back && g.guard.Granted() > 0 {
 			g.guard.Stop()
@@ -71,15 +75,15 @@ func (g *gaps) retreat(p *pilot) bool {
 		g.guard.Stop()
 	}
 	arrived := p.destination.kind == onTrip && p.grantedToTheEnd() && g.in.Trip != nil && *g.in.Trip == p.destination.trip
-	switch {
-	case p.destination != back && (g.guard.Granted() > 0 || arrived):
+	if p.destination != back {
 		g.note()
-		return false
-	case p.destination != back:
-		g.note()
+		heardHere := len(g.guard.Unheard()) == 1
+		if g.guard.Granted() > 0 || arrived || heardHere {
+			return false
+		}
 		p.headFor(back, nil)
 	}
-	if g.in.Dock == 0 {
+	if g.in.Dock == safety.OffDock {
 		g.guard.Retreat()
 	}
 	return true

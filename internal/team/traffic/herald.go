@@ -32,8 +32,9 @@ type headline struct {
 
 func (c *Controller) headline() headline {
 	return headline{
-		state: c.state(), request: c.guard.Request(), route: c.pilot.routes, stands: c.guard.Asked() == 0, insists: c.insists(), dock: c.in.Dock,
-		waitsFor: c.wait.blockerID(), urgency: c.queue.urgency(), refuge: c.refuge.spot, manoeuvre: c.part.manoeuvre, hasPart: c.part.active && !c.part.played,
+		state: c.state(), request: c.guard.Request(), route: c.pilot.routes, stands: c.guard.Asked() == 0,
+		insists: c.insists(), dock: c.in.Dock, waitsFor: c.wait.blockerID(), urgency: c.queue.urgency(), refuge: c.refuge.spot,
+		manoeuvre: c.part.manoeuvre, hasPart: c.part.moves(),
 		granted: c.part.active && !c.guard.Pending(), // others in a manoeuvre wait for that
 	}
 }
@@ -44,7 +45,7 @@ func (c *Controller) state() state {
 		return fixed
 	case c.in.Hold == Staying:
 		return staying
-	case c.part.active && (c.part.path == nil || c.part.played) && c.wished.kind == nowhere && c.guard.Asked() == 0:
+	case (c.part.halts() || c.part.active && c.part.played) && c.wished.kind == nowhere && c.guard.Asked() == 0:
 		return c.restingState()
 	case p.destination.kind != nowhere && !p.hasNoWay():
 		return underWay

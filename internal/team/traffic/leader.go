@@ -24,7 +24,7 @@ type leader struct {
 	manoeuvre manoeuvre
 	orders    []Order // nil unless the group is halting, or has yet to hear its parts
 	orderedAt time.Duration
-	job       job
+	worker    worker
 
 	rounds   int // manoeuvres that it has led on this trip
 	failures int // since it was elsewhere: one for each manoeuvre, and more if the search has found no way
@@ -45,9 +45,9 @@ func (l *leader) step(pilot *pilot, own jam.Robot) {
 		if pilot.routed && l.in.Dock == safety.OffDock && !pilot.docks() && l.in.Time >= l.leadAt && l.jammed() {
 			l.halt()
 		}
-	case l.part.manoeuvre != l.manoeuvre || !l.job.running && l.since(l.orderedAt) > patience:
+	case l.part.manoeuvre != l.manoeuvre || !l.worker.running && l.since(l.orderedAt) > patience:
 		l.stop()
-	case l.job.running || l.unheeded() != nil:
+	case l.worker.running || l.unheeded() != nil:
 	case l.orders[0].Path == nil:
 		l.solve(own)
 	default:
@@ -56,8 +56,11 @@ func (l *leader) step(pilot *pilot, own jam.Robot) {
 }
 
 func (l *leader) stop() {
+	if l.part.manoeuvre == l.manoeuvre && l.part.halts() {
+		l.part.leave()
+	}
 	l.group, l.orders = nil, nil
-	l.job.abandon()
+	l.worker.abandon()
 }
 
 // justLed reports whether the robot may still be on the way that its manoeuvre has cleared.
@@ -157,11 +160,11 @@ func (l *leader) solve(own jam.Robot) {
 	}
 	widest := l.guard.Radius()
 	for _, p := range l.group {
-		j.Robots = append(j.Robots, jam.Robot{At: p.Granted().End(), Goal: point(p.says.Goal), Settle: p.says.Settles, Dwells: p.says.Dwells && p.says.Refuge == nil})
+		j.Robots = append(j.Robots, jam.Robot{At: p.Granted().End(), Goal: point(p.says.Goal), Settle: p.says.Settles, Dwells: p.says.Dwells && len(p.says.Refuge) == 0})
 		widest = max(widest, p.Radius())
 	}
 	j.Apart = 2*widest + planningPad
-	start(l.self, &l.job, j.Solve, l.finish)
+	start(l.self, &l.worker, j.Solve, l.finish)
 }
 
 func (l *leader) finish(parts []jam.Part) {
@@ -174,8 +177,8 @@ func (l *leader) finish(parts []jam.Part) {
 	orders := make([]Order, len(parts))
 	for i, p := range parts {
 		orders[i] = Order{Path: coordinates(p.Path...), Arrives: float32(p.Arrives)}
-		for _, w := range p.Waits {
-			orders[i].Turns = append(orders[i].Turns, Turn{float32(w.At), l.member(w.Robot), float32(w.Until)})
+		for _, w := range p.After {
+			orders[i].After = append(orders[i].After, Precedence{float32(w.At), l.member(w.Robot), float32(w.Until)})
 		}
 	}
 	l.order(orders)

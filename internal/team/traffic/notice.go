@@ -38,11 +38,11 @@ type Order struct {
 	Robot   membership.ID
 	Path    []float64
 	Arrives float32
-	Turns   []Turn
+	After   []Precedence
 }
 
-// Turn is a jam.Wait.
-type Turn struct {
+// Precedence is a jam.Precedence.
+type Precedence struct {
 	At    float32
 	Robot membership.ID
 	Until float32
@@ -61,7 +61,7 @@ const (
 
 const (
 	maxTicket = 1 << 53
-	maxOrder  = 4096 // numbers of its path, and turns
+	maxOrder  = 4096 // numbers of its path, and precedences
 )
 
 // coordinates returns points as x and y in turn.
@@ -104,8 +104,8 @@ func (n *Notice) Validate() error {
 	}
 	places := slices.Concat(points(n.Goal), points(n.Stop), points(n.Refuge))
 	for _, o := range n.Orders {
-		wild := func(t Turn) bool { return !safety.InRange(t.At, t.Until) }
-		if max(len(o.Path), len(o.Turns)) > maxOrder || !safety.InRange(o.Arrives+1) || slices.ContainsFunc(o.Turns, wild) {
+		wild := func(t Precedence) bool { return !safety.InRange(t.At, t.Until) }
+		if max(len(o.Path), len(o.After)) > maxOrder || !safety.InRange(o.Arrives+1) || slices.ContainsFunc(o.After, wild) {
 			return safety.ErrRange
 		}
 		places = append(places, points(o.Path)...)

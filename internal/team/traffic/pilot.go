@@ -3,8 +3,6 @@ package traffic
 import (
 	"time"
 
-	"gonum.org/v1/gonum/spatial/r2"
-
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/traffic/routing"
 	"auction_routing/internal/team/traffic/safety"
@@ -28,7 +26,7 @@ type pilot struct {
 	barred   bool // robots that cannot move bar every way
 	routes   int  // counts them
 
-	job     job
+	worker  worker
 	planAt  time.Duration
 	stallAt time.Duration // since when it has had a way, and not moved
 	short   float64       // metres by which it last stopped short of its way's end
@@ -36,10 +34,10 @@ type pilot struct {
 
 // destination is a place that the robot is to drive to.
 type destination struct {
-	kind kind
-	trip Trip // that ends there
-	at   mission.Point
-	leg  int // tells apart the legs of manoeuvres
+	kind    kind
+	trip    Trip // that ends there
+	at      mission.Point
+	stretch int // tells apart the stretches of manoeuvres
 }
 
 type kind int
@@ -74,7 +72,7 @@ func (p *pilot) docks() bool { return p.destination.trip.Docks }
 // dropRoute leaves the robot only what it has been granted.
 func (p *pilot) dropRoute() {
 	p.routed, p.stranded, p.routes, p.planAt = false, false, p.routes+1, 0
-	p.job.abandon()
+	p.worker.abandon()
 	p.guard.Reroute(nil)
 }
 
@@ -82,7 +80,7 @@ func (p *pilot) dropRoute() {
 func (p *pilot) setRoute(path travel.Line, complete bool) {
 	g := p.guard
 	p.stranded, p.barred = false, false
-	if g.Granted() <= travel.Stride || !turnsBack(g.Route().Cut(0, g.Granted()), path) {
+	if g.Granted() <= travel.Stride || !g.Route().Cut(0, g.Granted()).TurnsBack(path) {
 		g.Reroute(path)
 		p.routed, p.complete, p.routes = true, complete, p.routes+1
 		return
@@ -95,12 +93,6 @@ func (p *pilot) setRoute(path travel.Line, complete bool) {
 	} else {
 		g.Stop()
 	}
-}
-
-// turnsBack reports whether a robot that drives one line and then the next makes a turn too sharp to take without a stop.
-func turnsBack(first, next travel.Line) bool {
-	const glance, sharpest = 0.3, -0.3 // metres, and the cosine of a turn
-	return r2.Dot(travel.Direction(first.At(first.Length()-glance), first.End()), travel.Direction(next[0], next.At(glance))) < sharpest
 }
 
 // track follows the robot along its route.
@@ -121,9 +113,9 @@ func (p *pilot) brake() {
 	if p.in.Hold != NotHeld || p.docks() || p.stalled() {
 		p.owed = 0
 	}
-	unused := p.destination.kind == nowhere && p.owed == 0 || !p.routed && !p.job.running && p.in.Reached
+	unused := p.destination.kind == nowhere && p.owed == 0 || !p.routed && !p.worker.running && p.in.Reached
 	if p.guard.Brake(unused) {
-		p.job.abandon()
+		p.worker.abandon()
 		if !p.routed {
 			p.guard.Reroute(nil)
 		}
@@ -193,7 +185,7 @@ func (p *pilot) planRoute() {
 		r.Within = homeRange
 	}
 	p.outdated, p.planAt = false, p.in.Time+reviewPeriod
-	start(p.self, &p.job, r.Plan, p.finishRoute)
+	start(p.self, &p.worker, r.Plan, p.finishRoute)
 }
 
 func (p *pilot) finishRoute(r routing.Route) {
@@ -227,7 +219,7 @@ func (p *pilot) course() *travel.Course {
 	return course
 }
 
-func (p *pilot) busy() bool     { return p.job.running || p.guard.Braking() }
+func (p *pilot) busy() bool     { return p.worker.running || p.guard.Braking() }
 func (p *pilot) hasNoWay() bool { return p.stranded || p.barred }
 
 func (p *pilot) grantedToTheEnd() bool {

@@ -33,7 +33,7 @@ type queue struct {
 	ahead   []*peer
 	aheadAt time.Duration // when that was last worked out in full
 	placed  int           // how many were ahead when it picked its refuge; zero if it has none
-	job     job
+	worker  worker
 	seekAt  time.Duration
 }
 
@@ -42,8 +42,8 @@ const movesUp = 3
 
 // join puts the robot in the queue for the end of a new trip.
 func (q *queue) join(trip Trip) {
-	q.job.abandon()
-	*q = queue{self: q.self, pilot: q.pilot, refuge: q.refuge, job: q.job, priority: trip.Priority, joinedAt: q.in.Time}
+	q.worker.abandon()
+	*q = queue{self: q.self, pilot: q.pilot, refuge: q.refuge, worker: q.worker, priority: trip.Priority, joinedAt: q.in.Time}
 	if trip.Key == 0 || trip.Home || trip.Docks {
 		return
 	}
@@ -83,26 +83,40 @@ func (q *queue) review(inManoeuvre bool) {
 	}
 	if q.in.Hold == Staying {
 		q.near, q.hasTurn, q.due = true, true, 0
+		q.ahead, q.placed = nil, 0
 		return
 	}
 	q.approach()
-	candidates := q.sortIn()
+	undecided := q.sortIn() && q.wayOut == nil
 	q.hasTurn = q.near && q.ahead == nil
-	switch {
-	case q.ahead == nil || q.open && len(q.ahead) == 1:
-		if q.waits() {
-			q.placed = 0
-			q.refuge.forget()
-		}
-		if candidates && q.wayOut == nil && !q.job.running {
-			q.seek()
-		}
-	case inManoeuvre || q.job.running || q.in.Time < q.seekAt || q.wayIn == nil || q.in.Hold != NotHeld:
-	case q.refuge.spot == nil && q.since(q.joinedAt) < patience/2 && len(q.ahead) > 1 && q.ahead[len(q.ahead)-1].waitsAt() == nil:
-		// Robots that set off together pick in turn, or all would pick the same.
-	case q.refuge.spot == nil || len(q.ahead) <= movesUp && len(q.ahead) < q.placed || q.crowded() || q.placed <= movesUp && len(q.ahead) > movesUp+1:
+	if q.drivesUp() {
+		q.leaveRefuge()
+	}
+	canSeek := !inManoeuvre && !q.worker.running && q.in.Time >= q.seekAt && q.wayIn != nil && q.in.Hold == NotHeld
+	if canSeek && (undecided || !q.drivesUp() && q.needsRefuge()) {
 		q.seek()
 	}
+}
+
+// drivesUp reports whether the robot may head for the stop itself.
+func (q *queue) drivesUp() bool { return q.ahead == nil || q.open && len(q.ahead) == 1 }
+
+func (q *queue) leaveRefuge() {
+	if q.waits() {
+		q.placed = 0
+		q.refuge.forget()
+	}
+}
+
+// needsRefuge reports whether a robot that must wait has no place for that, or the wrong one.
+func (q *queue) needsRefuge() bool {
+	ahead := len(q.ahead)
+	if q.refuge.spot == nil { // robots that set off together pick in turn, or all would pick the same
+		return ahead == 1 || q.ahead[ahead-1].waitsAt() != nil || q.since(q.joinedAt) > patience/2
+	}
+	soonNext := ahead <= movesUp && ahead < q.placed
+	fallenBack := ahead > movesUp+1 && q.placed <= movesUp
+	return soonNext || fallenBack || q.crowded()
 }
 
 // approach follows the robot on its way to the stop.
@@ -158,7 +172,7 @@ func (q *queue) room(p *peer) float64 { return 2 * (q.apart(p) + waitingPad) }
 
 // waitsAt returns the refuge of a teammate that is in a queue, or nil.
 func (p *peer) waitsAt() *mission.Point {
-	if p.says.Stop == nil {
+	if len(p.says.Stop) == 0 {
 		return nil
 	}
 	return point(p.says.Refuge)
@@ -197,31 +211,32 @@ func (q *queue) seek() {
 	}
 	scene := q.refuge.scene(hazards)
 	q.seekAt = q.in.Time + reviewPeriod/2
-	type survey struct {
-		path travel.Line
-		open bool
+	before := q.wayIn.At(q.wayIn.Length() - 2*apart)
+	start(q.self, &q.worker, func() survey {
+		narrow := slices.ContainsFunc([]mission.Point{before, from, stop}, func(p mission.Point) bool { return scene.InPassage(p, apart) })
+		return survey{travel.Line{stop}.Then(scene.Refuge(from, side, apart+slack, slack, routing.Forbidden)...), !narrow}
+	}, q.finishSeeking)
+}
+
+// survey is what the floor around a stop is like; see queue.wayOut and queue.open.
+type survey struct {
+	wayOut travel.Line // only the stop, if there is no refuge
+	open   bool
+}
+
+func (q *queue) finishSeeking(s survey) {
+	const worthwhile = 8 // radii by which a refuge must be nearer, for a robot to move up
+	q.open = s.open
+	switch {
+	case len(s.wayOut) == 1: // it drives up behind the others instead
+		q.wayOut, q.seekAt = s.wayOut, q.in.Time+patience
+		q.leaveRefuge()
+	case q.drivesUp():
+		q.wayOut = s.wayOut
+	case q.refuge.reached && len(q.ahead) < q.placed && s.wayOut.Length() > q.wayOut.Length()-worthwhile*q.guard.Radius():
+		q.placed = len(q.ahead)
+	default:
+		q.wayOut, q.placed = s.wayOut, len(q.ahead)
+		q.refuge.goTo(s.wayOut.End())
 	}
-	way := q.wayIn.From(q.wayIn.Length() - 2*apart)
-	start(q.self, &q.job, func() survey {
-		open := !scene.InPassage(way[0], apart) && !scene.InPassage(from, apart) && !scene.InPassage(stop, apart)
-		return survey{scene.Refuge(from, side, apart+slack, slack, routing.Forbidden), open}
-	}, func(s survey) {
-		found := s.path
-		q.open = s.open
-		path := travel.Line{stop}.Then(found...)
-		switch {
-		case found == nil: // it drives up behind the others instead
-			q.placed, q.seekAt = 0, q.in.Time+patience
-			q.wayOut = path
-			q.refuge.forget()
-		case q.ahead == nil || q.open && len(q.ahead) == 1:
-			q.wayOut = path
-		case q.waits() && q.refuge.reached && len(q.ahead) < q.placed && path.Length() > q.wayOut.Length()-4*apart: // not worth the drive
-			q.placed = len(q.ahead)
-		default:
-			q.wayOut, q.placed = path, len(q.ahead)
-			q.refuge.goTo(path.End())
-			q.drawTicket()
-		}
-	})
 }

@@ -6,6 +6,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/traffic/routing"
+	"auction_routing/internal/team/traffic/safety"
 	"auction_routing/internal/travel"
 )
 
@@ -18,7 +19,7 @@ type refuge struct {
 	chosenAt     time.Duration
 	makesRoomFor *peer
 
-	job     job
+	worker  worker
 	seekAt  time.Duration // it does not search again before this
 	parkAt  time.Duration // when it next looks whether it stands in a passage
 	mayPark bool
@@ -30,28 +31,31 @@ const parkDelay = time.Second
 func (r *refuge) forget() {
 	r.spot, r.reached, r.makesRoomFor = nil, false, nil
 	r.parkAt, r.mayPark = r.in.Time+parkDelay, false
-	r.job.abandon()
+	r.worker.abandon()
 }
 
 func (r *refuge) goTo(spot mission.Point) {
-	r.job.abandon()
+	r.worker.abandon()
 	r.spot, r.reached, r.chosenAt = &spot, false, r.in.Time
+	r.drawTicket()
 }
 
 // settled reports whether the robot stays where it is, unless something changes.
 func (r *refuge) settled() bool {
-	return r.spot == nil && !r.job.running && (!r.mayPark || r.parkAt > r.in.Time+parkDelay)
+	return r.spot == nil && !r.worker.running && (!r.mayPark || r.parkAt > r.in.Time+parkDelay)
 }
 
 // review looks whether the robot needs a refuge, or another one, or none any more. It must be clear of the given hazards.
 func (r *refuge) review(trip Trip, pilot *pilot, queued bool, keepOff []routing.Hazard) {
 	if r.spot != nil && pilot.destination == (destination{kind: aside, at: *r.spot}) {
-		r.reached = pilot.asNearAsItGets()
+		if r.reached = pilot.asNearAsItGets(); r.reached {
+			r.spot = new(r.at()) // which is only beside it, if a robot that cannot move is there
+		}
 		if pilot.hasNoWay() || !queued && pilot.wait.waited() > patience/2 {
 			r.forget()
 		}
 	}
-	if r.reached && travel.Apart(r.at(), *r.spot) > 2*pilot.shortestDrive()+r.guard.Radius() {
+	if r.reached && travel.Apart(r.at(), *r.spot) > r.guard.Radius() {
 		r.reached = false // a manoeuvre has moved it
 	}
 	if r.reached && !queued && !r.needed(trip) {
@@ -59,7 +63,7 @@ func (r *refuge) review(trip Trip, pilot *pilot, queued bool, keepOff []routing.
 	}
 	idle := trip.Key == 0
 	r.mayPark = idle && r.in.Parks && !r.in.AtHome
-	if r.job.running || r.in.Time < r.seekAt {
+	if r.worker.running || r.in.Time < r.seekAt {
 		return
 	}
 	switch p := r.inTheWayOf(idle, pilot); {
@@ -81,7 +85,7 @@ func (r *refuge) review(trip Trip, pilot *pilot, queued bool, keepOff []routing.
 func (r *refuge) needed(trip Trip) bool {
 	const longest = 30 * time.Second
 	p := r.makesRoomFor
-	return trip.Key != 0 && p != nil && r.since(r.chosenAt) < longest && (r.passes(p, trip.To) || p.says.Dock != 0 && p.says.State == underWay)
+	return trip.Key != 0 && p != nil && r.since(r.chosenAt) < longest && (r.passes(p, trip.To) || p.says.Dock != safety.OffDock && p.says.State == underWay)
 }
 
 // passes reports whether a teammate will soon drive through a place.
@@ -127,7 +131,7 @@ func (r *refuge) seek(keepOff []routing.Hazard, noPassage, onlyFromPassage bool)
 	blocks := func(p *peer) bool { return p.Stands() || p == r.makesRoomFor || p.immobile() }
 	scene, from := r.scene(append(r.bodies(blocks, routing.Forbidden), keepOff...)), r.guard.End()
 	apart, slack := 2*r.guard.Radius()+planningPad, r.cfg.Slack
-	start(r.self, &r.job, func() travel.Line {
+	start(r.self, &r.worker, func() travel.Line {
 		if onlyFromPassage && !scene.InPassage(from, apart) {
 			return nil
 		}
@@ -135,7 +139,6 @@ func (r *refuge) seek(keepOff []routing.Hazard, noPassage, onlyFromPassage bool)
 	}, func(path travel.Line) {
 		if path != nil {
 			r.goTo(path.End())
-			r.drawTicket()
 		} else if r.spot == nil {
 			r.makesRoomFor = nil
 		}

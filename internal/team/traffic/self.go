@@ -73,25 +73,25 @@ type Task func() Result
 // Result is what a Task has worked out. Calling it passes that to the Controller.
 type Result func()
 
-// job is a part's one task at a time.
-type job struct {
+// worker runs a part's tasks, one at a time.
+type worker struct {
 	running bool
 	number  int
 }
 
 // abandon has the result of the running task ignored.
-func (j *job) abandon() { j.running, j.number = false, j.number+1 }
+func (w *worker) abandon() { w.running, w.number = false, w.number+1 }
 
 // start has work run as a task, which must not touch the Controller, and then passes its result to finish.
-func start[T any](s *self, j *job, work func() T, finish func(T)) {
-	j.abandon()
-	j.running = true
-	number := j.number
+func start[T any](s *self, w *worker, work func() T, finish func(T)) {
+	w.abandon()
+	w.running = true
+	number := w.number
 	s.out.Tasks = append(s.out.Tasks, func() Result {
 		result := work()
 		return func() {
-			if j.number == number {
-				j.running = false
+			if w.number == number {
+				w.running = false
 				finish(result)
 			}
 		}

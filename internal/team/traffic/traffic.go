@@ -6,7 +6,7 @@
 // [Controller] is one robot's state machine, with no clock, goroutine or I/O. In each step it picks a destination, which is the first of:
 //   - nowhere, if the robot is held
 //   - back to where it was last heard, if it is cut off (gaps.go)
-//   - the next leg of its part in a manoeuvre (part.go), which any robot that is in a jam may plan (leader.go)
+//   - the next stretch of its part in a manoeuvre (part.go), which any robot that is in a jam may plan (leader.go)
 //   - a refuge (refuge.go), if it is in the way or must wait its turn at a stop (queue.go)
 //   - the end of its trip, unless other robots keep it from there (blockage.go)
 //
@@ -101,8 +101,8 @@ type Controller struct {
 	name  string
 	reach float64 // metres; see safety.New
 
-	trip   Trip // zero if it has none
-	wished destination
+	trip   Trip           // zero if it has none
+	wished destination    // see wish
 	goal   *mission.Point // where a manoeuvre is to take it; nil if any place will do
 
 	wait       *wait
@@ -173,7 +173,7 @@ func (c *Controller) Step(cfg Config, in Input) Output {
 
 func (c *Controller) drive() {
 	c.takeTrip()
-	c.part.adopt(c.leader.orders)
+	c.part.adopt()
 	own := c.wish()
 	c.part.follow(c.pilot, c.trip.Key, own.kind == nowhere)
 	outvoted := c.peers.team.Outvoted()
@@ -182,7 +182,7 @@ func (c *Controller) drive() {
 		c.pilot.headFor(destination{}, nil)
 	case c.gaps.retreat(c.pilot):
 	case c.part.active:
-		c.pilot.headFor(c.part.leg())
+		c.pilot.headFor(c.part.stretch())
 	default:
 		c.pilot.headFor(own, nil)
 	}
@@ -216,7 +216,7 @@ func (c *Controller) takeTrip() {
 	c.trip = trip
 	c.queue.join(trip)
 	c.leader.rounds, c.leader.failures = 0, 0
-	c.gaps.looked, c.gaps.tripAt = false, c.in.Time
+	c.gaps.rearm()
 	c.drawTicket()
 }
 
@@ -262,8 +262,8 @@ func (c *Controller) member() jam.Robot {
 
 // insists reports whether others must keep off the robot's route.
 func (c *Controller) insists() bool {
-	const patience = 15 * time.Second
-	return c.part.active && !c.part.played || c.leader.justLed() || c.wait.waited() > patience
+	const longWait = 15 * time.Second
+	return c.part.moves() || c.leader.justLed() || c.wait.waited() > longWait
 }
 
 // Hear takes a valid notice from a node's newest heartbeat.

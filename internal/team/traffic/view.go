@@ -1,8 +1,10 @@
 package traffic
 
 import (
+	"iter"
 	"math"
 	"slices"
+	"time"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/traffic/safety"
@@ -113,6 +115,18 @@ func (c *Controller) Stranded() bool {
 // Vacant reports whether no teammate is at a place, or on its way through it.
 func (c *Controller) Vacant(at mission.Point) bool {
 	return !slices.ContainsFunc(c.peers.all, func(p *peer) bool { return p.Route().Distance(at) < c.apart(p)+waitingPad })
+}
+
+// Stays yields the stops at which teammates are to stay for at least so long, and for how long.
+func (c *Controller) Stays(least time.Duration) iter.Seq2[mission.Point, time.Duration] {
+	return func(yield func(mission.Point, time.Duration) bool) {
+		for _, p := range c.peers.all {
+			stays := time.Duration(float64(p.says.Stays) * float64(time.Second))
+			if p.says.State == staying && stays >= least && !yield(p.Route()[0], stays) {
+				return
+			}
+		}
+	}
 }
 
 // Width returns that of the team's widest robot, to the centimetre, so that all robots take the same targets for twins.

@@ -55,7 +55,7 @@ func play(t *testing.T, j *Jam, parts []Part, rng *rand.Rand) (last float64) {
 	for clock, idle := 0.0, 0; idle < 100; clock, idle = clock+stride, idle+1 {
 		for i, p := range parts {
 			limit := min(p.Path.Length(), driven[i]+claim)
-			for _, w := range p.Waits {
+			for _, w := range p.After {
 				if granted[w.Robot] < w.Until-1e-9 {
 					limit = min(limit, w.At)
 				}

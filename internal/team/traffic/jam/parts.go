@@ -13,11 +13,11 @@ import (
 type Part struct {
 	Path    travel.Line
 	Arrives float64 // where it is at its goal; negative if nowhere
-	Waits   []Wait
+	After   []Precedence
 }
 
-// Wait keeps a robot from claiming its path beyond At, until another has been granted its own up to Until.
-type Wait struct {
+// Precedence keeps a robot from claiming its path beyond At, until another has been granted its own up to Until.
+type Precedence struct {
 	At    float64
 	Robot int
 	Until float64
@@ -114,13 +114,13 @@ func (m *roadmap) parts(moves []move) []Part {
 				continue
 			}
 			if from, rest, meet := m.meeting(mv.edge, earlier.edge); meet {
-				p.Waits = append(p.Waits, Wait{at + from, earlier.robot, ends[k] - rest})
+				p.After = append(p.After, Precedence{at + from, earlier.robot, ends[k] - rest})
 				awaited[mv.robot][earlier.robot] = ends[k] - rest
 			}
 		}
 	}
 	for _, p := range parts {
-		slices.SortStableFunc(p.Waits, func(a, b Wait) int { return cmp.Compare(a.At, b.At) })
+		slices.SortStableFunc(p.After, func(a, b Precedence) int { return cmp.Compare(a.At, b.At) })
 	}
 	return parts
 }

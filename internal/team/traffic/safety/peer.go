@@ -16,8 +16,9 @@ type Peer struct {
 	route, claim, granted travel.Line
 	fresh                 bool // the notice has not been checked against our claim
 
-	ack   odometer // the newest of our requests that it has heard
-	acked bool
+	ack         odometer // the newest of our requests that it has heard
+	acked       bool
+	knowsOfLeap bool // see Team.leapt
 
 	metAt    time.Duration
 	answers  bool

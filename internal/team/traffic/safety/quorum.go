@@ -66,12 +66,19 @@ func (t *Team) CutOff() bool {
 	return !slices.ContainsFunc(t.all, (*Peer).Answers) && t.Unheard() != nil
 }
 
-// witnesses reports whether p has heard a request, and no newer one than we have of a robot that does not answer us.
+// witnesses reports whether p has heard a request, and knows of no claim that the request may clash with.
+// That is a newer one than we have of a robot that does not answer us, or one beyond the reach that we allow for.
 func (t *Team) witnesses(p *Peer, request odometer) bool {
-	return p.answers && !p.notice.Outvoted && p.acked && p.ack == request && !slices.ContainsFunc(t.mute, func(o *Peer) bool {
+	return p.answers && !p.notice.Outvoted && p.acked && p.ack == request && !p.knowsOfLeap && !slices.ContainsFunc(t.mute, func(o *Peer) bool {
 		i := slices.IndexFunc(p.notice.Acks, func(a Ack) bool { return a.Robot == o.id })
 		return i >= 0 && p.notice.Acks[i].Odometer.ahead(o.notice.Place.Odometer) > 0
 	})
+}
+
+// leapt reports whether a robot has claimed more than its reach since we last heard it.
+func (t *Team) leapt(a Ack) bool {
+	p := t.byID[a.Robot]
+	return p != nil && a.Odometer.ahead(p.notice.Place.Odometer) > float64(p.notice.Reach)
 }
 
 // missingWitnesses adds to the robots that a request waits for as many as it takes to have it witnessed.

@@ -23,9 +23,10 @@ type rogue struct {
 	at   mission.Point
 	goal travel.Line // what its Nav2 has yet to drive; nil if it stands
 
-	sent  int
-	inbox []post // those that are on their way, in any order
-	heard map[membership.ID]int
+	sent   int
+	inbox  []post // those that are on their way, in any order
+	heard  map[membership.ID]int
+	fickle bool // it gives teammates up for silent at any time
 }
 
 type post struct {
@@ -110,15 +111,33 @@ func (r *rogue) meddle(rng *rand.Rand) {
 		r.Stop()
 	case n == 10:
 		r.LetGo()
+	case n == 11 && r.fickle:
+		var links []Link
+		for _, p := range r.team.all {
+			if rng.IntN(3) > 0 {
+				links = append(links, Link{p.id, true})
+			}
+		}
+		r.team.SetLinks(links, noOperator{})
+	case n == 12 && r.fickle && r.team.CutOff():
+		r.Retreat()
 	default:
 		r.Settle()
 	}
 }
 
+type noOperator struct{}
+
+func (noOperator) Cleared(string) bool   { return false }
+func (noOperator) Withdrawn(string) bool { return false }
+
 // play has rogues act at random, and calls check after each deed.
-func play(seed uint64, check func(all []*rogue, actor *rogue)) {
+func play(seed uint64, fickle bool, check func(all []*rogue, actor *rogue)) {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	all := newRogues(rng, 2+int(seed%2))
+	all := newRogues(rng, 2+int(seed%3))
+	for _, r := range all {
+		r.fickle = fickle
+	}
 	for turn := range 1500 {
 		r := all[rng.IntN(len(all))]
 		if turn/100%3 == 2 { // one is far quicker for a while
@@ -139,10 +158,11 @@ func play(seed uint64, check func(all []*rogue, actor *rogue)) {
 }
 
 // Robots head for each other, while their notices are lost, delayed and reordered without limit.
+// In half of the runs they also disagree on who is silent.
 func TestNothingThatProgressDoesCausesAContact(t *testing.T) {
 	near := 0
-	for seed := range uint64(1000) {
-		play(seed, func(all []*rogue, r *rogue) {
+	for seed := range uint64(2000) {
+		play(seed, seed%2 == 1, func(all []*rogue, r *rogue) {
 			ahead := func(r *rogue) travel.Line { return travel.Line{r.at}.Then(r.goal...) }
 			if granted := r.Route().Cut(0, r.Granted()); granted.Distance(ahead(r).End()) > size.Margin {
 				t.Fatalf("seed %d: %s may drive to %.2f, but claims only %.2f", seed, r.self.Name, ahead(r).End(), granted)
@@ -177,7 +197,7 @@ func naivelyPermits(g *Guard, p *Peer) (permits bool, gap float64) {
 func TestGrantsAgreeWithTheNaiveRule(t *testing.T) {
 	var granted, refused, shortcuts int
 	for seed := range uint64(60) {
-		play(seed, func(_ []*rogue, r *rogue) {
+		play(seed, false, func(_ []*rogue, r *rogue) {
 			if !r.Pending() {
 				return
 			}

@@ -65,7 +65,7 @@ func (t *Team) Hear(from Sender, n Notice) *Peer {
 	p.take(n)
 	p.silent, p.left = false, from.Leaving
 	i := slices.IndexFunc(n.Acks, func(a Ack) bool { return a.Robot == t.self.ID })
-	p.acked = i >= 0
+	p.acked, p.knowsOfLeap = i >= 0, slices.ContainsFunc(n.Acks, t.leapt)
 	if p.acked {
 		p.ack = n.Acks[i].Odometer
 	}
