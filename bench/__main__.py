@@ -15,6 +15,7 @@ from bench import (
     nodes,
     page,
     quality,
+    queues,
     scale,
     traffic,
 )
@@ -32,6 +33,7 @@ PARTS = {
     "clutter": clutter,
     "scale": scale,
     "traffic": traffic,
+    "queues": queues,
     "jams": jams,
     "nodes": nodes,
     "page": page,

@@ -60,10 +60,17 @@ func (s *storm) leaveDeadSpots() error {
 	return nil
 }
 
-// canLeaveDeadSpot reports whether a robot has come from where it heard its team by its own drive, and is free to drive back.
+// canLeaveDeadSpot reports whether a robot has driven in from where it heard its team, has a reason to go back, and nothing new is in its way.
+// A robot that drives on by itself has no reason while it has work, or no teammate that drives.
 func (s *storm) canLeaveDeadSpot(h *Host) bool {
-	heard := slices.ContainsFunc(s.w.Hosts, func(other *Host) bool { return s.w.heardSince(h, other, h.Base.StrayedAt) })
-	return heard && !h.Robot.Member.Paused() && !h.Robot.Member.Dismissed() && len(s.standing()) == 0
+	w, m := s.w, h.Robot.Member
+	heard := slices.ContainsFunc(w.Hosts, func(other *Host) bool { return w.heardSince(h, other, h.Base.StrayedAt) })
+	putInItsWay := slices.ContainsFunc(w.Hosts, func(other *Host) bool {
+		return other != h && other.Base.StrayedAt > 0 && travel.Apart(other.Base.At, h.Base.At) < 1
+	})
+	missed := slices.ContainsFunc(w.Running(), func(other *Host) bool { return other != h && !other.Robot.Member.Dismissed() })
+	content := m.Traffic().Standstill().Unheard == nil && (m.Agent().HasRoute() || !missed)
+	return heard && !content && !m.Paused() && !m.Dismissed() && !putInItsWay && len(s.standing()) == 0
 }
 
 // stopsShort reports whether a robot asks for help at the very edge of a dead spot. Nav2 may end its way back there,

@@ -61,7 +61,7 @@ func (w *World) broadcast(from *Host, messages []team.Message) {
 		if m.From().Relayed {
 			t.Relayed++
 		}
-		p := w.pack(from, m)
+		p := w.pack(m)
 		for _, to := range w.Hosts {
 			if to == from || to.Robot == nil || w.inDeadSpot(from) || !w.passes(&w.links[from.index][to.index], m) {
 				continue
@@ -78,7 +78,7 @@ func (w *World) inDeadSpot(h *Host) bool {
 	return slices.ContainsFunc(w.DeadSpots, func(a travel.Area) bool { return a.Distance(h.Base.At) == 0 })
 }
 
-func (w *World) pack(from *Host, m team.Message) *packet {
+func (w *World) pack(m team.Message) *packet {
 	p := &packet{message: m, run: m.From().Incarnation, sent: w.Now, direct: !m.From().Relayed}
 	for _, h := range w.Hosts {
 		if h.run == p.run {

@@ -176,7 +176,7 @@ func (l *leader) finish(parts []jam.Part) {
 	}
 	orders := make([]Order, len(parts))
 	for i, p := range parts {
-		orders[i] = Order{Path: coordinates(p.Path...), Arrives: float32(p.Arrives)}
+		orders[i] = Order{Path: coordinates(p.Path...), Arrives: float32(p.Arrives), Yields: p.Yields}
 		for _, w := range p.After {
 			orders[i].After = append(orders[i].After, Precedence{float32(w.At), l.member(w.Robot), float32(w.Until)})
 		}

@@ -38,6 +38,7 @@ type Order struct {
 	Robot   membership.ID
 	Path    []float64
 	Arrives float32
+	Yields  bool
 	After   []Precedence
 }
 

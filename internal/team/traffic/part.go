@@ -30,6 +30,7 @@ type part struct {
 	trip      uint64 // the key of the trip that ends where it arrives
 
 	path      travel.Line // nil while it halts for the leader to plan
+	yields    bool
 	arrives   float64
 	after     []Precedence
 	from, to  float64 // the stretch
@@ -61,7 +62,7 @@ func (p *part) take(m manoeuvre, orders []Order) {
 		return
 	}
 	o := &orders[i]
-	*p = part{self: p.self, manoeuvre: m, active: true, path: points(o.Path), arrives: float64(o.Arrives), after: o.After, stretches: p.stretches}
+	*p = part{self: p.self, manoeuvre: m, active: true, path: points(o.Path), arrives: float64(o.Arrives), yields: o.Yields, after: o.After, stretches: p.stretches}
 	if t := p.in.Trip; t != nil && p.path != nil && p.arrives >= 0 && travel.Apart(p.path.At(p.arrives), t.To) <= p.cfg.Tolerance {
 		p.trip = t.Key
 	} else {
@@ -73,7 +74,7 @@ func (p *part) take(m manoeuvre, orders []Order) {
 func (p *part) leave() { p.active = false }
 
 // follow goes on to the next stretch, or leaves a manoeuvre that has ended for the robot.
-// One that has nowhere to go stays where its part has left it, for as long as others are busy with theirs.
+// One that has nowhere to go, or has yielded, stays where its part has left it, for as long as others are busy with theirs.
 func (p *part) follow(pilot *pilot, trip uint64, idle bool) {
 	onStretch := pilot.destination.stretch == p.stretches
 	switch {
@@ -91,7 +92,7 @@ func (p *part) follow(pilot *pilot, trip uint64, idle bool) {
 		p.nextStretch()
 	}
 	if p.active && p.played {
-		p.active = idle && (p.guard.Granted() > 0 || slices.ContainsFunc(p.peers.all, p.includes) && !p.peers.waitFor(p.id))
+		p.active = (idle || p.yields && p.path.Length() > 0) && (p.guard.Granted() > 0 || slices.ContainsFunc(p.peers.all, p.includes) && !p.peers.waitFor(p.id))
 	}
 }
 

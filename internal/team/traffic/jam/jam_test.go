@@ -1,7 +1,6 @@
 package jam
 
 import (
-	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -75,22 +74,29 @@ func play(t *testing.T, j *Jam, parts []Part, rng *rand.Rand) (last float64) {
 		}
 	}
 	for i, p := range parts {
-		r := j.Robots[i]
-		switch {
-		case driven[i] < p.Path.Length()-1e-6:
+		if driven[i] < p.Path.Length()-1e-6 {
 			t.Fatalf("robot %d is stuck at %.2f, %.2f m into its %.2f", i, p.Path.At(driven[i]), driven[i], p.Path.Length())
-		case r.Goal != nil && r.Settle && travel.Apart(p.Path.End(), *r.Goal) > travel.Stride:
-			t.Fatalf("robot %d ends at %.2f, and not at its home %.2f", i, p.Path.End(), *r.Goal)
-		case r.Goal != nil && !r.Settle && (p.Arrives < 0 || travel.Apart(p.Path.At(p.Arrives), *r.Goal) > travel.Stride):
-			t.Fatalf("robot %d does not get to %.2f", i, *r.Goal)
 		}
-		for k := 1; k < len(p.Path); k++ {
-			if !j.Floor.InSight(p.Path[k-1], p.Path[k]) {
-				t.Fatalf("robot %d drives through a wall at %.2f", i, p.Path[k])
-			}
-		}
+		checkPath(t, j, i, p)
 	}
 	return last
+}
+
+// checkPath fails unless a robot's path keeps off the walls, and takes it to its goal.
+func checkPath(t *testing.T, j *Jam, robot int, p Part) {
+	t.Helper()
+	switch r := j.Robots[robot]; {
+	case r.Goal == nil:
+	case r.Settle && travel.Apart(p.Path.End(), *r.Goal) > travel.Stride:
+		t.Fatalf("robot %d ends at %.2f, and not at its home %.2f", robot, p.Path.End(), *r.Goal)
+	case !r.Settle && (p.Arrives < 0 || travel.Apart(p.Path.At(p.Arrives), *r.Goal) > travel.Stride):
+		t.Fatalf("robot %d does not get to %.2f", robot, *r.Goal)
+	}
+	for k := 1; k < len(p.Path); k++ {
+		if !j.Floor.InSight(p.Path[k-1], p.Path[k]) {
+			t.Fatalf("robot %d drives through a wall at %.2f", robot, p.Path[k])
+		}
+	}
 }
 
 var puzzles = []struct {
@@ -140,7 +146,8 @@ func TestAGoalThatCannotBeHadGivesWayToTheFirstRobots(t *testing.T) {
 	j := scene(t, "A.B...", "B..A..")
 	parts := j.Solve()
 	j.Robots[1].Goal = nil
-	if parts == nil || math.IsInf(play(t, j, parts, nil), 0) {
-		t.Error("the first robot only has to push the other on")
+	if parts == nil {
+		t.Fatal("the first robot only has to push the other on")
 	}
+	play(t, j, parts, nil)
 }

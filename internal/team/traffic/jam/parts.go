@@ -13,6 +13,7 @@ import (
 type Part struct {
 	Path    travel.Line
 	Arrives float64 // where it is at its goal; negative if nowhere
+	Yields  bool    // the moves do not take it to its goal, so it is to stay where they leave it while others have moves
 	After   []Precedence
 }
 
@@ -94,7 +95,7 @@ func (m *roadmap) parts(moves []move) []Part {
 	parts := make([]Part, len(m.starts))
 	awaited := make([][]float64, len(parts)) // the furthest Until so far, by robot and other robot
 	for robot, v := range m.starts {
-		parts[robot] = Part{Path: travel.Line{m.vertices[v].at}, Arrives: -1}
+		parts[robot] = Part{Path: travel.Line{m.vertices[v].at}, Arrives: -1, Yields: m.goals[robot] == nil}
 		if g := m.goals[robot]; g != nil && g.vertex == v && !g.settle {
 			parts[robot].Arrives = 0
 		}

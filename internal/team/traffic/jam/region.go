@@ -36,8 +36,8 @@ func flood(scene *routing.Scene, robots []Robot, nodes int) *region {
 			r.add(cell)
 		}
 	}
-	for i := 0; i < len(r.nodes); i++ {
-		n := r.nodes[i]
+	for done := 0; done != len(r.nodes); done++ { // the list grows meanwhile
+		n := r.nodes[done]
 		for k, d := range travel.Neighbours {
 			cell := n.cell.Plus(d)
 			if n.Links&(1<<k) == 0 {
