@@ -22,7 +22,7 @@ bool settles         # it must end there, as that is its home
 float64[<=2] stop    # that it is in the queue for
 float64[<=2] refuge  # where it keeps out of the way
 bool dwells          # it is to stay at that stop for a while
-int32 urgency        # the higher goes first in the queue
+int64 urgency        # the higher goes first in the queue
 int64 due            # and of equals the earlier: nanoseconds, by the team's clock
 uint64 manoeuvre     # the last that it has had a part in
 float32 progress     # how much of its path in that has been granted

@@ -25,7 +25,7 @@ type headline struct {
 	dock             safety.DockState
 	waitsFor         membership.ID
 	refuge           *mission.Point
-	urgency          int32
+	urgency          int64
 	manoeuvre        manoeuvre
 	hasPart, granted bool
 }

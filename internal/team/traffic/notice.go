@@ -25,7 +25,7 @@ type Notice struct {
 	Stop      []float64
 	Refuge    []float64
 	Dwells    bool
-	Urgency   int32
+	Urgency   int64
 	Due       time.Duration
 	Manoeuvre manoeuvre
 	Progress  float32

@@ -2,9 +2,10 @@ package traffic
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"time"
+
+	"gonum.org/v1/gonum/spatial/r2"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/traffic/routing"
@@ -20,16 +21,17 @@ type queue struct {
 	pilot  *pilot
 	refuge *refuge
 
-	stop     *mission.Point // nil unless its trip leads to one
-	priority int32
-	due      time.Duration // the date; it stays as it is once the robot is near
-	near     bool
-	joinedAt time.Duration
-	hasTurn  bool
+	stop      *mission.Point // nil unless its trip leads to one
+	priority  int32
+	due       time.Duration // the date; it stays as it is once the robot is near, or has waited
+	hasWaited bool
+	near      bool
+	joinedAt  time.Duration
+	hasTurn   bool
 
 	wayIn   travel.Line // its route to the stop, as it last was
 	wayOut  travel.Line // from the stop to the nearest refuge; nil until it is needed
-	open    bool        // the stop has room all round, so the next robot can wait right beside it
+	open    bool        // a robot can leave the stop sideways, so the next can wait right before it
 	ahead   []*peer
 	aheadAt time.Duration // when that was last worked out in full
 	placed  int           // how many were ahead when it picked its refuge; zero if it has none
@@ -37,8 +39,12 @@ type queue struct {
 	seekAt  time.Duration
 }
 
-// movesUp is how many robots wait as near to a stop as they can. Those behind them leave that floor free for whoever is next.
-const movesUp = 3
+// Robots wait in three ranks, by how many are ahead of them. The next few wait as near to the stop as they can. Those behind them
+// leave that floor free. All others stay where they are, or they would fill the rooms and passages that the rest need.
+const (
+	movesUp = 3
+	setsOut = 7
+)
 
 // join puts the robot in the queue for the end of a new trip.
 func (q *queue) join(trip Trip) {
@@ -63,15 +69,17 @@ func (q *queue) expect(metres float64) {
 	}
 }
 
-// urgency is the first key of the order. A priority counts only once the robot is near, and does not take a turn away.
-func (q *queue) urgency() int32 {
+// urgency is the first key of the order. The robot that has its turn keeps it. Those that are near come before the others,
+// so that the stop does not stand empty for one that is held up on its way. Within each of these groups the priority counts.
+func (q *queue) urgency() int64 {
+	const group = 1 << 32
 	switch {
 	case q.hasTurn:
-		return math.MaxInt32
+		return 2 * group
 	case q.near:
-		return min(max(q.priority, math.MinInt32+1), math.MaxInt32-1)
+		return group + int64(q.priority)
 	}
-	return math.MinInt32
+	return int64(q.priority)
 }
 
 // waits reports whether the robot is to keep to its refuge.
@@ -112,10 +120,10 @@ func (q *queue) leaveRefuge() {
 func (q *queue) needsRefuge() bool {
 	ahead := len(q.ahead)
 	if q.refuge.spot == nil { // robots that set off together pick in turn, or all would pick the same
-		return ahead == 1 || q.ahead[ahead-1].waitsAt() != nil || q.since(q.joinedAt) > patience/2
+		return ahead == 1 || ahead > setsOut || q.ahead[ahead-1].waitsAt() != nil || q.since(q.joinedAt) > patience/2
 	}
-	soonNext := ahead <= movesUp && ahead < q.placed
-	fallenBack := ahead > movesUp+1 && q.placed <= movesUp
+	soonNext := ahead <= movesUp && ahead < q.placed || ahead <= setsOut && q.placed > setsOut
+	fallenBack := ahead > movesUp+1 && q.placed <= movesUp || ahead > setsOut+2 && q.placed <= setsOut
 	return soonNext || fallenBack || q.crowded()
 }
 
@@ -125,20 +133,20 @@ func (q *queue) approach() {
 	p, route := q.pilot, q.guard.Route()
 	metres := route.Length() + travel.Apart(route.End(), *q.stop)
 	switch {
-	case q.waits() && q.refuge.reached && !q.near:
-		q.expect(q.wayOut.Length())
-		q.near = true
-	case !p.routed || p.given != nil:
+	case q.waits() && q.refuge.reached:
+		metres = q.wayOut.Length()
+	case !p.routed || p.given != nil || !q.waits() && p.destination.trip.To != *q.stop: // its route is still that of another trip
 		return
 	case p.destination.kind == onTrip && p.complete:
 		q.wayIn = route
 	case q.waits():
 		metres = route.Length() + q.wayOut.Length()
 	}
-	if !q.near {
+	if !q.near && !q.hasWaited {
 		q.expect(metres)
-		q.near = metres <= near
 	}
+	q.near = q.near || metres <= near
+	q.hasWaited = q.hasWaited || q.waits() && q.refuge.reached
 }
 
 // sortIn finds the robots that come first. It reports whether the stops of any more lie on the robot's way in.
@@ -203,6 +211,13 @@ func (q *queue) keepOff() (hazards []routing.Hazard) {
 // seek looks for the refuge that is nearest to the stop, of those that the robot can get to without passing that.
 func (q *queue) seek() {
 	stop, apart, slack := *q.stop, 2*q.guard.Radius()+planningPad, q.cfg.Slack
+	here := q.guard.End()
+	nearEnough := len(q.ahead) > setsOut || len(q.ahead) > movesUp && q.wayIn.Length() < 2*setsOut*apart
+	if nearEnough && q.wayIn.Length() > 2*apart && (q.refuge.spot == nil || len(q.ahead) > setsOut) && !q.refuge.scene(nil).InPassage(here, apart) {
+		q.wayOut, q.placed = q.wayIn.Reversed(), len(q.ahead)
+		q.refuge.goTo(here)
+		return
+	}
 	from, side := q.wayIn.At(q.wayIn.Length()-apart), q.at()
 	hazards := append(q.keepOff(), q.bodies((*peer).immobile, routing.Forbidden)...)
 	hazards = append(hazards, routing.Hazard{A: stop, B: stop, Radius: apart, Toll: routing.Forbidden})
@@ -211,32 +226,27 @@ func (q *queue) seek() {
 	}
 	scene := q.refuge.scene(hazards)
 	q.seekAt = q.in.Time + reviewPeriod/2
-	before := q.wayIn.At(q.wayIn.Length() - 2*apart)
-	start(q.self, &q.worker, func() survey {
-		narrow := slices.ContainsFunc([]mission.Point{before, from, stop}, func(p mission.Point) bool { return scene.InPassage(p, apart) })
-		return survey{travel.Line{stop}.Then(scene.Refuge(from, side, apart+slack, slack, routing.Forbidden)...), !narrow}
+	across := r2.Scale(apart, travel.Direction(from, stop))
+	across = r2.Vec{X: -across.Y, Y: across.X}
+	q.open = q.floor.InSight(stop, r2.Add(stop, across)) || q.floor.InSight(stop, r2.Sub(stop, across))
+	start(q.self, &q.worker, func() travel.Line {
+		return travel.Line{stop}.Then(scene.Refuge(from, side, apart+slack, slack, routing.Forbidden)...)
 	}, q.finishSeeking)
 }
 
-// survey is what the floor around a stop is like; see queue.wayOut and queue.open.
-type survey struct {
-	wayOut travel.Line // only the stop, if there is no refuge
-	open   bool
-}
-
-func (q *queue) finishSeeking(s survey) {
-	const worthwhile = 8 // radii by which a refuge must be nearer, for a robot to move up
-	q.open = s.open
+// finishSeeking takes the way from the stop to a refuge, which is only the stop if there is none.
+func (q *queue) finishSeeking(wayOut travel.Line) {
+	const worthwhile = 3 // radii by which a refuge must be nearer, for a robot to move up
 	switch {
-	case len(s.wayOut) == 1: // it drives up behind the others instead
-		q.wayOut, q.seekAt = s.wayOut, q.in.Time+patience
+	case len(wayOut) == 1: // it drives up behind the others instead
+		q.wayOut, q.seekAt = wayOut, q.in.Time+patience
 		q.leaveRefuge()
 	case q.drivesUp():
-		q.wayOut = s.wayOut
-	case q.refuge.reached && len(q.ahead) < q.placed && s.wayOut.Length() > q.wayOut.Length()-worthwhile*q.guard.Radius():
+		q.wayOut = wayOut
+	case q.refuge.reached && len(q.ahead) < q.placed && q.placed <= setsOut && wayOut.Length() > q.wayOut.Length()-worthwhile*q.guard.Radius():
 		q.placed = len(q.ahead)
 	default:
-		q.wayOut, q.placed = s.wayOut, len(q.ahead)
-		q.refuge.goTo(s.wayOut.End())
+		q.wayOut, q.placed = wayOut, len(q.ahead)
+		q.refuge.goTo(wayOut.End())
 	}
 }
