@@ -116,25 +116,25 @@ def test_a_followed_path_ends_where_the_robot_must_wait(world):
 
 
 def test_a_robot_that_follows_the_path_of_a_dead_node_is_not_driven_into(world):
-    """Nobody is near its way when its node dies. Only then is a teammate sent across."""
-    bodies = fake_nav2.Body(world, "tb1", 0, 0), fake_nav2.Body(world, "tb2", 10, 6)
+    """Nobody is near its way when its node dies. Only then is the first of the two sent across."""
+    bodies = fake_nav2.Body(world, "tb2", 0, 0), fake_nav2.Body(world, "tb1", 10, 6)
     settings = {"navigator": "none", "team_size": 2, "peer_timeout": 3.0}
-    tb1, tb2 = (
-        fake_nav2.start(world, name, capabilities=[name], **settings) for name in ("tb1", "tb2")
+    tb2, tb1 = (
+        fake_nav2.start(world, name, capabilities=[name], **settings) for name in ("tb2", "tb1")
     )
-    world.send([target("east", 20, 0, required_capabilities=["tb1"])])
-    last_path = world.wait(lambda: fake_nav2.points(tb1), "for a path")
-    tb1.popen.kill()
+    world.send([target("east", 20, 0, required_capabilities=["tb2"])])
+    last_path = world.wait(lambda: fake_nav2.points(tb2), "for a path")
+    tb2.popen.kill()
     bodies[0].at = last_path[-1]
 
     beside = bodies[0].at[0], 0.3
-    world.send([target("there", *beside, required_capabilities=["tb2"])])
+    world.send([target("there", *beside, required_capabilities=["tb1"])])
 
     def follow():
-        path = fake_nav2.points(tb2)
+        path = fake_nav2.points(tb1)
         assert all(math.dist(point, bodies[0].at) > 0.44 for point in path)
         if path and math.dist(path[0], bodies[1].at) < 0.1:
             bodies[1].at = path[min(12, len(path) - 1)]
-        return "blocked by tb1" in "".join(tb2.status.problems)
+        return "blocked by tb2" in "".join(tb1.status.problems)
 
-    world.wait(follow, "for tb2 to give up")
+    world.wait(follow, "for tb1 to give up")

@@ -1,8 +1,9 @@
 package auction
 
 import (
+	"math"
+
 	"auction_routing/internal/mission"
-	"auction_routing/internal/travel"
 )
 
 // BusyStop is a place where a teammate is to stay for long. A stop there counts as opening only after that,
@@ -15,7 +16,7 @@ type BusyStop struct {
 // busyFor returns for how long a teammate keeps the robot from a place.
 func (s *Self) busyFor(at mission.Point) (time mission.Cost) {
 	for _, b := range s.BusyStops {
-		if travel.Apart(b.At, at) < s.Apart {
+		if math.Hypot(b.At.X-at.X, b.At.Y-at.Y) < s.Apart {
 			time = max(time, b.For)
 		}
 	}

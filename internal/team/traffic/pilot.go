@@ -157,7 +157,8 @@ func (p *pilot) takeGiven() {
 	}
 	from := p.guard.End()
 	passed, off := p.given.Passed(from)
-	if p.stranded = off > 2*(p.cfg.Slack+p.cfg.Margin); !p.stranded {
+	p.stranded = off > 2*(p.cfg.Slack+p.cfg.Margin)
+	if !p.stranded {
 		// Stopping short of a turn, it joins the way a little further on, and so does not have to turn twice.
 		p.setRoute(travel.Line{from}.Then(p.given.From(passed+2*off)...), true)
 	}

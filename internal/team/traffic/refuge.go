@@ -48,7 +48,8 @@ func (r *refuge) settled() bool {
 // review looks whether the robot needs a refuge, or another one, or none any more. It must be clear of the given hazards.
 func (r *refuge) review(trip Trip, pilot *pilot, queued bool, keepOff []routing.Hazard) {
 	if r.spot != nil && pilot.destination == (destination{kind: aside, at: *r.spot}) {
-		if r.reached = pilot.asNearAsItGets(); r.reached {
+		r.reached = pilot.asNearAsItGets()
+		if r.reached {
 			r.spot = new(r.at()) // which is only beside it, if a robot that cannot move is there
 		}
 		if pilot.hasNoWay() || !queued && pilot.wait.waited() > patience/2 {

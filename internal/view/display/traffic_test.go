@@ -26,7 +26,7 @@ func TestMarkersShowWaitsAndSilentRobots(t *testing.T) {
 	var texts []string
 	for _, m := range Markers(&wire.Status{}, &wire.JobStatusArray{}, &Traffic{
 		Waits:  []traffic.Wait{{Robot: "a", For: "b"}},
-		Bodies: []traffic.Body{{Name: "b", Claim: travel.Line{{}}}, {Name: "c", Claim: travel.Line{{}, {X: 1}}, Radius: 0.4, Silent: true}},
+		Bodies: []traffic.Body{{Name: "b", Claim: travel.Line{{}}, Route: travel.Line{{}}}, {Name: "c", Claim: travel.Line{{}, {X: 1}}, Route: travel.Line{{}, {X: 1}}, Radius: 0.4, Silent: true}},
 	}).Markers {
 		if m.Text != "" {
 			texts = append(texts, m.Text)
