@@ -79,7 +79,9 @@ def lacam_seconds(instance: Instance, checkout: Path, folder: Path) -> float | N
     """Returns the last arrival of LaCAM3's plan after 3 s on one thread, if it has one."""
     grid, scenario, result = (folder / f"{instance.name}.{e}" for e in ("map", "scen", "txt"))
     height, width = len(instance.rows), len(instance.rows[0])
-    grid.write_text(f"type octile\nheight {height}\nwidth {width}\nmap\n" + "\n".join(instance.rows))
+    grid.write_text(
+        f"type octile\nheight {height}\nwidth {width}\nmap\n" + "\n".join(instance.rows)
+    )
     lines = [
         "\t".join(map(str, [0, "a.map", width, height, *start, *goal, 0]))
         for start, goal in zip(instance.starts, instance.goals, strict=True)

@@ -23,6 +23,9 @@ const (
 // missingTime is how long to wait for word of targets that no robot lists as open.
 const missingTime = 6 * time.Second
 
+// gapTime is how long to wait for a robot that is out of contact, if a target is left over. It may be crossing a dead spot.
+const gapTime = 3 * time.Minute
+
 // Progress follows the targets of one request to their ends. It listens to all
 // robots, so that it can do without any.
 type Progress struct {
@@ -79,9 +82,21 @@ func (p *Progress) Update(team Team, now time.Duration) (over bool) {
 		p.lastBusy = now
 	}
 	if len(team) > 0 {
-		p.giveUp(p.views[team.View().Robot], now-p.lastBusy >= missingTime)
+		view, idle := p.views[team.View().Robot], now-p.lastBusy
+		if idle >= gapTime || !p.needsAbsentRobot(view) {
+			p.giveUp(view, idle >= missingTime)
+		}
 	}
 	return len(p.awaited) == 0
+}
+
+// needsAbsentRobot reports whether a robot is out of contact that might take one of the awaited targets.
+func (p *Progress) needsAbsentRobot(v *view) bool {
+	absent := func(mate team.Teammate) bool { return mate.Unfit == team.OutOfContact }
+	misplaced := []mission.Reason{mission.OffMap, mission.InObstacle, mission.InUnknownSpace}
+	return slices.ContainsFunc(v.status.Team, absent) && slices.ContainsFunc(v.open, func(t wire.TargetStatus) bool {
+		return p.awaits(t) && !slices.Contains(misplaced, mission.Reason(t.Reason))
+	})
 }
 
 // busy reports whether, by s, the team may yet get to one of the awaited targets.

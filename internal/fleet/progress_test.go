@@ -5,6 +5,7 @@ import (
 	"testing"
 	"time"
 
+	"auction_routing/internal/mission"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/wire"
@@ -52,6 +53,8 @@ func TestProgress(t *testing.T) {
 		}
 		return Team{s}
 	}
+	unheard := status("tb1", "a:unassigned:no_capable_robot")
+	unheard.Team = append(unheard.Team, team.Teammate{Name: "tb2", Unfit: team.OutOfContact})
 	visited := step{3 * time.Hour, Team{status("tb1", "a:done")}}
 
 	for name, c := range map[string]struct {
@@ -122,6 +125,16 @@ func TestProgress(t *testing.T) {
 				visited,
 			},
 			"1 of 1 done\n",
+		},
+		"a robot crosses a dead spot": {
+			verdictsOf(ledger.Added, "a"),
+			[]step{{0, Team{unheard}}, {time.Minute, Team{unheard}}, visited},
+			"1 of 1 done\n",
+		},
+		"a robot that stays out of contact is given up": {
+			verdictsOf(ledger.Added, "a"),
+			[]step{{0, Team{unheard}}, {gapTime, Team{unheard}}},
+			"0 of 1 done, 1 unassigned\n  a  unassigned: " + mission.NoCapableRobot.Explain() + "\n",
 		},
 		"a robot makes another trip": {
 			verdictsOf(ledger.Added, "a"),

@@ -39,7 +39,7 @@ func (r *Robot) describe(s *situation) string {
 	case r.course == nil || r.step == Stay || r.Docker.Moving() != dock.None:
 	case t.Unheard != nil && r.course.Aside && r.course.Way != nil:
 		return "driving back to where it last heard its team"
-	case t.Unheard != nil && r.course.Way == nil && s.errand != "":
+	case t.Unheard != nil && r.course.Way == nil && (s.errand != "" || s.aside):
 		return "waiting for word from " + strings.Join(t.Unheard, ", ")
 	case t.Queue != nil && t.Queues:
 		return "waiting for its turn at " + s.errand + ", after " + strings.Join(t.Queue, ", ")
@@ -66,7 +66,7 @@ func (r *Robot) describeHindrance() string {
 		return name + " does not move when Nav2 drives it; if it is close to an obstacle, move it clear"
 	case r.floorFault != nil:
 		return fmt.Sprintf("%s cannot plan round obstacles: %v", name, r.floorFault)
-	case t.Unheard != nil && r.legs.errand.purpose != noErrand:
+	case t.Unheard != nil && (r.legs.errand.purpose != noErrand || r.step == MakeRoom):
 		return fmt.Sprintf("%s cannot agree with %s on who drives where, and waits until it can; if %s has broken down or is switched off, run `fleet withdraw %[3]s`",
 			name, strings.Join(t.Unheard, ", "), t.Unheard[0])
 	case t.BlockedBy != "" && (r.Member.Ledger().CountOpen() > 0 || r.wantedHome() != nil && r.Homing() == nil):

@@ -1,4 +1,4 @@
-"""A queue for one stop, and a gap in the Wi-Fi. Every run also checks that no robots touch."""
+"""A jam, a queue, and gaps in the Wi-Fi. Every run also checks that no robots touch."""
 
 import functools
 import itertools
@@ -13,13 +13,25 @@ from test_traffic import SPEED, mission
 MOUTH = 2.0  # x of the dead end's
 
 
-def test_four_robots_share_a_pickup_in_a_dead_end(world, gazebo):
-    half = rooms.WIDTH / 2
-    # The walls are thin, as on a scanned map. AMCL takes any ray that ends in a solid block for a hit.
-    walls, wall = rooms.hall(8, 5), rooms.WALL
+def hall_with_a_dead_end(folder):
+    """Its walls are thin, as on a scanned map. AMCL takes any ray into a solid block for a hit."""
+    walls, wall, half = rooms.hall(8, 5), rooms.WALL, rooms.WIDTH / 2
     walls += [(MOUTH, half, 4, half + wall), (MOUTH, half, MOUTH + wall, 2.5)]
     walls += [(MOUTH, -half - wall, 4, -half), (MOUTH, -2.5, MOUTH + wall, -half)]
-    sdf, floor = rooms.draw(world.folder, walls)
+    return rooms.draw(folder, walls)
+
+
+def test_two_change_places_in_a_dead_end(world, gazebo):
+    """Only a manoeuvre gets the outer one to the far end."""
+    sdf, floor = hall_with_a_dead_end(world.folder)
+    text = mission([(2.4, 0, 0), (3.4, 0, 3.14)], [(3.4, 0, 1), (-1.0, 1.0, 2)], map=str(floor))
+    run = gazebo(yaml.safe_dump(text), sdf=sdf)
+    run.wait(lambda: any("making room" in s.activity for s in run.statuses.values()), "for a jam")
+    run.finish("t0", "t1")
+
+
+def test_four_robots_share_a_pickup_in_a_dead_end(world, gazebo):
+    sdf, floor = hall_with_a_dead_end(world.folder)
     places = [(-1.5, -1.5), (-1.0, -0.5), (-1.0, 0.5), (-1.5, 1.5)]
     text = {"map": str(floor), "robots": [], "deliveries": []}
     for n, (x, y) in enumerate(places, 1):
@@ -35,6 +47,7 @@ def test_four_robots_share_a_pickup_in_a_dead_end(world, gazebo):
 
 
 TOPICS = {"heartbeats": Heartbeat, "bids": Bid, "ledger": Page}
+OWN_TOPICS = {f"/auction/{topic}": f"air/{topic}" for topic in TOPICS}
 
 
 class Air:
@@ -46,7 +59,9 @@ class Air:
             for source, sink in itertools.permutations(["tb1", "tb2"]):
                 publisher = node.create_publisher(kind, f"/{sink}/air/{topic}", 100)
                 carry = functools.partial(self._carry, source, publisher)
-                node.create_subscription(kind, f"/{source}/air/{topic}", carry, qos_profile_sensor_data)
+                node.create_subscription(
+                    kind, f"/{source}/air/{topic}", carry, qos_profile_sensor_data
+                )
 
     def _carry(self, source, publisher, message):
         if self.open and message.sender.robot == source:
@@ -58,8 +73,7 @@ def test_two_meet_at_a_door_while_one_is_cut_off(world, gazebo):
     robots = [(-3.2, 1.0, 0), (3.2, -1.0, 3.14)]
     text = mission(robots, [(3.0, 1.0, 1), (-3.0, -1.0, 2)], map=str(floor))
     air = Air(world.node)
-    remaps = {f"/auction/{topic}": f"air/{topic}" for topic in TOPICS}
-    run = gazebo(yaml.safe_dump(text), sdf=sdf, remaps=remaps)
+    run = gazebo(yaml.safe_dump(text), sdf=sdf, remaps=OWN_TOPICS)
 
     def driven(robot, start):
         run.truth.catch_up()
@@ -73,3 +87,22 @@ def test_two_meet_at_a_door_while_one_is_cut_off(world, gazebo):
     assert run.truth.pose("tb2")[0] > 0, "tb2 has gone through the door unheard"
     air.open = True
     run.finish("t0", "t1")
+
+
+def test_a_robot_crosses_a_dead_spot(world, gazebo):
+    sdf, floor = rooms.build(world.folder, length=0.2, side=4.0)
+    text = mission([(-3.2, 1.4, 0), (-3.2, -0.5, 0)], [(3.0, 0.0, 2)], map=str(floor))
+    air = Air(world.node)
+    run = gazebo(yaml.safe_dump(text), sdf=sdf, remaps=OWN_TOPICS)
+    run.says("tb2", "driving")
+    activities = set()
+
+    def beyond():
+        x = run.truth.pose("tb2")[0]
+        air.open = not -1.5 < x < 1.5
+        activities.add(run.statuses["tb2"].activity)
+        return x >= 1.5
+
+    run.wait(beyond, "for tb2 to get across")
+    assert "driving back to where it last heard its team" in activities
+    run.finish("t0")
