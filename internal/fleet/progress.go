@@ -90,11 +90,13 @@ func (p *Progress) Update(team Team, now time.Duration) (over bool) {
 	return len(p.awaited) == 0
 }
 
-// needsAbsentRobot reports whether a robot is out of contact that might take one of the awaited targets.
+// needsAbsentRobot reports whether a robot has lately fallen silent that might take one of the awaited targets.
 func (p *Progress) needsAbsentRobot(v *view) bool {
-	absent := func(mate team.Teammate) bool { return mate.Unfit == team.OutOfContact }
+	absent := func(r wire.Enrolled) bool {
+		return !r.Heard && v.status.Header.Stamp.Time().Sub(r.LastHeard.Time()) < gapTime
+	}
 	misplaced := []mission.Reason{mission.OffMap, mission.InObstacle, mission.InUnknownSpace}
-	return slices.ContainsFunc(v.status.Team, absent) && slices.ContainsFunc(v.open, func(t wire.TargetStatus) bool {
+	return slices.ContainsFunc(v.status.Roster, absent) && slices.ContainsFunc(v.open, func(t wire.TargetStatus) bool {
 		return p.awaits(t) && !slices.Contains(misplaced, mission.Reason(t.Reason))
 	})
 }

@@ -54,7 +54,7 @@ func TestProgress(t *testing.T) {
 		return Team{s}
 	}
 	unheard := status("tb1", "a:unassigned:no_capable_robot")
-	unheard.Team = append(unheard.Team, team.Teammate{Name: "tb2", Unfit: team.OutOfContact})
+	unheard.Roster = []wire.Enrolled{{Name: "tb1", Heard: true}, {Name: "tb2"}}
 	visited := step{3 * time.Hour, Team{status("tb1", "a:done")}}
 
 	for name, c := range map[string]struct {
