@@ -67,6 +67,6 @@
     battery_charged: 0.8     # * fraction from which it bids again
     battery_scale: 0.0       # * what battery_state reports when full: 1 or 100; 0 works it out
     battery_runtime: 0.0     # * seconds of work on a full charge; 0 is not known
-    docking: none            # nav2 or turtlebot4: whose actions dock the robot at its home
+    docking: auto            # at the chargers of a site; nav2 or turtlebot4 docks at its own home too, and none never
     dock_id: ""              # for nav2: its dock in the docking server's database
     dock_type: ""            # for nav2: that dock's type, if the server has several

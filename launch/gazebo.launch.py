@@ -21,6 +21,7 @@ from launch import Action, LaunchContext, LaunchDescription
 sys.path.insert(0, str(Path(__file__).parent))
 
 from auction_launch import actions, nav2
+from auction_launch import mission as missions
 
 TEAM_TIMEOUT = 180.0  # seconds; several Nav2s on one computer come up slowly
 
@@ -52,7 +53,9 @@ def start(context: LaunchContext) -> list[Action]:
     template = actions.file_of(context, "nav2_params_file") or nav2.default_params_file(bringup)
     robots = []
     for index, robot in enumerate(mission["robots"]):
-        params = actions.scratch_file(yaml.safe_dump(nav2.parameters(template, robot)), ".yaml")
+        nodes = nav2.parameters(template, robot)
+        nav2.add_docks(nodes, missions.chargers(mission))
+        params = actions.scratch_file(yaml.safe_dump(nodes), ".yaml")
         include = IncludeLaunchDescription(
             PythonLaunchDescriptionSource(str(bringup / "launch" / "tb3_simulation_launch.py")),
             launch_arguments=nav2.arguments(robot, world, map_file, params).items(),

@@ -25,10 +25,13 @@ Suspicion[] suspects
 Traffic[<=1] traffic  # from a robot that takes part in traffic
 int64 clock      # the team's time, in microseconds
 int64 clock_age  # for how long that clock has run; of two, the older stands
-uint8 charge     # percent of its battery, from 1; 0 if it does not take turns at charging
+uint8 charge     # percent of its battery, from 1; 0 if it is not measured, or the robot takes no turns at charging
 bool charging    # or on its way to
 int64 moment     # by the clock that puts orders in order
 bool caught_up   # since it started, it has had time to learn what its team knows
 bool polls       # all that hear this should send a heartbeat at once
 Setting[] holds  # the pause, and the withdrawals that their robots do not know of yet
 float64[<=2] position  # x and y, or empty
+uint8 base_use   # of a charger or a parking spot: 0 it has none, 1 wants, 2 holds, 3 cannot leave
+float32 base_x
+float32 base_y

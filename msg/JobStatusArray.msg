@@ -4,3 +4,4 @@
 std_msgs/Header header
 JobStatus[] jobs
 Load[] loads
+Site site

@@ -1,8 +1,8 @@
-# An acceptance of a job, a switch or a closure, a robot's progress with a job, or a note: how a job ended, a receipt,
+# An acceptance of a job, a switch, a closure or a place, a robot's progress with a job, or a note: how a job ended, a receipt,
 # the mark of the last order on a subject, or where a robot of the roster last was.
 # Durations are microseconds, and times are microseconds on the team's clock.
 
-uint8 kind       # 0 job, 1 switch, 2 receipt, 3 progress, 4 mark, 5 enrolment, 6 closure
+uint8 kind       # 0 job, 1 switch, 2 receipt, 3 progress, 4 mark, 5 enrolment, 6 closure, 7 closed area, 8 place of the site
 string id
 uint64 version
 uint8 state      # 0 open, 1 failed, 2 cancelled, 3 done
@@ -20,6 +20,7 @@ int64 dwell
 int64 earliest
 int64 latest
 bool has_yaw
+string place
 RecordStop[] then
 int64 load       # millionths
 int64 every
@@ -36,7 +37,7 @@ uint8 made       # stops
 bool late
 string[] failed_by
 string robot     # who did it, or has begun it
-string note      # why a robot failed
+string note      # why a robot failed, or the dock_id of a charger
 bool nowhere     # the robot of an enrolment did not know where it was
 
 float64[] area   # of a closure: x and y of each corner. Its id is its finder, and kept_up when it was last checked

@@ -7,3 +7,4 @@ float64 yaw
 int64 dwell
 int64 earliest
 int64 latest
+string place

@@ -42,7 +42,7 @@ func (in *input) unserved() []string {
 	for _, lead := range p.Unsold(nil) {
 		job := p.Stops[lead].Job
 		if job.Misplaced != "" || len(p.Robots) > 0 && !p.Possible(lead) {
-			warnings = append(warnings, fmt.Sprintf("%s %q cannot be served: %s", job.Noun(), job.ID, p.Why(lead).Explain()))
+			warnings = append(warnings, fmt.Sprintf("%s %q cannot be served: %s", job.Noun(), job.ID, in.closures.Explain(&job.Job, p.Why(lead)).Explain()))
 		}
 	}
 	return warnings
@@ -57,6 +57,14 @@ func (in *input) summary() string {
 	fmt.Fprintf(&b, "robots:   %d\ntargets:  %d\n", len(in.problem.Robots), counts["target"])
 	if counts["target"] < len(in.file.Mission.Jobs) {
 		fmt.Fprintf(&b, "deliveries: %d\nsequences:  %d\n", counts["delivery"], counts["sequence"])
+	}
+	for _, list := range in.file.Mission.Site.Lists() {
+		if n := len(*list.Places); n > 0 {
+			fmt.Fprintf(&b, "%-9s %d\n", list.Key+":", n)
+		}
+	}
+	if n := len(in.file.Mission.Closures); n > 0 {
+		fmt.Fprintf(&b, "closures: %d\n", n)
 	}
 	if g := in.grid; g == nil {
 		b.WriteString("map:      none, so robots drive in straight lines\n")

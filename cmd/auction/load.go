@@ -10,14 +10,17 @@ import (
 	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
+	"auction_routing/internal/travel"
 )
 
 // input is a mission file, laid out on its floor.
 type input struct {
-	path    string
-	file    *missionfile.File
-	grid    *mission.Grid // nil without a map
-	problem *planner.Problem
+	path     string
+	file     *missionfile.File
+	grid     *mission.Grid // nil without a map
+	floor    travel.Floor  // with no area closed
+	problem  *planner.Problem
+	closures *planner.Closures
 }
 
 // inputOptions holds the flags that say how every command reads its mission.
@@ -27,6 +30,7 @@ var inputOptions missionfile.Options
 func withInputFlags(root *cobra.Command) *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.StringVar(&inputOptions.Robots, "robots", "", "take the robots from `FILE`, a CSV or TSV list or a mission file")
+	flags.StringVar(&inputOptions.Site, "site", "", "take the site from `FILE`, a mission file or a list of named places")
 	flags.StringVar(&inputOptions.Map, "map", "", "take the map from `FILE`, the YAML of Nav2's map_server")
 	flags.StringVar(&inputOptions.Encoding, "encoding", "", missionfile.EncodingUsage)
 	flags.StringVar(&inputOptions.Angles, "angles", "", missionfile.AnglesUsage)
@@ -48,17 +52,26 @@ func load(cmd *cobra.Command, path string) (*input, error) {
 		return nil, cli.BadInput(fmt.Errorf("%s: %w", path, err))
 	}
 	cli.Warn(cmd, file.Warnings...)
-	problem := planner.New(&file.Mission, floor)
+	problem, closures, err := planner.LayOut(&file.Mission, floor, file.RobotRadius)
+	if err != nil {
+		return nil, cli.BadInput(fmt.Errorf("%s: its closures: %w", path, err))
+	}
 	for _, r := range problem.Robots {
-		switch r.Stranded {
-		case "":
-		case mission.Unreachable:
-			cli.Warn(cmd, fmt.Sprintf("robot %q can take no target: no path leads to its home", r.Name))
-		default:
+		switch {
+		case r.Homeless:
+			cli.Warn(cmd, fmt.Sprintf("no path leads to the home of robot %q, so it parks elsewhere", r.Name))
+		case r.Stranded != "":
 			cli.Warn(cmd, fmt.Sprintf("robot %q can take no target: %s", r.Name, r.Stranded.Explain()))
 		}
 	}
-	return &input{path, file, grid, problem}, nil
+	for _, list := range file.Mission.Site.Lists() {
+		for _, p := range *list.Places {
+			if _, misplaced := floor.Locate(p.At); misplaced != "" {
+				cli.Warn(cmd, fmt.Sprintf("no robot can stand at the %s %q: %s", list.Noun, p.Name, misplaced.Explain()))
+			}
+		}
+	}
+	return &input{path, file, grid, floor, problem, closures}, nil
 }
 
 // loadWithRobots is load for a command that is of no use without robots.
@@ -81,6 +94,9 @@ func loadFor(cmd *cobra.Command, path string, rule mission.Rule) (*input, error)
 	in, err := loadWithRobots(cmd, path)
 	if err != nil {
 		return nil, err
+	}
+	if rule != rule.Path() && len(in.file.Mission.Closures) > 0 {
+		return nil, cli.BadInput(fmt.Errorf("%s: the rule %s builds a tree, which cannot wait for a closed area; use %s", path, rule, rule.Path()))
 	}
 	if err := rule.AdmitsAll(&in.file.Mission); err != nil {
 		return nil, cli.BadInput(fmt.Errorf("%s: %w", path, err))

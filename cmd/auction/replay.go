@@ -63,7 +63,7 @@ func checkPageName(path string) error {
 
 // recorder starts the mission's replay.
 func (in *input) recorder() (*replay.Mission, error) {
-	recorder, err := replay.NewMission(filepath.Base(in.path), &in.file.Mission, in.grid, in.problem.Floor)
+	recorder, err := replay.NewMission(filepath.Base(in.path), &in.file.Mission, in.grid, in.floor)
 	if err != nil {
 		return nil, err
 	}

@@ -111,7 +111,7 @@ func (o *simulateOptions) run(cmd *cobra.Command, args []string) error {
 		return cli.BadInput(err)
 	}
 	trial := sim.Trial{
-		Mission: &in.file.Mission, Floor: in.problem.Floor, Objective: objective, Rule: rule,
+		Mission: &in.file.Mission, Floor: in.floor, Objective: objective, Rule: rule,
 		Seed: o.seed, Improve: o.improve, Faults: o.faults, Crashes: crashes, For: o.length,
 		Obstacles: obstacles, Radius: in.file.RobotRadius,
 	}

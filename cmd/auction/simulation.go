@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 
@@ -15,11 +16,12 @@ import (
 // simulation is the first plan, and what came of it.
 type simulation struct {
 	report.Report
-	Exchanges  int      `json:"exchanges"`
-	Bytes      int      `json:"bytes"`
-	Done       []string `json:"done"`
-	Visits     []visit  `json:"visits"`
-	FinishTime float64  `json:"finish_time"`
+	Exchanges     int                `json:"exchanges"`
+	Bytes         int                `json:"bytes"`
+	Done          []string           `json:"done"`
+	Visits        []visit            `json:"visits"`
+	FinishTime    float64            `json:"finish_time"`
+	LowestBattery map[string]float64 `json:"lowest_battery"` // by robot
 }
 
 // visit is a stop that a robot has made.
@@ -29,6 +31,7 @@ type visit struct {
 	Robot string       `json:"robot"`
 	Time  float64      `json:"time"` // when it began
 	Late  bool         `json:"late"`
+	Place string       `json:"place,omitempty"`
 	last  bool         // of its job's stops
 }
 
@@ -36,9 +39,10 @@ func newSimulation(a *sim.Account, objective mission.Objective, rule mission.Rul
 	s := &simulation{
 		Report:    report.New(a.Plan, objective, rule, a.LowerBound),
 		Exchanges: a.Exchanges, Bytes: a.Sent.Bytes, Done: []string{}, Visits: []visit{}, FinishTime: a.Finish.Seconds(),
+		LowestBattery: a.LowestBattery,
 	}
 	for _, v := range a.Visits {
-		s.Visits = append(s.Visits, visit{v.Job, v.Kind, v.Robot, v.Began.Seconds(), v.Late, v.Last})
+		s.Visits = append(s.Visits, visit{v.Job, v.Kind, v.Robot, v.Began.Seconds(), v.Late, v.Place, v.Last})
 		if v.Last {
 			s.Done = append(s.Done, v.Job)
 		}
@@ -75,6 +79,15 @@ func (s *simulation) write(w io.Writer, jobs []mission.Job) error {
 	if gaps := s.gaps(periods); gaps != nil {
 		within := len(slices.DeleteFunc(slices.Clone(gaps), func(gap float64) bool { return gap > 1 }))
 		fmt.Fprintf(&b, "Gaps between a patrol's rounds: %d of %d within the period; the longest is %.2f periods\n", within, len(gaps), slices.Max(gaps))
+	}
+	var batteries []string
+	for _, name := range slices.Sorted(maps.Keys(s.LowestBattery)) {
+		if level := s.LowestBattery[name]; level < 1 {
+			batteries = append(batteries, fmt.Sprintf("%s %d%%", name, int(100*level)))
+		}
+	}
+	if batteries != nil {
+		fmt.Fprintf(&b, "Lowest battery: %s\n", strings.Join(batteries, ", "))
 	}
 	_, err := fmt.Fprintf(w, "%sBytes sent: %d\n", b.String(), s.Bytes)
 	return err

@@ -129,11 +129,15 @@ func (o *solveOptions) finish(
 	return routes, report.New(in.queued(p.Plan(routes)), objective, rule, search.Options{Time: o.improve}.Bound(p, objective, routes))
 }
 
-// queued adds to a plan the time that robots wait for their turn at a stop.
+// queued adds to a plan the time that robots wait for their turn at a stop, or for its area to open.
 func (in *input) queued(plan mission.Plan) mission.Plan {
-	stops := map[string][]mission.Stop{}
+	jobs := map[string]*mission.Job{}
 	for _, s := range in.problem.Stops {
-		stops[s.ID] = s.Stops
+		jobs[s.ID] = &s.Job.Job
 	}
-	return plan.Queued(func(s *mission.PlannedStop) mission.Stop { return stops[s.Job][s.Index] }, 2*(in.file.RobotRadius+traffic.DefaultMargin))
+	for i, u := range plan.Unassigned {
+		plan.Unassigned[i].Reason = in.closures.Explain(jobs[u.Job], u.Reason)
+	}
+	stop := func(s *mission.PlannedStop) mission.Stop { return jobs[s.Job].Stops[s.Index] }
+	return plan.Queued(stop, 2*(in.file.RobotRadius+traffic.DefaultMargin), in.closures.Opens)
 }

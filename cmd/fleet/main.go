@@ -27,7 +27,7 @@ func main() {
   fleet status --watch
   fleet web
   fleet pause --fleet /night_shift --ros-args --enclave /operator`,
-		sendCommand(&o), statusCommand(&o), webCommand(&o), cancelCommand(&o), settleCommand(&o),
+		sendCommand(&o), statusCommand(&o), webCommand(&o), cancelCommand(&o), settleCommand(&o), closeCommand(&o), reopenCommand(&o),
 		switchCommand(&o, fleet.Pause, "Stop every robot where it is"),
 		switchCommand(&o, fleet.Resume, "Let the robots drive on, after a pause or a restart from disk"),
 		robotCommand(&o, fleet.Withdraw, "Take a robot off the team; it hands its jobs back"),

@@ -22,20 +22,21 @@ func sendCommand(o *options) *cobra.Command {
 	var wait bool
 	cmd := &cobra.Command{
 		Use:   "send FILE",
-		Short: "Send the jobs of a mission file or a list to the team",
+		Short: "Send the jobs, the site and the closures of a file to the team",
 		Example: `  fleet send examples/targets.csv
   fleet send examples/office.yaml --again --wait`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			jobs, warnings, err := reading.LoadJobs(args[0])
+			file, err := reading.LoadToSend(args[0])
 			if err != nil {
 				return cli.BadInput(err)
 			}
-			cli.Warn(cmd, warnings...)
+			cli.Warn(cmd, file.Warnings...)
+			jobs := file.Mission.Jobs
 			if i := slices.IndexFunc(jobs, func(j mission.Job) bool { return j.Every != 0 }); wait && i >= 0 {
 				return cli.BadInput(fmt.Errorf("%s: %q is a patrol, which never ends; leave out --wait, and see `fleet status --watch`", args[0], jobs[i].ID))
 			}
-			order.Jobs = jobs
+			order.Jobs, order.Site, order.Closures = jobs, file.Mission.Site, file.Mission.Closures
 			return o.connect(func(client *fleet.Client) error { return send(cmd, client, order, wait) })
 		},
 	}
@@ -55,7 +56,7 @@ func send(cmd *cobra.Command, client *fleet.Client, order fleet.Order, wait bool
 	}
 	out := cmd.OutOrStdout()
 	refusal := order.WriteReply(out, &reply)
-	if len(reply.Verdicts) != len(order.Jobs) {
+	if len(reply.Verdicts) != len(order.Jobs) || len(order.Jobs) == 0 {
 		return refusal
 	}
 	if reply.Verdicts.Count(ledger.AlreadyEnded) > 0 {

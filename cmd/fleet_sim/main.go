@@ -26,6 +26,7 @@ func main() {
 	root.Flags().Float64Var(&cfg.Speed, "speed", 1, "simulate `N` seconds per real one; 0 starts paused")
 	root.Flags().BoolVar(&cfg.GlobalTF, "global-tf", false, "publish on /tf with prefixed frames, as a TurtleBot 3 does")
 	root.Flags().BoolVar(&cfg.FollowPath, "follow-path", false, "also serve the controller's follow_path, which nodes prefer among teammates")
+	root.Flags().BoolVar(&cfg.TurtleBot4, "turtlebot4", false, "dock as a TurtleBot 4 does, with the lidar off on the dock; without chargers, each robot starts on a dock of its own")
 	var obstacles []string
 	root.Flags().StringArrayVar(&obstacles, "obstacle", nil, standin.ObstacleUsage)
 	root.RunE = func(cmd *cobra.Command, args []string) (err error) {
@@ -54,7 +55,7 @@ func load(cmd *cobra.Command, path string, cfg *fleetsim.Config) error {
 	if len(file.Mission.Robots) == 0 {
 		return fmt.Errorf("%s: there are no robots to simulate", path)
 	}
-	cfg.Robots, cfg.RobotRadius = file.Mission.Robots, file.RobotRadius
+	cfg.Robots, cfg.RobotRadius, cfg.Chargers = file.Mission.Robots, file.RobotRadius, file.Mission.Site.Chargers
 	cfg.Floor, cfg.Grid, err = file.LoadFloor()
 	cli.Warn(cmd, file.Warnings...)
 	return err

@@ -36,12 +36,15 @@ type orderClient = ros.Client[wire.OrderRequest, wire.Verdicts]
 func (c *Client) Give(ctx context.Context, o Order) (Reply, error) {
 	request := wire.OrderRequest{
 		ID: rand.Uint64() | 1, Verb: string(o.Verb), IDs: o.IDs, All: o.All, Outcome: o.Outcome, Robot: o.Robot,
-		JobArray: wire.JobArray{Header: msg.Header{FrameID: o.Frame}, Again: o.Again},
+		JobArray: wire.JobArray{Header: msg.Header{FrameID: o.Frame}, Again: o.Again}, Site: wire.NewSite(&o.Site),
+	}
+	for i := range o.Closures {
+		request.Closures = append(request.Closures, wire.NewAreaClosure(&o.Closures[i]))
 	}
 	for i := range o.Jobs {
 		request.Jobs = append(request.Jobs, wire.NewJob(&o.Jobs[i]))
 	}
-	size := mission.CountStops(o.Jobs) + len(o.IDs)
+	size := mission.CountStops(o.Jobs) + len(o.IDs) + len(o.Site.Places)
 	asking := call{
 		client: c, request: &request, asked: map[string]int{}, owed: map[string]int{},
 		patience: answerTime + time.Duration(size)*timePerTarget,

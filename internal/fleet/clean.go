@@ -38,11 +38,11 @@ func Clean(s *wire.Status) {
 		printable(&r.Name)
 		finite(&r.Position.X, &r.Position.Y)
 	}
-	s.Closures = slices.DeleteFunc(s.Closures[:min(len(s.Closures), ledger.MaxClosures)], func(c wire.Closure) bool {
-		return ledger.ValidateArea(c.Corners()) != nil
+	s.Closures = slices.DeleteFunc(s.Closures[:min(len(s.Closures), ledger.MaxClosures+2*mission.MaxClosures)], func(c wire.Closure) bool {
+		return c.Validate() != nil
 	})
 	for i := range s.Closures {
-		printable(&s.Closures[i].Robot)
+		printable(&s.Closures[i].Robot, &s.Closures[i].ID)
 	}
 	for i := range s.Targets {
 		t := &s.Targets[i]
@@ -70,6 +70,17 @@ func CleanJobs(a *wire.JobStatusArray) {
 		finite(&j.Due, &j.Every)
 		for k := range j.Stops {
 			finite(&j.Stops[k].X, &j.Stops[k].Y)
+		}
+		for k := range j.Places {
+			printable(&j.Places[k])
+		}
+	}
+	for _, list := range a.Site.Lists() {
+		*list = (*list)[:min(len(*list), mission.MaxPlaces)]
+		for i := range *list {
+			p := &(*list)[i]
+			printable(&p.Name, &p.DockID)
+			finite(&p.Position.X, &p.Position.Y, &p.Yaw)
 		}
 	}
 	for i := range a.Loads {

@@ -16,6 +16,8 @@ type Closure struct {
 	Area  []Corner  `json:"area"`
 	Robot string    `json:"robot"` // who found it
 	Since time.Time `json:"since"`
+	ID    string    `json:"id,omitempty"` // that an operator gave it
+	Until time.Time `json:"until,omitzero"`
 }
 
 // Corner is one of a closure's area.
@@ -28,7 +30,10 @@ func closuresOf(view *Status) []Closure {
 	closures := []Closure{}
 	for _, c := range view.Closures {
 		middle := c.Corners().Centre()
-		closure := Closure{X: middle.X, Y: middle.Y, Robot: c.Robot, Since: c.Since.Time().Truncate(time.Second)}
+		closure := Closure{X: middle.X, Y: middle.Y, Robot: c.Robot, Since: c.Since.Time().Round(time.Second), ID: c.ID}
+		if !c.Until.IsZero() {
+			closure.Until = c.Until.Time().Round(time.Second)
+		}
 		for _, p := range c.Area {
 			closure.Area = append(closure.Area, Corner{p.X, p.Y})
 		}
@@ -37,13 +42,24 @@ func closuresOf(view *Status) []Closure {
 	return closures
 }
 
-func (o *Overview) describeClosures() string {
-	var rows strings.Builder
+func (o *Overview) describeClosures() (text string) {
+	var found, ordered strings.Builder
 	for _, c := range o.Closures {
-		fmt.Fprintf(&rows, "%s\t%s\t%s\n", team.Spot(travel.Area{{X: c.X, Y: c.Y}}), c.Robot, c.Since.Format(time.DateTime))
+		spot, since, until := team.Spot(travel.Area{{X: c.X, Y: c.Y}}), c.Since.Format(time.DateTime), "`fleet reopen`"
+		if !c.Until.IsZero() {
+			until = c.Until.Format(time.DateTime)
+		}
+		if c.ID == "" {
+			fmt.Fprintf(&found, "%s\t%s\t%s\n", spot, c.Robot, since)
+		} else {
+			fmt.Fprintf(&ordered, "%s\t%s\t%s\t%s\n", c.ID, spot, since, until)
+		}
 	}
-	if rows.Len() == 0 {
-		return ""
+	if found.Len() > 0 {
+		text += "\nCLOSED AT\tFOUND BY\tSINCE\n" + found.String()
 	}
-	return "\nCLOSED AT\tFOUND BY\tSINCE\n" + rows.String()
+	if ordered.Len() > 0 {
+		text += "\nCLOSED AREA\tAT\tFROM\tUNTIL\n" + ordered.String()
+	}
+	return text
 }

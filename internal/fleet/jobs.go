@@ -13,14 +13,15 @@ import (
 
 // Job is what there is to say of a job beyond its Target; see msg/JobStatus.
 type Job struct {
-	Delivery  bool    `json:"delivery"`
-	Stops     int     `json:"stops"`
-	StopsMade uint32  `json:"stops_made"`
-	Due       float64 `json:"due"`
-	Late      bool    `json:"late"`
-	Every     float64 `json:"every"`
-	Rounds    uint64  `json:"rounds"`
-	Overdue   bool    `json:"overdue"`
+	Delivery  bool     `json:"delivery"`
+	Stops     int      `json:"stops"`
+	StopsMade uint32   `json:"stops_made"`
+	Due       float64  `json:"due"`
+	Late      bool     `json:"late"`
+	Every     float64  `json:"every"`
+	Rounds    uint64   `json:"rounds"`
+	Overdue   bool     `json:"overdue"`
+	Places    []string `json:"places,omitempty"` // per stop, if any names one
 }
 
 // Load is one that is aboard a robot; see msg/Load.
@@ -38,7 +39,7 @@ func jobOf(j *wire.JobStatus) *Job {
 	if j == nil {
 		return nil
 	}
-	return &Job{j.Delivery, len(j.Stops), j.StopsMade, j.Due, j.Late, j.Every, j.Rounds, j.Overdue}
+	return &Job{j.Delivery, len(j.Stops), j.StopsMade, j.Due, j.Late, j.Every, j.Rounds, j.Overdue, j.Places}
 }
 
 func loadsOf(a *wire.JobStatusArray) []Load {
@@ -59,7 +60,7 @@ func stopsOf(r *report.Route, jobs map[string]*wire.JobStatus) []report.Stop {
 		id := r.Targets[i]
 		job := mission.Job{Delivery: jobs[id] != nil && jobs[id].Delivery}
 		if i < len(r.Arrivals) {
-			stops = append(stops, report.Stop{ID: id, Kind: job.Kind(index), Arrival: r.Arrivals[i]})
+			stops = append(stops, report.Stop{ID: id, Kind: job.Kind(index), Arrival: r.Arrivals[i], Place: jobs[id].Place(max(index, 0))})
 		}
 	}
 	return stops

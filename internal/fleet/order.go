@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
@@ -23,17 +24,20 @@ const (
 	Withdraw Verb = "withdraw"
 	Rejoin   Verb = "rejoin"
 	Clear    Verb = "clear"
+	Reopen   Verb = "reopen"
 )
 
 // Order is what an operator asks of the team.
 type Order struct {
 	Verb Verb
 
-	Jobs  []mission.Job // to send
-	Again bool
-	Frame string
+	Jobs     []mission.Job // to send
+	Site     mission.Site
+	Closures []mission.Closure
+	Again    bool
+	Frame    string
 
-	IDs     []string // to cancel, or the one to settle
+	IDs     []string // to cancel or reopen, or the one to settle
 	All     bool
 	Outcome ledger.Settlement
 
@@ -59,6 +63,10 @@ func (o *Order) Validate() error {
 		if len(o.IDs) > mission.MaxStops {
 			return fmt.Errorf("%d ids are more than the limit of %d", len(o.IDs), mission.MaxStops)
 		}
+	case Reopen:
+		if len(o.IDs) == 0 || len(o.IDs) > 2*mission.MaxClosures {
+			return fmt.Errorf("give the ids of from 1 to %d closed areas", 2*mission.MaxClosures)
+		}
 	case Settle:
 		if !slices.Contains(ledger.Settlements, o.Outcome) {
 			return fmt.Errorf("the outcome %.40q is not one of %v", o.Outcome, ledger.Settlements)
@@ -74,7 +82,12 @@ func (o *Order) Validate() error {
 func (o *Order) WriteReply(w io.Writer, r *Reply) error {
 	text := ""
 	switch {
+	case o.Verb == Send && len(o.Jobs) == 0:
+		text = o.arrangements()
 	case o.Verb == Cancel, o.Verb == Send && len(r.Verdicts) == len(o.Jobs):
+		if _, err := io.WriteString(w, o.arrangements()); err != nil {
+			return err
+		}
 		if err := r.Verdicts.WriteText(w); err != nil {
 			return err
 		}
@@ -91,6 +104,33 @@ func (o *Order) WriteReply(w io.Writer, r *Reply) error {
 	return err
 }
 
+// arrangements says what the team has taken of a file besides its jobs.
+func (o *Order) arrangements() string {
+	var counts []string
+	for _, list := range o.Site.Lists() {
+		if n := len(*list.Places); n == 1 {
+			counts = append(counts, "1 "+list.Noun)
+		} else if *list.Places != nil {
+			counts = append(counts, fmt.Sprintf("%d %ss", n, list.Noun))
+		}
+	}
+	var text strings.Builder
+	if counts != nil {
+		fmt.Fprintf(&text, "The site has %s.\n", strings.Join(counts, ", "))
+	}
+	for _, c := range o.Closures {
+		from, until := "is closed", "until `fleet reopen`"
+		if c.Earliest != 0 {
+			from = fmt.Sprintf("closes in %v,", duration(c.Earliest.Seconds()))
+		}
+		if c.Latest != 0 {
+			until = fmt.Sprintf("for %v", duration((c.Latest - c.Earliest).Seconds()))
+		}
+		fmt.Fprintf(&text, "The area %q %s %s.\n", c.ID, from, until)
+	}
+	return text.String()
+}
+
 func (o *Order) confirmation() string {
 	switch o.Verb {
 	case Pause:
@@ -103,6 +143,8 @@ func (o *Order) confirmation() string {
 		return o.Robot + " may bid again."
 	case Clear:
 		return o.Robot + " is no longer in the way."
+	case Reopen:
+		return "Open again: " + Printable(strings.Join(o.IDs, ", "))
 	case Settle:
 		return fmt.Sprintf("The load of %q is settled as %s.", o.IDs[0], o.Outcome)
 	default:

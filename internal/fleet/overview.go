@@ -30,6 +30,7 @@ type Overview struct {
 	Done     []string   `json:"done"`    // those of Targets that are done
 	Loads    []Load     `json:"loads"`
 	Closures []Closure  `json:"closures"`
+	Site     Site       `json:"site"`
 	Paused   bool       `json:"paused"`
 	Settled  bool       `json:"settled"`
 }
@@ -81,7 +82,7 @@ func (t Team) Overview() *Overview {
 			Sum: view.Sum, Max: view.Max, Ave: view.Ave, LowerBound: view.LowerBound,
 		},
 		Team: t.Robots(), Roster: rosterOf(view), Targets: []Target{}, Done: []string{}, Loads: loadsOf(&view.Detail),
-		Closures: closuresOf(view), Paused: view.Paused, Settled: view.Settled,
+		Closures: closuresOf(view), Site: siteOf(&view.Detail.Site), Paused: view.Paused, Settled: view.Settled,
 	}
 	jobs := view.Detail.ByID()
 	for _, r := range view.Routes {
@@ -160,7 +161,7 @@ func (o *Overview) WriteText(w io.Writer) error {
 		}
 	}
 
-	text := "ROBOT\tBIDS\tACTIVITY\n" + team.String() + o.describeMissing() + o.describeClosures() + o.describePaces()
+	text := "ROBOT\tBIDS\tACTIVITY\n" + team.String() + o.describeMissing() + o.describeSite() + o.describeClosures() + o.describePaces()
 	if problems.Len() > 0 {
 		text += "\nROBOT\tPROBLEM\n" + problems.String()
 	}

@@ -128,7 +128,9 @@ func resting(s *Status) bool {
 // atRest reports whether the plan is settled and no work is left, whose end might change it.
 // A job behind a closure is such work, since the team does it as soon as the way opens.
 func atRest(s *Status) bool {
-	waitsForWay := func(t wire.TargetStatus) bool { return len(s.Closures) > 0 && t.Reason == string(mission.Blocked) }
+	waitsForWay := func(t wire.TargetStatus) bool {
+		return len(s.Closures) > 0 && (t.Reason == string(mission.Blocked) || t.Reason == string(mission.Closed))
+	}
 	return s.Settled && !slices.ContainsFunc(s.Targets, underWay) && !slices.ContainsFunc(s.Targets, waitsForWay)
 }
 

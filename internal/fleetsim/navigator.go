@@ -45,6 +45,7 @@ type navigator struct {
 	quirks    *Quirks
 	costmaps  *ros.Publisher[msg.OccupancyGrid] // nil in a world without obstacles
 	scanAt    time.Duration
+	charging  charging
 
 	goal   goal              // nil if it has none
 	action string            // the type of goal
@@ -55,6 +56,10 @@ type navigator struct {
 func newNavigator(node *ros.Node, robot *standin.Robot, cfg *Config) (n *navigator, err error) {
 	n = &navigator{Robot: robot, quirks: &cfg.Quirks, namespace: "/" + Namespace(robot.Name), log: node.Logger().With("robot", robot.Name)}
 	n.start = n.pose()
+	n.charging.Robot = robot
+	if err := n.charging.connect(node, n.namespace, len(cfg.Chargers) > 0, n.report); err != nil {
+		return nil, fmt.Errorf("its docking: %w", err)
+	}
 	if len(cfg.Obstacles) > 0 {
 		n.costmaps, err = ros.NewPublisher[msg.OccupancyGrid](node, msg.OccupancyGridType, n.namespace+"/global_costmap/costmap", latched)
 		if err != nil {
@@ -108,18 +113,21 @@ func transform(stamp msg.Time, parent, child string, pose travel.Pose) msg.Trans
 	}
 }
 
-func (n *navigator) lost() bool { return slices.Contains(n.quirks.Lost, n.Name) }
+func (n *navigator) lost() bool { return slices.Contains(n.quirks.Lost, n.Name) || !n.SeesMap() }
 
 // begin does as Jazzy's Nav2: it has accepted every goal, and aborts with an empty
 // result both one that it cannot begin and one that another replaces.
 func (n *navigator) begin(g goal, action string, poses []msg.PoseStamped) {
 	// Both navigators drive through the controller, so any goal replaces a path.
-	if n.goal != nil && n.action != action && n.action != msg.FollowPathType || n.lost() || len(poses) == 0 {
+	if n.goal != nil && n.action != action && n.action != msg.FollowPathType || n.lost() || len(poses) == 0 || n.charging.move != nil {
 		n.report(g.Abort(&result{}))
 		return
 	}
 	if n.goal != nil {
 		n.report(n.drop().Abort(&result{}))
+	}
+	if n.On != nil {
+		n.log.Error("it was sent a goal without undocking")
 	}
 	n.goal, n.action, n.poses = g, action, poses
 	n.next()
@@ -184,13 +192,18 @@ func (n *navigator) report(err error) {
 
 // advance moves the robot, and tells where it is before telling that it has arrived.
 func (n *navigator) advance(now time.Duration, stamp msg.Time) error {
+	if n.Flat() && !n.Wedged {
+		n.log.Error("its battery is flat")
+		n.Wedged = true
+	}
 	n.Lost = n.lost()
 	end := cmp.Or(n.Advance(now), n.ended)
 	n.ended = nil
-	err := n.tf.Publish(&msg.TFMessage{Transforms: []msg.TransformStamped{
-		transform(stamp, mapFrame, n.prefix+"odom", n.start),
-		transform(stamp, n.prefix+"odom", n.prefix+"base_footprint", odometry(n.start, n.pose())),
-	}})
+	transforms := []msg.TransformStamped{transform(stamp, n.prefix+"odom", n.prefix+"base_footprint", odometry(n.start, n.pose()))}
+	if n.SeesMap() {
+		transforms = slices.Insert(transforms, 0, transform(stamp, mapFrame, n.prefix+"odom", n.start))
+	}
+	err := errors.Join(n.tf.Publish(&msg.TFMessage{Transforms: transforms}), n.charging.advance(now, end))
 	n.conclude(end)
 	if n.costmaps == nil || now < n.scanAt {
 		return err

@@ -3,6 +3,7 @@
 package fleetsim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -26,6 +27,8 @@ type Config struct {
 	Floor       travel.Floor
 	Grid        *mission.Grid // nil on an open floor
 	Obstacles   []standin.Obstacle
+	Chargers    []mission.Place
+	TurtleBot4  bool    // each robot docks through its base, and has no pose on a dock
 	Speed       float64 // simulated seconds per real one; zero pauses
 	GlobalTF    bool    // all robots share /tf and prefix their frames
 	FollowPath  bool    // each serves Nav2's controller too
@@ -92,7 +95,16 @@ func (s *sim) connect() (err error) {
 	}
 	byName := func(a, b mission.Robot) int { return strings.Compare(a.Name, b.Name) }
 	for _, body := range slices.SortedFunc(slices.Values(s.Robots), byName) {
-		robot, err := newNavigator(s.node, s.world.Add(&body, s.RobotRadius), &s.Config)
+		added := s.world.Add(&body, s.RobotRadius)
+		added.TurtleBot4 = s.TurtleBot4
+		switch {
+		case len(s.Chargers) > 0:
+		case s.TurtleBot4:
+			added.AddOwnDock()
+		default:
+			added.Outlet = cmp.Or(body.Home, &body.At)
+		}
+		robot, err := newNavigator(s.node, added, &s.Config)
 		if err == nil {
 			err = s.serveMap(robot.namespace + "/map")
 		}
@@ -106,6 +118,7 @@ func (s *sim) connect() (err error) {
 		}
 		s.robots = append(s.robots, robot)
 	}
+	s.world.AddChargers(s.Chargers)
 	return s.serveMap("/map")
 }
 

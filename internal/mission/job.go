@@ -21,7 +21,8 @@ type Job struct {
 // Stop is one place of a job. Its times count from when the job is sent.
 type Stop struct {
 	At       Point
-	Yaw      *float64 // radians; nil is the direction of arrival
+	Place    string   // the name of a place of the site, which then gives At; empty for a stop by its coordinates
+	Yaw      *float64 // radians; nil is that of its place, or else the direction of arrival
 	Dwell    Cost     // time spent there
 	Earliest Cost     // a robot that comes sooner waits
 	Latest   Cost     // by when the visit must begin; zero is no deadline

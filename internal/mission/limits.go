@@ -87,6 +87,11 @@ func (r *Robot) Validate() error {
 	case r.Capacity < 0 || r.Capacity > MaxLoad:
 		return fmt.Errorf("capacity is outside 0 to %.0f", MaxLoad.Units())
 	}
+	if r.Battery != nil {
+		if err := r.Battery.validate(); err != nil {
+			return err
+		}
+	}
 	return validateCapabilities(r.Capabilities)
 }
 
@@ -144,6 +149,11 @@ func (s *Stop) validate() error {
 		return fmt.Errorf("earliest or latest is outside 0 to %.0f s", MaxTime.Seconds())
 	case s.Latest != 0 && s.Latest < s.Earliest:
 		return fmt.Errorf("latest (%v s) is before earliest (%v s)", s.Latest.Seconds(), s.Earliest.Seconds())
+	}
+	if s.Place != "" {
+		if err := ValidateName("place's name", s.Place); err != nil {
+			return err
+		}
 	}
 	return ValidatePoint(s.At)
 }

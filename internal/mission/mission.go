@@ -9,8 +9,10 @@ import (
 
 // Mission is a team and the work that it must do.
 type Mission struct {
-	Robots []Robot
-	Jobs   []Job
+	Robots   []Robot
+	Jobs     []Job
+	Site     Site
+	Closures []Closure
 }
 
 // Robot is one member of the team.
@@ -25,6 +27,7 @@ type Robot struct {
 	Home         *Point   // where the route ends; nil ends it at the last stop
 	HomeBy       Cost     // when the route must have ended; zero is no limit
 	Capacity     Load
+	Battery      *Battery // for the simulators; nil if it has none
 }
 
 // Can reports whether r may do j: it has every capability that j requires, and j names no other robot.

@@ -56,7 +56,11 @@ type PlaceIDs map[string]int
 
 // Next returns the id of one more target at p.
 func (seen PlaceIDs) Next(p Point) string {
-	id := fmt.Sprintf("(%.3f,%.3f)", p.X, p.Y)
+	return seen.Named(fmt.Sprintf("(%.3f,%.3f)", p.X, p.Y))
+}
+
+// Named returns the id of one more job that goes by the name of its place.
+func (seen PlaceIDs) Named(id string) string {
 	seen[id]++
 	if seen[id] > 1 {
 		id += fmt.Sprintf("#%d", seen[id])

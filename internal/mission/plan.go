@@ -20,8 +20,9 @@ type PlannedStop struct {
 	Job     string
 	Index   int // among the job's stops
 	Kind    Kind
-	Arrival Cost // when the visit begins, from the start of the plan
-	Late    bool // it misses its deadline, as its robot must wait for others; see Plan.Queued
+	Place   string // empty if the stop names none
+	Arrival Cost   // when the visit begins, from the start of the plan
+	Late    bool   // it misses its deadline, as its robot must wait for others; see Plan.Queued
 }
 
 // Unassigned is a job that no robot has, and why.
@@ -46,6 +47,7 @@ const (
 	NextTrip       Reason = "next_trip"
 	RobotsFailed   Reason = "robots_failed"
 	Blocked        Reason = "blocked"
+	Closed         Reason = "closed"
 	NoSuchRobot    Reason = "no_such_robot"
 	OverCapacity   Reason = "over_capacity"
 	TooLate        Reason = "too_late"
@@ -79,6 +81,8 @@ func (r Reason) Explain() string {
 		return "every robot that could take it has tried and failed"
 	case Blocked:
 		return "its way is blocked, by an obstacle or by a robot that cannot make room"
+	case Closed:
+		return "it lies in or behind an area that is closed"
 	case NoSuchRobot:
 		return "the robot that it names is not in the team"
 	case OverCapacity:

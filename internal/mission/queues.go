@@ -7,9 +7,10 @@ import (
 
 // Queued returns the plan as it goes when one robot at a time can dwell at a place: whoever comes first stays, and the others
 // wait their turn. Stops that are less than apart metres from each other are one place. Each planned stop is looked up in stop.
+// opens, unless it is nil, may put a visit off for a cause of its own.
 //
 // Routes are made as if robots never had to wait for each other. So a stop may turn out to be late here, and is marked.
-func (p Plan) Queued(stop func(*PlannedStop) Stop, apart float64) Plan {
+func (p Plan) Queued(stop func(*PlannedStop) Stop, apart float64, opens func(*Stop, Cost) Cost) Plan {
 	p.Routes = slices.Clone(p.Routes)
 	robots := make([]*queuer, len(p.Routes))
 	for i := range p.Routes {
@@ -30,6 +31,9 @@ func (p Plan) Queued(stop func(*PlannedStop) Stop, apart float64) Plan {
 			if other != first && other.leaves > begins && math.Hypot(other.at.X-at.X, other.at.Y-at.Y) < apart {
 				begins = other.leaves
 			}
+		}
+		if opens != nil {
+			begins = opens(&first.stops[first.made], begins)
 		}
 		first.begin(begins)
 	}

@@ -24,7 +24,7 @@ func TestOneRobotAtATimeDwellsAtAPlace(t *testing.T) {
 	plan := Plan{Routes: []Route{
 		route("counter", 6, "due", 120), route("counter", 5, "due", 120), route("beside", 7, "opens", 400), route("apart", 5, "due", 120),
 	}}
-	queued := plan.Queued(func(s *PlannedStop) Stop { return stops[s.Job] }, 1)
+	queued := plan.Queued(func(s *PlannedStop) Stop { return stops[s.Job] }, 1, nil)
 
 	want := []Route{route("counter", 107, "due", 221), plan.Routes[1], route("beside", 209, "opens", 400), plan.Routes[3]}
 	want[0].Stops[1].Late = true

@@ -117,7 +117,8 @@ func (n *node) drive(out driver.Output) {
 	if out.Work != 0 {
 		n.workCall.forget()
 		goal := n.robot.Goal()
-		forget, err := n.work.Call(&wire.WorkRequest{Robot: n.cfg.Name, Target: wire.NewTarget(&goal.Job, goal.Key.Index())}, func(r *msg.TriggerResponse) {
+		goal.Job.Stops[goal.Key.Index()].Yaw = goal.Yaw // which may be that of its place
+		forget, err := n.work.Call(&wire.WorkRequest{Robot: n.cfg.Name, Target: wire.NewTarget(&goal.Job, goal.Key.Index()), Place: goal.Place}, func(r *msg.TriggerResponse) {
 			n.robot.Driver.Worked(out.Work, r.Success, r.Message)
 			n.wake()
 		})

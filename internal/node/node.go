@@ -119,12 +119,13 @@ func (n *node) step() {
 	n.poll()
 	pose, lost := n.locator.locate(n.now())
 	in := robot.Input{Wall: n.uptime(), Time: n.elapsed(), At: pose.At, Yaw: pose.Yaw, Lost: lost, NoMap: n.noMap}
-	in.Date, in.SharedDate, in.DockReady = ledger.TimeOf(n.now()), n.params.UseSimTime, n.docking != nil && n.docking.ready()
+	in.Date, in.SharedDate, in.DockReady = ledger.TimeOf(n.now()), n.params.UseSimTime, n.dockReady()
 	n.unplaced.release(n.uptime(), n.placeable)
 	in.NavReady, in.PathReady, in.WorkReady = n.readiness()
 
 	n.show(pose.At)
 	out := n.robot.Step(in)
+	in = n.robot.Input()
 	for _, note := range out.Notes {
 		n.log.Log(context.Background(), note.Level, note.Text)
 	}

@@ -83,7 +83,7 @@ func Defaults() *Params {
 		StallTimeout: driver.DefaultStallTimeout.Seconds(), YieldTime: driver.DefaultYieldTime.Seconds(),
 		WorkTimeout: driver.DefaultWorkTimeout.Seconds(),
 		Traffic:     true, TrafficMargin: traffic.DefaultMargin, FollowPaths: true,
-		Speed: 1, LearnPace: true, Capacity: 1, Battery: robot.DefaultBattery, Docking: none,
+		Speed: 1, LearnPace: true, Capacity: 1, Battery: robot.DefaultBattery, Docking: auto,
 	}
 }
 
@@ -150,12 +150,12 @@ func (p *Params) Specs() []param.Spec {
 		spec("home_by", &p.HomeBy, anyTime, "Seconds by which its route must end, from the first job or from a change of this, across restarts. 0 is no limit.", 0, mission.MaxTime.Seconds()),
 		spec("capacity", &p.Capacity, anyTime, "The most load that it carries at once.", 0, mission.MaxLoad.Units()),
 
-		spec("battery_low", &p.Battery.Low, anyTime, "Below this fraction of a charge the robot hands its jobs back and goes home. 0 never does.", 0, 1),
+		spec("battery_low", &p.Battery.Low, anyTime, "Below this fraction of a charge the robot hands its jobs back and goes to charge. 0 never does.", 0, 1),
 		spec("battery_charged", &p.Battery.Charged, anyTime, "From this fraction on it bids again.", 0, 1),
 		spec("battery_scale", &p.Battery.Scale, anyTime, "What `battery_state` reports when full: 1 or 100. 0 works it out.", 0, 100),
 		spec("battery_runtime", &p.BatteryRuntime, anyTime, "Seconds of work on a full charge; it takes no job that would end below `battery_low`. 0 is not known.", 0, mission.MaxTime.Seconds()),
-		choice("docking", &p.Docking, "Whose actions dock the robot at its home.", none, nav2, turtlebot4),
-		spec("dock_id", &p.DockID, atStart, "For `nav2`: this robot's dock in the docking server's database."),
+		choice("docking", &p.Docking, "Whose actions dock the robot. `auto` takes those that are there, and docks only at the chargers of a site.", auto, none, nav2, turtlebot4),
+		spec("dock_id", &p.DockID, atStart, "For `nav2`: the dock at this robot's own home, in the docking server's database."),
 		spec("dock_type", &p.DockType, atStart, "For `nav2`: that dock's type, if the server has several."),
 	}
 }
@@ -181,7 +181,7 @@ func (p *Params) Validate() error {
 	case len(p.Home) == 1 || len(p.Home) > 3 || len(p.Home) == 3 && !(math.Abs(p.Home[2]) < math.Inf(1)):
 		return fmt.Errorf("home is %v, but must be [x, y] or [x, y, yaw]", p.Home)
 	case p.Docking == nav2 && p.DockID == "":
-		return errors.New("docking is nav2, so dock_id must name a dock in the docking server's database")
+		return errors.New("docking is nav2, so dock_id must name a dock in the docking server's database; for the chargers of a site, leave docking at auto")
 	case p.MapFrame == "" || p.BaseFrame == "":
 		return errors.New("map_frame and base_frame must not be empty")
 	case p.Battery.Low > 0 && p.Battery.Charged <= p.Battery.Low:
@@ -215,8 +215,9 @@ func (p *Params) robot(name string) robot.Config {
 	}
 	cfg := robot.Config{
 		Body: body, ReturnToStart: p.ReturnToStart, PlansOnly: p.PoseSource == fixed, Battery: p.Battery, Traffic: p.traffic(),
-		Learns: p.LearnPace, Docks: p.Docking != none && p.PoseSource != fixed,
+		Learns: p.LearnPace, MayDock: p.Docking != none && p.PoseSource != fixed,
 	}
+	cfg.Docks = cfg.MayDock && p.Docking != auto
 	cfg.Battery.Runtime = seconds(p.BatteryRuntime)
 	if len(p.Home) == 3 {
 		cfg.HomeYaw = new(p.Home[2])

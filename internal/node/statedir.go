@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// auto is the state_dir of a node that is given none.
+// auto is the value of a parameter that the node works out for itself.
 const auto = "auto"
 
 // stateDir returns the folder for the node's files, or nothing if it keeps none.

@@ -28,6 +28,7 @@ type Robot struct {
 	Start     *travel.Spot   // nil if the robot can take no job
 	End       *travel.Spot   // its home; nil for an open route
 	Stranded  mission.Reason // why Start is nil, if the floor is the cause
+	Homeless  bool           // no path leads to the home that it was given
 	Busy      mission.Cost   // the time at which it can leave Start
 	Range     mission.Length // how far it may drive from Start; mission.NoWay is no limit
 	Endurance mission.Cost   // the time at which its battery is low; zero is never
@@ -92,7 +93,7 @@ func PlaceJob(j mission.Job, made int, locate func(mission.Point) (*travel.Spot,
 	return placed
 }
 
-// PlaceRobot stands r on floor. A robot that cannot get home is stranded.
+// PlaceRobot stands r on floor. A robot that cannot get home works without one.
 func PlaceRobot(r mission.Robot, floor travel.Floor) Robot {
 	placed := Robot{Robot: r, Range: mission.NoWay}
 	if r.MaxDistance > 0 {
@@ -110,7 +111,7 @@ func PlaceRobot(r mission.Robot, floor travel.Floor) Robot {
 	placed.End, _ = floor.Locate(*r.Home)
 	if placed.End == nil || !floor.Joined(placed.Start, placed.End) ||
 		r.Drive(floor.Distance(placed.Start, placed.End)) == mission.Never {
-		placed.Start, placed.End, placed.Stranded = nil, nil, mission.Unreachable
+		placed.Home, placed.End, placed.Homeless = nil, nil, true
 	}
 	return placed
 }

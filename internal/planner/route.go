@@ -13,7 +13,7 @@ func (p *Problem) Route(r int, order []int) mission.Route {
 	route := mission.Route{Robot: p.Robots[r].Name, Stops: make([]mission.PlannedStop, len(order))}
 	whole, wait := p.walk(r, order, func(i int, _, begin mission.Cost) {
 		s := &p.Stops[order[i]]
-		route.Stops[i] = mission.PlannedStop{Job: s.ID, Index: s.Index, Kind: s.Kind(s.Index), Arrival: begin}
+		route.Stops[i] = mission.PlannedStop{Job: s.ID, Index: s.Index, Kind: s.Kind(s.Index), Place: s.Place, Arrival: begin}
 	})
 	route.Cost, route.Wait, route.Length = whole.Time, wait, whole.Length
 	return route

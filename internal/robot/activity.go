@@ -9,19 +9,19 @@ import (
 )
 
 // account is the robot's state, in words.
-type account struct{ activity, hindrance, noWay, stall, dockTrouble string }
+type account struct{ activity, hindrance, noWay, stall, dockTrouble, battery string }
 
 // report brings the account up to date, and warns of a new hindrance.
 func (r *Robot) report(s *situation, out *Output) {
 	now := account{activity: r.describe(s), hindrance: r.describeHindrance(), noWay: r.surroundings.problem(r.Body.Name), stall: r.describeStall(s)}
-	if r.Docks {
+	now.battery = r.batteryTrouble()
+	if r.docks() {
 		now.dockTrouble = r.docking.trouble(r.battery.drains())
 	}
-	if now.hindrance != "" && now.hindrance != r.account.hindrance {
-		out.Notes.Warnf("%s", now.hindrance)
-	}
-	if now.noWay != "" && now.noWay != r.account.noWay {
-		out.Notes.Warnf("%s", now.noWay)
+	for _, texts := range [...][2]string{{now.hindrance, r.account.hindrance}, {now.noWay, r.account.noWay}, {now.battery, r.account.battery}} {
+		if text, before := texts[0], texts[1]; text != "" && text != before {
+			out.Notes.Warnf("%s", text)
+		}
 	}
 	if now.stall != "" && r.account.stall == "" {
 		out.Notes.Warnf("%s", now.stall)
@@ -53,10 +53,10 @@ func (r *Robot) describe(s *situation) string {
 	return steps[r.step].activity(s)
 }
 
-// Hindrances says what about driving, traffic or docking needs a person.
+// Hindrances says what about driving, traffic, docking or its battery needs a person.
 func (r *Robot) Hindrances() []string {
 	a := &r.account
-	return slices.DeleteFunc([]string{a.hindrance, a.noWay, a.stall, a.dockTrouble}, func(s string) bool { return s == "" })
+	return slices.DeleteFunc([]string{a.hindrance, a.noWay, a.stall, a.dockTrouble, a.battery}, func(s string) bool { return s == "" })
 }
 
 func (r *Robot) describeHindrance() string {
@@ -69,8 +69,10 @@ func (r *Robot) describeHindrance() string {
 	case t.Unheard != nil && (r.legs.errand.purpose != noErrand || r.step == MakeRoom):
 		return fmt.Sprintf("%s cannot agree with %s on who drives where, and waits until it can; if %s has broken down or is switched off, run `fleet withdraw %[3]s`",
 			name, strings.Join(t.Unheard, ", "), t.Unheard[0])
-	case t.BlockedBy != "" && (r.Member.Ledger().CountOpen() > 0 || r.wantedHome() != nil && r.Homing() == nil):
+	case t.BlockedBy != "" && (r.Member.Ledger().CountOpen() > 0 || r.wantedBase() != nil && r.Homing() == nil):
 		return fmt.Sprintf("%s is blocked by %s", name, t.BlockedBy)
+	case r.bases.noWayHome:
+		return "the map shows " + name + " no way to its home, so it parks elsewhere; check the parameter home"
 	case r.Driver.TakesNoPaths():
 		return "Nav2's controller refuses the paths of " + name + ", which drives from goal to goal instead; check controller_id and the ids of its checkers"
 	}
@@ -82,7 +84,7 @@ func (r *Robot) describeStall(s *situation) string {
 	if !r.stalled() {
 		return ""
 	}
-	goal := "its home"
+	goal := words(&r.bases.Base)
 	if next, ok := r.Member.Agent().Next(); ok {
 		goal = fmt.Sprintf("%q", next.Job.Label(next.Key.Index()))
 	} else if s.errand != "" {

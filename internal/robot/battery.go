@@ -1,11 +1,12 @@
 package robot
 
 import (
+	"cmp"
 	"math"
 	"time"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/team"
+	"auction_routing/internal/robot/base"
 )
 
 // Battery says when a robot must stop working. Levels are fractions of a full charge.
@@ -15,6 +16,17 @@ type Battery struct {
 	Scale   float64       // what the robot reports when full; zero works it out
 	Runtime time.Duration // that it works on a full charge; zero if that is not known
 }
+
+// Levels between Low and Charged, as shares of that span.
+const (
+	leastUseful = 0.25 // a robot may cut its charging short from here on
+	early       = 0.5  // it may go to charge below this, so as not to need a charger when its teammates do
+	soon        = 0.75 // below this it will need one before long
+)
+
+func (b *Battery) share(of float64) float64 { return b.Low + of*(b.Charged-b.Low) }
+
+func percent(level float64) uint8 { return uint8(min(max(100*level, 1), 100)) }
 
 // nearlyFull is the level beyond which charging is not waited for.
 const nearlyFull = 0.95
@@ -63,11 +75,7 @@ func (r *Robot) SetCharge(percentage float64) {
 
 // SetBatteryState takes a reading.
 func (r *Robot) SetBatteryState(s BatteryState) {
-	worked := !r.battery.charging()
 	r.battery.read(s, &r.Battery, r.docking.seatedAt != nil)
-	if worked && r.battery.charging() {
-		r.home.leave()
-	}
 }
 
 func (b *battery) read(s BatteryState, limits *Battery, docked bool) {
@@ -98,9 +106,12 @@ func (b *battery) read(s BatteryState, limits *Battery, docked bool) {
 
 // drains reports whether a docked robot's battery runs down, further than a charger lets a full one.
 func (b *battery) drains() bool {
-	const noticeable, full = 0.03, 0.8
-	return b.level < min(b.peak-noticeable, full)
+	const noticeable = 0.03
+	return b.level < min(b.peak-noticeable, tapering)
 }
+
+// tapering is the level from which a charger may give little current, or none.
+const tapering = 0.8
 
 // endurance returns how long the robot can work before its battery is low, or zero if that is not known.
 func (b *battery) endurance(limits *Battery) mission.Cost {
@@ -119,21 +130,42 @@ func (r *Robot) Charging() bool { return r.battery.charging() }
 // finishing reports whether the robot puts charging off for the jobs that it has begun.
 func (r *Robot) finishing() bool { return r.battery.need == charges && r.Member.Agent().Begun() }
 
-// takeTurns keeps a team on patrol from charging all at once, as robots that start together
-// would. While fewer than half are charging, the emptiest goes early. While more are, the fullest comes back early.
+// takeTurns keeps a team from needing to charge all at once, as robots that start together would.
+// The emptiest goes early while a shared charger is not needed by another, or while fewer than half of a team on patrol charge.
+// While more than half of that do, the fullest comes back early.
 func (r *Robot) takeTurns() {
-	b, limits := &r.battery, &r.Battery
-	if !b.measured || limits.Low == 0 || !r.Member.Ledger().Patrols() || r.Member.Dismissed() {
-		r.Member.SetBattery(team.Battery{})
+	b, limits, ledger := &r.battery, &r.Battery, r.Member.Ledger()
+	chargers := len(ledger.Site().Chargers)
+	if r.announced.Charge == 0 || chargers == 0 && !ledger.Patrols() {
 		return
 	}
-	r.Member.SetBattery(team.Battery{Charge: uint8(min(max(100*b.level, 1), 100)), Charging: b.charging()})
-	turns, span := r.Member.Turns(), limits.Charged-limits.Low
-	switch half := turns.Robots / 2; {
-	case turns.Emptiest && turns.Charging < half && b.level < limits.Low+span/2 && !r.Driver.Staying() && !b.charging():
+	turns := base.Compare(r.Body.Name, r.announced, r.Member.Batteries(), percent(limits.share(soon)))
+	half, seats := turns.Robots/2, 0
+	switch {
+	case chargers > 0 && turns.Below > chargers:
+		seats = chargers
+	case ledger.Patrols():
+		seats = min(half, cmp.Or(chargers, half))
+	}
+	switch {
+	case turns.Emptiest && turns.Charging < seats && b.level < limits.share(early) && !r.Driver.Staying() && !b.charging():
 		b.need = charges
-		r.home.leave()
-	case turns.Fullest && turns.Charging > half && half > 0 && b.level >= limits.Low+span/4:
+	case turns.Fullest && ledger.Patrols() && turns.Charging > max(half, seats) && half > 0 && b.level >= limits.share(leastUseful):
 		b.need = works
 	}
+}
+
+// batteryTrouble says why a person must see to the robot's charge, if one must.
+func (r *Robot) batteryTrouble() string {
+	b, name := &r.battery, r.Body.Name
+	switch low := b.measured && b.level < r.Battery.Low; {
+	case !low || r.holds() != nil && r.bases.Kind == base.Charger:
+	case r.bases.noWayToCharger && !r.finishing():
+		return name + " has a low battery, and no way to a charger; clear the way, or carry it to one"
+	case r.Member.Ledger().Aboard(name) > 0:
+		return name + " has a low battery, and a load aboard"
+	case b.need == spent:
+		return name + " has almost run flat, and is not at a charger yet"
+	}
+	return ""
 }

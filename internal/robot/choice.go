@@ -4,6 +4,7 @@ import (
 	"log/slog"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/robot/base"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/robot/obstacle"
 	"auction_routing/internal/team/auction"
@@ -11,7 +12,7 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// chooseErrand returns where the robot is to go: to its next stop, or else to look at what blocks a job, or else home.
+// chooseErrand returns where the robot is to go: to its next stop, or else to look at what blocks a job, or else to its base.
 func (r *Robot) chooseErrand() errand {
 	agent := r.Member.Agent()
 	goal, hasStop := agent.Goal()
@@ -32,17 +33,17 @@ func (r *Robot) chooseErrand() errand {
 		return r.legs.locate(look, r.surroundings.Team)
 	}
 	if hasStop {
+		if goal.Yaw == nil && goal.Place != "" {
+			goal.Yaw = r.Member.Ledger().Places()[mission.PlaceKey(goal.Place)].Yaw
+		}
 		return errand{purpose: toStop, Goal: goal}
 	}
 	wanted := r.homing() || r.battery.charging() || r.departure.is == restsAtHome || agent.Idle()
 	if !wanted || r.Homing() == nil {
 		return errand{}
 	}
-	home := errand{purpose: toHome, Goal: auction.Goal{Stop: mission.Stop{At: *r.base(), Yaw: r.HomeYaw}}}
-	if r.Docks {
-		home.Yaw = new(r.docking.yaw())
-	}
-	return r.legs.locate(home, r.surroundings.Team)
+	b := &r.bases.Base
+	return r.legs.locate(errand{purpose: toBase, Goal: auction.Goal{Stop: mission.Stop{At: b.At, Yaw: b.Yaw}}, base: *b}, r.surroundings.Team)
 }
 
 // chooseLook sends an idle robot to look at a closure that work waits behind. If no robot is ever idle,
@@ -70,11 +71,16 @@ func (r *Robot) endErrand(end *driver.End, out *Output) {
 	e := r.legs.end(done)
 	switch {
 	case e.purpose == toLook:
-	case e.purpose == toHome && done:
+	case e.purpose == toBase && done:
 		r.home.arrive(travel.Apart(end.At, e.place()), r.Driver.Tolerance)
-	case e.purpose == toHome:
-		r.home.fail(r.in.Time, r.battery.charging() || r.Docks)
-		out.Notes = append(out.Notes, note.Note{Level: slog.LevelError, Text: "could not get home: " + mission.Plain(end.Why)})
+	case e.purpose == toBase:
+		r.home.fail(r.in.Time, e.base.Kind == base.Charger)
+		text := "could not get home: "
+		if e.base.Name != "" {
+			r.bases.Failed(r.in.Time)
+			text = "could not get to " + words(&e.base) + ": "
+		}
+		out.Notes = append(out.Notes, note.Note{Level: slog.LevelError, Text: text + mission.Plain(end.Why)})
 	case done:
 		out.Late = r.Member.Visited(e.Key, end.Stayed)
 	case end.Verdict == driver.Rejected:
@@ -108,46 +114,4 @@ func (r *Robot) free() bool {
 	// A robot that stays at a stop stands still anyway, so a pause leaves it its leg.
 	paused := r.Member.Paused() && !r.Driver.Staying()
 	return !r.stopping && !paused && !r.Member.Listening() && !r.Member.Dismissed() && !r.Driver.Yielding() && r.in.Lost == ""
-}
-
-func (r *Robot) homing() bool { return r.legs.errand.purpose == toHome }
-
-// Home returns where the robot's routes end, or nil if they end at the last target.
-func (r *Robot) Home() *mission.Point {
-	if r.Body.Home == nil && (r.ReturnToStart || r.Docks || r.Battery.Runtime != 0) {
-		return r.home.startAt()
-	}
-	return r.Body.Home
-}
-
-// base returns where the robot goes when it has nothing to do, if anywhere.
-func (r *Robot) base() *mission.Point {
-	if r.Home() == nil && r.battery.charging() {
-		return r.home.startAt()
-	}
-	return r.Home()
-}
-
-// wantedHome returns the robot's base if it has a reason to go there, whether it can or not.
-func (r *Robot) wantedHome() *mission.Point {
-	if r.home.is == away {
-		return r.base()
-	}
-	return nil
-}
-
-// Homing returns the place that the robot is going home to, or will after its route.
-func (r *Robot) Homing() *mission.Point {
-	if r.PlansOnly && r.Member.Agent().HasWork() {
-		return r.base()
-	}
-	if home := r.wantedHome(); home != nil && !r.cutOffFrom(*home) {
-		return home
-	}
-	return nil
-}
-
-// cutOffFrom reports whether closures or teammates keep the robot from a place.
-func (r *Robot) cutOffFrom(place mission.Point) bool {
-	return travel.CutsOff(r.surroundings.Open, r.in.At, place)
 }

@@ -32,7 +32,7 @@ func (r *Robot) puttingOff(goal *auction.Goal) bool {
 		return d.is != due
 	}
 	*d = departure{terms: goal.Terms, decidedAt: r.in.Time}
-	wait, home := r.opensIn(goal), r.base()
+	wait, home := max(r.opensIn(goal), r.reopensIn(goal)), r.bases.point()
 	switch {
 	case wait <= 0 || goal.Spot == nil || wait <= r.allowance(r.in.At, goal.At):
 	case home != nil && !r.Driver.Follows && wait > r.allowance(r.in.At, *home)+leastRest+r.allowance(*home, goal.At):
@@ -50,6 +50,16 @@ func (r *Robot) opensIn(goal *auction.Goal) time.Duration {
 	return max(goal.Opens.Sub(r.Member.Clock()), 0).Duration()
 }
 
+// reopensIn returns when a stop is open again, if its area closes before the robot could be done there. It is zero otherwise.
+func (r *Robot) reopensIn(goal *auction.Goal) time.Duration {
+	for _, c := range r.surroundings.upcoming {
+		if c.Covers(goal.At) && c.From.Duration() < max(r.allowance(r.in.At, goal.At), r.opensIn(goal))+goal.Dwell.Duration() {
+			return c.Until.Duration()
+		}
+	}
+	return 0
+}
+
 // allowance returns ample time for a drive.
 func (r *Robot) allowance(from, to mission.Point) time.Duration {
 	const start, undock = 5 * time.Second, 30 * time.Second
@@ -62,7 +72,7 @@ func (r *Robot) allowance(from, to mission.Point) time.Duration {
 	}
 	body := r.body()
 	drive := min(body.Drive(length), mission.MaxLeg)
-	if r.Docks {
+	if r.docks() {
 		return undock + drive.Duration()*3/2
 	}
 	return start + drive.Duration()*3/2

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/robot/base"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/auction"
@@ -18,7 +19,7 @@ type purpose int
 const (
 	noErrand purpose = iota
 	toStop
-	toHome
+	toBase
 	toLook // at a closure that work waits behind
 )
 
@@ -28,6 +29,7 @@ type errand struct {
 	// Goal is the place. Unless it is a stop, it has no job and no key.
 	auction.Goal
 	closure ledger.Closure // that it is to look at
+	base    base.Base      // that it goes to
 }
 
 // key tells errands apart for the driver and for traffic.
@@ -51,10 +53,19 @@ func (e *errand) String() string {
 	switch {
 	case e.purpose == noErrand:
 		return ""
-	case e.purpose == toHome:
-		return "its home"
+	case e.purpose == toBase:
+		return words(&e.base)
 	case e.purpose == toLook:
 		return "a view of the blocked way at " + team.Spot(e.closure.Area)
+	case e.Place != "":
+		return fmt.Sprintf("%s for %s", e.Place, e.stop())
+	}
+	return e.stop()
+}
+
+// stop says which stop of which job the place is.
+func (e *errand) stop() string {
+	switch {
 	case e.Kind() != mission.Visit:
 		return fmt.Sprintf("the %s of %q", e.Kind(), e.Job.ID)
 	case len(e.Job.Stops) > 1:

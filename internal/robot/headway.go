@@ -68,7 +68,7 @@ func (h *headway) gain(at mission.Point) { h.lost, h.lookedAt, h.gainedAt = 0, 0
 // and its other jobs are offered to teammates. If the driver's own attempts do not end the leg either, this does.
 func (r *Robot) watchHeadway(passed time.Duration, s *situation, out *Output) {
 	e := &r.legs.errand
-	needsCharger := r.battery.charging() && r.Docks && r.Docker.Place() != dock.On
+	needsCharger := r.battery.charging() && r.docks() && r.Docker.Place() != dock.On
 	bound := needsCharger || e.purpose != noErrand || r.docking.move != dock.None || r.Member.Agent().HasRoute() && !r.Resting()
 	r.headway.bound = bound
 	if bound {

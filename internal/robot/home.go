@@ -7,7 +7,7 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// whereabouts is how a robot stands to its home.
+// whereabouts is how a robot stands to its base.
 type whereabouts int
 
 const (
@@ -17,7 +17,7 @@ const (
 	beside                     // it has stopped nearby, as another robot was there
 )
 
-// home is where a robot goes when it has nothing to do.
+// home is whether a robot is at its base, and where it first started.
 type home struct {
 	start   *travel.Pose // its first pose or, if that was on a dock, where it undocked to; nil until it has had one
 	is      whereabouts

@@ -25,7 +25,8 @@ type plannedLeg struct {
 // locate gives an errand that is no stop its spot. That stays the same for as long as the floor does.
 func (l *legs) locate(e errand, floor travel.Floor) errand {
 	if e.key() == l.errand.key() && l.locatedOn == floor {
-		return l.errand
+		e.Spot = l.errand.Spot
+		return e
 	}
 	l.locatedOn = floor
 	e.Spot, _ = floor.Locate(e.At)
@@ -37,7 +38,10 @@ func (l *legs) follow(e errand, floor travel.Floor, body mission.Robot, from tra
 	old := l.errand
 	l.errand = e
 	if e.key() != old.key() {
-		l.leg, l.words = nil, e.String()
+		l.leg = nil
+	}
+	if e.key() != old.key() || e.Terms != old.Terms {
+		l.words = e.String()
 	}
 	if e.purpose == noErrand || e.key() == old.key() && e.Terms == old.Terms && e.Spot == old.Spot {
 		return nil

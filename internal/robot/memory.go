@@ -15,6 +15,7 @@ import (
 type Memory struct {
 	Start     Spot  `json:"start,omitzero"` // its home, if it is given none
 	Dock      Spot  `json:"dock,omitzero"`  // the dock at that home
+	Seat      Spot  `json:"seat,omitzero"`  // its pose on the dock that it says it is on; see reckoning
 	Shift     Shift `json:"shift,omitzero"`
 	InPercent bool  `json:"battery_in_percent,omitempty"`
 }
@@ -34,6 +35,9 @@ func (s Spot) at() *mission.Point { return &mission.Point{X: s.X, Y: s.Y} }
 // Memory returns what is to be saved. Output.Remembers says when it has changed.
 func (r *Robot) Memory() Memory {
 	m := Memory{Shift: r.shift, InPercent: r.battery.inPercent}
+	if seat := r.docking.seat; seat != nil {
+		m.Seat = spotOf(seat.At, seat.Yaw)
+	}
 	switch start, d := r.home.start, &r.docking; {
 	case start == nil || r.PlansOnly:
 	case !r.Docks:
@@ -48,6 +52,9 @@ func (r *Robot) Memory() Memory {
 func (r *Robot) Remember(m Memory) {
 	r.remembered = m
 	r.shift, r.battery.inPercent = m.Shift, m.InPercent
+	if m.Seat.Known {
+		r.docking.seat = &travel.Pose{At: *m.Seat.at(), Yaw: m.Seat.Yaw}
+	}
 	// A home from before docking was turned on or off, or before one was given, would be the wrong place.
 	if !m.Start.Known || r.PlansOnly || r.Docks != m.Dock.Known || r.Docks && r.Body.Home != nil {
 		return
@@ -80,8 +87,8 @@ func LoadMemory(data []byte) (Memory, error) {
 	switch {
 	case s.Version != memoryVersion:
 		return Memory{}, fmt.Errorf("it has version %d, and this release reads %d", s.Version, memoryVersion)
-	case s.Shift.Began < 0 || s.Shift.Began > ledger.MaxTime || math.Abs(s.Start.Yaw) > mission.MaxCoordinate:
+	case s.Shift.Began < 0 || s.Shift.Began > ledger.MaxTime || max(math.Abs(s.Start.Yaw), math.Abs(s.Seat.Yaw)) > mission.MaxCoordinate:
 		return Memory{}, errors.New("the beginning of its shift, or its heading, is out of range")
 	}
-	return s.Memory, errors.Join(mission.ValidatePoint(*s.Start.at()), mission.ValidatePoint(*s.Dock.at()))
+	return s.Memory, errors.Join(mission.ValidatePoint(*s.Start.at()), mission.ValidatePoint(*s.Dock.at()), mission.ValidatePoint(*s.Seat.at()))
 }

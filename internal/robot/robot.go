@@ -34,6 +34,8 @@ type Config struct {
 	ReturnToStart bool          // without a home of its own, its first position is its home
 	HomeYaw       *float64      // nil is the direction of arrival, or with Docks its first heading
 	Docks         bool          // it docks at its home
+	MayDock       bool          // it docks at the site's chargers, if a server offers that
+	Backwards     bool          // it backs onto a dock
 	PlansOnly     bool          // it never drives
 	Learns        bool          // it bids by the pace of the legs that it has driven
 	Battery       Battery
@@ -91,6 +93,8 @@ type Robot struct {
 
 	legs         legs
 	home         home
+	bases        bases
+	announced    team.Battery
 	docking      docking
 	surroundings surroundings
 	departure    departure
@@ -113,8 +117,9 @@ type Robot struct {
 // New returns a robot that has just started.
 func New(cfg Config, member *team.Member, drive driver.Config) *Robot {
 	r := &Robot{Config: cfg, Member: member, Driver: &driver.Driver{Config: drive}, Docker: &dock.Docker{Incarnation: drive.Incarnation}}
-	r.docking = docking{docker: r.Docker, home: &r.home, in: dockingInput{Input: &r.in}}
+	r.docking = docking{docker: r.Docker, home: &r.home, in: dockingInput{Input: &r.in, Config: &r.Config}}
 	r.surroundings.member = member
+	r.bases = bases{member: member, surroundings: &r.surroundings, docking: &r.docking}
 	return r
 }
 
@@ -152,6 +157,7 @@ func (r *Robot) Stop() { r.stopping = true }
 func (r *Robot) Step(in Input) Output {
 	passed := in.Time - r.in.Time
 	r.take(in)
+	in = r.in
 	out := r.stepMember()
 	if r.PlansOnly {
 		out.start(r.surroundings.step(&r.in, &r.Traffic, nil, nil))
@@ -159,11 +165,13 @@ func (r *Robot) Step(in Input) Output {
 	}
 
 	from := travel.Pose{At: in.At, Yaw: in.Yaw}
+	r.chooseBase()
 	out.start(r.legs.follow(r.chooseErrand(), r.surroundings.Team, r.body(), from, r.Driver.Tolerance))
 	r.chooseMove()
 	r.lookAround(&out)
 	r.enter(r.situation().step())
 
+	r.announce()
 	leg := r.steer(&out)
 	r.stepDocker(&out)
 	r.stepDriver(leg, &out)
@@ -188,7 +196,12 @@ func (out *Output) start(task Task) {
 // take passes the robot's readings to its parts.
 func (r *Robot) take(in Input) {
 	r.in = in
-	r.docking.in = dockingInput{&r.in, r.Body.Home, r.HomeYaw, r.surroundings.Map, r.Driver.Tolerance}
+	r.docking.in = dockingInput{
+		Input: &r.in, Config: &r.Config, Chargers: r.Member.Ledger().Site().Chargers, Floor: r.surroundings.Map, Tolerance: r.Driver.Tolerance,
+		Full: r.battery.measured && r.battery.level >= tapering,
+	}
+	r.docking.prepare()
+	in = r.in
 	jump := r.Member.Tell(team.Reading{Elapsed: in.Time, Date: in.Date, Shared: in.SharedDate})
 	if r.shift.Began != 0 {
 		r.shift.Began += jump.Of(r.shift.Began)
@@ -198,13 +211,13 @@ func (r *Robot) take(in Input) {
 		return
 	}
 	if r.home.start == nil {
-		r.home.start = &travel.Pose{At: in.At, Yaw: in.Yaw}
+		r.home.start = r.docking.firstPose()
 	}
 	r.Member.Locate(in.At)
 	// A new route starts from zero.
 	switch atBase := r.home.is != away; {
 	case r.Body.MaxDistance == 0:
-	case r.Member.Agent().Idle() && !r.homing() && (atBase || r.base() == nil), r.Resting() && atBase && r.base() != nil:
+	case r.Member.Agent().Idle() && !r.homing() && (atBase || r.bases.point() == nil), r.Resting() && atBase && r.bases.point() != nil:
 		r.odometer.reset(in.At)
 	default:
 		r.odometer.advance(in.At)
@@ -223,21 +236,6 @@ func (r *Robot) stepMember() Output {
 	return out
 }
 
-// chooseMove decides whether to dock or undock.
-func (r *Robot) chooseMove() {
-	if !r.Docks || r.Home() == nil || r.in.Lost != "" {
-		r.docking.move = dock.None
-		return
-	}
-	t := r.Member.Traffic()
-	r.docking.locate(t != nil && t.InTheWay())
-	if r.homing() && r.docking.isHome() {
-		r.home.is = staged
-		r.legs.drop()
-	}
-	r.docking.choose(r.free(), r.legs.errand.purpose != noErrand)
-}
-
 // lookAround finds out whether an obstacle bars the way of the robot's errand.
 func (r *Robot) lookAround(out *Output) {
 	var to *mission.Point
@@ -253,7 +251,7 @@ func (r *Robot) lookAround(out *Output) {
 	s := &r.surroundings
 	r.obstacle = s.watch(r.in.Time, to)
 	out.start(s.step(&r.in, &r.Traffic, to, way))
-	s.review(&r.in, r.Traffic.Radius, r.wantedHome())
+	s.review(&r.in, r.Traffic.Radius, r.wantedBase(), words(&r.bases.Base))
 	if r.obstacle != nil {
 		r.legs.disturb()
 	}
@@ -267,6 +265,9 @@ func (r *Robot) situation() *situation {
 		moving: r.Docker.Moving() != dock.None, arrived: d.Staying(), driving: d.Activity(), obstacle: r.obstacle,
 		aside: r.course != nil && r.course.Aside, waitsForNav2: d.WaitsForNav2() || d.Trouble() != "" || d.Wedged(),
 		charging: r.battery.charging(), circling: r.headway.moving,
+	}
+	if r.home.is == staged && r.bases.Name != "" {
+		s.at = words(&r.bases.Base)
 	}
 	if r.Resting() {
 		next, _ := r.Member.Agent().Next()
@@ -287,13 +288,16 @@ func (r *Robot) enter(step Step) {
 }
 
 func (r *Robot) stepDocker(out *Output) {
-	if !r.Docks {
+	if !r.docks() {
 		return
 	}
-	granted := r.course == nil || r.course.Arrives || r.stranded()
+	granted := r.course == nil || r.course.Arrives || r.stranded() || r.in.Lost != ""
 	out.Dock = r.docking.step(granted && r.Driver.Stopped(), r.stalled())
 	if out.Dock.Failed != dock.None {
 		out.Notes.Warnf("%s", r.Docker.Trouble())
+	}
+	if out.Dock.Failed == dock.Dock || r.docking.seatedAt != nil && r.battery.drains() {
+		r.bases.Failed(r.in.Time)
 	}
 }
 
@@ -309,9 +313,6 @@ func (r *Robot) stepDriver(leg *driver.Leg, out *Output) {
 	}
 	out.Wipe, r.surroundings.wipe = r.surroundings.wipe, false
 }
-
-// onDock reports whether the robot may be on its dock, and so must not be driven by Nav2.
-func (r *Robot) onDock() bool { return r.Docks && r.docking.mayBeOn() }
 
 // Stopped reports whether the robot surely stands still, and claims no more than that.
 func (r *Robot) Stopped() bool {
@@ -332,6 +333,9 @@ func (r *Robot) Busy() bool {
 
 // Surveying reports whether the robot's floors are being brought up to date.
 func (r *Robot) Surveying() bool { return r.surroundings.Busy() }
+
+// Input returns that of the last step, with a pose that the robot has worked out for itself.
+func (r *Robot) Input() Input { return r.in }
 
 // Doing returns the robot's step.
 func (r *Robot) Doing() Step { return r.step }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/robot/dock"
 	"auction_routing/internal/team/auction"
 )
 
@@ -27,6 +28,7 @@ func (r *Robot) self() auction.Self {
 			self.BusyStops = append(self.BusyStops, auction.BusyStop{At: at, For: mission.CostOf(stays.Seconds())})
 		}
 	}
+	self.Closing = r.surroundings.upcoming
 	self.Eager = !r.PlansOnly && !r.Driver.Follows && r.in.NavReady
 	// Only a leg that it keeps makes it fall behind. Otherwise it would lose its jobs, win them back, and lose them again.
 	self.Behind = !r.homing() && r.legs.errand.purpose != toLook && (r.Driver.Behind() || r.stalled() && self.Driving != 0)
@@ -36,6 +38,8 @@ func (r *Robot) self() auction.Self {
 // unfit says why the robot can take no jobs. It is empty if it can.
 func (r *Robot) unfit() string {
 	switch {
+	case r.in.Lost != "" && r.docks() && r.Docker.Senses(dock.On):
+		return "it has no pose on its dock, and undocks to find one once there is a job"
 	case r.in.Lost != "":
 		return r.in.Lost
 	case r.Driver.Yielding():

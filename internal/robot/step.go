@@ -36,6 +36,7 @@ type situation struct {
 	errand   string // its place in words; empty if the robot has none
 	next     string // the id of a job that it is too early to set off for
 	onDock   bool
+	at       string      // the charger or the parking spot of the site that it stands at
 	move     dock.Move   // that it wants to make
 	moving   bool        // the docking server is making that
 	arrived  bool        // at the place of its errand
@@ -101,10 +102,14 @@ func always(*situation) bool         { return true }
 func waitsForNav2(s *situation) bool { return s.waitsForNav2 }
 
 func (s *situation) standing() string {
+	word := "idle"
 	if s.onDock {
-		return "docked"
+		word = "docked"
 	}
-	return "idle"
+	if s.at != "" {
+		return word + " at " + s.at
+	}
+	return word
 }
 
 func (s *situation) docking() string {

@@ -1,6 +1,7 @@
 package robot
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -28,6 +29,8 @@ type surroundings struct {
 	meetAt     time.Duration // when the sight is next told of the teammates
 	wipe       bool          // Nav2 is to clear its global costmap
 
+	upcoming []auction.Closing // the areas that operators have closed from some later time
+
 	watchedAt time.Duration // since when an obstacle has barred the robot's way; zero if none does
 
 	reviewedAt time.Duration
@@ -52,6 +55,7 @@ func (s *surroundings) finish(survey obstacle.Survey) error {
 func (s *surroundings) share(oldTeam, oldOwn travel.Floor) {
 	if s.Team != oldTeam {
 		s.block(s.blocked)
+		s.member.SetAllowed(s.Allowed)
 	}
 	if t := s.member.Traffic(); t != nil && s.Own != oldOwn {
 		t.SetFloor(s.Own)
@@ -110,8 +114,11 @@ func (s *surroundings) step(in *Input, size *traffic.Config, to *mission.Point, 
 			s.member.Reopen(c, "nobody has found it blocked of late")
 		}
 	}
+	var ordered []travel.Area
+	ordered, s.upcoming = s.member.ClosedAreas()
 	task := s.Step(obstacle.Input{
-		Time: in.Time, Radius: size.Radius, Closures: s.member.Ledger().Closures(), Obstacles: s.sight.Obstacles(in.Time), Views: s.sight.Views(),
+		Ordered: ordered,
+		Time:    in.Time, Radius: size.Radius, Closures: s.member.Ledger().Closures(), Obstacles: s.sight.Obstacles(in.Time), Views: s.sight.Views(),
 		At: in.At, To: to, Way: way,
 	})
 	if task == nil {
@@ -143,23 +150,27 @@ func (s *surroundings) watch(now time.Duration, to *mission.Point) travel.Area {
 	return barring[0].Area
 }
 
-// review works out, about once a second, which closures keep the robot from jobs that nobody has, or from a home that it wants to go to.
-func (s *surroundings) review(in *Input, radius float64, home *mission.Point) {
+// review works out, about once a second, which closures keep the robot from jobs that nobody has, or from a base that it wants to go to.
+// What an operator has closed is no problem, and nothing to look at.
+func (s *surroundings) review(in *Input, radius float64, home *mission.Point, homeInWords string) {
 	if s.Busy() || s.Team != s.Map && in.Time-s.reviewedAt < time.Second {
 		return
 	}
 	s.reviewedAt, s.cutOff, s.barriers = in.Time, nil, nil
-	if s.Team == s.Map || in.Lost != "" {
+	if s.Team == s.Allowed || in.Lost != "" {
 		return
+	}
+	cutOff := func(at mission.Point) bool {
+		return travel.CutsOff(s.Team, in.At, at) && !travel.CutsOff(s.Allowed, in.At, at)
 	}
 	var places []mission.Point
 	for _, g := range s.member.Agent().Blocked() {
-		if travel.CutsOff(s.Team, in.At, g.At) {
-			places, s.cutOff = append(places, g.At), append(s.cutOff, fmt.Sprintf("%q", g.Job.ID))
+		if cutOff(g.At) {
+			places, s.cutOff = append(places, g.At), append(s.cutOff, fmt.Sprintf("%q", cmp.Or(g.Place, g.Job.ID)))
 		}
 	}
-	if home != nil && travel.CutsOff(s.Team, in.At, *home) {
-		places, s.cutOff = append(places, *home), append(s.cutOff, "its home")
+	if home != nil && cutOff(*home) {
+		places, s.cutOff = append(places, *home), append(s.cutOff, homeInWords)
 	}
 	if places != nil {
 		s.cutOff, s.barriers = slices.Compact(s.cutOff), obstacle.Barriers(s.Team, radius, s.member.Ledger().Closures(), in.At, places)

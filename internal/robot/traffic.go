@@ -3,6 +3,7 @@ package robot
 import (
 	"time"
 
+	"auction_routing/internal/robot/base"
 	"auction_routing/internal/robot/dock"
 	"auction_routing/internal/robot/driver"
 	"auction_routing/internal/team/traffic"
@@ -69,14 +70,17 @@ func (r *Robot) steer(out *Output) *driver.Leg {
 func (r *Robot) stepTraffic(out *Output) {
 	in := traffic.Input{
 		At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
-		Date: r.Member.Clock().Sub(0).Duration(), AtHome: r.base() != nil && r.home.is != away, Parks: r.hadWork && r.step != Watch,
+		Date: r.Member.Clock().Sub(0).Duration(), AtHome: r.bases.Kind != base.Nowhere && r.home.is != away && !r.bases.noWayHome, Parks: r.hadWork && r.step != Watch,
 		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(),
 		Wedged: r.Driver.Wedged(), OnCourse: r.Driver.OnCourse(), NeedsCourse: r.needsCourse(),
 	}
 	r.clocks.read(&r.in)
 	in.Time, in.Haste = r.clocks.slower, r.clocks.haste
-	if r.Docks {
+	if r.docks() {
 		in.Dock = r.docking.state()
+	}
+	if r.awaited() {
+		in.Occupies = new(r.announced.Base())
 	}
 	steered, messages := r.Member.Steer(r.Traffic, in)
 	out.Messages, r.course = append(out.Messages, messages...), steered.Course
@@ -87,7 +91,7 @@ func (r *Robot) stepTraffic(out *Output) {
 	for _, task := range steered.Tasks {
 		out.start(func() Result { return Result{traffic: task()} })
 	}
-	if r.home.is == beside && r.base() != nil && r.Member.Traffic().Vacant(*r.base()) {
+	if r.home.is == beside && r.bases.Kind != base.Nowhere && r.Member.Traffic().Vacant(r.bases.At) {
 		r.home.leave()
 	}
 }
@@ -115,17 +119,23 @@ func (r *Robot) trip() *traffic.Trip {
 		return &traffic.Trip{Key: r.step.key(), To: r.docking.moveTo, Docks: true}
 	case r.step == Watch || e.purpose == noErrand:
 		return nil
+	case e.base.Kind == base.Charger && (e.base.Name != "" || r.battery.charging()): // it needs that very spot, and queues for it
+		return &traffic.Trip{Key: e.key(), To: e.place(), Priority: base.Need(&r.announced), Charges: true}
 	default:
-		return &traffic.Trip{Key: e.key(), To: e.place(), Priority: e.Job.Priority, Dwells: e.Dwell > 0 || r.Driver.Works, Home: e.purpose == toHome}
+		return &traffic.Trip{Key: e.key(), To: e.place(), Priority: e.Job.Priority, Dwells: e.Dwell > 0 || r.Driver.Works, Home: e.purpose == toBase}
 	}
 }
 
 func (r *Robot) hold() traffic.Hold {
-	unable := !r.Driver.Follows && !r.in.NavReady || r.Driver.Trouble() != "" || r.onDock() && r.docking.move == dock.None
+	// Nav2 may not start before a robot has left its dock, where its lidar is off.
+	noNav2 := !r.Driver.Follows && !r.in.NavReady && !(r.docking.reckons && r.onDock())
+	// Others wait for a robot that charges before them. One that merely stands on its dock they drive round.
+	inQueue := r.legs.errand.purpose == noErrand && r.docking.move == dock.None && r.awaited()
+	unable := noNav2 || r.Driver.Trouble() != "" || r.onDock() && r.docking.move == dock.None && !inQueue
 	switch {
 	case r.stopping || r.Member.Paused() || r.Member.Dismissed() || r.Driver.Yielding() || unable:
 		return traffic.Fixed
-	case r.Driver.Staying():
+	case r.Driver.Staying() || inQueue:
 		return traffic.Staying
 	}
 	return traffic.NotHeld

@@ -18,7 +18,6 @@ type base struct {
 	goal    *driver.GoalID
 	endedAt time.Duration // when the last one did
 	move    *dock.Goal    // that runs in its place
-	docked  bool
 }
 
 // navDelay is how long Nav2 takes to answer.
@@ -41,7 +40,7 @@ func (b *base) obey(out driver.Output) {
 
 func (b *base) begin(g *driver.Goal) {
 	h, w := b.host, b.host.world
-	if b.docked || b.move != nil {
+	if b.On != nil || b.move != nil {
 		w.violate("%s sent Nav2 a goal without undocking", h.Body.Name)
 	}
 	// A goal that was meant to replace a running one may cross with the end of that.
@@ -66,10 +65,11 @@ func (b *base) advance() {
 	w.building.Floor, w.building.Obstacles = w.Floor, w.Obstacles
 	w.building.Quirks = standin.Quirks{
 		Stray: f.Stray, Mislocation: f.Mislocation, Shortfall: f.Shortfall, TurnTime: f.TurnTime, StopTime: f.StopTime, LegFailures: f.LegFailures,
+		DockFailures: f.DockFailures,
 	}
 	end := b.Advance(w.Now)
 	if b.move != nil {
-		b.followMove(end)
+		b.finishMove(end)
 	} else {
 		b.conclude(end)
 	}
@@ -108,10 +108,9 @@ func (b *base) lift() {
 	case b.goal != nil:
 		b.end(driver.Result{Outcome: driver.Aborted, Code: standin.NoProgress})
 	case b.move != nil:
-		b.finishMove(dock.Result{Code: failedToControl})
+		b.finishMove(&standin.End{Failed: true, Code: standin.FailedToControl})
 	}
 	b.halt()
-	b.docked = false
 }
 
 func (b *base) halt() {

@@ -14,7 +14,7 @@ func pairOf(a, b *Host) pair { return pair{min(a.index, b.index), max(a.index, b
 
 func (w *World) newBuilding() *standin.World {
 	return &standin.World{
-		Floor: w.Floor, Rand: w.rng, Solid: w.Traffic != nil,
+		Floor: w.Floor, Rand: w.rng, Solid: w.Traffic != nil, Backwards: w.Backwards,
 		Touched: func(mover, other *standin.Robot) { w.touch(w.hostOf(mover), w.hostOf(other)) },
 		Moved:   func(at time.Duration, r *standin.Robot) { w.moved(at, w.hostOf(r)) },
 	}

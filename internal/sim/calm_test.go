@@ -102,8 +102,8 @@ func (s *storm) heal() {
 	w.Tap, w.Faults = nil, bodily
 	for _, h := range w.Hosts {
 		h.Base.Circles, h.Base.Lost, h.Base.Wedged = false, false, false
-		if !w.Docks { // a person has charged it
-			h.Charge = 1
+		if !w.Docks && w.Chargers == nil { // a person has charged it
+			h.Base.Charge = 1
 		}
 	}
 }
@@ -141,6 +141,7 @@ func (s *storm) resumed() bool {
 	via := s.w.Running()[0]
 	for _, h := range s.w.Running() {
 		status := h.Robot.Member.Status()
+		orders = s.siteOrders(&status)
 		if status.Paused {
 			orders = append(orders, team.Order{Command: team.Resume})
 		}
@@ -208,7 +209,7 @@ func (s *storm) lendAHand(h *Host) bool {
 		s.say("%s is put on its dock, and restarted", h.Body.Name)
 		h.Crash()
 		h.Carry(h.Body.At)
-		h.Base.Yaw, h.Base.docked = h.Body.Yaw, true
+		h.Base.Yaw, h.Base.On = h.Body.Yaw, h.Base.OwnDock
 		s.restart(h)
 		return true
 	case strings.Contains(h.Robot.Member.Status().Waiting, "restart the node"):

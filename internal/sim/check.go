@@ -26,6 +26,9 @@ const (
 
 	// TrueClosures is no guarantee of the protocol, but a promise of docs/obstacles.md.
 	TrueClosures Guarantee = "a teammate is no closure"
+	// These are promises of docs/site.md.
+	StaysCharged Guarantee = "robots share chargers, and none runs flat"
+	KeepsOut     Guarantee = "no robot drives into a closed area"
 )
 
 // checker watches over one guarantee.
@@ -47,7 +50,7 @@ type checker interface {
 func allCheckers() []checker {
 	return []checker{
 		&faithful{}, &oneOwner{}, &nothingLost{}, &neverBack{}, &trueVisits{}, &noJobLostToSplit{}, &noSurprise{},
-		&pauseHolds{}, &keptApart{}, &loadsKept{}, &noSilentStall{}, &ordersInOrder{}, &trueClosures{},
+		&pauseHolds{}, &keptApart{}, &loadsKept{}, &noSilentStall{}, &ordersInOrder{}, &trueClosures{}, charged{}, &keptOutside{},
 	}
 }
 

@@ -52,5 +52,5 @@ func (c *faithful) stepped(h *Host, out *robot.Output) {
 
 // altered reports whether the robot is no longer as its Body describes it.
 func (h *Host) altered() bool {
-	return h.Base.At != h.Body.At || h.Floor != h.world.Floor || h.Tune != nil || h.Charge < h.world.Battery.Low || h.Robot.Charging()
+	return h.Base.At != h.Body.At || h.Floor != h.world.Floor || h.Tune != nil || h.Base.Charge < h.world.Battery.Low || h.Robot.Charging()
 }

@@ -27,7 +27,7 @@ type nothingLost struct {
 // promise is a target that a robot has acknowledged.
 type promise struct {
 	ID string
-	At mission.Point // of its first stop
+	At firstStop // of its first stop
 	at time.Duration
 }
 
@@ -35,7 +35,7 @@ type promise struct {
 type cause struct {
 	at    time.Duration // never, while an order has no answer
 	order *order
-	ends  func(mission.Point) bool
+	ends  func(firstStop) bool
 }
 
 // anyJob stands for the id of an order that cancels all.
@@ -62,18 +62,18 @@ func (c *nothingLost) stopped(h *Host) {
 func (c *nothingLost) wiped(h *Host) { delete(c.promises, h) }
 
 func (c *nothingLost) ordered(h *Host, o *order) {
-	expect := func(id string, ends func(mission.Point) bool) {
+	expect := func(id string, ends func(firstStop) bool) {
 		e := &cause{never, o, ends}
 		c.events[id], c.pending[h] = append(c.events[id], e), append(c.pending[h], e)
 	}
 	if o.All {
-		expect(anyJob, func(mission.Point) bool { return true })
+		expect(anyJob, func(firstStop) bool { return true })
 	}
 	for _, id := range o.IDs {
-		expect(id, func(mission.Point) bool { return true })
+		expect(id, func(firstStop) bool { return true })
 	}
 	for _, t := range o.Jobs { // it replaces its id at other places
-		expect(t.ID, func(place mission.Point) bool { return place != t.Stops[0].At })
+		expect(t.ID, func(place firstStop) bool { return place != firstStopOf(&t) })
 	}
 }
 
@@ -100,13 +100,13 @@ func (c *nothingLost) answered(h *Host, o *order, a *team.Answer) {
 	}
 	for i, v := range a.Verdicts {
 		if a.Err == nil && (v.Outcome == ledger.Added || v.Outcome == ledger.Changed || v.Outcome == ledger.Reopened) {
-			c.promises[h] = append(c.promises[h], promise{v.ID, o.Jobs[i].Stops[0].At, o.given})
+			c.promises[h] = append(c.promises[h], promise{v.ID, firstStopOf(&o.Jobs[i]), o.given})
 		}
 	}
 }
 
 // excused reports whether anything since the given time may have ended the job of an id at a place.
-func (c *nothingLost) excused(id string, at mission.Point, since time.Duration) bool {
+func (c *nothingLost) excused(id string, at firstStop, since time.Duration) bool {
 	ends := func(e *cause) bool { return e.at >= since && e.ends(at) }
 	return slices.ContainsFunc(c.events[id], ends) || slices.ContainsFunc(c.events[anyJob], ends)
 }
@@ -116,7 +116,7 @@ func (c *nothingLost) verify(h *Host) {
 	accepted := h.Robot.Member.Ledger().Snapshot().Records
 	for _, p := range c.promises[h] {
 		open := slices.ContainsFunc(accepted, func(r ledger.Record) bool {
-			return r.Kind == ledger.Job && r.ID == p.ID && r.State == ledger.Open && r.At() == p.At
+			return r.Kind == ledger.Job && r.ID == p.ID && r.State == ledger.Open && firstStopOf(new(r.Job())) == p.At
 		})
 		if !open && !c.excused(p.ID, p.At, p.at) {
 			h.world.breaks(NothingLost, "%s has lost %s, which was sent at %v, and acknowledged", h.Body.Name, p.ID, p.at)
@@ -131,7 +131,7 @@ func (c *nothingLost) stepped(h *Host, out *robot.Output) {
 		if end.Verdict != driver.Done {
 			at = never // the team may give it up much later
 		}
-		c.events[job.ID] = append(c.events[job.ID], &cause{at: at, ends: func(place mission.Point) bool { return place == job.Stops[0].At }})
+		c.events[job.ID] = append(c.events[job.ID], &cause{at: at, ends: func(place firstStop) bool { return place == firstStopOf(&job) }})
 	}
 	if out.Save != nil { // an acceptance may hide behind another of its id, until a restart
 		for i := range out.Save.Records {
@@ -154,7 +154,7 @@ func (c *nothingLost) stepped(h *Host, out *robot.Output) {
 	}
 	for _, id := range slices.Sorted(maps.Keys(c.open[h])) {
 		was := c.open[h][id]
-		if _, still := open[id]; !still && !c.excused(id, was.At(), c.born[was.Dot]) {
+		if _, still := open[id]; !still && !c.excused(id, firstStopOf(new(was.Job())), c.born[was.Dot]) {
 			w.breaks(NothingLost, "%s has dropped %s, and nothing gave cause", h.Body.Name, id)
 		}
 	}
@@ -186,4 +186,17 @@ func openTargets(h *Host) map[string]ledger.Record {
 		open[r.ID] = r
 	}
 	return open
+}
+
+// firstStop tells apart the jobs of one id. One at a place stays the same job when that moves.
+type firstStop struct {
+	place string
+	at    mission.Point
+}
+
+func firstStopOf(job *mission.Job) firstStop {
+	if place := job.Stops[0].Place; place != "" {
+		return firstStop{place: mission.PlaceKey(place)}
+	}
+	return firstStop{at: job.Stops[0].At}
 }

@@ -95,7 +95,10 @@ func (h *Host) destination() (mission.Point, bool) {
 		return next.At, true
 	}
 	w := h.world
-	return h.Body.At, w.Docks && w.ChargeTime != 0 && h.Charge < w.Battery.Low && !h.Base.docked
+	if len(w.Chargers) > 0 {
+		return w.Chargers[0].At, h.Base.Charge < w.Battery.Low && h.Base.On == nil && len(h.Robot.Member.Ledger().Site().Chargers) > 0
+	}
+	return h.Body.At, w.Docks && w.ChargeTime != 0 && h.Base.Charge < w.Battery.Low && h.Base.On == nil
 }
 
 // namedWaits are the words with which an activity says what the robot waits for.

@@ -58,6 +58,8 @@ func (c *trueVisits) stepped(h *Host, out *robot.Output) {
 	switch off := travel.Apart(h.Base.At, place); {
 	case off > reach:
 		w.breaks(NothingLost, "%s called %s done from %.2f m away", name, label, off)
+	case goal.Place != "" && !w.everPlaced(goal.Place, goal.At):
+		w.breaks(NothingLost, "%s has made %s at %.2f, where %s has never been", name, label, goal.At, goal.Place)
 	case goal.Job.Robot != "" && goal.Job.Robot != name:
 		w.breaks(NothingLost, "%s has made %s, which is for %s", name, label, goal.Job.Robot)
 	case index > 0 && !c.made[madeStop{name, goal.Job.ID, index - 1}]:
@@ -65,6 +67,13 @@ func (c *trueVisits) stepped(h *Host, out *robot.Output) {
 	case c.early(h, &goal.Job, index):
 		w.breaks(NothingLost, "%s has made %s before it opened", name, label)
 	}
+}
+
+// everPlaced reports whether any site that was sent has had a place at a point.
+func (w *World) everPlaced(name string, at mission.Point) bool {
+	return slices.ContainsFunc(w.orders, func(o *order) bool {
+		return slices.ContainsFunc(o.Site.Places, func(p mission.Place) bool { return p.Name == name && p.At == at })
+	})
 }
 
 // early reports whether a stop has been made too soon. That can be told if the robots that were sent the job

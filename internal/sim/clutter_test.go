@@ -16,10 +16,10 @@ import (
 // obstruct puts something on the floor that is not on the map: a cart, a door across a passage, or somebody who walks by.
 func (s *storm) obstruct() {
 	w := s.w
-	p, kind := s.site.place(s.dice, w.Floor), s.IntN(4)
+	p, kind := s.layout.place(s.dice, w.Floor), s.IntN(4)
 	half := mission.Point{X: s.between(0.15, 0.5), Y: s.between(0.15, 0.5)}
 	if kind == 0 {
-		s.walk(p, s.site.place(s.dice, w.Floor))
+		s.walk(p, s.layout.place(s.dice, w.Floor))
 		return
 	}
 	if kind > 1 {
@@ -32,11 +32,11 @@ func (s *storm) obstruct() {
 	s.put(o)
 }
 
-// doorway returns the middle and half the size of a door across one of the site's passages, or else what it is given.
+// doorway returns the middle and half the size of a door across one of the passages, or else what it is given.
 func (s *storm) doorway(p, half mission.Point) (_, _ mission.Point) {
 	const narrow, thin = 1.2, 0.05
-	for _, i := range s.Perm(len(s.site.free)) {
-		switch b := s.site.free[i]; {
+	for _, i := range s.Perm(len(s.layout.free)) {
+		switch b := s.layout.free[i]; {
 		case b[3]-b[1] < narrow && b[3]-b[1] > 0.5:
 			return at(s.between(b[0], b[2]), (b[1]+b[3])/2), at(thin, narrow/2)
 		case b[2]-b[0] < narrow && b[2]-b[0] > 0.5:
@@ -125,5 +125,5 @@ func needsRoom(h *Host) bool {
 	needsHome := h.Robot.Charging() || h.Body.MaxDistance != 0 || h.world.Battery.Runtime != 0
 	// A Nav2 that finds no path makes the robot try a short drive, which an obstacle may stop too.
 	boxedIn := h.Base.Blocked != nil && strings.Contains(problem, "move it clear")
-	return boxedIn || strings.Contains(problem, "is blocked by") || strings.Contains(problem, "dock") || needsHome && strings.Contains(problem, "its home")
+	return boxedIn || strings.Contains(problem, "is blocked by") || strings.Contains(problem, "dock") || needsHome && (strings.Contains(problem, "its home") || strings.Contains(problem, "charger"))
 }

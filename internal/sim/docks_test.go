@@ -10,8 +10,11 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/robot"
+	"auction_routing/internal/robot/dock"
 	"auction_routing/internal/travel"
 )
+
+const stagingOffset = dock.Approach
 
 // row returns running robots on a row of docks. Their homes are set only if given is.
 func row(robots int, spacing float64, given bool) *World {
@@ -33,7 +36,7 @@ func row(robots int, spacing float64, given bool) *World {
 }
 
 func allDocked(w *World) bool {
-	return !slices.ContainsFunc(w.Hosts, func(h *Host) bool { return !h.Base.docked || h.Robot.Activity() != "docked" })
+	return !slices.ContainsFunc(w.Hosts, func(h *Host) bool { return h.Base.On == nil || h.Robot.Activity() != "docked" })
 }
 
 func TestARobotThatIsTakenOffItsDockGoesBack(t *testing.T) {
@@ -41,7 +44,7 @@ func TestARobotThatIsTakenOffItsDockGoesBack(t *testing.T) {
 		for _, senses := range []bool{true, false} {
 			w := row(2, 1.5, true)
 			h := w.Hosts[0]
-			h.Charge = 0.15
+			h.Base.Charge = 0.15
 			w.Hosts[1].send(errand("a", at(5, 5)))
 			until(t, w, "both to dock", func() bool { return len(w.Visits) == 1 && allDocked(w) })
 			h.Carry(to)
@@ -73,9 +76,9 @@ func TestRobotsUseDocksThatStandClose(t *testing.T) {
 func TestARobotWhoseDockGivesNoChargeSaysSo(t *testing.T) {
 	w := row(1, 0, true)
 	h := w.Hosts[0]
-	h.Charge = 0.15
+	h.Base.Charge = 0.15
 	until(t, w, "it to dock", func() bool { return allDocked(w) })
-	h.Base.docked = false // it stands there, with no contact
+	h.Base.On.Dead = true
 	must(t, w, w.RunUntil(5*time.Minute, func() bool { return strings.Contains(hindrance(h), "its battery is running down") }))
 }
 
@@ -105,7 +108,7 @@ func TestARestartMovesNoHome(t *testing.T) {
 func TestARobotThatStartsLowDocksFromItsStagingPose(t *testing.T) {
 	w := row(1, 0, false)
 	h := w.Hosts[0]
-	h.Charge = 0.15
+	h.Base.Charge = 0.15
 	until(t, w, "it to undock and dock", func() bool {
 		if h.Base.goal != nil && h.Base.At.X < stagingOffset/2 {
 			t.Fatalf("Nav2 drives it into its dock, at %.2f", h.Base.At)
@@ -124,7 +127,7 @@ func TestARobotThatRestartsHalfDockedLetsItsNeighbourDock(t *testing.T) {
 	r0.Start()
 	must(t, w, w.Run(10*time.Second))
 	r1.Carry(at(3, 0.6))
-	r1.Charge = 0.15
+	r1.Base.Charge = 0.15
 	until(t, w, "both to dock", func() bool { return allDocked(w) })
 }
 

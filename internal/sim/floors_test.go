@@ -8,8 +8,8 @@ import (
 	"auction_routing/internal/travel"
 )
 
-// site is a random floor, on which any robot can get anywhere if the others make room.
-type site struct {
+// layout is a random floor, on which any robot can get anywhere if the others make room.
+type layout struct {
 	kind  string
 	free  [][4]float64 // boxes: left, bottom, right and top, in metres
 	halls int          // how many of the last boxes hold docks, and so no stops
@@ -20,15 +20,15 @@ func (d dice) between(low, high float64) float64 { return low + d.Float64()*(hig
 // narrow returns the width of a passage that takes one robot at a time.
 func (d dice) narrow() float64 { return d.between(0.8, 1.1) }
 
-func (s *site) add(left, bottom, width, height float64) {
+func (s *layout) add(left, bottom, width, height float64) {
 	s.free = append(s.free, [4]float64{left, bottom, left + width, bottom + height})
 }
 
 // berth is the length of passage that a robot needs to stand in, with room to stop short.
 const berth = 1.3
 
-func (d dice) site(robots int) *site {
-	s := &site{}
+func (d dice) layout(robots int) *layout {
+	s := &layout{}
 	queue := berth * float64(robots) // an arm that takes all robots
 	switch d.IntN(6) {
 	case 5:
@@ -79,7 +79,7 @@ func (d dice) site(robots int) *site {
 	return s
 }
 
-func (s *site) floor() (*travel.Map, error) {
+func (s *layout) floor() (*travel.Map, error) {
 	const cell, border = 0.1, 0.2
 	var right, top float64
 	for _, b := range s.free {
@@ -100,7 +100,7 @@ func (s *site) floor() (*travel.Map, error) {
 }
 
 // place returns a random point where a robot fits.
-func (s *site) place(d dice, floor travel.Floor) mission.Point {
+func (s *layout) place(d dice, floor travel.Floor) mission.Point {
 	for {
 		b := s.free[d.IntN(len(s.free)-s.halls)]
 		if p := (mission.Point{X: d.between(b[0], b[2]), Y: d.between(b[1], b[3])}); floor.Room(p) > 0 {
@@ -110,7 +110,7 @@ func (s *site) place(d dice, floor travel.Floor) mission.Point {
 }
 
 // addDocks adds a hall on the right, behind a door, and returns the places of a row of docks along its far wall. They face right.
-func (s *site) addDocks(count int, spacing float64) (docks []mission.Point) {
+func (s *layout) addDocks(count int, spacing float64) (docks []mission.Point) {
 	const depth, door, clearance = 3.4, 0.4, 0.8
 	last := slices.MaxFunc(s.free, func(a, b [4]float64) int { return cmp.Compare(a[2], b[2]) })
 	left, bottom := last[2]+door, last[1]

@@ -17,42 +17,48 @@ import (
 
 // Host is one robot's computer. It does for the state machines what the node does.
 type Host struct {
-	Body   mission.Robot
-	Robot  *robot.Robot       // nil while it is switched off
-	Floor  travel.Floor       // its own map, which is the world's unless it is changed
-	Skew   time.Duration      // how far its clock is ahead
-	Drift  float64            // how much faster its clock runs, as a fraction
-	Slow   time.Duration      // added to each of its tasks
-	Tune   func(*team.Config) // if set, makes its parameters differ from the world's
-	Disk   DiskFault
-	Base   base
-	Charge float64 // of its battery, if the world has any
+	Body  mission.Robot
+	Robot *robot.Robot       // nil while it is switched off
+	Floor travel.Floor       // its own map, which is the world's unless it is changed
+	Skew  time.Duration      // how far its clock is ahead
+	Drift float64            // how much faster its clock runs, as a fraction
+	Slow  time.Duration      // added to each of its tasks
+	Tune  func(*team.Config) // if set, makes its parameters differ from the world's
+	Disk  DiskFault
+	Base  base
 
-	world     *World
-	index     int
-	run       uint64       // its incarnation
-	memory    robot.Memory // as it is on its disk
-	name      string       // of its node
-	booted    time.Duration
-	drainedAt time.Duration
-	awake     bool
-	hung      bool
-	stuck     []func() // the tasks that wait for it to recover
-	durable   bool
-	disk      disk
-	writing   *ledger.Batch
-	tickets   uint64
-	orders    int // that have no answer yet
-	replies   map[uint64]func(team.Answer)
+	world   *World
+	index   int
+	run     uint64       // its incarnation
+	memory  robot.Memory // as it is on its disk
+	name    string       // of its node
+	booted  time.Duration
+	awake   bool
+	hung    bool
+	stuck   []func() // the tasks that wait for it to recover
+	durable bool
+	disk    disk
+	writing *ledger.Batch
+	tickets uint64
+	orders  int // that have no answer yet
+	replies map[uint64]func(team.Answer)
 }
 
 func newHost(w *World, index int, body mission.Robot) *Host {
-	h := &Host{Body: body, Floor: w.Floor, world: w, index: index, Charge: 1}
+	h := &Host{Body: body, Floor: w.Floor, world: w, index: index}
 	radius := w.Radius
 	if w.Traffic != nil {
 		radius = w.Traffic.Radius
 	}
-	h.Base = base{Robot: w.building.Add(&body, radius), host: h, docked: w.Docks}
+	h.Base = base{Robot: w.building.Add(&body, radius), host: h}
+	h.Base.TurtleBot4 = w.TurtleBot4
+	if body.Battery == nil && w.ChargeTime != 0 {
+		runtime := cmp.Or(w.Runtime, w.Battery.Runtime)
+		h.Base.Battery = &mission.Battery{Runtime: mission.CostOf(runtime.Seconds()), ChargeTime: mission.CostOf(w.ChargeTime.Seconds())}
+	}
+	if w.Docks {
+		h.Base.AddOwnDock()
+	}
 	return h
 }
 
@@ -69,7 +75,10 @@ func (h *Host) Start() {
 	cfg := w.Member
 	cfg.Name, cfg.Incarnation = h.Body.Name, w.rng.Uint64()
 	cfg.Epoch = ledger.Stamp((w.Now + h.Skew).Milliseconds())
-	own := robot.Config{Body: h.Body, Battery: w.Battery, Docks: w.Docks, Learns: w.Learns}
+	own := robot.Config{Body: h.Body, Battery: w.Battery, Docks: w.Docks, MayDock: true, Backwards: w.Backwards, Learns: w.Learns}
+	if b := h.Body.Battery; b != nil {
+		own.Battery = robot.Battery{Low: b.Low, Charged: b.Charged(), Runtime: b.Runtime.Duration()}
+	}
 	if w.Docks {
 		own.HomeYaw = &h.Body.Yaw
 	}
@@ -93,7 +102,7 @@ func (h *Host) Start() {
 		links[h.index].hearing = hearing{}
 	}
 	h.Robot.SetFloor(h.Floor)
-	h.drainedAt = w.Now
+	h.Base.Boot(w.Now)
 	h.booted, h.awake, h.orders, h.replies = w.Now, false, 0, map[uint64]func(team.Answer){}
 	for _, c := range w.checks {
 		c.started(h)
@@ -191,11 +200,14 @@ func (h *Host) uptime() time.Duration {
 func (h *Host) step() {
 	w, r := h.world, h.Robot
 	h.Base.advance()
-	h.drain()
-	out := r.Step(robot.Input{
+	in := robot.Input{
 		Wall: h.uptime(), Time: h.uptime() + h.Skew, Date: ledger.Time((h.booted + h.uptime() + h.Skew).Microseconds()),
-		At: h.Base.At, Yaw: h.Base.Yaw, NavReady: true, PathReady: w.Traffic != nil && !w.NoPaths, DockReady: true, WorkReady: true,
-	})
+		Lost: h.Base.sense(), NavReady: true, PathReady: w.Traffic != nil && !w.NoPaths, DockReady: true, WorkReady: true,
+	}
+	if in.Lost == "" {
+		in.At, in.Yaw = h.Base.At, h.Base.Yaw
+	}
+	out := r.Step(in)
 	if w.Log != nil {
 		for _, note := range out.Notes {
 			fmt.Fprintf(w.Log, "%9.3f %s: %s\n", w.Now.Seconds(), h.Body.Name, note.Text)
@@ -222,7 +234,7 @@ func (h *Host) step() {
 	w.moved(w.Now, h)
 	if w.Observer != nil && out.Changed {
 		w.Observer.Waits(w.Now, h.Body.Name, r.WaitsFor())
-		w.Observer.Closed(w.Now, h.Body.Name, r.Member.Ledger().Closures())
+		w.Observer.Closed(w.Now, h.Body.Name, r.Member.Closed())
 		h.report()
 	}
 	if w.First == nil && out.Changed && r.Member.Agent().HasWork() {
@@ -249,7 +261,7 @@ func (h *Host) step() {
 func (h *Host) noteVisit(out *robot.Output) {
 	w, goal := h.world, &out.Ended
 	v := Visit{
-		Job: goal.Job.ID, Robot: h.Body.Name, Stop: goal.Key.Index(), Kind: goal.Kind(), Last: goal.Key.Index() == len(goal.Job.Stops)-1, Late: out.Late,
+		Job: goal.Job.ID, Robot: h.Body.Name, Stop: goal.Key.Index(), Place: goal.Place, Kind: goal.Kind(), Last: goal.Key.Index() == len(goal.Job.Stops)-1, Late: out.Late,
 		Began: w.Now - time.Duration(float64(out.Drive.End.Stayed)/(1+h.Drift)), At: w.Now,
 	}
 	w.Visits = append(w.Visits, v)

@@ -14,6 +14,7 @@ import (
 	"auction_routing/internal/robot/obstacle"
 	"auction_routing/internal/standin"
 	"auction_routing/internal/team"
+	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
 )
@@ -38,13 +39,14 @@ type Trial struct {
 
 // Account is what came of a Trial.
 type Account struct {
-	Plan       mission.Plan // the first, with a route for every robot
-	LowerBound float64
-	Exchanges  int // that the first plan took
-	Sent       Volume
-	Visits     []Visit
-	Finish     time.Duration // when the last robot stopped, or the last visit ended
-	Warnings   []string
+	Plan          mission.Plan // the first, with a route for every robot
+	LowerBound    float64
+	Exchanges     int // that the first plan took
+	Sent          Volume
+	Visits        []Visit
+	LowestBattery map[string]float64 // by robot
+	Finish        time.Duration      // when the last robot stopped, or the last visit ended
+	Warnings      []string
 }
 
 // Horizon is the simulated time after which a Trial is given up.
@@ -62,7 +64,7 @@ const (
 func (t *Trial) Play() (*Account, error) {
 	w := New(Options{
 		Seed: t.Seed, Floor: t.Floor, Robots: t.Mission.Robots, Faults: t.Faults, Traffic: t.Traffic, Tick: team.TickInterval, Observer: t.Observer, Moved: t.Moved,
-		Radius: t.Radius, Obstacles: t.Obstacles, Sees: len(t.Obstacles) > 0,
+		Radius: t.Radius, Obstacles: t.Obstacles, Sees: len(t.Obstacles) > 0, Chargers: t.Mission.Site.Chargers,
 		Member: team.Config{
 			Objective: t.Objective, Rule: t.Rule, TeamSize: len(t.Mission.Robots), TeamTimeout: team.DefaultTeamTimeout,
 			PeerTimeout: team.DefaultPeerTimeout, RoundsPerExchange: team.DefaultRoundsPerExchange,
@@ -74,8 +76,11 @@ func (t *Trial) Play() (*Account, error) {
 		if at, ok := t.Crashes[h.Body.Name]; ok {
 			w.After(at, h.Crash)
 		}
+		if len(w.Chargers) == 0 {
+			h.Base.Outlet = cmp.Or(h.Body.Home, &h.Body.At)
+		}
 		h.Start()
-		h.Hear(team.Order{Command: team.Add, Jobs: t.Mission.Jobs})
+		h.Hear(team.Order{Command: team.Add, Jobs: t.Mission.Jobs, Site: t.Mission.Site, Closures: t.Mission.Closures})
 	}
 
 	a := &Account{}
@@ -87,6 +92,10 @@ func (t *Trial) Play() (*Account, error) {
 		return nil, err
 	}
 	a.Sent, a.Visits = w.Sent, w.Visits
+	a.LowestBattery = map[string]float64{}
+	for _, h := range w.Hosts {
+		a.LowestBattery[h.Body.Name] = h.Base.LowestCharge
+	}
 	t.recordPlan(w, a)
 	a.Warnings = append(a.Warnings, leftOver(w)...)
 	return a, nil
@@ -95,21 +104,27 @@ func (t *Trial) Play() (*Account, error) {
 var errGaveUp = errors.New("the mission was left unfinished")
 
 func (t *Trial) work(w *World, a *Account) error {
-	dwell, opening := longestRest(t.Mission.Jobs), lastOpening(t.Obstacles)
+	dwell, opening := longestRest(t.Mission.Jobs), max(lastOpening(t.Obstacles), lastReopening(t.Mission.Closures))
+	charging := longestCharging(t.Mission.Robots)
 	var progress float64
 	var visitedAt, movedAt time.Duration
 	for {
+		a.Warnings = append(a.Warnings, switchOffTheFlat(w)...)
 		running := w.Running()
 		switch {
 		case t.For > 0 && w.Now >= t.For:
 			return nil
 		case len(running) == 0:
-			return fmt.Errorf("%w: every robot had crashed by %v", errGaveUp, w.Now)
+			return fmt.Errorf("%w: every robot had crashed or run flat by %v", errGaveUp, w.Now)
 		case w.Now < opening && slices.ContainsFunc(running, (*Host).keptOut):
 			visitedAt, movedAt = w.Now, w.Now
 		case !slices.ContainsFunc(running, (*Host).busy):
 			return nil
-		case w.Traffic != nil && w.First != nil && w.Now-visitedAt > patience+dwell+w.slowestLeg():
+		case charging > 0 && w.Now-visitedAt > patience+dwell+charging+w.slowestLeg():
+			return fmt.Errorf("%w: no stop has been made since %v; the batteries may not last for the jobs that are left", errGaveUp, visitedAt)
+		case charging > 0 && slices.ContainsFunc(running, (*Host).lacksCharge):
+			movedAt = w.Now
+		case charging == 0 && w.Traffic != nil && w.First != nil && w.Now-visitedAt > patience+dwell+w.slowestLeg():
 			return fmt.Errorf("%w: the robots have been in each other's way since %v", errGaveUp, visitedAt)
 		case w.Now-max(a.Finish, movedAt) > patience+dwell:
 			return fmt.Errorf("%w: no robot has moved since %v; the network is too poor to agree on a plan", errGaveUp, a.Finish)
@@ -136,6 +151,39 @@ func (t *Trial) work(w *World, a *Account) error {
 			progress, a.Finish = now, w.Now
 		}
 	}
+}
+
+// switchOffTheFlat stops the robots whose batteries are empty, and returns that in words.
+func switchOffTheFlat(w *World) (warnings []string) {
+	for _, h := range w.Hosts {
+		if h.Robot != nil && h.Base.Flat() {
+			warnings = append(warnings, fmt.Sprintf("the battery of %s ran flat at %v, while it was %s", h.Body.Name, w.Now.Round(time.Second), h.Robot.Activity()))
+			h.Crash()
+		}
+	}
+	return warnings
+}
+
+// longestCharging returns for how long batteries may keep all robots from their work: until each has had a turn at one charger.
+func longestCharging(robots []mission.Robot) (all time.Duration) {
+	for _, r := range robots {
+		if r.Battery != nil {
+			all += min(r.Battery.ChargeTime.Duration(), Horizon)
+		}
+	}
+	return all
+}
+
+func (h *Host) lacksCharge() bool { return h.Base.Battery != nil && h.Base.Charge < 1 }
+
+// lastReopening returns by when the last closed area is open again that ever is.
+func lastReopening(closures []mission.Closure) (last time.Duration) {
+	for _, c := range closures {
+		if c.Latest != 0 {
+			last = max(last, min(c.Latest.Duration(), Horizon)+time.Minute)
+		}
+	}
+	return last
 }
 
 // withdrawTheDead does what a robot asks of its operator, once too few are left of its team. It returns that in words.
@@ -171,7 +219,8 @@ func lastOpening(obstacles []standin.Obstacle) (last time.Duration) {
 // keptOut reports whether the robot knows of a job that waits for its way to open, or may itself be kept from its home.
 func (h *Host) keptOut() bool {
 	m := h.Robot.Member
-	return len(m.Agent().Blocked()) > 0 || len(m.Ledger().Closures()) > 0 && len(h.Robot.Hindrances()) > 0
+	reopens := slices.ContainsFunc(m.Ledger().ClosedAreas(), func(c ledger.ClosedArea) bool { return c.Until != 0 })
+	return len(m.Agent().Blocked()) > 0 || reopens && h.Robot.Resting() || len(m.Ledger().Closures()) > 0 && len(h.Robot.Hindrances()) > 0
 }
 
 // longestRest returns for how long the jobs may keep all robots still.
@@ -187,6 +236,9 @@ func longestRest(jobs []mission.Job) (rest time.Duration) {
 // slowestLeg returns a time that no leg should take, even with waits and detours.
 func (w *World) slowestLeg() time.Duration {
 	const factor = 10
+	if w.First == nil {
+		return 0
+	}
 	speeds := func(a, b *Host) int { return cmp.Compare(a.Base.Speed, b.Base.Speed) }
 	spread := slices.MaxFunc(w.Hosts, speeds).Base.Speed / slices.MinFunc(w.Hosts, speeds).Base.Speed
 	return mission.CostOf(min(factor*spread*w.First.Plan.Value(mission.Sum), Horizon.Seconds())).Duration()
@@ -199,7 +251,10 @@ func (h *Host) busy() bool {
 	if !m.Ledger().HasHadJobs() || !m.Agent().Idle() || !h.Robot.Parked() || h.Robot.Homing() != nil && !m.Dismissed() || h.Robot.Surveying() {
 		return true
 	}
-	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Jobs, inHand)
+	if h.Robot.Doing() == robot.Dock || h.Robot.Doing() == robot.Undock {
+		return true
+	}
+	return m.Ledger().CountOpen() > 0 && (h.Robot.Charging() || slices.ContainsFunc(m.Status().Jobs, inHand))
 }
 
 // eventful reports whether a quiet tick could make the robot late.
@@ -212,7 +267,7 @@ func (h *Host) eventful() bool {
 		return true
 	}
 	if h.Base.goal == nil {
-		return !h.Robot.Parked() || !h.Robot.Resting() && (!m.Agent().Idle() || h.Robot.Homing() != nil)
+		return h.Base.move != nil || !h.Robot.Parked() || !h.Robot.Resting() && (!m.Agent().Idle() || h.Robot.Homing() != nil)
 	}
 	// Its position may be a tick old, and a new tick applies only after its next.
 	const notice = 3 * quietTick

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -34,15 +35,18 @@ func TestMixedWorld(t *testing.T) {
 // storm is one run of the mixed world.
 type storm struct {
 	dice
-	w         *World
-	site      *site
-	jobs      []mission.Job // that may be sent
-	team      []*Host
-	namesake  *Host // a robot with the name of one of the team; it is not on the floor at first
-	operators [2]Operator
-	seen      sightings
-	pending   int // events of the storm that are still to come
-	healed    bool
+	w            *World
+	layout       *layout
+	site         mission.Site
+	closures     int           // that have been ordered
+	wereHindered bool          // see changeBatteries
+	jobs         []mission.Job // that may be sent
+	team         []*Host
+	namesake     *Host // a robot with the name of one of the team; it is not on the floor at first
+	operators    [2]Operator
+	seen         sightings
+	pending      int // events of the storm that are still to come
+	healed       bool
 	// startedOffDock holds the robots that could not see at their last start where their docks are.
 	startedOffDock map[*Host]bool
 }
@@ -50,23 +54,38 @@ type storm struct {
 func newStorm(seed uint64, log io.Writer) *storm {
 	s := &storm{dice: dice{rand.New(rand.NewPCG(seed, 4))}, seen: sightings{}, startedOffDock: map[*Host]bool{}}
 	size := []int{1, 2, 2, 3, 3, 3, 4}[s.IntN(7)]
-	s.site = s.dice.site(size)
+	s.layout = s.dice.layout(size)
 	var docks []mission.Point
 	if s.oneIn(3) {
-		docks = s.site.addDocks(size, s.between(0.6, 1.2))
+		docks = s.layout.addDocks(size, s.between(0.6, 1.2))
 	}
-	floor, err := s.site.floor()
+	floor, err := s.layout.floor()
 	if err != nil {
 		panic(err)
 	}
 	o := usersDefaults()
 	o.Seed, o.Log, o.Floor, o.Faults, o.Docks = seed, log, floor, s.faults(), docks != nil
 	o.Sees = *cluttered || s.oneIn(3)
+	if docks != nil {
+		o.Backwards = s.oneIn(4)
+		o.TurtleBot4 = !o.Backwards && s.oneIn(3)
+		if s.oneIn(2) {
+			s.shareChargers(&o, docks)
+			docks = nil
+		}
+	}
 	if s.oneIn(4) {
 		o.Battery.Runtime = o.Runtime
 	}
 	for i := range size {
-		o.Robots = append(o.Robots, s.robot(floor, o.Robots, docks, fmt.Sprint("r", i+1)))
+		r := s.robot(floor, o.Robots, docks, fmt.Sprint("r", i+1))
+		if o.Docks && o.Backwards {
+			r.Yaw = math.Pi
+		}
+		if o.Docks && o.TurtleBot4 { // or it has no pose at first, and its teammates cannot know where it is
+			r.Home = &mission.Point{X: r.At.X - stagingOffset, Y: r.At.Y}
+		}
+		o.Robots = append(o.Robots, r)
 	}
 	copied := o.Robots[s.IntN(size)]
 	copied.At = offTheFloor(size)
@@ -79,7 +98,10 @@ func newStorm(seed uint64, log io.Writer) *storm {
 	wrongClocks := s.oneIn(2)
 	greedy := seed%2 == 0 // half of the teams have DWB
 	for _, h := range s.w.Hosts {
-		h.Charge = s.between(0.3, 1)
+		h.Base.Charge = s.between(0.3, 1)
+		if o.Chargers != nil {
+			h.Base.Charge = s.between(0.15, 0.9)
+		}
 		if h.Body.Speed == 0 { // it is slower than the default says, and has yet to learn that
 			h.Base.Pace = s.between(0.5, 1)
 		}
@@ -87,6 +109,9 @@ func newStorm(seed uint64, log io.Writer) *storm {
 		if wrongClocks {
 			s.setClock(h)
 		}
+	}
+	if s.oneIn(3) {
+		s.addPlaces()
 	}
 	for i := range 2 + s.IntN(5) {
 		s.jobs = append(s.jobs, s.job(fmt.Sprint("j", i+1)))
@@ -140,8 +165,8 @@ func (s *storm) robot(floor travel.Floor, others []mission.Robot, docks []missio
 			r.Home = &mission.Point{X: r.At.X - stagingOffset, Y: r.At.Y}
 		}
 	} else {
-		for r.At = s.site.place(s.dice, floor); slices.ContainsFunc(others, near); {
-			r.At = s.site.place(s.dice, floor)
+		for r.At = s.layout.place(s.dice, floor); slices.ContainsFunc(others, near); {
+			r.At = s.layout.place(s.dice, floor)
 		}
 		if s.oneIn(3) {
 			r.Home = new(r.At)
@@ -172,10 +197,11 @@ func (s *storm) job(id string) mission.Job {
 	}
 	var opens mission.Cost
 	for range stops {
-		stop := mission.Stop{At: s.site.place(s.dice, s.w.Floor), Dwell: mission.CostOf(sometimes(s.dice, 4.0))}
+		stop := mission.Stop{At: s.layout.place(s.dice, s.w.Floor), Dwell: mission.CostOf(sometimes(s.dice, 4.0))}
 		if len(s.jobs) > 0 && s.oneIn(4) { // jobs share stops, as deliveries do a counter
 			stop.At = s.jobs[0].Stops[0].At
 		}
+		s.name(&stop)
 		if s.oneIn(6) {
 			opens += mission.CostOf(s.between(10, 60))
 			stop.Earliest = opens
@@ -230,8 +256,8 @@ func (s *storm) narrate() {
 func (s *storm) play() error {
 	w := s.w
 	if w.Log != nil {
-		scene, _ := json.Marshal(map[string]any{"robots": w.Robots, "jobs": s.jobs, "faults": w.Faults})
-		s.say("%s %.1f\n%s", s.site.kind, s.site.free, scene)
+		scene, _ := json.Marshal(map[string]any{"robots": w.Robots, "jobs": s.jobs, "faults": w.Faults, "site": s.site})
+		s.say("%s %.1f\n%s", s.layout.kind, s.layout.free, scene)
 		s.narrate()
 	}
 	if err := w.Run(s.brew()); err != nil {

@@ -5,7 +5,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team"
-	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/travel"
 )
 
 // Observer follows a run, and has no effect on it.
@@ -18,7 +18,7 @@ type Observer interface {
 	// Waits gives the teammate that a robot stands still for. It is empty once there is none.
 	Waits(now time.Duration, robot, teammate string)
 	// Closed gives the closures that a robot knows of, whenever they may have changed.
-	Closed(now time.Duration, robot string, closures []ledger.Closure)
+	Closed(now time.Duration, robot string, closures []travel.Area)
 	Visited(now time.Duration, robot, job string, stop int, late bool)
 	Crashed(now time.Duration, robot string)
 }

@@ -18,7 +18,7 @@ import (
 )
 
 // twoDoors are two rooms of 5 by 9 m. The wall between them has a door at y = 1.5, and one at y = 7.5.
-var twoDoors = site{free: [][4]float64{{0, 0, 5, 9}, {4.9, 1, 5.3, 2}, {4.9, 7, 5.3, 8}, {5.2, 0, 10.2, 9}}}
+var twoDoors = layout{free: [][4]float64{{0, 0, 5, 9}, {4.9, 1, 5.3, 2}, {4.9, 7, 5.3, 8}, {5.2, 0, 10.2, 9}}}
 
 func box(left, bottom, right, top float64) standin.Obstacle {
 	return standin.Obstacle{Area: travel.Box(at(left, bottom), at(right, top))}
@@ -27,7 +27,7 @@ func box(left, bottom, right, top float64) standin.Obstacle {
 var nearDoor, farDoor = box(5.05, 1, 5.15, 2), box(5.05, 7, 5.15, 8)
 
 // building is crew, with robots that see, and keep their berth as nodes do.
-func building(t *testing.T, s *site, obstacles []standin.Obstacle, places ...mission.Point) *World {
+func building(t *testing.T, s *layout, obstacles []standin.Obstacle, places ...mission.Point) *World {
 	t.Helper()
 	w := crew(t, s, places...)
 	w.Sees, w.Obstacles, w.Traffic.Berth = true, obstacles, traffic.DefaultBerth
@@ -48,8 +48,8 @@ func neverClosed(t *testing.T, w *World) {
 }
 
 func TestABoxCostsLittleMoreThanTheClearRun(t *testing.T) {
-	hall := site{free: [][4]float64{{0, 0, 10, 6}}}
-	for _, s := range []*site{nil, &hall} {
+	hall := layout{free: [][4]float64{{0, 0, 10, 6}}}
+	for _, s := range []*layout{nil, &hall} {
 		for _, speed := range []float64{0.26, 1} {
 			for _, obstacle := range []standin.Obstacle{box(4.7, 2.7, 5.3, 3.3), box(4.5, 2.5, 5.5, 3.5), box(4, 2.9, 4.5, 3.8)} {
 				for robots := 1; robots <= 2; robots++ {
@@ -70,7 +70,7 @@ func TestABoxCostsLittleMoreThanTheClearRun(t *testing.T) {
 }
 
 func TestACartThatNarrowsACorridorIsPassed(t *testing.T) {
-	corridor := site{free: [][4]float64{{0, 0, 12, 1.6}}}
+	corridor := layout{free: [][4]float64{{0, 0, 12, 1.6}}}
 	w := building(t, &corridor, []standin.Obstacle{box(6, 0, 7.2, 0.9)}, at(2, 0.5), at(0.5, 1))
 	send(w, errand("beyond", at(11, 0.5), "r1"))
 	neverClosed(t, w)
@@ -145,7 +145,7 @@ func TestALoadStaysWithItsRobotWhileTheDropoffIsShutOff(t *testing.T) {
 }
 
 func TestATargetUnderACartWaitsForItToGo(t *testing.T) {
-	for _, s := range []*site{nil, &twoDoors} {
+	for _, s := range []*layout{nil, &twoDoors} {
 		cart := box(2.5, 5.5, 3.5, 6.5)
 		cart.Until = 2 * time.Minute
 		w := building(t, s, []standin.Obstacle{cart}, at(1, 1.5), at(0.7, 0.6))

@@ -178,7 +178,7 @@ func TestRoundTheClock(t *testing.T) {
 			longest = max(longest, (w.Now-lastSeen[job.ID]).Seconds()/job.Every.Seconds())
 		}
 		w.Visits = nil
-		emptiest = min(emptiest, slices.MinFunc(w.Hosts, func(a, b *Host) int { return cmp.Compare(a.Charge, b.Charge) }).Charge)
+		emptiest = min(emptiest, slices.MinFunc(w.Hosts, func(a, b *Host) int { return cmp.Compare(a.Base.Charge, b.Base.Charge) }).Base.Charge)
 		if !slices.ContainsFunc(w.Running(), func(h *Host) bool { return !h.Robot.Charging() }) {
 			allCharging++
 		}

@@ -11,7 +11,7 @@ import (
 )
 
 // counter is a hall with a dead end on its right, from x = 6 to 10, that takes one robot, at y = 3.
-var counter = site{free: [][4]float64{{0, 0, 6, 6}, {5.9, 2.55, 10, 3.45}}}
+var counter = layout{free: [][4]float64{{0, 0, 6, 6}, {5.9, 2.55, 10, 3.45}}}
 
 // fetch returns a delivery for one robot, from a place in the dead end back to where the robot began.
 func fetch(h *Host, x float64) mission.Job {

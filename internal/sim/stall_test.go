@@ -26,7 +26,7 @@ func TestARobotThatDrivesInCirclesSaysSoAndHandsItsWorkOn(t *testing.T) {
 
 // The way round leads away from the target for several times stall_timeout.
 func TestALongDetourIsNoStall(t *testing.T) {
-	ring := site{free: [][4]float64{{0, 0, 1, 150}, {0, 0, 6, 1}, {5, 0, 6, 150}, {0, 149, 6, 150}}}
+	ring := layout{free: [][4]float64{{0, 0, 1, 150}, {0, 0, 6, 1}, {5, 0, 6, 150}, {0, 149, 6, 150}}}
 	w := crew(t, &ring, at(0.5, 1.5), at(3, 0.5))
 	send(w, errand("beyond", at(5.5, 1.5), "r1"))
 	w.Hosts[1].Base.Wedged = true

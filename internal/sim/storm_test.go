@@ -29,7 +29,7 @@ func (s *storm) brew() time.Duration {
 		}
 		s.after(joins, func() { s.restart(h) })
 	}
-	s.after(opening, func() { s.team[0].Order(team.Order{Jobs: s.jobs[:(len(s.jobs)+1)/2]}, nil) })
+	s.after(opening, func() { s.team[0].Order(team.Order{Jobs: s.jobs[:(len(s.jobs)+1)/2], Site: s.site}, nil) })
 	if s.oneIn(6) {
 		s.meddle(w, 20, false)
 		s.seen.note(damagedMessages)
@@ -41,7 +41,7 @@ func (s *storm) brew() time.Duration {
 	for range 1 + s.IntN(8) {
 		strike(s.order)
 	}
-	for _, blow := range []func(*Host){s.rewire, s.crash, s.blackout, s.spoilDisk, s.hinder, s.stall, s.drain, s.carryOff, s.addNamesake} {
+	for _, blow := range []func(*Host){s.rewire, s.crash, s.blackout, s.spoilDisk, s.hinder, s.stall, s.drain, s.carryOff, s.addNamesake, s.movePlace, s.closeArea} {
 		if s.oneIn(4) {
 			for range 1 + s.IntN(3) {
 				strike(blow)
@@ -61,6 +61,9 @@ func (s *storm) brew() time.Duration {
 		s.addDeadSpot()
 		length += time.Minute // to meet it, drive back, and cross it
 	}
+	if w.Chargers != nil {
+		s.changeBatteries()
+	}
 	if s.oneIn(20) {
 		s.after(opening, func() { s.someone().Base.Circles = true })
 		length = 4*time.Minute + 15*time.Second
@@ -72,7 +75,7 @@ func (s *storm) brew() time.Duration {
 func (s *storm) order(h *Host) {
 	job, moved := s.jobs[s.IntN(len(s.jobs))], s.jobs[s.IntN(len(s.jobs))]
 	moved.Stops = slices.Clone(moved.Stops)
-	moved.Stops[0].At = s.site.place(s.dice, s.w.Floor)
+	moved.Stops[0].At, moved.Stops[0].Place = s.layout.place(s.dice, s.w.Floor), ""
 	robot := s.someone().Body.Name
 	send, cancel := team.Order{Jobs: []mission.Job{job}, Again: s.oneIn(2)}, team.Order{Command: team.Cancel, IDs: []string{job.ID}}
 	pause, resume := team.Order{Command: team.Pause}, team.Order{Command: team.Resume}
@@ -104,7 +107,7 @@ func (s *storm) order(h *Host) {
 }
 
 func describeOrder(o *team.Order) string {
-	text := []string{"add", "cancel", "pause", "resume", "withdraw", "rejoin", "clear", "settle"}[o.Command]
+	text := []string{"add", "cancel", "pause", "resume", "withdraw", "rejoin", "clear", "settle", "reopen"}[o.Command]
 	for _, job := range o.Jobs {
 		text += " " + job.ID
 	}
@@ -205,7 +208,7 @@ func (s *storm) rewire(*Host) {
 // addDeadSpot takes the Wi-Fi from a part of the floor, up to 10 m long, that holds no robot's start or home.
 func (s *storm) addDeadSpot() {
 	for range 20 {
-		middle, half := s.site.place(s.dice, s.w.Floor), at(s.between(0.5, 5), s.between(0.5, 2))
+		middle, half := s.layout.place(s.dice, s.w.Floor), at(s.between(0.5, 5), s.between(0.5, 2))
 		if s.oneIn(2) {
 			half.X, half.Y = half.Y, half.X
 		}
@@ -257,7 +260,7 @@ func (s *storm) restart(h *Host) {
 		s.setClock(h)
 	}
 	s.say("%s starts", h.Body.Name)
-	s.startedOffDock[h] = !h.Base.docked && !h.memory.Dock.Known
+	s.startedOffDock[h] = h.Base.On == nil && !h.memory.Dock.Known
 	h.Start()
 }
 
@@ -305,8 +308,8 @@ func (s *storm) hinder(h *Host) {
 }
 
 func (s *storm) drain(h *Host) {
-	h.Charge = s.between(0.08, 0.2)
-	s.say("the battery of %s is at %.2f", h.Body.Name, h.Charge)
+	h.Base.Charge = s.between(0.08, 0.2)
+	s.say("the battery of %s is at %.2f", h.Body.Name, h.Base.Charge)
 }
 
 // carryOff has a person move a robot. It is one that stays at a stop, if there is any.
@@ -324,7 +327,7 @@ func (s *storm) carry(h *Host) {
 		s.say("%s is carried to %.2f", h.Body.Name, to)
 		s.seen.note(carriedOff)
 		s.seen.noteIf(h.Robot != nil && h.Robot.Driver.Staying(), carriedOffInAStay)
-		s.seen.noteIf(h.Robot != nil && h.Base.docked, carriedOffADock)
+		s.seen.noteIf(h.Robot != nil && h.Base.On != nil, carriedOffADock)
 		s.startedOffDock[h] = s.startedOffDock[h] || !h.memory.Dock.Known // it may not have had its first pose yet
 		h.Carry(to)
 	}
@@ -333,7 +336,7 @@ func (s *storm) carry(h *Host) {
 // vacancy looks for a place that is well clear of all robots.
 func (s *storm) vacancy() (mission.Point, bool) {
 	for range 20 {
-		p := s.site.place(s.dice, s.w.Floor)
+		p := s.layout.place(s.dice, s.w.Floor)
 		cluttered := slices.ContainsFunc(s.standing(), func(a travel.Area) bool { return a.Distance(p) < 0.4 })
 		if !cluttered && !slices.ContainsFunc(s.w.Hosts, func(h *Host) bool { return travel.Apart(h.Base.At, p) < 1.2 }) {
 			return p, true

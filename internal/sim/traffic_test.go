@@ -18,7 +18,7 @@ import (
 )
 
 // twoRooms are 3 m a side, and joined by a corridor from x = 3 to 6 that takes one robot, at y = 1.5.
-var twoRooms = site{free: [][4]float64{{0, 0, 3, 3}, {2.9, 1.05, 6.1, 1.95}, {6, 0, 9, 3}}}
+var twoRooms = layout{free: [][4]float64{{0, 0, 3, 3}, {2.9, 1.05, 6.1, 1.95}, {6, 0, 9, 3}}}
 
 func trafficOptions(floor travel.Floor, robots []mission.Robot) Options {
 	return Options{
@@ -40,7 +40,7 @@ func arrived(w *World) bool {
 }
 
 // crew returns a world with traffic, and with a robot r1, r2 and so on at each place. It is not yet started.
-func crew(t *testing.T, s *site, places ...mission.Point) *World {
+func crew(t *testing.T, s *layout, places ...mission.Point) *World {
 	t.Helper()
 	var floor travel.Floor = travel.Open{}
 	if s != nil {
@@ -203,7 +203,7 @@ func TestALoneRobotThatStallsAtACornerIsGivenItsWayInPieces(t *testing.T) {
 }
 
 func TestAWayThatTurnsBackIsGivenInPiecesThatDWBFollows(t *testing.T) {
-	thinWall := site{free: [][4]float64{{0, 0, 4, 5}, {4.2, 0, 8, 5}, {3.5, 2, 4.7, 2.9}}}
+	thinWall := layout{free: [][4]float64{{0, 0, 4, 5}, {4.2, 0, 8, 5}, {3.5, 2, 4.7, 2.9}}}
 	var took [2]time.Duration
 	for i, greedy := range []bool{false, true} {
 		w := crew(t, &thinWall, at(3.4, 4.5), at(0.5, 0.5))
@@ -277,7 +277,7 @@ func TestADeadRobotIsAnObstacleUntilItIsCleared(t *testing.T) {
 }
 
 func TestANewMapClosesAndOpensWays(t *testing.T) {
-	remap := func(w *World, s site) {
+	remap := func(w *World, s layout) {
 		floor, err := s.floor()
 		must(t, w, err)
 		w.Floor = floor
@@ -295,15 +295,15 @@ func TestANewMapClosesAndOpensWays(t *testing.T) {
 	until(t, w, "r1 to give up", func() bool { return blocked(r1, "east") })
 
 	bypass := append([][4]float64{{2, 2.9, 3, 4}, {2, 3.2, 7, 4}, {6, 2.9, 7, 4}}, twoRooms.free...)
-	remap(w, site{free: bypass})
+	remap(w, layout{free: bypass})
 	until(t, w, "r1 to set off", func() bool { return r1.Base.Metres > 0.2 })
-	remap(w, site{free: [][4]float64{twoRooms.free[0], twoRooms.free[2], bypass[0]}})
+	remap(w, layout{free: [][4]float64{twoRooms.free[0], twoRooms.free[2], bypass[0]}})
 	until(t, w, "r1 to give the target back", func() bool { return r1.Robot.Member.Status().Jobs[0].Reason == string(mission.Unreachable) })
 	must(t, w, w.Run(time.Minute))
 	if r1.Base.At.X > 3 {
 		t.Errorf("r1 has driven through a wall, to %.2f", r1.Base.At)
 	}
-	remap(w, site{free: bypass})
+	remap(w, layout{free: bypass})
 	finish(t, w, "east")
 }
 
@@ -329,7 +329,7 @@ func TestARobotDrivesRoundADeadOne(t *testing.T) {
 }
 
 func TestTwoRobotsWithNoRoomToPassSaySo(t *testing.T) {
-	w := crew(t, &site{free: [][4]float64{{0, 0, 6, 0.9}}}, at(1, 0.45), at(4, 0.45))
+	w := crew(t, &layout{free: [][4]float64{{0, 0, 6, 0.9}}}, at(1, 0.45), at(4, 0.45))
 	send(w, errand("end", at(5.6, 0.45), "r1"))
 	until(t, w, "r1 to give up", func() bool { return blocked(w.Hosts[0], "end") })
 	if said := hindrance(w.Hosts[0]); said != "r1 is blocked by r2 (there is no room to pass it)" || w.Now > time.Minute {
@@ -408,7 +408,7 @@ func TestAWaitIsNoStallAndNotFallingBehind(t *testing.T) {
 func TestForgedNoticesDoNoLastingHarm(t *testing.T) {
 	eachSeed(t, max(*seeds/20, 1), func(seed uint64, _ io.Writer) error {
 		d := dice{rand.New(rand.NewPCG(seed, 4))}
-		w := crew(t, []*site{nil, &twoRooms}[seed%2], at(1.5, 1.5), at(7.5, 1.5), at(4.5, 1.5))
+		w := crew(t, []*layout{nil, &twoRooms}[seed%2], at(1.5, 1.5), at(7.5, 1.5), at(4.5, 1.5))
 		w.Trust()
 		w.Tap = func(from *Host, msg team.Message) {
 			if beat, ok := msg.(*team.Heartbeat); ok && len(beat.Traffic) == 1 && d.oneIn(3) {

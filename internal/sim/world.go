@@ -31,10 +31,13 @@ type Options struct {
 	Battery robot.Battery
 	// ChargeTime is that of an empty battery. Unless it is zero, batteries run down, and charge on the dock.
 	ChargeTime time.Duration
-	Runtime    time.Duration // of a full battery in truth; zero takes Battery.Runtime
-	Works      bool          // a service does the work at each stop
-	Learns     bool          // robots bid by the pace that they have driven at
-	Docks      bool          // each robot starts on its dock, and needs the docking actions
+	Runtime    time.Duration   // of a full battery in truth; zero takes Battery.Runtime
+	Works      bool            // a service does the work at each stop
+	Learns     bool            // robots bid by the pace that they have driven at
+	Docks      bool            // each robot starts on its dock, and needs the docking actions
+	TurtleBot4 bool            // a robot's base docks it, and its lidar is off on a dock
+	Backwards  bool            // robots back onto their docks
+	Chargers   []mission.Place // on the floor; the robots learn of them from a site that is sent
 	// Traffic is nil for robots that pass through each other. A robot's speed, and what it
 	// needs to allow for the faults of its base, are filled in.
 	Traffic   *traffic.Config
@@ -107,6 +110,7 @@ type World struct {
 type Visit struct {
 	Job, Robot string
 	Stop       int
+	Place      string // empty if the stop names none
 	Kind       mission.Kind
 	Last       bool // of its job
 	Late       bool
@@ -121,6 +125,7 @@ func New(o Options) *World {
 		w.Hosts = append(w.Hosts, newHost(w, i, body))
 		w.links = append(w.links, make([]link, len(o.Robots)))
 	}
+	w.building.AddChargers(o.Chargers)
 	w.checks = allCheckers()
 	w.entangle()
 	return w

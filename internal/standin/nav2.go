@@ -25,6 +25,13 @@ type Robot struct {
 	Greedy  bool            // like DWB, it stands still where its path leads away from the path's end
 	Circles bool            // it goes round and round, and gets nowhere
 
+	TurtleBot4           bool             // its base docks it, and its lidar is off on a dock
+	On                   *Dock            // nil if it is on none
+	OwnDock              *Dock            // may be nil
+	Outlet               *mission.Point   // where it charges without docking; may be nil
+	Battery              *mission.Battery // nil if it reports none
+	Charge, LowestCharge float64
+
 	StrayedAt time.Duration // when it was last further off its path than traffic allows for
 
 	world   *World
@@ -32,6 +39,9 @@ type Robot struct {
 	costmap costmap
 	goal    *Goal
 	wheels
+
+	knowsDock           bool          // its docking server has seen one since it started
+	drainedAt, dockedAt time.Duration // the second is when it was last on a dock
 }
 
 // Goal is a pose to navigate to or, if it has a path, one to follow that path to.
@@ -39,6 +49,8 @@ type Goal struct {
 	travel.Pose
 	Path  travel.Line
 	Docks bool // a docking server drives the path, all the way and whatever the map shows
+
+	onto *Dock // nil unless it ends on one
 }
 
 // End is how a goal has ended. A goal that has failed has one of Nav2's codes, or none.
@@ -197,6 +209,12 @@ func (r *Robot) Ahead() float64 { return travel.Line{r.At}.Then(r.way...).Length
 
 // Advance moves the robot as far as it has come by now. Unless the result is nil, its goal has ended.
 func (r *Robot) Advance(now time.Duration) *End {
+	r.drain(now)
+	goal := r.goal
+	return r.followDock(goal, r.drive(now))
+}
+
+func (r *Robot) drive(now time.Duration) *End {
 	began, until := r.movedAt, now
 	r.movedAt = now
 	if r.goal == nil {

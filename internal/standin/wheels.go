@@ -32,6 +32,7 @@ func (w *wheels) set(way travel.Line, short float64) {
 // Put has a person lift the robot, and put it down somewhere else. Its pose is right at once.
 func (r *Robot) Put(to mission.Point) {
 	r.At, r.rail, r.StrayedAt = to, to, r.movedAt
+	r.On = nil
 	r.Wipe()
 }
 

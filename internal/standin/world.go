@@ -18,6 +18,8 @@ import (
 type World struct {
 	Floor     travel.Floor
 	Obstacles []Obstacle
+	Docks     []*Dock // that all robots share
+	Backwards bool    // robots back onto their docks
 	Quirks
 	Rand *rand.Rand // for the quirks that rest on chance; may be nil without those
 
@@ -31,12 +33,13 @@ type World struct {
 
 // Quirks are the ways in which a real robot is less obliging. With none, it keeps exactly to its path, and turns and stops at once.
 type Quirks struct {
-	Stray       float64       // the most metres that it wanders off
-	Mislocation float64       // metres that it is from where it believes to be
-	Shortfall   float64       // metres from a goal at which Nav2 calls it reached
-	TurnTime    time.Duration // for half a turn
-	StopTime    time.Duration // that it rolls on after a cancel
-	LegFailures float64       // chance that Nav2 aborts a goal part of the way
+	Stray        float64       // the most metres that it wanders off
+	Mislocation  float64       // metres that it is from where it believes to be
+	Shortfall    float64       // metres from a goal at which Nav2 calls it reached
+	TurnTime     time.Duration // for half a turn
+	StopTime     time.Duration // that it rolls on after a cancel
+	LegFailures  float64       // chance that Nav2 aborts a goal part of the way
+	DockFailures float64       // chance that docking or undocking fails
 }
 
 // Parted is how far beyond touching two robots have parted, in metres.
@@ -45,6 +48,11 @@ const Parted = 0.3
 // Add puts a robot on the floor.
 func (w *World) Add(body *mission.Robot, radius float64) *Robot {
 	r := &Robot{Name: body.Name, At: body.At, Yaw: body.Yaw, Radius: radius, Speed: body.Speed, Pace: 1, world: w, index: len(w.robots)}
+	r.Battery, r.Charge = body.Battery, 1
+	if r.Battery != nil {
+		r.Charge = r.Battery.Start
+	}
+	r.LowestCharge = r.Charge
 	if r.Speed == 0 {
 		r.Speed = 1
 	}

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"auction_routing/internal/mission"
+	"auction_routing/internal/team/auction"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/travel"
@@ -24,6 +26,54 @@ func (m *Member) Check(c ledger.Closure) { m.announce(c.Check(m.Clock())) }
 func (m *Member) Reopen(c ledger.Closure, why string) {
 	m.out.Notes.Infof("the way at %s is open again: %s", Spot(c.Area), why)
 	m.announce(m.Ledger().Reopen(c))
+}
+
+// ClosingNotice is how long before its time an area counts as closed, so that a robot which is about to drive in can turn away.
+const ClosingNotice = 5 * mission.Second
+
+// ClosedAreas returns those that operators have closed by now, and those that are yet to close. It ends any whose time is over.
+func (m *Member) ClosedAreas() (closed []travel.Area, upcoming []auction.Closing) {
+	now := m.Clock()
+	for _, c := range m.Ledger().ClosedAreas() {
+		switch over := c.Until != 0 && now >= c.Until; {
+		case over && m.queue.started: // before that, its clock may not be the team's
+			m.out.Notes.Infof("the area %q is open again", c.ID)
+			m.announce(m.Ledger().Expire(c.ID))
+		case c.From.Sub(now) <= ClosingNotice:
+			closed = append(closed, c.Pieces...)
+		case c.Until == 0:
+			upcoming = append(upcoming, auction.Closing{Pieces: c.Pieces, From: c.From.Sub(now) - ClosingNotice, Until: mission.MaxTime})
+		default:
+			upcoming = append(upcoming, auction.Closing{Pieces: c.Pieces, From: c.From.Sub(now) - ClosingNotice, Until: c.Until.Sub(now)})
+		}
+	}
+	return closed, upcoming
+}
+
+// Closed returns all that is closed now, for whatever cause.
+func (m *Member) Closed() (areas []travel.Area) {
+	for _, c := range m.Ledger().Closures() {
+		areas = append(areas, c.Area)
+	}
+	for _, c := range m.Ledger().ClosedAreas() {
+		if c.From.Sub(m.Clock()) <= ClosingNotice {
+			areas = append(areas, c.Pieces...)
+		}
+	}
+	return areas
+}
+
+// SetAllowed gives the floor with only the areas closed that operators have closed. It tells why a job waits.
+func (m *Member) SetAllowed(floor travel.Floor) { m.allowed = floor }
+
+// closedOff reports whether such an area keeps this robot from a stop of a job that is still to be made.
+func (m *Member) closedOff(r *ledger.Record) bool {
+	for i := int(r.Made); i < r.Stops(); i++ {
+		if travel.CutsOff(m.allowed, m.agent.At(), r.StopAt(i).At()) {
+			return true
+		}
+	}
+	return false
 }
 
 // Spot says in words where an area is.

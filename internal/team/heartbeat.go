@@ -59,7 +59,7 @@ func (m *Member) state() Heartbeat {
 }
 
 func (h *Heartbeat) sameNews(o *Heartbeat) bool {
-	return h.Motion == o.Motion && h.CaughtUp == o.CaughtUp && h.Charging == o.Charging && h.Ledger == o.Ledger && h.Presence.SameNews(&o.Presence) && h.Progress.SameNews(&o.Progress)
+	return h.Motion == o.Motion && h.CaughtUp == o.CaughtUp && h.Battery.sameNews(o.Battery) && h.Ledger == o.Ledger && h.Presence.SameNews(&o.Presence) && h.Progress.SameNews(&o.Progress)
 }
 
 // Leave returns the robot's last words, which spare the team the wait for its timeout.

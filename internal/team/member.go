@@ -32,6 +32,7 @@ import (
 	"auction_routing/internal/team/note"
 	"auction_routing/internal/team/traffic"
 	"auction_routing/internal/team/traffic/safety"
+	"auction_routing/internal/travel"
 )
 
 // Config is what stays the same while a robot runs.
@@ -84,6 +85,7 @@ type Member struct {
 
 	clock      clock
 	battery    Battery
+	allowed    travel.Floor // see SetAllowed; nil until there is a map
 	pickup     pickup
 	overdue    overdue
 	heartbeats heartbeats

@@ -94,7 +94,7 @@ func (h *Heartbeat) validate() error {
 			return err
 		}
 	}
-	return errors.Join(h.Presence.Validate(), h.Progress.Validate())
+	return errors.Join(h.Presence.Validate(), h.Progress.Validate(), h.Battery.validate())
 }
 
 // whereabouts returns where the sender was. If it did not know, that is the place given.

@@ -12,8 +12,10 @@ import (
 type Order struct {
 	Command    Command
 	Jobs       []mission.Job     // for Add
+	Site       mission.Site      // for Add
+	Closures   []mission.Closure // for Add
 	Again      bool              // for Add: visit jobs that have ended once more
-	IDs        []string          // for Cancel
+	IDs        []string          // for Cancel and Reopen
 	All        bool              // for Cancel: every open job
 	Robot      string            // for Withdraw, Rejoin and Clear
 	Settlement ledger.Settlement // for Settle, of the one id in IDs
@@ -43,6 +45,7 @@ const (
 	Rejoin
 	Clear  // a silent robot is no longer where it was last heard of
 	Settle // a person has taken a load off a robot
+	Reopen // an area that an operator has closed
 )
 
 // Answer is the reply to an Order.
@@ -163,7 +166,7 @@ func (m *Member) judge(r *ruling) (err error) {
 	given := ledger.Order{ID: o.ID, Given: o.Given}
 	switch o.Command {
 	case Add:
-		r.delta, r.verdicts = judgeJobs(l, o, m.Clock())
+		r.delta, r.verdicts, err = judgeRequest(l, o, m.Clock())
 	case Cancel:
 		if o.All {
 			r.delta, r.verdicts = l.CancelAll(given)
@@ -188,22 +191,36 @@ func (m *Member) judge(r *ruling) (err error) {
 		r.delta, err = m.roster.clear(o.Robot, given)
 	case Settle:
 		r.delta, err = l.Settle(o.IDs[0], m.needOperator(o.IDs[0]), o.Settlement, given, m.Clock())
+	case Reopen:
+		r.delta, err = l.ReopenAreas(o.IDs, given)
 	}
 	return err
 }
 
-func judgeJobs(l *ledger.Ledger, o *Order, now ledger.Time) (ledger.Delta, []ledger.Verdict) {
-	if o.Ticket != 0 {
-		return l.Add(ledger.Request{Jobs: o.Jobs, Again: o.Again, Order: ledger.Order{ID: o.ID, Given: o.Given}}, now)
+// judgeRequest works out what an order to Add changes. If its site or a closure is refused, so is all of it, since its jobs may count on those.
+func judgeRequest(l *ledger.Ledger, o *Order, now ledger.Time) (ledger.Delta, []ledger.Verdict, error) {
+	q := ledger.Request{Jobs: o.Jobs, Site: o.Site, Closures: o.Closures, Again: o.Again, Order: ledger.Order{ID: o.ID, Given: o.Given}}
+	if o.Ticket == 0 {
+		q.Topic = &o.Origin
+		if l.Signed(o.Origin) {
+			return ledger.Delta{}, nil, nil
+		}
 	}
-	if l.Signed(o.Origin) {
-		return ledger.Delta{}, nil
+	d, err := l.SetSite(&q)
+	if err != nil {
+		return d, nil, err
 	}
-	d, verdicts := l.Add(ledger.Request{Jobs: o.Jobs, Again: o.Again, Topic: &o.Origin}, now)
+	closing, err := l.CloseAreas(&q, now)
+	if err != nil {
+		return d, nil, err
+	}
+	jobs, verdicts := l.Add(q, now)
+	d.Append(closing)
+	d.Append(jobs)
 	if o.Latched {
 		d.Append(l.Sign(o.Origin))
 	}
-	return d, verdicts
+	return d, verdicts, nil
 }
 
 func (m *Member) obey(r *ruling) {

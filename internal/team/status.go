@@ -13,16 +13,18 @@ import (
 
 // Status is one robot's view of the team and its jobs.
 type Status struct {
-	Waiting  string // what keeps this robot from bidding
-	Problems []string
-	Paused   bool
-	Settled  bool // the plan answers all that this robot knows of
-	Team     []Teammate
-	Jobs     []JobStatus // the open ones by id, then the newest endings in order
-	Loads    []Load
-	Roster   []Enrolled
-	Closures []ledger.Closure
-	Clock    ledger.Time
+	Waiting     string // what keeps this robot from bidding
+	Problems    []string
+	Paused      bool
+	Settled     bool // the plan answers all that this robot knows of
+	Team        []Teammate
+	Jobs        []JobStatus // the open ones by id, then the newest endings in order
+	Loads       []Load
+	Roster      []Enrolled
+	Closures    []ledger.Closure
+	ClosedAreas []ledger.ClosedArea
+	Site        *mission.Site
+	Clock       ledger.Time
 
 	Auction    uint64 // that gave the plan; zero before the first
 	Exchanges  int
@@ -48,7 +50,7 @@ type JobStatus struct {
 	Sale    auction.Sale
 	Reason  string // a mission.Reason if unassigned; else why a robot failed there
 
-	Job     *mission.Job // nil for a target
+	Job     *mission.Job // nil for a target that names no place
 	Made    int          // stops
 	Rounds  uint64
 	Due     mission.Cost // from now, of the next stop that has a deadline; zero if none has
@@ -78,7 +80,7 @@ func (m *Member) Status() Status {
 	l, report := m.Ledger(), m.agent.Report()
 	s := Status{
 		Waiting: m.waiting, Problems: m.problems.texts(), Paused: m.Paused(), Settled: m.agent.Settled(), Team: m.teammates(),
-		Roster: m.roster.list(m.Clock()), Closures: l.Closures(), Clock: m.Clock(),
+		Roster: m.roster.list(m.Clock()), Closures: l.Closures(), ClosedAreas: l.ClosedAreas(), Site: l.Site(), Clock: m.Clock(),
 		Auction: report.Auction, Exchanges: report.Exchanges, Adopted: report.Adopted, Plan: report.Plan, LowerBound: report.LowerBound,
 	}
 	nobodyBids := !m.agent.AtWork() && m.fitRobots() == 0
@@ -91,6 +93,8 @@ func (m *Member) Status() Status {
 			t.State, t.Robot = Pending, ""
 		case planned.Robot != "":
 			t.State = Assigned
+		case planned.Reason == mission.Blocked && m.closedOff(&r):
+			t.State, t.Reason = Unassigned, string(mission.Closed)
 		case planned.Reason != "":
 			t.State, t.Reason = Unassigned, string(planned.Reason)
 		case r.Round > 0 && r.Opens(0) > m.Clock():
@@ -128,7 +132,7 @@ func statusOf(r *ledger.Record) JobStatus {
 		t.Made = r.Stops()
 	}
 	t.At = r.StopAt(min(t.Made, r.Stops()-1)).At()
-	if !r.IsTarget() {
+	if !r.IsTarget() || r.Place != "" {
 		t.Job = new(r.Job())
 	}
 	return t

@@ -16,6 +16,7 @@ type JobStop struct {
 	HasYaw                  bool
 	Yaw                     float64
 	Dwell, Earliest, Latest float64
+	Place                   string
 }
 
 // Job is msg/Job.
@@ -40,7 +41,7 @@ type JobArray struct {
 func point(p mission.Point) msg.Point { return msg.Point{X: p.X, Y: p.Y} }
 
 func newJobStop(s mission.Stop) JobStop {
-	w := JobStop{Position: point(s.At), Dwell: s.Dwell.Seconds(), Earliest: s.Earliest.Seconds(), Latest: s.Latest.Seconds()}
+	w := JobStop{Position: point(s.At), Dwell: s.Dwell.Seconds(), Earliest: s.Earliest.Seconds(), Latest: s.Latest.Seconds(), Place: s.Place}
 	if s.Yaw != nil {
 		w.HasYaw, w.Yaw = true, *s.Yaw
 	}
@@ -79,20 +80,25 @@ func (a *JobArray) Mission(toMap frames.Transform) []mission.Job {
 }
 
 func (w JobStop) mission(toMap frames.Transform) mission.Stop {
-	at, yaw := w.Position, w.Yaw
-	if from, ok := frames.Of(msg.Pose{Position: at}); ok && toMap != frames.Identity {
-		pose := toMap.After(from).Pose()
-		at, yaw = pose.Position, yaw+pose.Orientation.Yaw()
-	}
+	at, yaw := transform(toMap, w.Position, w.Yaw)
 	dwell, err := mission.DwellOf(w.Dwell)
 	if err != nil {
 		dwell = -1
 	}
-	s := mission.Stop{At: mission.Point{X: at.X, Y: at.Y}, Dwell: dwell, Earliest: mission.TimeOf(w.Earliest), Latest: mission.TimeOf(w.Latest)}
+	s := mission.Stop{At: at, Place: w.Place, Dwell: dwell, Earliest: mission.TimeOf(w.Earliest), Latest: mission.TimeOf(w.Latest)}
 	if w.HasYaw {
 		s.Yaw = &yaw
 	}
 	return s
+}
+
+// transform returns a position and a heading in the map frame. A bad number stays bad.
+func transform(toMap frames.Transform, at msg.Point, yaw float64) (mission.Point, float64) {
+	if from, ok := frames.Of(msg.Pose{Position: at}); ok && toMap != frames.Identity {
+		pose := toMap.After(from).Pose()
+		at, yaw = pose.Position, yaw+pose.Orientation.Yaw()
+	}
+	return mission.Point{X: at.X, Y: at.Y}, yaw
 }
 
 // Origin names a message that a publisher sent at the given time. It leaves out
@@ -103,6 +109,9 @@ func (a *JobArray) Origin(sent time.Time) ledger.Origin {
 		f = f.Text(j.ID, j.Robot).Number(uint64(j.Priority)).Float(j.Every).Text(j.RequiredCapabilities...)
 		for _, s := range j.Stops {
 			f = f.Float(s.Position.X).Float(s.Position.Y).Float(s.Dwell).Float(s.Earliest).Float(s.Latest)
+			if s.Place != "" {
+				f = f.Text(s.Place)
+			}
 		}
 	}
 	return ledger.Origin{Sent: sent.UnixNano(), Content: f.Sum()}

@@ -1,6 +1,8 @@
 package wire
 
 import (
+	"cmp"
+
 	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/team"
 )
@@ -10,6 +12,7 @@ type JobStatusArray struct {
 	Header msg.Header
 	Jobs   []JobStatus
 	Loads  []Load
+	Site   Site
 }
 
 // JobStatus is msg/JobStatus.
@@ -23,6 +26,15 @@ type JobStatus struct {
 	Every     float64
 	Rounds    uint64
 	Overdue   bool
+	Places    []string
+}
+
+// Place returns the name of a stop's place. It is empty if the stop has none.
+func (j *JobStatus) Place(stop int) string {
+	if j == nil || stop >= len(j.Places) {
+		return ""
+	}
+	return j.Places[stop]
 }
 
 // Load is msg/Load.
@@ -36,6 +48,9 @@ type Load struct {
 
 // NewJobStatuses returns what of s a Status cannot hold.
 func NewJobStatuses(s *team.Status) (a JobStatusArray) {
+	if s.Site != nil {
+		a.Site = NewSite(s.Site)
+	}
 	for _, t := range s.Jobs {
 		if t.Job == nil {
 			continue
@@ -45,7 +60,10 @@ func NewJobStatuses(s *team.Status) (a JobStatusArray) {
 			Every: t.Job.Every.Seconds(), Rounds: t.Rounds, Overdue: t.Overdue,
 		}
 		for _, stop := range t.Job.Stops {
-			j.Stops = append(j.Stops, point(stop.At))
+			j.Stops, j.Places = append(j.Stops, point(stop.At)), append(j.Places, stop.Place)
+		}
+		if cmp.Or(j.Places...) == "" {
+			j.Places = nil
 		}
 		a.Jobs = append(a.Jobs, j)
 	}

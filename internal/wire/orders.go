@@ -19,10 +19,12 @@ type OrderRequest struct {
 	Moment ledger.Moment
 	Verb   string
 	JobArray
-	IDs     []string
-	All     bool
-	Outcome ledger.Settlement
-	Robot   string
+	IDs      []string
+	All      bool
+	Outcome  ledger.Settlement
+	Robot    string
+	Site     Site
+	Closures []AreaClosure
 }
 
 // Request returns the plain order to add the jobs, with no id or moment.
@@ -30,7 +32,7 @@ func (a *JobArray) Request() *OrderRequest { return &OrderRequest{Verb: "send", 
 
 var commands = map[string]team.Command{
 	"send": team.Add, "cancel": team.Cancel, "pause": team.Pause, "resume": team.Resume,
-	"withdraw": team.Withdraw, "rejoin": team.Rejoin, "clear": team.Clear, "settle": team.Settle,
+	"withdraw": team.Withdraw, "rejoin": team.Rejoin, "clear": team.Clear, "settle": team.Settle, "reopen": team.Reopen,
 }
 
 // Order returns the request with its jobs in the map frame, or what is wrong with it.
@@ -45,5 +47,6 @@ func (r *OrderRequest) Order(toMap frames.Transform) (team.Order, error) {
 	return team.Order{
 		Command: command, ID: r.ID, Given: r.Moment,
 		Jobs: r.Mission(toMap), Again: r.Again, IDs: r.IDs, All: r.All, Settlement: r.Outcome, Robot: r.Robot,
+		Site: r.Site.Mission(toMap), Closures: closuresOf(r.Closures, toMap),
 	}, nil
 }

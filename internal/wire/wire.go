@@ -77,6 +77,7 @@ type SettleRequest struct {
 type WorkRequest struct {
 	Robot  string
 	Target Target
+	Place  string
 }
 
 // Status is msg/Status.

@@ -159,11 +159,11 @@ def team(
         )
         for robot in mission["robots"]
     ]
-    if missions.has_patrol(mission):
-        actions.append(send(context, file))
-    elif missions.jobs(mission):
+    if missions.jobs(mission) and not missions.has_patrol(mission):
         on_exit = ends_launch("the mission") if is_on(context, "exit_when_done") else None
         actions.append(send(context, file, "--wait", on_exit=on_exit))
+    elif missions.jobs(mission) or "site" in mission or "closures" in mission:
+        actions.append(send(context, file))
     if is_on(context, "rviz"):
         actions.append(_rviz(context, mission))
     return actions

@@ -35,6 +35,11 @@ def jobs(mission: Mission) -> list[dict[str, Any]]:
     return [*mission["targets"], *mission["deliveries"], *mission["sequences"]]
 
 
+def chargers(mission: Mission) -> list[dict[str, Any]]:
+    """Return those of the mission's site."""
+    return list(mission.get("site", {}).get("chargers", []))
+
+
 def has_patrol(mission: Mission) -> bool:
     """Tell whether the mission never ends by itself."""
     return any(job["every"] for job in jobs(mission))
@@ -71,4 +76,9 @@ def node_parameters(mission: Mission, robot: Robot) -> dict[str, Any]:
         parameters["capabilities"] = robot["capabilities"]
     if robot["home"]:
         parameters["home"] = [float(robot["home"]["x"]), float(robot["home"]["y"])]
+    if "battery_low" in robot:
+        parameters["battery_low"] = float(robot["battery_low"])
+        # As mission.Battery.Charged has it for `auction simulate`.
+        parameters["battery_charged"] = max(0.8, (1 + robot["battery_low"]) / 2)
+        parameters["battery_runtime"] = float(robot["battery_runtime"] or 0)
     return parameters

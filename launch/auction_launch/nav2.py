@@ -1,5 +1,6 @@
 """What nav2_bringup needs to simulate one of several TurtleBot 3s, from Jazzy on."""
 
+import math
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,8 @@ from .mission import Robot, namespace
 
 # Nav2's own files have these as absolute names, where no robot in a namespace publishes them.
 STRAY_TOPICS = ("/odom", "/scan", "/local_costmap/published_footprint")
+
+APPROACH = 0.7  # metres from where a robot stands to dock, to where it is on the dock
 
 
 def remappings(index: int) -> list[tuple[str, str]]:
@@ -39,6 +42,25 @@ def parameters(file: Path, robot: Robot) -> dict[str, Any]:
     amcl["initial_pose"] = {key: float(robot[key]) for key in ("x", "y", "yaw")} | {"z": 0.0}
     _add_teammates(nodes, f"/{namespace(robot)}/auction_node/teammates")
     return nodes
+
+
+def add_docks(nodes: dict[str, Any], chargers: list[dict[str, Any]]) -> None:
+    """Gives a docking server that has no docks those of the site, which it finds by the map."""
+    if not chargers:
+        return
+    server = nodes.setdefault("docking_server", {}).setdefault("ros__parameters", {})
+    if "docks" in server or "dock_database" in server:
+        return
+    plugin = "opennav_docking::SimpleChargingDock"
+    server["dock_plugins"] = ["site_dock_type"]
+    kind = {"plugin": plugin, "staging_x_offset": -APPROACH, "docking_threshold": 0.1}
+    unseen = {"use_external_detection_pose": False, "use_battery_status": False}
+    server["site_dock_type"] = kind | unseen
+    server["docks"] = [charger["dock_id"] for charger in chargers]
+    for charger in chargers:
+        x, y, yaw = (float(charger[key]) for key in ("x", "y", "yaw"))
+        pose = [x + APPROACH * math.cos(yaw), y + APPROACH * math.sin(yaw), yaw]
+        server[charger["dock_id"]] = {"type": "site_dock_type", "frame": "map", "pose": pose}
 
 
 def _add_teammates(nodes: dict[str, Any], topic: str) -> None:

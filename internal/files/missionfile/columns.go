@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -34,8 +35,9 @@ var (
 	times  = unitsOf(map[string]ratio{
 		"s sec secs second seconds": {1, 1}, "ms": {1, 1000}, "min mins minute minutes": {60, 1}, "h hr hrs hour hours": {3600, 1}, "d day days": {86_400, 1},
 	})
-	speeds  = unitsOf(map[string]ratio{"m/s mps": {1, 1}, "cm/s": {1, 100}, "mm/s": {1, 1000}, "km/h": {1000, 3600}})
-	numbers = unitsOf(nil)
+	speeds    = unitsOf(map[string]ratio{"m/s mps": {1, 1}, "cm/s": {1, 100}, "mm/s": {1, 1000}, "km/h": {1000, 3600}})
+	fractions = unitsOf(map[string]ratio{"% percent": {1, 100}})
+	numbers   = unitsOf(nil)
 )
 
 // field is what a column can hold.
@@ -45,10 +47,26 @@ type field struct {
 	units   units    // nil for text
 }
 
-// listKind is a list of jobs or of robots. Its first field names the rows.
+// listKind is a list of jobs, of robots or of places. Its first field names the rows.
 type listKind struct {
 	key    string // in mission files
 	fields []field
+}
+
+// naming returns the key that names an entry.
+func (k *listKind) naming() string {
+	if k == &placeList {
+		return "name"
+	}
+	return "id"
+}
+
+// tree returns that of a mission file with the given entries.
+func (k *listKind) tree(entries *yaml.Node) *yaml.Node {
+	if k == &placeList {
+		return set(mapping(1), "site", set(mapping(1), k.key, entries))
+	}
+	return set(mapping(1), k.key, entries)
 }
 
 var (
@@ -68,6 +86,9 @@ var (
 		{"robot", nil, nil},
 		{"sequence", nil, nil},
 		{"load", nil, numbers},
+		{"place", nil, nil},
+		{"pickup", []string{"pickup_place", "from"}, nil},
+		{"dropoff", []string{"dropoff_place", "to"}, nil},
 	}, stopFields("pickup", "from"), stopFields("dropoff", "to"))}
 	robotList = listKind{"robots", []field{
 		{"name", []string{"robot_name", "robot", "id", "robot_id"}, nil},
@@ -80,7 +101,12 @@ var (
 		{"return_to_start", nil, nil},
 		{"capacity", nil, numbers},
 		{"home_by", nil, times},
+		{"battery_start", nil, fractions},
+		{"battery_runtime", nil, times},
+		{"battery_low", nil, fractions},
+		{"charge_time", nil, times},
 	}}
+	placeList = listKind{"places", []field{{"name", []string{"place", "id", "label", "waypoint"}, nil}, xField, yField, yawField}}
 )
 
 // stopFields returns the columns of a delivery's stop, such as pickup_x.
@@ -185,14 +211,25 @@ func (k *listKind) named(name string) (column, bool) {
 	return column{}, false
 }
 
-// isHeader reports whether r names both coordinates.
-func (k *listKind) isHeader(r row) bool {
-	found := map[string]bool{}
-	for _, heading := range r.cells[:min(len(r.cells), maxColumns)] {
-		c, _ := k.recognise(heading)
-		found[c.key] = true
+// headerIn returns the first of some rows that names both coordinates or, failing that, the columns of places' names. It is -1 if none does.
+func (k *listKind) headerIn(rows []row) int {
+	byNames := -1
+	for i, r := range rows {
+		found := map[string]bool{}
+		for _, heading := range r.cells[:min(len(r.cells), maxColumns)] {
+			c, _ := k.recognise(heading)
+			found[c.key] = true
+		}
+		if found["x"] && found["y"] || found["pickup_x"] && found["pickup_y"] {
+			return i
+		}
+		// A title may say "Place" too, but has fewer cells than the rows below it.
+		isTitle := len(r.filled()) == 1 && i+1 < len(rows) && len(rows[i+1].filled()) > 1
+		if byNames < 0 && !isTitle && (found["place"] || found["pickup"] && (found["dropoff"] || found["dropoff_x"])) {
+			byNames = i
+		}
 	}
-	return found["x"] && found["y"] || found["pickup_x"] && found["pickup_y"]
+	return byNames
 }
 
 // maxColumns bounds the work of looking for a header.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-var errEmpty = errors.New("the file holds no robots and no targets")
+var errEmpty = errors.New("the file holds no robots, no targets and no site")
 
 // lineError is a fault on one line of a file.
 type lineError struct {
@@ -13,7 +13,12 @@ type lineError struct {
 	cause string
 }
 
-func (e *lineError) Error() string { return fmt.Sprintf("%d: %s", e.line, e.cause) }
+func (e *lineError) Error() string {
+	if e.line == 0 { // it is from no file
+		return e.cause
+	}
+	return fmt.Sprintf("%d: %s", e.line, e.cause)
+}
 
 func errorAt(line int, format string, args ...any) error {
 	return &lineError{line, fmt.Sprintf(format, args...)}
@@ -21,6 +26,9 @@ func errorAt(line int, format string, args ...any) error {
 
 // locate puts err in the form "file:line: cause", which editors can follow.
 func locate(path string, err error) error {
+	if path == "" {
+		return err
+	}
 	if _, ok := errors.AsType[*lineError](err); ok {
 		return fmt.Errorf("%s:%w", path, err)
 	}

@@ -2,13 +2,13 @@ package missionfile
 
 import (
 	"encoding/json"
+	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
-	"golang.org/x/text/encoding"
 )
 
 type format int
@@ -22,7 +22,7 @@ const (
 
 var (
 	tsplibKeyword = regexp.MustCompile(`(?m)^\s*(NODE_COORD_SECTION|EDGE_WEIGHT_TYPE)\b`)
-	missionKey    = regexp.MustCompile(`(?m)(^|\{)\s*["']?(robots|targets|deliveries|sequences|waypoints|position|pose|x)["']?\s*:`)
+	missionKey    = regexp.MustCompile(`(?m)(^|\{)\s*["']?(robots|targets|deliveries|sequences|site|closures|places|chargers|waypoints|position|pose|x)["']?\s*:`)
 )
 
 // formatOf goes by the file's extension, or else by its text, as for a pipe.
@@ -47,16 +47,22 @@ func formatOf(path, text string) format {
 	return listFormat
 }
 
-// parse reads data, the content of r's file, in the code page if it is not Unicode.
-func (r *reader) parse(data []byte, page encoding.Encoding, list *listKind) (*File, format, error) {
+// parse reads data, the content of r's file.
+func (r *reader) parse(data []byte) (*File, format, error) {
+	page, err := codePage(r.Encoding)
+	if err != nil {
+		return nil, 0, err
+	}
+	if _, known := angles[r.Angles]; !known {
+		return nil, 0, fmt.Errorf("the unit of angles is %.40q, but must be rad or deg", r.Angles)
+	}
 	path := r.path
-	text, guessed, err := decodeText(data, page)
+	text, err := decodeText(data, page)
 	if err != nil {
 		return nil, 0, locate(path, err)
 	}
-	r.guessed = guessed
 	kind := formatOf(path, text)
-	root, err := r.tree(kind, text, list)
+	root, err := r.tree(kind, text)
 	if err != nil {
 		return nil, 0, locate(path, err)
 	}
@@ -68,13 +74,13 @@ func (r *reader) parse(data []byte, page encoding.Encoding, list *listKind) (*Fi
 }
 
 // tree returns text as the tree of a mission file.
-func (r *reader) tree(kind format, text string, list *listKind) (*yaml.Node, error) {
+func (r *reader) tree(kind format, text string) (*yaml.Node, error) {
 	parser := parseYAML
 	switch {
 	case strings.TrimSpace(text) == "":
 		return nil, errEmpty
 	case kind == listFormat:
-		return r.parseList(text, list)
+		return r.parseList(text, r.wanted)
 	case kind == tsplibFormat:
 		return r.parseTSPLIB(text)
 	case kind == jsonFormat:
@@ -90,7 +96,7 @@ func (r *reader) tree(kind format, text string, list *listKind) (*yaml.Node, err
 	return r.missionOf(documents)
 }
 
-// missionOf returns the tree of a mission file, given that or any other with places in it.
+// missionOf returns the tree of a mission file, given that or a list of waypoints.
 func (r *reader) missionOf(documents []*yaml.Node) (*yaml.Node, error) {
 	root := documents[0]
 	switch {
@@ -101,6 +107,8 @@ func (r *reader) missionOf(documents []*yaml.Node) (*yaml.Node, error) {
 		return nil, errorAt(documents[1].Line, "a second YAML document starts here; a file holds one mission")
 	case isMission(root):
 		return root, nil
+	case r.wanted == &placeList && isPlainSite(root):
+		return set(mapping(root.Line), "site", root), nil
 	case len(documents) > 1: // as `ros2 topic echo` prints them
 		root = &yaml.Node{Kind: yaml.SequenceNode, Line: root.Line, Content: documents}
 	}

@@ -1,6 +1,7 @@
 package missionfile
 
 import (
+	"cmp"
 	"slices"
 
 	"go.yaml.in/yaml/v3"
@@ -9,7 +10,7 @@ import (
 )
 
 var (
-	stopKeys     = []string{"x", "y", "yaw", "dwell", "earliest", "latest"}
+	stopKeys     = []string{"place", "x", "y", "yaw", "dwell", "earliest", "latest"}
 	jobKeys      = []string{"priority", "requires", "robot", "every"}
 	targetKeys   = slices.Concat([]string{"id"}, stopKeys, jobKeys)
 	deliveryKeys = slices.Concat([]string{"id", "pickup", "dropoff", "load"}, jobKeys)
@@ -32,7 +33,7 @@ func deliveryStops(rec record, job *mission.Job) (stops []record) {
 	for _, key := range []string{"pickup", "dropoff"} {
 		rec.require(key)
 		if rec.has(key) {
-			stops = append(stops, rec.record(rec.values[key], "a "+key, stopKeys))
+			stops = append(stops, rec.record(spelledOut(rec.values[key], "place"), "a "+key, stopKeys))
 		}
 	}
 	return stops
@@ -41,9 +42,21 @@ func deliveryStops(rec record, job *mission.Job) (stops []record) {
 func sequenceStops(rec record, _ *mission.Job) (stops []record) {
 	rec.require("stops")
 	for _, n := range rec.list("stops", mission.MaxJobStops) {
-		stops = append(stops, rec.record(n, "a stop", stopKeys))
+		stops = append(stops, rec.record(spelledOut(n, "place"), "a stop", stopKeys))
 	}
 	return stops
+}
+
+// spelledOut returns a stop that is only a place's name as a mapping, with that name under the given keys.
+func spelledOut(n *yaml.Node, keys ...string) *yaml.Node {
+	if n.Kind != yaml.ScalarNode || isNull(n) {
+		return n
+	}
+	stop := mapping(n.Line)
+	for _, key := range keys {
+		set(stop, key, n)
+	}
+	return stop
 }
 
 // jobs reads all jobs of a file. They may name only the given robots, if there are any.
@@ -55,6 +68,9 @@ func (r *reader) jobs(file record, robots []mission.Robot) (jobs []mission.Job) 
 	ids, stops := map[string]int{}, 0
 	for _, list := range jobLists {
 		for _, n := range file.list(list.key, mission.MaxStops) {
+			if list.key == "targets" {
+				n = spelledOut(n, "id", "place")
+			}
 			rec := r.record(n, "a "+list.noun, list.keys)
 			rec.require("id")
 			job := mission.Job{
@@ -81,17 +97,17 @@ func (r *reader) check(job *mission.Job, noun string, n *yaml.Node, robots []str
 	if err := job.Validate(); err != nil {
 		r.fail(n, "%s %.40q: %v", noun, job.ID, err)
 	}
-	if job.Robot != "" && robots != nil && r.ownRobots && !slices.Contains(robots, job.Robot) {
+	if job.Robot != "" && robots != nil && r.Robots == "" && !r.forTeam && !slices.Contains(robots, job.Robot) {
 		near, _ := nearest(job.Robot, robots)
 		r.fail(n, "%s %.40q names the robot %.40q, which the mission does not have; did you mean %q?", noun, job.ID, job.Robot, near)
 	}
 }
 
 func (r *reader) stops(records []record, noun, id string) []mission.Stop {
-	stops, opens := make([]mission.Stop, len(records)), make([]moment, len(records))
+	stops := make([]mission.Stop, len(records))
 	for i, rec := range records {
-		opens[i] = rec.moment("earliest")
-		stops[i] = mission.Stop{At: rec.point(), Latest: rec.deadline("latest").Cost}
+		stops[i].Place, stops[i].At = rec.place()
+		stops[i].Latest = rec.deadline("latest").Cost
 		if rec.has("yaw") {
 			stops[i].Yaw = new(rec.yaw())
 		}
@@ -101,20 +117,39 @@ func (r *reader) stops(records []record, noun, id string) []mission.Stop {
 			r.fail(rec.node, "%s %.40q: %v", noun, id, err)
 		}
 	}
-	// A time of day is its next occurrence, unless the window that it opens is open now.
-	due := mission.Never
+	var due mission.Cost
 	for i := range slices.Backward(stops) {
-		if stops[i].Latest != 0 {
-			due = min(due, stops[i].Latest)
+		if latest := stops[i].Latest; latest != 0 {
+			due = min(cmp.Or(due, latest), latest)
 		}
-		stops[i].Earliest = opens[i].Cost
-		if opens[i].daily && opens[i].Cost > due {
-			stops[i].Earliest = 0
-		} else {
-			records[i].warnOfTomorrow("earliest", opens[i])
-		}
+		stops[i].Earliest = records[i].opening(due)
 	}
 	return stops
+}
+
+// place returns the name and the position of a stop. The first is empty if it gives only x and y, and the second zero if that is the team's to find.
+func (rec record) place() (string, mission.Point) {
+	if !rec.has("place") {
+		return "", rec.point()
+	}
+	p, n := mission.Place{Name: rec.name("place")}, rec.values["place"]
+	if mission.PlaceKey(p.Name) == "" {
+		rec.fail(n, "the name of its place is empty")
+	}
+	if rec.known != nil && rec.err == nil {
+		found, err := rec.known.Find(p.Name)
+		p = found
+		if len(rec.known) == 0 {
+			rec.fail(n, "%s names the place %s, but there is no site with places; add the key site, or name its file with --site", rec.what, describe(n))
+		} else if err != nil {
+			rec.fail(n, "%v", err)
+		}
+	}
+	// The normal form has both.
+	if (rec.has("x") || rec.has("y")) && (rec.known == nil || rec.point() != p.At) {
+		rec.fail(n, "%s has both a place and a position of its own; remove one", rec.what)
+	}
+	return p.Name, p.At
 }
 
 // load reads a load or a capacity, which is one unless it is given.

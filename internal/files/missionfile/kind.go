@@ -1,6 +1,7 @@
 package missionfile
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +11,14 @@ import (
 
 var missionSettings = []string{"map", "robot_radius", "allow_unknown", "return_to_start"}
 
+// A site that is any other word is the name of one, in a file of another tool.
+var siteFileName = regexp.MustCompile(`(?i)\.(ya?ml|json|[ct]sv|txt)$`)
+
+// isPlainSite reports whether root is what stands under the key site, and not another tool's list that is named places.
+func isPlainSite(root *yaml.Node) bool {
+	return child(root, "chargers") != nil || child(root, "parking") != nil
+}
+
 // isMission tells a mission file, in which every key must be right, from a file of waypoints, in which any may stand.
 func isMission(root *yaml.Node) bool {
 	all := entries(root)
@@ -17,6 +26,8 @@ func isMission(root *yaml.Node) bool {
 	return slices.ContainsFunc(all, func(e entry) bool {
 		isList := e.value.Kind == yaml.SequenceNode
 		switch list := missionList(e.key.Value); {
+		case e.key.Value == "site" && (isSite(e.value) || siteFileName.MatchString(e.value.Value)), e.key.Value == "closures" && isList:
+			return true
 		case isList && len(e.value.Content) > 0 && child(e.value.Content[0], "pickup") != nil:
 			return true
 		case list == "" || list != e.key.Value && !isList && (list != "targets" || !hasSettings):
@@ -52,6 +63,10 @@ func areForeign(targets *yaml.Node) bool {
 	}
 	return len(targets.Content) > 0 && !slices.ContainsFunc(targets.Content, func(target *yaml.Node) bool {
 		flat := child(target, "x") != nil || child(target, "y") != nil
+		place := child(target, "place")
+		if target.Kind == yaml.ScalarNode && !isNumeric(target) || place != nil && place.Kind == yaml.ScalarNode && child(target, "id") != nil {
+			return true
+		}
 		return flat && (child(target, "id") != nil || child(target, "name") == nil)
 	})
 }

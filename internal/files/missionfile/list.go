@@ -23,24 +23,24 @@ func (r *reader) parseList(text string, kind *listKind) (*yaml.Node, error) {
 		return nil, err
 	}
 	file := jobRows{reader: r, named: t.column("id") != nil, ids: mission.PlaceIDs{}, lists: map[string]*yaml.Node{}, sequences: map[string]*begunSequence{}}
-	robots := sequence(t.rows[0].line)
+	entries := sequence(t.rows[0].line)
 	for i, row := range t.rows {
 		values, err := t.values(row)
 		switch {
 		case err != nil:
 			return nil, err
-		case kind != &robotList:
+		case kind == &targetList:
 			file.add(row.line, values)
 			continue
-		case t.column("name") == nil:
+		case kind == &robotList && t.column("name") == nil:
 			values["name"] = fmt.Sprint("robot", i+1)
 		}
-		robots.Content = append(robots.Content, r.robotEntry(row.line, values))
+		entries.Content = append(entries.Content, r.entry(kind, row.line, values))
 	}
-	if kind == &robotList {
-		return set(mapping(1), "robots", robots), nil
+	if kind == &targetList {
+		return file.tree(), r.err
 	}
-	return file.tree(), r.err
+	return kind.tree(entries), nil
 }
 
 // values returns the filled cells of a row by key, in the units of mission files.
@@ -65,10 +65,10 @@ func (t *table) values(r row) (map[string]string, error) {
 	return values, takeQuaternion(r.line, values)
 }
 
-// robotEntry builds the tree of one robot.
-func (r *reader) robotEntry(line int, values map[string]string) *yaml.Node {
+// entry builds the tree of one robot or place.
+func (r *reader) entry(kind *listKind, line int, values map[string]string) *yaml.Node {
 	entry, home := mapping(line), mapping(line)
-	for _, f := range robotList.fields {
+	for _, f := range kind.fields {
 		value, ok := values[f.key]
 		switch {
 		case !ok:
@@ -78,7 +78,7 @@ func (r *reader) robotEntry(line int, values map[string]string) *yaml.Node {
 			set(home, strings.TrimPrefix(f.key, "home_"), scalar(line, value))
 		case f.key == "return_to_start": // after the home, which comes first
 			if r.boolean(f.key, scalar(line, value)) && home.Content == nil {
-				set(set(home, "x", scalar(line, values["x"])), "y", scalar(line, values["y"]))
+				home = pointNode(line, values["x"], values["y"])
 			}
 		default:
 			set(entry, f.key, scalar(line, value))

@@ -22,7 +22,6 @@ var sameList = map[string]string{
 	"plain":             "id,x,y\ncafé,1.5,-2\n007,0.35,4\n",
 	"BOM and CRLF":      "\ufeffid,x,y\r\ncafé,1.5,-2\r\n007,0.35,4",
 	"Unicode text":      must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("id\tz\tx\ty\ncafé\t\t1,5\t-2\n007\t\t0,35\t4")),
-	"Windows-1252":      "id;x;y\ncaf\xe9;1,5;-2\n007;0,35;4\n",
 	"accents apart":     "id,x,y\ncafe\u0301,1.5,−2\n007,０.35,4\n",
 	"quoted commas":     "id, x, y\ncafé, \"1,5\", -2\n007, \"0,350\", 4\n",
 	"named separator":   "sep=|\nid|x|y\ncafé|1.5|-2\n007|.35|4e0\n",
@@ -112,7 +111,7 @@ var listRefusals = map[string]string{
 	"one two":                       "found no columns x and y",
 	"x,y,notes\n1,2,\"open\n3,4,":   "t.csv:2: a quote is not closed",
 	"x,y,n\n1,2,5\"\n1,3,\"a\n3,4,": "t.csv:3: a quote is not closed",
-	"id,x,y\n\xf1\xea\xeb,1,2":      "t.csv:2: id is \"\ufffd\", which is not all Unicode; " + encodingFix,
+	"id,x,y\n\xf1\xea\xeb,1,2":      "t.csv:2: id is \"\ufffd\ufffd\ufffd\", which is not all Unicode; " + encodingFix,
 	"id,x,y\n\xa3\xf3d\x9f,1,2":     "not all Unicode", // Łódź in Windows-1250
 	"id,x,y\ncafé,1,2\ncaf\xe8,1,2": "t.csv:3: id is",
 }
@@ -138,7 +137,6 @@ func TestListRefusalsNameCauseAndLine(t *testing.T) {
 func TestListWarnsOfWhatItAssumes(t *testing.T) {
 	for text, want := range map[string]string{
 		"x,y,dwel,notes\n1,2,3,a": `t.csv:1: columns that are not used: "dwel" (did you mean "dwell"?), "notes"`,
-		"id,x,y\nB\xfcro,1,2":     `t.csv:2: the file is not Unicode; read as windows-1252, id is "Büro"`,
 		"gate\nwell,1,2":          `t.csv:1: "gate" is taken for a title`,
 	} {
 		if got := must(loadText(t, "t.csv", text)).Warnings; len(got) != 1 || !strings.HasPrefix(got[0], want) {

@@ -1,5 +1,5 @@
 // Package missionfile reads the files in which users write their missions:
-// mission files, lists from spreadsheets, waypoint files of any shape and TSPLIB.
+// mission files, lists from spreadsheets, sites, lists of waypoints and TSPLIB.
 //
 // Reading has three steps: bytes become text (text.go), text becomes a tree of
 // values that know their lines (format.go picks the parser), and the tree
@@ -37,12 +37,15 @@ type File struct {
 // Options add what a file does not say, or replace what it does. Each may be empty.
 type Options struct {
 	Robots   string    // path of a robot list, or of a mission file whose robots are taken
+	Site     string    // path of a site, or of any file with named places
 	Map      string    // path of a map_server file
 	Encoding string    // the code page of files that are not Unicode
 	Angles   string    // the unit of headings that name none, outside mission files
 	Start    time.Time // from which times of day are counted; zero is now
 
-	forTeam bool // only the jobs are wanted
+	forTeam   bool         // the file is to be sent, and the team has robots and perhaps places of its own
+	uploaded  bool         // it may name no other file
+	otherSite mission.Site // for a file that has none
 }
 
 // EncodingUsage is the help of the flag that sets Options.Encoding.
@@ -54,14 +57,19 @@ func Load(path string) (*File, error) { return Options{}.Load(path) }
 // Load reads the file at path, in any of the formats, but not its map. An error
 // names the file, the line and the cause.
 func (o Options) Load(path string) (*File, error) {
+	team, err := o.readOthers()
+	if err != nil {
+		return nil, err
+	}
+	o.otherSite = team.Mission.Site
 	f, kind, err := o.read(path, &targetList)
 	if err != nil {
 		return nil, err
 	}
+	f.Warnings = append(f.Warnings, team.Warnings...)
 	if o.Robots != "" {
-		if err := f.takeRobots(o); err != nil {
-			return nil, err
-		}
+		f.Mission.Robots = team.Mission.Robots
+		f.fillHomes()
 	} else if kind == tsplibFormat {
 		f.addSalesman(path)
 	}
@@ -79,26 +87,50 @@ func (o Options) Load(path string) (*File, error) {
 	return f, nil
 }
 
-// LoadJobs is Load for a caller that has robots and a map of its own.
-func (o Options) LoadJobs(path string) (jobs []mission.Job, warnings []string, err error) {
-	data, err := readBytes(path)
-	if err != nil {
-		return nil, nil, err
+// readOthers returns the robots and the site that the options name. A mission file that gives the robots gives its site too.
+func (o Options) readOthers() (team *File, err error) {
+	team = &File{}
+	if o.Robots != "" {
+		o.forTeam = true
+		team, _, err = o.read(o.Robots, &robotList)
+		if err != nil {
+			return nil, err
+		}
+		if len(team.Mission.Robots) == 0 {
+			return nil, fmt.Errorf("%s: the file holds no robots", o.Robots)
+		}
 	}
-	return o.ParseJobs(path, data)
+	if o.Site != "" {
+		var warnings []string
+		team.Mission.Site, warnings, err = o.loadSite(o.Site)
+		team.Warnings = append(team.Warnings, warnings...)
+	}
+	return team, err
 }
 
-// ParseJobs is LoadJobs for the content of a file. Its path serves only to tell its format, and to name it in errors.
-func (o Options) ParseJobs(path string, data []byte) (jobs []mission.Job, warnings []string, err error) {
-	o.forTeam = true
-	f, _, err := o.parse(path, data, &targetList)
+// LoadToSend is Load for a running team, which has robots and a map of its own.
+// Unless the file has places, those that its jobs name are the team's to find.
+func (o Options) LoadToSend(path string) (*File, error) {
+	data, err := readBytes(path)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	if len(f.Mission.Jobs) == 0 {
-		return nil, nil, fmt.Errorf("%s: the file holds no targets, deliveries or sequences", path)
+	return o.toSend(path, data)
+}
+
+// ParseUpload is LoadToSend for the content of a file. Its name serves only to tell its format, and for errors.
+func (o Options) ParseUpload(name string, data []byte) (*File, error) {
+	o.uploaded = true
+	return o.toSend(name, data)
+}
+
+func (o Options) toSend(path string, data []byte) (*File, error) {
+	o.forTeam = true
+	f, _, err := o.reader(path, &targetList).parse(data)
+	if err == nil && len(f.Mission.Jobs)+len(f.Mission.Closures) == 0 && !f.Mission.Site.Given() {
+		return nil, fmt.Errorf("%s: the file holds no targets, deliveries or sequences, and no site or closures", path)
 	}
-	return f.Mission.Jobs, f.Warnings, nil
+	return f, err
 }
 
 // read parses one file. If that is a list, it is one of the given kind.
@@ -107,32 +139,12 @@ func (o Options) read(path string, list *listKind) (*File, format, error) {
 	if err != nil {
 		return nil, 0, err
 	}
-	return o.parse(path, data, list)
+	return o.reader(path, list).parse(data)
 }
 
-func (o Options) parse(path string, data []byte, list *listKind) (*File, format, error) {
-	page, err := codePage(o.Encoding)
-	if err != nil {
-		return nil, 0, err
-	}
-	if _, known := angles[o.Angles]; !known {
-		return nil, 0, fmt.Errorf("the unit of angles is %.40q, but must be rad or deg", o.Angles)
-	}
-	r := reader{path: path, angles: o.Angles, start: cmp.Or(o.Start, time.Now()), ownRobots: o.Robots == "" && !o.forTeam}
-	return r.parse(data, page, list)
-}
-
-func (f *File) takeRobots(o Options) error {
-	team, _, err := o.read(o.Robots, &robotList)
-	if err != nil {
-		return err
-	}
-	if len(team.Mission.Robots) == 0 {
-		return fmt.Errorf("%s: the file holds no robots", o.Robots)
-	}
-	f.Mission.Robots, f.Warnings = team.Mission.Robots, append(f.Warnings, team.Warnings...)
-	f.fillHomes()
-	return nil
+func (o Options) reader(path string, list *listKind) *reader {
+	o.Start = cmp.Or(o.Start, time.Now())
+	return &reader{Options: o, path: path, wanted: list}
 }
 
 // addSalesman makes a TSPLIB file the problem that it was written as.

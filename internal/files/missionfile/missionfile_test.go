@@ -74,13 +74,12 @@ func TestEveryKeyHoweverSaved(t *testing.T) {
 		return func(s string) string { return must(unicode.UTF16(order, bom).NewEncoder().String(s)) }
 	}
 	ways := map[string]func(string) string{
-		"plain":        func(s string) string { return s },
-		"BOM":          func(s string) string { return "\ufeff" + s },
-		"fenced":       func(s string) string { return "```yaml\n" + s + "\n```\n" },
-		"CRLF":         strings.NewReplacer("\n", "\r\n").Replace,
-		"UTF-16LE":     utf16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16BE":     utf16(unicode.BigEndian, unicode.UseBOM),
-		"UTF-16, bare": utf16(unicode.LittleEndian, unicode.IgnoreBOM),
+		"plain":    func(s string) string { return s },
+		"BOM":      func(s string) string { return "\ufeff" + s },
+		"fenced":   func(s string) string { return "```yaml\n" + s + "\n```\n" },
+		"CRLF":     strings.NewReplacer("\n", "\r\n").Replace,
+		"UTF-16LE": utf16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16BE": utf16(unicode.BigEndian, unicode.UseBOM),
 	}
 	normal := everyKeyFile()
 	normal.Mission.Robots[0].Speed = 1
@@ -117,7 +116,7 @@ func aliasBomb() string {
 }
 
 var refusals = []struct{ text, want string }{
-	{"", "m.yaml: the file holds no robots and no targets"},
+	{"", "m.yaml: the file holds no robots, no targets and no site"},
 	{"# nothing\n", "m.yaml: the file holds no robots"},
 	{"map: a.yaml", "m.yaml: the file holds no robots"},
 	{"- a", "m.yaml:1: a mission must be a mapping"},
@@ -128,7 +127,7 @@ var refusals = []struct{ text, want string }{
 	{"image: a.pgm\nresolution: 0.05\norigin: [1, 2, 0]", "m.yaml:1: this is a map, not a mission"},
 	{"\ntragets: []", `m.yaml:2: a mission has no key "tragets"; did you mean "targets"?`},
 	{"targets:\n- {id: a, X: 1, y: 2}", `m.yaml:2: a target has no key "X"; did you mean "x"?`},
-	{"targets:\n- {id: a, x: 1, y: 2, z: 0}", `no key "z"; its keys are id, x, y,`},
+	{"targets:\n- {id: a, x: 1, y: 2, z: 0}", `no key "z"; its keys are id, place, x, y,`},
 	{"targets:\n- {id: a, x: 1,5, y: 2}", "write a decimal point"},
 	{"targets:\n- id: a\n  x: 1,5\n  y: 2", `m.yaml:3: x is "1,5", not a number; write a decimal point`},
 	{"targets:\n- {id: a, x: 1}", `m.yaml:2: a target needs a value for "y"`},
@@ -153,9 +152,9 @@ var refusals = []struct{ text, want string }{
 	{`map: "maps\new.yaml"`, "write / between folders"},
 	{"targets: []\n---\nrobots: []", "m.yaml:3: a second YAML document"},
 	{"targets:\n\t- a", "m.yaml:2: not valid YAML: indent with spaces"},
-	{"# B\xfcro\ntargets:\n- {id: \xf1\xea\xeb}", "m.yaml:3: id is \"\ufffd\", which is not all Unicode; save the file as UTF-8"},
+	{"# B\xfcro\ntargets:\n- {id: \xf1\xea\xeb}", "m.yaml:3: id is \"\ufffd\ufffd\ufffd\", which is not all Unicode; save the file as UTF-8"},
 	{"PK\x03\x04\x00", "save the sheet as CSV"},
-	{"\x7fELF\x00", "m.yaml:1: this is not UTF-8 or UTF-16 text"},
+	{"\x7fELF\x00", "m.yaml:1: this is not text: it holds a NUL"},
 	{"\nmap:\u00a0a.yaml\n\ntargets: []", "m.yaml:2: not valid YAML: a no-break space"},
 	{"targets: &a [*a]", "nested deeper than the limit of 16"},
 	{strings.Repeat("[", 20) + strings.Repeat("]", 20), "nested deeper than the limit of 16"},
@@ -233,12 +232,12 @@ func FuzzParse(f *testing.F) {
 // checkParse checks that nothing panics, and that what loads survives its normal form.
 func checkParse(t *testing.T, path string, data []byte, list *listKind) {
 	t.Helper()
-	file, _, err := (&reader{path: path}).parse(data, nil, list)
+	file, _, err := Options{uploaded: true}.reader(path, list).parse(data)
 	if err != nil {
 		return
 	}
 	first := must(json.Marshal(file))
-	again, _, err := (&reader{path: "m.json"}).parse(first, nil, list)
+	again, _, err := Options{}.reader("m.json", list).parse(first)
 	if err != nil {
 		t.Fatalf("%s: %v", first, err)
 	}

@@ -3,19 +3,41 @@ package missionfile
 import (
 	"cmp"
 	"encoding/json"
+
+	"auction_routing/internal/mission"
 )
 
-// The normal form has every key. Null stands for "none".
+// The normal form has every key, but for those of a site, closures or a battery that are not there. Null stands for "none".
 type (
 	normalFile struct {
-		Map           *string          `json:"map"`
-		RobotRadius   float64          `json:"robot_radius"`
-		AllowUnknown  bool             `json:"allow_unknown"`
-		ReturnToStart bool             `json:"return_to_start"`
-		Robots        []normalRobot    `json:"robots"`
-		Targets       []normalTarget   `json:"targets"`
-		Deliveries    []normalDelivery `json:"deliveries"`
-		Sequences     []normalSequence `json:"sequences"`
+		Map           *string                  `json:"map"`
+		RobotRadius   float64                  `json:"robot_radius"`
+		AllowUnknown  bool                     `json:"allow_unknown"`
+		ReturnToStart bool                     `json:"return_to_start"`
+		Robots        []normalRobot            `json:"robots"`
+		Targets       []normalTarget           `json:"targets"`
+		Deliveries    []normalDelivery         `json:"deliveries"`
+		Sequences     []normalSequence         `json:"sequences"`
+		Site          map[string][]normalPlace `json:"site,omitempty"`
+		Closures      []normalClosure          `json:"closures,omitempty"`
+	}
+	normalPlace struct {
+		Name string `json:"name"`
+		normalPoint
+		Yaw    *float64 `json:"yaw"`
+		DockID string   `json:"dock_id,omitempty"`
+	}
+	normalClosure struct {
+		ID       string        `json:"id"`
+		Area     []normalPoint `json:"area"`
+		Earliest float64       `json:"earliest"`
+		Latest   *float64      `json:"latest"`
+	}
+	normalBattery struct {
+		Start      float64  `json:"battery_start"`
+		Runtime    *float64 `json:"battery_runtime"`
+		Low        float64  `json:"battery_low"`
+		ChargeTime float64  `json:"charge_time"`
 	}
 	normalRobot struct {
 		Name string `json:"name"`
@@ -27,6 +49,7 @@ type (
 		Home         *normalPoint `json:"home"`
 		Capacity     float64      `json:"capacity"`
 		HomeBy       *float64     `json:"home_by"`
+		*normalBattery
 	}
 	normalTarget struct {
 		ID string `json:"id"`
@@ -46,6 +69,7 @@ type (
 		normalJob
 	}
 	normalStop struct {
+		Place string `json:"place,omitempty"`
 		normalPoint
 		Yaw      *float64 `json:"yaw"`
 		Dwell    float64  `json:"dwell"`
@@ -69,18 +93,32 @@ type (
 func (f *File) MarshalJSON() ([]byte, error) {
 	normal := normalFile{
 		nilIfZero(f.Map), f.RobotRadius, f.AllowUnknown, f.ReturnToStart, []normalRobot{}, []normalTarget{}, []normalDelivery{}, []normalSequence{},
+		normalSite(&f.Mission.Site), nil,
 	}
+	for _, c := range f.Mission.Closures {
+		closure := normalClosure{ID: c.ID, Earliest: c.Earliest.Seconds(), Latest: nilIfZero(c.Latest.Seconds())}
+		for _, corner := range c.Area {
+			closure.Area = append(closure.Area, normalPoint(corner))
+		}
+		normal.Closures = append(normal.Closures, closure)
+	}
+	places := mission.NewDirectory(f.Mission.Site.Places)
 	for _, r := range f.Mission.Robots {
+		var battery *normalBattery
+		if b := r.Battery; b != nil {
+			battery = &normalBattery{b.Start, nilIfZero(b.Runtime.Seconds()), b.Low, b.ChargeTime.Seconds()}
+		}
 		normal.Robots = append(normal.Robots, normalRobot{
 			r.Name, normalPoint(r.At), r.Yaw, cmp.Or(r.Speed, 1), append([]string{}, r.Capabilities...),
-			nilIfZero(r.MaxDistance), (*normalPoint)(r.Home), r.Capacity.Units(), nilIfZero(r.HomeBy.Seconds()),
+			nilIfZero(r.MaxDistance), (*normalPoint)(r.Home), r.Capacity.Units(), nilIfZero(r.HomeBy.Seconds()), battery,
 		})
 	}
 	for _, j := range f.Mission.Jobs {
 		terms := normalJob{j.Priority, append([]string{}, j.Requires...), nilIfZero(j.Robot), nilIfZero(j.Every.Seconds())}
 		var stops []normalStop
 		for _, s := range j.Stops {
-			stops = append(stops, normalStop{normalPoint(s.At), s.Yaw, s.Dwell.Seconds(), s.Earliest.Seconds(), nilIfZero(s.Latest.Seconds())})
+			yaw := cmp.Or(s.Yaw, places[mission.PlaceKey(s.Place)].Yaw)
+			stops = append(stops, normalStop{s.Place, normalPoint(s.At), yaw, s.Dwell.Seconds(), s.Earliest.Seconds(), nilIfZero(s.Latest.Seconds())})
 		}
 		switch {
 		case j.Delivery:
@@ -92,6 +130,22 @@ func (f *File) MarshalJSON() ([]byte, error) {
 		}
 	}
 	return json.Marshal(normal)
+}
+
+func normalSite(site *mission.Site) map[string][]normalPlace {
+	lists := map[string][]normalPlace{}
+	for _, list := range site.Lists() {
+		if *list.Places != nil {
+			lists[list.Key] = []normalPlace{}
+		}
+		for _, p := range *list.Places {
+			if list.Key == "chargers" {
+				p.DockID = p.ID()
+			}
+			lists[list.Key] = append(lists[list.Key], normalPlace{p.Name, normalPoint(p.At), p.Yaw, p.DockID})
+		}
+	}
+	return lists
 }
 
 func nilIfZero[T comparable](v T) *T {

@@ -22,7 +22,6 @@ type reading struct {
 	given   map[part]string // the key that has given each
 	loose   *leaf           // a quaternion whose order is not known yet
 	third   *leaf           // a list whose third number is taken for a yaw
-	level   *leaf           // a list that ends in 0, 1, which may be a quaternion's z and w
 }
 
 // poses reads the numbers of all waypoints together, since one may show what the others mean.
@@ -39,13 +38,19 @@ func (s *survey) poses(found []*waypoint, wFirst bool) []pose {
 		poses[i] = pose{mission.Point{X: r.numbers[partX], Y: r.numbers[partY]}, s.heading(r)}
 		xs, ys = append(xs, poses[i].at.X), append(ys, poses[i].at.Y)
 	}
+	for _, r := range readings {
+		const storey = 2 // metres
+		if z, first := r.numbers[partZ], readings[0].numbers[partZ]; math.Abs(z-first) > storey && r.find(turns...) != nil || math.Abs(z-first) > fullTurn {
+			s.fail(r.node, floorCause, "z", formatted(z), formatted(first))
+		}
+	}
 	for i, r := range readings {
 		if r.numbers[partZ] != 0 && poses[i].yaw == nil {
 			s.warn(r.node.Line, "z is taken for a height; if it is a heading, name it yaw")
 			break
 		}
 	}
-	onEarth := slices.ContainsFunc(found[0].path, func(key string) bool { return s.hasWord(key, earthWords) })
+	onEarth := slices.ContainsFunc(append(slices.Clip(found[0].path), found[0].name), func(key string) bool { return s.hasWord(key, earthWords) })
 	if found[0].bare && (onEarth || looksLikeEarth(xs, ys)) {
 		s.fail(found[0].node, "it seems that "+earthCause)
 	}
@@ -96,7 +101,7 @@ func (s *survey) put(r *reading, p part, l *leaf, n *yaml.Node) {
 }
 
 func (s *survey) radians(v float64, l *leaf, n *yaml.Node) float64 {
-	unit := cmp.Or(s.angleUnit, s.angles)
+	unit := cmp.Or(s.angleUnit, s.Angles)
 	if angles[l.unit].over != 0 && l.unit != "" {
 		unit = l.unit
 	}
@@ -114,39 +119,24 @@ func (s *survey) readPosition(r *reading, l *leaf) {
 	}
 	s.put(r, partX, l, items[0])
 	s.put(r, partY, l, items[1])
-	number := func(i int) float64 { return s.finite(l.key, items[i]) }
 	switch n := len(items); {
 	case n == 2:
 	case n == 3 && (r.find(turns...) != nil || l.part == position):
-		r.numbers[partZ] = number(2)
+		r.numbers[partZ] = s.finite(l.key, items[2])
 	case n == 3:
 		s.put(r, partYaw, l, items[2])
 		r.third = l
-	case n == 4 && number(2) != 0 && isUnit(number(2), number(3)):
-		s.put(r, partQZ, l, items[2])
-		s.put(r, partQW, l, items[3])
-	case n == 4 && number(2) == 0 && number(3) == 1:
-		r.level = l
-	case n == 6 && !r.flat && number(3) == 0 && number(4) == 0:
-		s.put(r, partYaw, l, items[5])
 	case n == 7:
 		r.loose = &leaf{key: l.key, value: &yaml.Node{Line: l.value.Line, Content: items[3:]}}
 	default:
-		s.failList(l)
+		s.fail(l.value, "%s has %d values, which could be read in several ways; write each place as {x: 1, y: 2, yaw: 0}", l.key, n)
 	}
-}
-
-func (s *survey) failList(l *leaf) {
-	s.fail(l.value, "%s has %d values, which could be read in several ways; write each place as {x: 1, y: 2, yaw: 0}", l.key, len(l.value.Content))
 }
 
 func (s *survey) readOrientation(r *reading, l *leaf) {
 	switch items := l.value.Content; {
 	case l.value.Kind == yaml.ScalarNode:
 		s.put(r, partYaw, l, l.value)
-	case len(items) == 2 && isUnit(s.finite(l.key, items[0]), s.finite(l.key, items[1])):
-		s.put(r, partQZ, l, items[0])
-		s.put(r, partQW, l, items[1])
 	case len(items) == 3 && (l.part == euler || s.finite(l.key, items[0]) == 0 && s.finite(l.key, items[1]) == 0):
 		s.put(r, partYaw, l, items[2])
 	case len(items) == 4 && l.part != euler:
@@ -193,20 +183,14 @@ func (s *survey) orderQuaternions(readings []reading, wFirst bool) {
 	}
 }
 
-// checkThirds deals with lists whose meaning the other lists of the file must show.
+// checkThirds deals with lists of three numbers, of which the last could be a height too.
 func (s *survey) checkThirds(readings []reading) {
 	const few = 2 // places, which may well share a heading
 	var thirds []float64
 	var first *leaf
-	turned := slices.ContainsFunc(readings, func(r reading) bool { return r.given[partQZ] != "" })
 	for _, r := range readings {
-		switch {
-		case r.third != nil:
+		if r.third != nil {
 			thirds, first = append(thirds, r.numbers[partYaw]), cmp.Or(first, r.third)
-		case r.level != nil && turned:
-			r.numbers[partQZ], r.numbers[partQW] = 0, 1
-		case r.level != nil:
-			s.failList(r.level)
 		}
 	}
 	switch {

@@ -43,7 +43,7 @@ func separators(text string) ([]rune, string) {
 	}
 	used := slices.DeleteFunc([]rune("\t;,|"), func(c rune) bool { return !strings.ContainsRune(text, c) })
 	if len(used) == 0 {
-		return []rune{' '}, text
+		return []rune{',', ' '}, text // the first for a single column of names
 	}
 	return used, text
 }

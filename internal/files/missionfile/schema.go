@@ -1,6 +1,7 @@
 package missionfile
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -13,9 +14,10 @@ import (
 )
 
 var (
-	fileKeys  = []string{"map", "robot_radius", "allow_unknown", "return_to_start", "robots", "targets", "deliveries", "sequences"}
-	robotKeys = []string{"name", "x", "y", "yaw", "speed", "capabilities", "max_distance", "home", "capacity", "home_by"}
-	homeKeys  = []string{"x", "y"}
+	fileKeys    = []string{"map", "robot_radius", "allow_unknown", "return_to_start", "robots", "targets", "deliveries", "sequences", "site", "closures"}
+	robotKeys   = []string{"name", "x", "y", "yaw", "speed", "capabilities", "max_distance", "home", "capacity", "home_by"}
+	batteryKeys = []string{"battery_start", "battery_runtime", "battery_low", "charge_time"}
+	pointKeys   = []string{"x", "y"}
 )
 
 func (r *reader) file(root *yaml.Node) *File {
@@ -43,8 +45,16 @@ func (r *reader) file(root *yaml.Node) *File {
 		f.Mission.Robots = append(f.Mission.Robots, robot)
 	}
 	f.fillHomes()
+	f.Mission.Site = r.otherSite
+	if rec.has("site") && r.Site == "" {
+		f.Mission.Site = r.site(rec.values["site"])
+	}
+	if f.Mission.Site.Places != nil || !r.forTeam {
+		r.known = mission.NewDirectory(f.Mission.Site.Places)
+	}
+	f.Mission.Closures = r.closures(rec)
 	f.Mission.Jobs = r.jobs(rec, f.Mission.Robots)
-	if r.err == nil && !slices.ContainsFunc([]string{"robots", "targets", "deliveries", "sequences"}, rec.has) {
+	if r.err == nil && !slices.ContainsFunc([]string{"robots", "targets", "deliveries", "sequences", "site", "closures"}, rec.has) {
 		r.err = errEmpty
 	}
 	f.Warnings = r.warnings
@@ -52,7 +62,7 @@ func (r *reader) file(root *yaml.Node) *File {
 }
 
 func (r *reader) robot(n *yaml.Node) mission.Robot {
-	rec := r.record(n, "a robot", robotKeys)
+	rec := r.record(n, "a robot", slices.Concat(robotKeys, batteryKeys))
 	rec.require("name")
 	robot := mission.Robot{
 		Name:         rec.name("name"),
@@ -63,14 +73,31 @@ func (r *reader) robot(n *yaml.Node) mission.Robot {
 		MaxDistance:  rec.positive("max_distance"),
 		Capacity:     rec.load("capacity"),
 		HomeBy:       rec.deadline("home_by").Cost,
+		Battery:      rec.battery(),
 	}
 	if rec.has("home") {
-		robot.Home = new(r.record(rec.values["home"], "a home", homeKeys).point())
+		robot.Home = new(r.record(rec.values["home"], "a home", pointKeys).point())
 	}
 	if err := robot.Validate(); err != nil {
 		r.fail(n, "robot %.40q: %v", robot.Name, err)
 	}
 	return robot
+}
+
+// battery returns nil for a robot that has none of the keys.
+func (rec record) battery() *mission.Battery {
+	if !slices.ContainsFunc(batteryKeys, rec.has) {
+		return nil
+	}
+	b := mission.DefaultBattery
+	if rec.has("battery_start") {
+		b.Start = rec.number("battery_start")
+	}
+	if rec.has("battery_low") {
+		b.Low = rec.number("battery_low")
+	}
+	b.Runtime, b.ChargeTime = rec.period("battery_runtime"), cmp.Or(rec.period("charge_time"), b.ChargeTime)
+	return &b
 }
 
 // claim notes the line of a name, and refuses one that is taken.

@@ -29,7 +29,7 @@ func (r *reader) table(text string, kind *listKind) (*table, error) {
 		rows, err := splitRows(text, separator)
 		t := &table{listKind: kind, separator: separator, rows: rows}
 		top := rows[:min(len(rows), maxTitleRows)]
-		if at := slices.IndexFunc(top, kind.isHeader); at >= 0 {
+		if at := kind.headerIn(top); at >= 0 {
 			return t, cmp.Or(err, r.useHeader(t, at))
 		}
 		if bare == nil && slices.ContainsFunc(top, hasPoint) {
@@ -44,7 +44,7 @@ func (r *reader) table(text string, kind *listKind) (*table, error) {
 		r.dropComments(bare, hasPoint)
 		return bare, cmp.Or(bareErr, r.inferColumns(bare))
 	}
-	return nil, cmp.Or(splitErr, fmt.Errorf("found no columns x and y; a list of %s starts with a header such as %s,x,y, "+
+	return nil, cmp.Or(splitErr, fmt.Errorf("found no columns x and y, and none for places; a list of %s starts with a header such as %s,x,y, "+
 		"with commas, semicolons or tabs between the columns", kind.key, kind.fields[0].key))
 }
 
@@ -62,26 +62,34 @@ func (r *reader) useHeader(t *table, at int) error {
 	if err != nil {
 		return err
 	}
-	x, y := columns["x"].index, columns["y"].index
-	if _, plain := columns["x"]; !plain {
-		x, y = columns["pickup_x"].index, columns["pickup_y"].index
+	firstOf := func(keys ...string) int {
+		return columns[keys[slices.IndexFunc(keys, func(key string) bool { return columns[key].key != "" })]].index
+	}
+	x, y := firstOf("x", "pickup_x", "place", "pickup"), firstOf("y", "pickup_y", "place", "pickup")
+	for _, key := range []string{"pickup", "dropoff"} { // beside coordinates, from and to are more likely times
+		if x != y && columns[key].rank > 1 {
+			delete(columns, key)
+		}
 	}
 	for _, title := range above {
-		if isNumber(title.cell(x)) && isNumber(title.cell(y)) {
+		if x != y && isNumber(title.cell(x)) && isNumber(title.cell(y)) {
 			return errorAt(title.line, "this row has coordinates but stands above the header on line %d; move the header up", t.header.line)
 		}
 	}
 	unitRow := row{line: t.header.line}
-	if len(t.rows) > 0 && isLength(t.rows[0].cell(x)) && isLength(t.rows[0].cell(y)) {
+	if len(t.rows) > 0 && x != y && isLength(t.rows[0].cell(x)) && isLength(t.rows[0].cell(y)) {
 		unitRow, t.rows = t.rows[0], t.rows[1:]
 	}
 	r.dropComments(t, func(at row) bool {
-		return !strings.HasPrefix(at.cell(x), "#") && at.cell(x) != "" && isMeasure(at.cell(y))
+		return !strings.HasPrefix(at.cell(x), "#") && at.cell(x) != "" && (x == y || isMeasure(at.cell(y)))
 	})
 	if err := t.chooseHeading(columns); err != nil {
 		return err
 	}
-	if _, delivers := columns["dropoff_x"]; !delivers {
+	if err := t.checkFloors(); err != nil {
+		return err
+	}
+	if columns["dropoff_x"].key == "" && columns["dropoff"].key == "" {
 		delete(columns, "load")
 	}
 	if c, ok := columns["sequence"]; ok && t.numbersRows(c.index) {
@@ -91,7 +99,7 @@ func (r *reader) useHeader(t *table, at int) error {
 		if c, ok := columns[f.key]; ok {
 			c.unit = cmp.Or(c.unit, bareUnit(unitRow.cell(c.index)))
 			if c.isYaw() {
-				c.unit = cmp.Or(c.unit, r.angles)
+				c.unit = cmp.Or(c.unit, r.Angles)
 			}
 			if err := c.checkUnit(unitRow.line); err != nil {
 				return err
@@ -105,6 +113,21 @@ func (r *reader) useHeader(t *table, at int) error {
 		}
 	}
 	r.warnOfUnused(t)
+	return nil
+}
+
+// checkFloors refuses a list whose rows are on different floors.
+func (t *table) checkFloors() error {
+	for i, heading := range t.header.cells {
+		first := ""
+		for k := 0; floorWords[squeeze(fold(heading))] && k < len(t.rows); k++ {
+			cell := t.rows[k].cell(i)
+			first = cmp.Or(first, cell)
+			if cell != "" && cell != first {
+				return errorAt(t.rows[k].line, floorCause, heading, cell, first)
+			}
+		}
+	}
 	return nil
 }
 

@@ -61,19 +61,19 @@ func (rec record) moment(key string) moment {
 	n := rec.values[key]
 	text := plainDigits(strings.TrimSpace(rec.scalar(key, n)))
 	for _, layout := range dateLayouts {
-		if at, err := time.ParseInLocation(layout, strings.Replace(text, " ", "T", 1), rec.start.Location()); err == nil {
-			return moment{Cost: mission.TimeOf(max(at.Sub(rec.start).Seconds(), 0))}
+		if at, err := time.ParseInLocation(layout, strings.Replace(text, " ", "T", 1), rec.Start.Location()); err == nil {
+			return moment{Cost: mission.TimeOf(max(at.Sub(rec.Start).Seconds(), 0))}
 		}
 	}
 	if strings.HasPrefix(text, "0:") && hoursMinutesSeconds.MatchString(text) {
 		rec.fail(n, "%s is %s, which may be a time of day or a length of time; write it as 00:15 or as 15 min", key, describe(n))
 	}
-	if at, err := TimeOfDay(text, rec.start); err == nil {
-		passed := at.Before(rec.start.Truncate(time.Minute))
+	if at, err := TimeOfDay(text, rec.Start); err == nil {
+		passed := at.Before(rec.Start.Truncate(time.Minute))
 		if passed {
 			at = at.AddDate(0, 0, 1)
 		}
-		return moment{mission.TimeOf(max(at.Sub(rec.start).Seconds(), 0)), true, passed}
+		return moment{mission.TimeOf(max(at.Sub(rec.Start).Seconds(), 0)), true, passed}
 	}
 	if strings.Contains(text, ":") || !strings.ContainsAny(text, "0123456789") {
 		rec.fail(n, "%s is %s, which is no time; write it as 90, 15 min, 14:30 or 2027-01-31 14:30", key, describe(n))
@@ -92,11 +92,21 @@ func (rec record) deadline(key string) moment {
 	return m
 }
 
+// opening reads earliest. A time of day is its next occurrence, unless the window that it opens is open now. That closes at latest, unless that is zero.
+func (rec record) opening(latest mission.Cost) mission.Cost {
+	m := rec.moment("earliest")
+	if m.daily && latest != 0 && m.Cost > latest {
+		return 0
+	}
+	rec.warnOfTomorrow("earliest", m)
+	return m.Cost
+}
+
 // warnOfTomorrow speaks once a file.
 func (rec record) warnOfTomorrow(key string, m moment) {
 	if m.tomorrow && !rec.warnedOfTomorrow {
 		rec.warnedOfTomorrow = true
-		rec.warn(rec.values[key].Line, "%s is %s, which has passed at %s, and is taken for tomorrow", key, describe(rec.values[key]), rec.start.Format("15:04"))
+		rec.warn(rec.values[key].Line, "%s is %s, which has passed at %s, and is taken for tomorrow", key, describe(rec.values[key]), rec.Start.Format("15:04"))
 	}
 }
 

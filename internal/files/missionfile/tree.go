@@ -67,7 +67,7 @@ func set(m *yaml.Node, key string, value *yaml.Node) *yaml.Node {
 	return m
 }
 
-// place returns a target with no options.
-func place(id, x, y *yaml.Node) *yaml.Node {
-	return set(set(set(mapping(id.Line), "id", id), "x", x), "y", y)
+// pointNode returns a mapping with x and y.
+func pointNode(line int, x, y string) *yaml.Node {
+	return set(set(mapping(line), "x", scalar(line, x)), "y", scalar(line, y))
 }

@@ -91,6 +91,6 @@ func (t *tsplib) node(line int, text string) {
 	case len(t.nodes.Content) == mission.MaxStops:
 		t.fail(parts[0], "the nodes are past the limit of %d", mission.MaxStops)
 	default:
-		t.nodes.Content = append(t.nodes.Content, place(parts[0], parts[1], parts[2]))
+		t.nodes.Content = append(t.nodes.Content, set(pointNode(line, parts[1].Value, parts[2].Value), "id", parts[0]))
 	}
 }

@@ -6,21 +6,21 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/agnivade/levenshtein"
 	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/unicode/norm"
+
+	"auction_routing/internal/mission"
 )
 
 // reader takes typed values from a tree. It keeps the first error and goes on
 // with zero values, so that the schema reads as a plain list of keys.
 type reader struct {
+	Options
 	path                          string
-	angles                        string    // see Options
-	guessed                       bool      // the code page is a guess, of which the user has not been told
-	start                         time.Time // from which times of day are counted
-	ownRobots                     bool      // the file's robots are not to be replaced
+	wanted                        *listKind         // what a list in the file is of
+	known                         mission.Directory // nil if its places are the team's to know
 	warnedOfYaw, warnedOfTomorrow bool
 	warnings                      []string
 	err                           error
@@ -143,11 +143,6 @@ func (r *reader) scalar(what string, n *yaml.Node) string {
 	}
 	if strings.Contains(n.Value, undecodable) {
 		r.fail(n, "%s is %s, which is not all Unicode; %s", what, describe(n), encodingFix)
-	}
-	if r.guessed && !isASCII(n.Value) {
-		r.guessed = false
-		r.warn(n.Line, "the file is not Unicode; read as windows-1252, %s is %s; if that is wrong, name the code page with --encoding",
-			what, describe(n))
 	}
 	return n.Value
 }

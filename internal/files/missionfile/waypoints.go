@@ -3,29 +3,20 @@ package missionfile
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"go.yaml.in/yaml/v3"
 
 	"auction_routing/internal/mission"
 )
 
-// waypoints turns any tree that has places in it into the tree of a mission file. It returns nil if it has none.
-// shapes.go finds them, and poses.go reads their numbers.
+// waypoints turns a list of waypoints into the tree of a mission file, with them as its targets or its places. It returns nil if there are none.
+// shapes.go finds all positions, plain.go makes sure that they are one list, and poses.go reads their numbers.
 func (r *reader) waypoints(root *yaml.Node) *yaml.Node {
-	s := &survey{reader: r, root: root, words: map[string][]string{}, taken: map[*yaml.Node]bool{}}
+	s := &survey{reader: r, root: root, words: map[string][]string{}}
 	if kind := child(root, "type"); kind != nil && kind.Value == "FeatureCollection" && child(root, "crs") == nil {
 		r.fail(kind, "GeoJSON without a crs is on the globe: "+earthCause)
 	}
-	found := s.collect(root, nil, "")
-	if slices.ContainsFunc(found, func(w *waypoint) bool { return !w.bare }) {
-		found = slices.DeleteFunc(found, func(w *waypoint) bool {
-			if w.bare {
-				s.skipped = append(s.skipped, entry{scalar(w.node.Line, cmp.Or(w.name, strings.Join(w.path, "."))), w.node})
-			}
-			return w.bare
-		})
-	}
+	found := s.plainList(s.collect(root, nil))
 	switch {
 	case r.err != nil || len(found) == 0:
 		return nil
@@ -35,29 +26,34 @@ func (r *reader) waypoints(root *yaml.Node) *yaml.Node {
 	}
 	poses := s.poses(found, isFromRViz(root))
 	s.checkFrames()
-	s.refuseStrayHeadings(found)
-	s.warnOfUnread(found)
-	targets := sequence(root.Line)
-	for i, id := range s.ids(found, poses) {
-		w, p := found[i], poses[i]
-		number := func(v float64) *yaml.Node { return scalar(w.node.Line, formatted(v)) }
-		target := place(scalar(w.node.Line, id), number(p.at.X), number(p.at.Y))
+	list, unnamed := sequence(root.Line), mission.PlaceIDs{}
+	for i, w := range found {
+		line, p := w.node.Line, poses[i]
+		entry := pointNode(line, formatted(p.at.X), formatted(p.at.Y))
 		if p.yaw != nil {
-			set(target, "yaw", number(*p.yaw))
+			set(entry, "yaw", scalar(line, formatted(*p.yaw)))
 		}
+		name := w.ownName()
+		if name == "" && r.wanted != &placeList {
+			name = unnamed.Next(p.at)
+		}
+		fill(entry, line, map[string]string{r.wanted.naming(): name}, []string{r.wanted.naming()})
 		for _, l := range w.leaves {
-			if isOption(l.key) {
-				set(target, l.key, l.value)
+			if s.isOption(l.key) {
+				set(entry, l.key, l.value)
 			}
 		}
-		targets.Content = append(targets.Content, target)
+		list.Content = append(list.Content, entry)
 	}
-	return set(mapping(root.Line), "targets", targets)
+	if r.wanted == &placeList {
+		return placeList.tree(list)
+	}
+	return targetList.tree(list)
 }
 
 // isOption reports whether a key is one of a target's, other than those of its name and pose.
-func isOption(key string) bool {
-	return slices.Contains(targetKeys, key) && !slices.Contains([]string{"id", "x", "y", "yaw"}, key)
+func (s *survey) isOption(key string) bool {
+	return s.wanted != &placeList && slices.Contains(targetKeys, key) && !slices.Contains([]string{"id", "x", "y", "yaw", "place"}, key)
 }
 
 // isFromRViz reports whether root has the shape that Nav2's RViz panel saves, which puts a quaternion's w first.
@@ -69,41 +65,14 @@ func isFromRViz(root *yaml.Node) bool {
 	})
 }
 
-// ids names each waypoint by its own id or name, the key that it stands under, or else its place.
-// A name that several lists use gets that of its list before it.
-func (s *survey) ids(found []*waypoint, poses []pose) []string {
-	ids, lists, places := make([]string, len(found)), make([]string, len(found)), mission.PlaceIDs{}
-	firstList, shared := map[string]string{}, map[string]bool{}
-	for i, w := range found {
-		own := w.find(partName)
-		if w.name == "" { // beside a key, an id is often only a number
-			own = cmp.Or(w.find(partID), own)
-		}
-		switch {
-		case own != nil:
-			ids[i] = own.value.Value
-		case w.name != "":
-			ids[i] = w.name
-		default:
-			ids[i] = places.Next(poses[i].at)
-		}
-		path := w.path
-		if at := slices.Index(path, w.name); at >= 0 {
-			path = path[:at]
-		}
-		if len(path) > 0 {
-			lists[i] = path[len(path)-1] + "/"
-		}
-		if list, seen := firstList[ids[i]]; !seen {
-			firstList[ids[i]] = lists[i]
-		} else if list != lists[i] {
-			shared[ids[i]] = true
-		}
+// ownName returns a waypoint's own id or name, or the key that it stands under. It is empty if there is none.
+func (w *waypoint) ownName() string {
+	own := w.find(partName)
+	if w.name == "" { // beside a key, an id is often only a number
+		own = cmp.Or(w.find(partID), own)
 	}
-	for i, id := range ids {
-		if shared[id] {
-			ids[i] = lists[i] + id
-		}
+	if own != nil {
+		return own.value.Value
 	}
-	return ids
+	return w.name
 }

@@ -46,7 +46,7 @@ func (s *Server) PassOrder(give func(context.Context, fleet.Order) (fleet.Reply,
 
 func (s *Server) routeOrders(api *http.ServeMux) {
 	api.HandleFunc("POST /api/jobs", s.serveJobs)
-	for _, verb := range []fleet.Verb{fleet.Cancel, fleet.Settle, fleet.Pause, fleet.Resume, fleet.Withdraw, fleet.Rejoin, fleet.Clear} {
+	for _, verb := range []fleet.Verb{fleet.Cancel, fleet.Settle, fleet.Pause, fleet.Resume, fleet.Withdraw, fleet.Rejoin, fleet.Clear, fleet.Reopen} {
 		api.HandleFunc("POST /api/"+string(verb), func(w http.ResponseWriter, r *http.Request) {
 			order, err := readOrder(verb, http.MaxBytesReader(w, r.Body, mostOrderBytes))
 			if err != nil {
@@ -69,11 +69,14 @@ func readOrder(verb fleet.Verb, body io.Reader) (fleet.Order, error) {
 			ID      string            `json:"id"`
 			Outcome ledger.Settlement `json:"outcome"`
 		}
+		reopen struct {
+			IDs []string `json:"ids"`
+		}
 		named struct {
 			Robot string `json:"robot"`
 		}
 	)
-	keys := map[fleet.Verb]any{fleet.Cancel: &cancel, fleet.Settle: &settle, fleet.Pause: &struct{}{}, fleet.Resume: &struct{}{}}[verb]
+	keys := map[fleet.Verb]any{fleet.Cancel: &cancel, fleet.Settle: &settle, fleet.Reopen: &reopen, fleet.Pause: &struct{}{}, fleet.Resume: &struct{}{}}[verb]
 	decoder := json.NewDecoder(body)
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(cmp.Or(keys, any(&named))); err != nil && !errors.Is(err, io.EOF) {
@@ -82,7 +85,7 @@ func readOrder(verb fleet.Verb, body io.Reader) (fleet.Order, error) {
 	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
 		return fleet.Order{}, fmt.Errorf("the body goes on after its JSON: %w", cmp.Or(err, errors.New("send one order at a time")))
 	}
-	order := fleet.Order{Verb: verb, IDs: cancel.IDs, All: cancel.All, Outcome: settle.Outcome, Robot: named.Robot}
+	order := fleet.Order{Verb: verb, IDs: append(cancel.IDs, reopen.IDs...), All: cancel.All, Outcome: settle.Outcome, Robot: named.Robot}
 	if verb == fleet.Settle {
 		order.IDs = []string{settle.ID}
 	}
@@ -122,11 +125,12 @@ func readJobs(query url.Values, body io.Reader) (*fleet.Order, []string, error) 
 	}
 	name := cmp.Or(query.Get("name"), "request")
 	name = mission.Plain(name[max(len(name)-mission.MaxNameBytes, 0):]) // the end tells the format
-	jobs, warnings, err := missionfile.Options{Encoding: query.Get("encoding"), Angles: query.Get("angles")}.ParseJobs(name, data)
+	file, err := missionfile.Options{Encoding: query.Get("encoding"), Angles: query.Get("angles")}.ParseUpload(name, data)
 	if err != nil {
 		return nil, nil, err
 	}
-	return &fleet.Order{Verb: fleet.Send, Jobs: jobs, Again: again, Frame: query.Get("frame")}, warnings, nil
+	m := &file.Mission
+	return &fleet.Order{Verb: fleet.Send, Jobs: m.Jobs, Site: m.Site, Closures: m.Closures, Again: again, Frame: query.Get("frame")}, file.Warnings, nil
 }
 
 func refuseBody(w http.ResponseWriter, err error) {

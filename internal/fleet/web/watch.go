@@ -101,8 +101,12 @@ func condition(r *fleet.Robot, s *fleet.Sighting) replay.Condition {
 func (w *watch) takeView(news *News) {
 	view := news.Team.View()
 	notice := replay.Notice{Paused: view.Paused}
-	for i := range view.Closures {
-		notice.Closures = append(notice.Closures, replay.Outline(view.Closures[i].Corners()))
+	for _, c := range view.Closures {
+		for _, piece := range c.Pieces() {
+			if c.Begun(view.Header.Stamp) {
+				notice.Closures = append(notice.Closures, replay.Outline(piece))
+			}
+		}
 	}
 	if !view.Paused {
 		notice.Holdup = news.Team.Holdup()

@@ -38,6 +38,8 @@ func (id GoalID) IsOurs() bool { return string(id[:len(goalMark)]) == goalMark }
 type Goal struct {
 	ID   GoalID
 	Move Move
+	// Drive, unless zero, asks Nav2's behaviour server in place of the docking server: so many metres straight ahead, or back if negative.
+	Drive float64
 }
 
 // Input is the world as the docker sees it in one step.
@@ -47,6 +49,8 @@ type Input struct {
 	Want  Move          // None also stops a move that is under way
 	Clear bool          // the way is the robot's, and nothing else drives it
 	Ready bool          // the action servers are there
+	// OffDock is the drive that takes the robot off its dock, if there are signs that it is on one. Otherwise it is zero.
+	OffDock float64
 }
 
 // Output is what the host must do after a Step.
@@ -81,6 +85,8 @@ type Docker struct {
 	out     Output
 	place   Place
 	sensed  bool // the robot itself reports its place
+	touches bool // by its last report, it is on a dock
+	denied  bool // the docking server has said that the robot is on no dock, against the signs
 	goal    *attempt
 	sent    uint32
 	movedAt time.Duration // when the last move succeeded; zero if none has
@@ -134,6 +140,10 @@ func (d *Docker) Step(in Input) Output {
 func (d *Docker) send(m Move) {
 	d.sent++
 	a := &attempt{Goal: Goal{Move: m}, sentAt: d.in.Wall, began: d.in.Time}
+	if m == Undock && d.denied {
+		a.Drive = d.in.OffDock
+	}
+	d.denied = false
 	copy(a.ID[:], goalMark)
 	binary.BigEndian.PutUint64(a.ID[4:], d.Incarnation)
 	binary.BigEndian.PutUint32(a.ID[12:], d.sent)
@@ -175,8 +185,13 @@ func (d *Docker) Ended(id GoalID, r Result) {
 		if a.fault != "" {
 			d.fail(a.Move, a.fault)
 		}
-	case a.Move == Undock && r.Code == 0 && !d.sensed: // Nav2 aborts with no code if the robot is not on a dock
-		d.arrive(None, Off)
+	// Nav2 aborts with no code if it takes the robot to be on no dock. But so it takes a full one, through
+	// which no current flows, unless the same run of the server has docked it.
+	case a.Move == Undock && a.Drive == 0 && r.Code == 0 && !d.sensed:
+		d.denied = d.in.OffDock != 0
+		if !d.denied {
+			d.arrive(None, Off)
+		}
 	default:
 		d.Doubt()
 		d.fail(a.Move, r.explain())
@@ -208,6 +223,7 @@ func (d *Docker) fail(m Move, why string) {
 var errorCodes = map[uint16]string{
 	901: "the dock is not in its database; check dock_id", 902: "it does not know the type of dock; check dock_type",
 	903: "it could not reach the staging pose", 904: "it does not see the dock", 905: "it could not steer there", 906: "charging did not start",
+	723: "something is in the way off the dock",
 }
 
 func (r *Result) explain() string {
@@ -223,7 +239,7 @@ func (r *Result) explain() string {
 // Sense takes a robot's own report of whether it is on its dock. While a move runs, its result counts instead.
 // It does for a moment longer, since reports come on a topic of their own, and the last may be from before.
 func (d *Docker) Sense(docked bool) {
-	d.sensed = true
+	d.sensed, d.touches = true, docked
 	if d.goal != nil || d.movedAt != 0 && d.in.Wall-d.movedAt < reportLag {
 		return
 	}
@@ -243,6 +259,15 @@ func (d *Docker) Away() {
 		d.place = Off
 	}
 }
+
+// JustMoved reports whether a move has succeeded since the last Step.
+func (d *Docker) JustMoved() bool { return d.out.Done != None }
+
+// Touches reports whether the robot's last report has it on a dock, even if a move still runs.
+func (d *Docker) Touches() bool { return d.touches }
+
+// Senses reports whether the robot's own report has it in a place.
+func (d *Docker) Senses(p Place) bool { return d.sensed && d.place == p }
 
 // Place returns where the robot is.
 func (d *Docker) Place() Place { return d.place }

@@ -12,11 +12,12 @@ import (
 // Detour is by how many metres obstacles must lengthen a robot's way to be worth a closure.
 const Detour = 1.0
 
-// Floors holds the three floors of a robot, each laid over the one before. To build one is slow, and so is a task.
+// Floors holds the floors of a robot, each laid over the one before. To build one is slow, and so is a task.
 type Floors struct {
-	Map  travel.Floor // nil until the robot has one
-	Team travel.Floor // with the closures. Robots bid and plan on this
-	Own  travel.Floor // with all that the robot sees too. It drives on this
+	Map     travel.Floor // nil until the robot has one
+	Allowed travel.Floor // with the areas that operators have closed
+	Team    travel.Floor // with the closures that robots have found too. Robots bid and plan on this
+	Own     travel.Floor // with all that the robot sees too. It drives on this
 
 	built    Survey
 	busy     bool
@@ -30,6 +31,7 @@ type Floors struct {
 type Input struct {
 	Time      time.Duration
 	Radius    float64
+	Ordered   []travel.Area // closed by operators
 	Closures  []ledger.Closure
 	Obstacles []Obstacle
 	Views     int // see Sight
@@ -41,16 +43,16 @@ type Input struct {
 
 // Survey is the floors as a task has built them, and what they say of the robot's way.
 type Survey struct {
-	base, team, own travel.Floor
-	closed, avoided []travel.Area // in team, and besides those in own
-	to              *mission.Point
-	barring         []Obstacle
-	err             error
+	base, allowed, team, own travel.Floor
+	ordered, closed, avoided []travel.Area // that allowed, team and own each add
+	to                       *mission.Point
+	barring                  []Obstacle
+	err                      error
 }
 
 // SetMap starts again from a new map.
 func (f *Floors) SetMap(floor travel.Floor) {
-	*f = Floors{Map: floor, Team: floor, Own: floor, built: Survey{base: floor, team: floor, own: floor}, compared: -1}
+	*f = Floors{Map: floor, Allowed: floor, Team: floor, Own: floor, built: Survey{base: floor, allowed: floor, team: floor, own: floor}, compared: -1}
 }
 
 // Barring returns the obstacles that make the way to a place much longer than the team believes, or leave none.
@@ -71,6 +73,9 @@ func (f *Floors) Step(in Input) func() Survey {
 		return nil
 	}
 	next := f.built
+	if !slices.EqualFunc(in.Ordered, next.ordered, slices.Equal) {
+		next.ordered, next.allowed, next.team, next.own = in.Ordered, nil, nil, nil
+	}
 	sameArea := func(c ledger.Closure, a travel.Area) bool { return slices.Equal(c.Area, a) }
 	if !slices.EqualFunc(in.Closures, next.closed, sameArea) {
 		next.closed, next.team, next.own = nil, nil, nil
@@ -141,15 +146,21 @@ func (s *Survey) work(in *Input) {
 		}
 		return floor
 	}
+	if s.allowed == nil {
+		s.allowed = build(s.ordered, s.base)
+	}
 	if s.team == nil {
-		s.team = build(s.closed, s.base)
+		s.team = s.allowed
+		if len(s.closed) > 0 {
+			s.team = build(slices.Concat(s.ordered, s.closed), s.allowed)
+		}
 	}
 	if len(s.avoided) == 0 {
 		s.own = s.team
 		return
 	}
 	if s.own == nil {
-		s.own = build(slices.Concat(s.closed, s.avoided), s.team)
+		s.own = build(slices.Concat(s.ordered, s.closed, s.avoided), s.team)
 	}
 	if s.to == nil {
 		return
@@ -171,6 +182,7 @@ func (f *Floors) Finish(s Survey) error {
 	if s.base != f.Map {
 		return nil
 	}
-	f.built, f.busy, f.Team, f.Own = s, false, s.team, s.own
+	f.built, f.busy = s, false
+	f.Allowed, f.Team, f.Own = s.allowed, s.team, s.own
 	return s.err
 }

@@ -23,6 +23,7 @@ type Self struct {
 	Driven  mission.Length // how much of its MaxDistance is used up
 
 	BusyStops []BusyStop
+	Closing   []Closing
 
 	Stays     mission.Cost // how much longer, if Staying
 	Endurance mission.Cost // until its battery is low; zero if that is not known
@@ -58,7 +59,7 @@ func (b *body) setFloor(floor travel.Floor) {
 func (b *body) setSelf(self Self) {
 	old := b.self
 	b.self = self
-	if self.Robot.At != old.Robot.At || self.Robot.Home != old.Robot.Home || self.Unfit != old.Unfit {
+	if self.Robot.At != old.Robot.At || self.Unfit != old.Unfit {
 		b.locate()
 	}
 }
@@ -78,14 +79,11 @@ func (b *body) locate() {
 	if located, _ := b.floor.Locate(robot.At); located == nil {
 		b.at = start.At // it bids from where it will have left the area that it must not be in
 	}
-	if robot.Home != nil && !travel.Reaches(b.floor, b.at, *robot.Home) && !travel.CutsOff(b.floor, b.at, *robot.Home) {
-		b.misplaced = "the map shows no way home; check the home parameter"
-	}
 }
 
-// home returns where the robot's route is to end. One that closures keep from its home works on without it.
+// home returns where the robot's route is to end. One that has no way to its home works on without it.
 func (b *body) home() *mission.Point {
-	if home := b.self.Robot.Home; home != nil && !travel.CutsOff(b.floor, b.at, *home) {
+	if home := b.self.Robot.Home; home != nil && travel.Reaches(b.ground(), b.at, *home) {
 		return home
 	}
 	return nil

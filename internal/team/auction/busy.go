@@ -2,8 +2,10 @@ package auction
 
 import (
 	"math"
+	"slices"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/travel"
 )
 
 // BusyStop is a place where a teammate is to stay for long. A stop there counts as opening only after that,
@@ -41,9 +43,28 @@ func (a *Agent) avoidQueue() {
 	}
 }
 
+// Closing is an area that is about to be closed. Its times count from now.
+type Closing struct {
+	Pieces      []travel.Area
+	From, Until mission.Cost
+}
+
+// Covers reports whether a place lies in the area.
+func (c *Closing) Covers(at mission.Point) bool {
+	return slices.ContainsFunc(c.Pieces, func(piece travel.Area) bool { return piece.Distance(at) == 0 })
+}
+
 // postpone has the stops of a job open only once teammates have left them.
+// A stop that the robot cannot make before its area closes opens when that does.
 func (s *Self) postpone(job *mission.Job) {
 	for i := range job.Stops {
-		job.Stops[i].Earliest = max(job.Stops[i].Earliest, s.busyFor(job.Stops[i].At))
+		stop := &job.Stops[i]
+		stop.Earliest = max(stop.Earliest, s.busyFor(stop.At))
+		for _, c := range s.Closing {
+			soonest := max(stop.Earliest, s.Robot.Drive(mission.LengthOf(travel.Apart(s.Robot.At, stop.At))))
+			if c.Covers(stop.At) && soonest+stop.Dwell > c.From {
+				stop.Earliest = max(stop.Earliest, c.Until)
+			}
+		}
 	}
 }

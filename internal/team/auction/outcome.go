@@ -37,6 +37,7 @@ func (p *outcome) measured(jobs map[ledger.Key]*lot) mission.Plan {
 			stop := mission.PlannedStop{Index: s.Key.Index(), Arrival: s.Arrival}
 			if job := jobs[s.Key.Job()]; job != nil {
 				stop.Job, stop.Kind = job.ID, job.Kind(stop.Index)
+				stop.Place = job.Stops[min(stop.Index, len(job.Stops)-1)].Place
 			}
 			route.Stops = append(route.Stops, stop)
 		}
@@ -58,7 +59,7 @@ func (p *outcome) named(apart float64) (plain, queued mission.Plan) {
 				return known[s.Index]
 			}
 			return mission.Stop{}
-		}, apart)
+		}, apart, nil)
 		p.shown = &[2]mission.Plan{plain, queued}
 	}
 	return p.shown[0], p.shown[1]

@@ -23,12 +23,14 @@ func (o *Origin) source() Source {
 	return MessageSource(fingerprint.Of().Number(uint64(o.Sent)).Number(o.Content).Sum())
 }
 
-// Request is jobs to add, and where they come from.
+// Request is what a user sends, and where it comes from.
 type Request struct {
-	Jobs  []mission.Job
-	Again bool
-	Order Order   // of a service call
-	Topic *Origin // in place of that, for a message on a topic
+	Jobs     []mission.Job
+	Site     mission.Site
+	Closures []mission.Closure
+	Again    bool
+	Order    Order   // of a service call
+	Topic    *Origin // in place of that, for a message on a topic
 }
 
 // Add adds jobs, or replaces them by id. A job that has ended is opened again only
@@ -37,12 +39,16 @@ func (l *Ledger) Add(q Request, now Time) (d Delta, verdicts []Verdict) {
 	verdicts = make([]Verdict, len(q.Jobs))
 	seen := make(map[string]bool, len(q.Jobs))
 	room := mission.MaxStops - l.stops
+	places := l.places
+	if q.Site.Places != nil {
+		places = mission.NewDirectory(q.Site.Places)
+	}
 	for i, t := range q.Jobs {
-		if err := l.admit(&t); err != nil {
+		if err := l.admit(&t, places); err != nil {
 			verdicts[i] = Verdict{ID: mission.Plain(t.ID), Outcome: Refused, Message: err.Error()}
 			continue
 		}
-		r := q.record(i, now)
+		r := q.record(t, i, now)
 		v := l.judge(&r, &q)
 		opens, grows := v.Outcome == Added || v.Outcome == Reopened, 0
 		if opens {
@@ -68,14 +74,23 @@ func (l *Ledger) Add(q Request, now Time) (d Delta, verdicts []Verdict) {
 }
 
 // record returns the request's ith job, as accepted now.
-func (q *Request) record(i int, now Time) Record {
-	r := recordOf(q.Jobs[i], now)
+func (q *Request) record(job mission.Job, i int, now Time) Record {
+	r := recordOf(job, now)
+	r.Dot = q.dot(i)
 	if q.Topic != nil {
-		r.Dot, r.Sent = Dot{q.Topic.source(), uint64(i + 1)}, q.Topic.Sent
+		r.Sent = q.Topic.Sent
 	} else {
-		r.Dot, r.Moment = q.Order.dot(i), q.Order.Given
+		r.Moment = q.Order.Given
 	}
 	return r
+}
+
+// dot returns the name of the nth thing in the request. Its jobs come first, then its closures, and then its site.
+func (q *Request) dot(n int) Dot {
+	if q.Topic != nil {
+		return Dot{q.Topic.source(), uint64(n + 1)}
+	}
+	return q.Order.dot(n)
 }
 
 // confirm gives an open job the moment of r, which asks for the same. An earlier cancel then cannot end it.
@@ -87,8 +102,13 @@ func (l *Ledger) confirm(d *Delta, r *Record) {
 	}
 }
 
-func (l *Ledger) admit(j *mission.Job) error {
+// admit checks a job, and fills in where its places are.
+func (l *Ledger) admit(j *mission.Job, places mission.Directory) (err error) {
 	if err := j.Validate(); err != nil {
+		return err
+	}
+	*j, err = places.Resolve(*j)
+	if err != nil {
 		return err
 	}
 	return l.rule.Admits(j)
@@ -234,6 +254,7 @@ func (l *Ledger) end(r Record, how State, at Moment) (d Delta) {
 			d.Ended = append(d.Ended, p.ends(stamp)...)
 		}
 	}
+	r = *l.accepted.located(&r)
 	r.State, r.Stamp, r.Version = how, stamp, l.Version(r.ID)
 	r.Aliases, r.Replaces, r.Sent = nil, nil, 0
 	r.Moment = at

@@ -45,11 +45,14 @@ func (c Closure) Check(now Time) Delta {
 func (l *Ledger) Reopen(c Closure) Delta { return Delta{Ended: []Range{c.Dot.endedAt(l.clock)}} }
 
 func (c Closure) record() Record {
-	r := Record{Kind: Closing, ID: c.Finder, Dot: c.Dot, Unseen: c.Unseen, Since: c.Found, KeptUp: c.Checked}
-	for _, p := range c.Area {
-		r.Area = append(r.Area, p.X, p.Y)
+	return Record{Kind: Closing, ID: c.Finder, Dot: c.Dot, Unseen: c.Unseen, Since: c.Found, KeptUp: c.Checked, Area: flatten(c.Area)}
+}
+
+func flatten(corners []mission.Point) (numbers []float64) {
+	for _, p := range corners {
+		numbers = append(numbers, p.X, p.Y)
 	}
-	return r
+	return numbers
 }
 
 func (r *Record) corners() (corners []mission.Point) {
@@ -60,11 +63,13 @@ func (r *Record) corners() (corners []mission.Point) {
 }
 
 func (r *Record) validateArea() error {
-	if r.Kind != Closing && len(r.Area) == 0 && !r.Unseen {
+	switch closure := r.Kind == Closing || r.Kind == AreaClosing; {
+	case !closure && len(r.Area) == 0 && !r.Unseen:
 		return nil
-	}
-	if r.Kind != Closing || len(r.Area)%2 != 0 {
+	case !closure || len(r.Area)%2 != 0:
 		return errors.New("only a closure has an area, and that is pairs of x and y")
+	case r.Kind == AreaClosing:
+		return mission.ValidateOutline(r.corners())
 	}
 	return ValidateArea(r.corners())
 }

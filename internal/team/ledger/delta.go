@@ -53,7 +53,7 @@ func (r *Record) validate() error {
 		return slices.ContainsFunc(dots, badDot) || !slices.Equal(dots, union(dots, nil))
 	}
 	switch {
-	case r.Kind > Closing || r.State > Done || r.Kind != Job && r.State != Open:
+	case r.Kind > OfSite || r.State > Done || r.Kind != Job && r.State != Open:
 		return fmt.Errorf("kind %d with state %d is unknown", r.Kind, r.State)
 	case max(r.Version, r.Round, r.Retimed, uint64(r.Stamp)) > MaxCounter || r.Kind.hasDot() && badDot(r.Dot):
 		return errCounter
@@ -67,6 +67,8 @@ func (r *Record) validate() error {
 		return errors.New("it is open, but has a stamp or a visitor")
 	case (r.Kind != Job || r.State != Open) && (len(r.Aliases)+len(r.Replaces) > 0 || r.Sent != 0):
 		return errors.New("only an open job has aliases, or replaces another")
+	case r.Kind == OfSite && r.Place == "":
+		return errors.New("a place of the site has no name")
 	case !r.HasYaw && r.Yaw != 0 || slices.ContainsFunc(r.Then, func(s Stop) bool { return !s.HasYaw && s.Yaw != 0 }):
 		return errors.New("yaw is set without has_yaw")
 	case !slices.Equal(r.FailedBy, failures(r.FailedBy)):

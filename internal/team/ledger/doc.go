@@ -1,5 +1,5 @@
 // Package ledger is the team's replicated memory: which jobs are open, how
-// the last ones ended, whether the team is paused, which areas are closed, and which robots it has known.
+// the last ones ended, whether the team is paused, which areas are closed, what its site is, and which robots it has known.
 //
 // It is an observed-remove map. Each acceptance of a job has a name of its own,
 // a [Dot], and whatever ends a job names the acceptances that it ends. A ledger

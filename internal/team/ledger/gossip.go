@@ -16,7 +16,7 @@ type Message struct {
 }
 
 const (
-	pageBytes     = 1050 // of facts, so that a message fits one Wi-Fi frame
+	pageBytes     = 1080 // of facts, so that a message fits one Wi-Fi frame
 	rangeBytes    = 32
 	runsPerPage   = pageBytes / 40
 	pagesPerBurst = 24
@@ -114,6 +114,9 @@ func (g *gossip) burst(d Delta) Delta {
 func (r *Record) bytes() int {
 	const fixed, perString, perDot, perStop = 250, 8, 16, 56
 	size := fixed + len(r.ID) + len(r.Robot) + len(r.Note) + len(r.Only) + perStop*len(r.Then) + perDot*(len(r.Aliases)+len(r.Replaces)) + 8*len(r.Area)
+	for i := range r.Stops() {
+		size += perString + len(r.StopAt(i).Place)
+	}
 	for _, s := range slices.Concat(r.Requires, r.FailedBy) {
 		size += perString + len(s)
 	}

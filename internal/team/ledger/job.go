@@ -48,10 +48,11 @@ type Stop struct {
 	Dwell    mission.Cost `json:"dwell_us,omitempty"`
 	Earliest mission.Cost `json:"earliest_us,omitempty"`
 	Latest   mission.Cost `json:"latest_us,omitempty"`
+	Place    string       `json:"place,omitempty"`
 }
 
 func stopOf(s mission.Stop) Stop {
-	stop := Stop{X: s.At.X, Y: s.At.Y, Dwell: s.Dwell, Earliest: s.Earliest, Latest: s.Latest}
+	stop := Stop{X: s.At.X, Y: s.At.Y, Dwell: s.Dwell, Earliest: s.Earliest, Latest: s.Latest, Place: s.Place}
 	if s.Yaw != nil {
 		stop.HasYaw, stop.Yaw = true, *s.Yaw
 	}
@@ -64,7 +65,11 @@ func (s *Stop) At() mission.Point { return mission.Point{X: s.X, Y: s.Y} }
 // same allows for rounding: amd64 and arm64 get different last bits from one quaternion, or one transform.
 func (s *Stop) same(o *Stop) bool {
 	const rounding = 1e-7 // metres or radians
-	return s.HasYaw == o.HasYaw && s.Dwell == o.Dwell && math.Abs(s.X-o.X) <= rounding && math.Abs(s.Y-o.Y) <= rounding &&
+	samePlace := math.Abs(s.X-o.X) <= rounding && math.Abs(s.Y-o.Y) <= rounding
+	if s.Place != "" || o.Place != "" { // it may have moved
+		samePlace = s.Place == o.Place || mission.PlaceKey(s.Place) == mission.PlaceKey(o.Place)
+	}
+	return samePlace && s.HasYaw == o.HasYaw && s.Dwell == o.Dwell &&
 		(s.Yaw == o.Yaw || math.Abs(math.Remainder(s.Yaw-o.Yaw, 2*math.Pi)) <= rounding)
 }
 
@@ -105,7 +110,7 @@ func (r *Record) Job() mission.Job {
 	}
 	for i := range j.Stops {
 		s := r.StopAt(i)
-		j.Stops[i] = mission.Stop{At: s.At(), Dwell: s.Dwell, Earliest: s.Earliest, Latest: s.Latest}
+		j.Stops[i] = mission.Stop{At: s.At(), Place: s.Place, Dwell: s.Dwell, Earliest: s.Earliest, Latest: s.Latest}
 		if s.HasYaw {
 			j.Stops[i].Yaw = new(s.Yaw)
 		}
@@ -150,6 +155,9 @@ func (r *Record) Overdue(now Time) bool { return r.Every != 0 && now.Sub(r.KeptU
 
 // Key returns the name by which bids refer to the job.
 func (r *Record) Key() Key {
+	if r.Place != "" { // it is the same job when its place moves
+		return Key(fingerprint.Of(r.ID, mission.PlaceKey(r.Place)).Number(r.Round).Sum()).Job()
+	}
 	return Key(fingerprint.Of(r.ID).Float(r.X).Float(r.Y).Number(r.Round).Sum()).Job()
 }
 
@@ -177,6 +185,9 @@ func (r *Record) Content() uint64 {
 		f = f.Float(s.X).Float(s.Y).Number(uint64(s.Dwell)).Number(uint64(s.Earliest)).Number(uint64(s.Latest))
 		if s.HasYaw {
 			f = f.Text("").Float(s.Yaw)
+		}
+		if s.Place != "" {
+			f = f.Text(s.Place)
 		}
 	}
 	for _, coordinate := range r.Area {

@@ -59,6 +59,9 @@ type Ledger struct {
 	stops          int // of the open jobs
 	timed, patrols int // how many of those are
 	closures       []Closure
+	closedAreas    []ClosedArea
+	site           *mission.Site
+	places         mission.Directory
 }
 
 // New returns an empty ledger.
@@ -73,6 +76,7 @@ func New(cfg Config) *Ledger {
 		marks:    history{limit: maxMarks, byID: map[string]*Record{}},
 		roster:   history{limit: 2 * mission.MaxRobots, byID: map[string]*Record{}},
 		heard:    map[Source]Moment{},
+		site:     &mission.Site{},
 	}
 }
 

@@ -1,6 +1,9 @@
 package ledger
 
 import (
+	"maps"
+	"slices"
+
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/fingerprint"
 )
@@ -26,9 +29,10 @@ type Change struct {
 // merger is one merge under way.
 type merger struct {
 	*Ledger
-	change  Change
-	touched []name
-	before  map[name]*Record // per name of touched, its current acceptance
+	change      Change
+	touched     []name
+	before      map[name]*Record // per name of touched, its current acceptance
+	siteTouched bool
 }
 
 // Merge takes valid facts in.
@@ -57,6 +61,9 @@ func (l *Ledger) Merge(d Delta) Change {
 	}
 	for _, n := range m.touched {
 		m.publish(n)
+	}
+	if m.siteTouched {
+		l.publishSite()
 	}
 	if m.change.News.Len() > 0 {
 		l.ended.forget(l.retention.Sources, func(s Source) bool { return l.accepted.byDot[s] == nil }, &l.index)
@@ -133,8 +140,25 @@ func (m *merger) touch(n name) {
 	if n.kind == Progress {
 		n.kind = Job
 	}
+	if n.kind == OfSite {
+		m.touchSite()
+		return
+	}
 	if _, seen := m.before[n]; !seen {
 		m.touched, m.before[n] = append(m.touched, n), m.standing(n)
+	}
+}
+
+// touchSite touches the jobs whose stops a change of the site may move.
+func (m *merger) touchSite() {
+	if m.siteTouched {
+		return
+	}
+	m.siteTouched = true
+	for _, key := range slices.Sorted(maps.Keys(m.open)) {
+		if job := m.open[key]; job.namesPlaces() {
+			m.touch(job.name())
+		}
 	}
 }
 
@@ -161,6 +185,10 @@ func (m *merger) count(r *Record, sign int) {
 func (m *merger) publish(n name) {
 	if n.kind == Closing {
 		m.publishClosures()
+		return
+	}
+	if n.kind == AreaClosing {
+		m.publishClosedAreas()
 		return
 	}
 	old, now := m.before[n], m.standing(n)

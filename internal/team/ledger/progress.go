@@ -32,12 +32,13 @@ func (a *acceptances) progress(job *Record) (all []*Record) {
 	return all
 }
 
-// view returns the open job of an id, with how far it has come, or nil.
+// view returns the open job of an id, with where its places are and how far it has come, or nil.
 func (a *acceptances) view(id string) *Record {
 	job := a.current(name{Job, id})
-	if job == nil || len(job.Then) == 0 {
-		return job
+	if job == nil {
+		return nil
 	}
+	job = a.located(job)
 	begun := a.progress(job)
 	if begun == nil {
 		return job

@@ -15,13 +15,15 @@ type Kind uint8
 
 // The kinds of record.
 const (
-	Job       Kind = iota
-	Switch         // a setting of the team has been turned on
-	Receipt        // a latched message has been obeyed
-	Progress       // a robot has begun a job of several stops
-	Mark           // the last order on some subject was given at a moment
-	Enrolment      // a robot is of the team, and was somewhere at some time
-	Closing        // a robot, named by the id, has closed an area
+	Job         Kind = iota
+	Switch           // a setting of the team has been turned on
+	Receipt          // a latched message has been obeyed
+	Progress         // a robot has begun a job of several stops
+	Mark             // the last order on some subject was given at a moment
+	Enrolment        // a robot is of the team, and was somewhere at some time
+	Closing          // a robot, named by the id, has closed an area
+	AreaClosing      // an operator has closed an area
+	OfSite           // a place, a charger or a parking spot
 )
 
 // State is how far a job has come. Of two endings of one acceptance, the higher one stands.
@@ -79,7 +81,7 @@ type Record struct {
 
 	FailedBy []string `json:"failed_by,omitempty"` // sorted
 	Robot    string   `json:"robot,omitempty"`     // who did it, or has begun it
-	Note     string   `json:"note,omitempty"`      // why a robot failed
+	Note     string   `json:"note,omitempty"`      // why a robot failed, or the dock_id of a charger
 	Nowhere  bool     `json:"nowhere,omitempty"`   // the robot of an enrolment did not know where it was
 
 	Area   []float64 `json:"area,omitempty"`   // of a closure: x and y of each corner
@@ -87,7 +89,7 @@ type Record struct {
 }
 
 // hasDot reports whether records of the kind are, or tell of, an acceptance.
-func (k Kind) hasDot() bool { return k == Job || k == Switch || k == Progress || k == Closing }
+func (k Kind) hasDot() bool { return k == Job || k == Switch || k == Progress || k >= Closing }
 
 func (r *Record) isAcceptance() bool { return r.Kind.hasDot() && r.State == Open }
 

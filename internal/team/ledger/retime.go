@@ -2,7 +2,7 @@ package ledger
 
 import "slices"
 
-// Retime moves the times of open jobs from one clock to another. It calls by with the time
+// Retime moves the times of open jobs and closed areas from one clock to another. It calls by with the time
 // from which each counts, and moves that job by the result.
 func (l *Ledger) Retime(by func(since Time) Time) (d Delta) {
 	for _, records := range l.accepted.byName {
@@ -27,7 +27,7 @@ func (d Delta) Retimed(by func(since Time) Time) Delta {
 
 // retime moves the times of a job, and reports whether it has.
 func (r *Record) retime(by func(since Time) Time) bool {
-	if r.Kind != Job || r.Since == 0 || by(r.Since) == 0 {
+	if r.Kind != Job && r.Kind != AreaClosing || r.Since == 0 || by(r.Since) == 0 {
 		return false
 	}
 	shift := by(r.Since)

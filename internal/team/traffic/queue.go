@@ -28,6 +28,8 @@ type queue struct {
 	near      bool
 	joinedAt  time.Duration
 	hasTurn   bool
+	charges   bool // see Trip
+	occupies  bool // the stop is the charger that it is on, whatever its trip
 
 	wayIn   travel.Line // its route to the stop, as it last was
 	wayOut  travel.Line // from the stop to the nearest refuge; nil until it is needed
@@ -53,7 +55,7 @@ func (q *queue) join(trip Trip) {
 	if trip.Key == 0 || trip.Home || trip.Docks {
 		return
 	}
-	q.stop = &trip.To
+	q.stop, q.charges = &trip.To, trip.Charges
 	if metres := travel.Apart(q.at(), trip.To); metres < 2*q.guard.Radius() && q.floor.InSight(q.at(), trip.To) {
 		q.near, q.hasTurn = true, true // it is there, and so is due before all that are not
 		q.due = mission.CostOf(metres).Duration()
@@ -85,11 +87,16 @@ func (q *queue) urgency() int64 {
 // waits reports whether the robot is to keep to its refuge.
 func (q *queue) waits() bool { return q.placed > 0 }
 
-func (q *queue) review(inManoeuvre bool) {
+func (q *queue) review(trip Trip, inManoeuvre bool) {
+	if q.occupies && q.in.Occupies == nil {
+		q.join(trip)
+	} else if q.in.Occupies != nil {
+		q.stop, q.occupies = q.in.Occupies, true
+	}
 	if q.stop == nil {
 		return
 	}
-	if q.in.Hold == Staying {
+	if q.in.Hold == Staying || q.occupies {
 		q.near, q.hasTurn, q.due = true, true, 0
 		q.ahead, q.placed = nil, 0
 		return
@@ -228,7 +235,7 @@ func (q *queue) seek() {
 	q.seekAt = q.in.Time + reviewPeriod/2
 	across := r2.Scale(apart, travel.Direction(from, stop))
 	across = r2.Vec{X: -across.Y, Y: across.X}
-	q.open = q.floor.InSight(stop, r2.Add(stop, across)) || q.floor.InSight(stop, r2.Sub(stop, across))
+	q.open = !q.charges && (q.floor.InSight(stop, r2.Add(stop, across)) || q.floor.InSight(stop, r2.Sub(stop, across)))
 	start(q.self, &q.worker, func() travel.Line {
 		return travel.Line{stop}.Then(scene.Refuge(from, side, apart+slack, slack, routing.Forbidden)...)
 	}, q.finishSeeking)

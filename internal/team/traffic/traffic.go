@@ -48,6 +48,7 @@ type Trip struct {
 	Priority int32 // of its job, for the queue there
 	Dwells   bool  // the robot is to stay there for a while
 	Home     bool  // any place nearby will do, if teammates are parked there
+	Charges  bool  // it ends in front of a charger, which a robot leaves the way that it came
 	Docks    bool  // it leads onto the robot's dock, or off it
 }
 
@@ -71,12 +72,13 @@ type Input struct {
 	At      mission.Point
 	Located bool // At is known
 
-	Trip   *Trip
-	Hold   Hold
-	Stays  time.Duration // how much longer, if Staying
-	AtHome bool
-	Dock   safety.DockState
-	Parks  bool // with no trip, it leaves a passage by itself
+	Trip     *Trip
+	Hold     Hold
+	Stays    time.Duration // how much longer, if Staying
+	AtHome   bool
+	Dock     safety.DockState
+	Occupies *mission.Point // a charger that others queue for, while the robot is on it; else nil
+	Parks    bool           // with no trip, it leaves a passage by itself
 
 	Beating bool // a heartbeat is due anyway, so that a request costs no message
 	Quiet   bool // no goal of its own is running
@@ -206,6 +208,7 @@ func (c *Controller) takeTrip() {
 	if c.in.Trip != nil && !c.blockage.covers(c.in.Trip.To) {
 		trip = *c.in.Trip
 	}
+	c.trip.Priority, c.queue.priority = trip.Priority, trip.Priority // that may change on the way
 	if trip == c.trip {
 		return
 	}
@@ -231,7 +234,7 @@ func (c *Controller) wish() destination {
 	case !manoeuvring:
 		c.refuge.review(c.trip, c.pilot, c.queue.waits(), append(c.queue.keepOff(), c.gaps.keepOff()...))
 	}
-	c.queue.review(manoeuvring)
+	c.queue.review(c.trip, manoeuvring)
 
 	var d destination
 	switch spot := c.refuge.spot; {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team/traffic/routing"
 	"auction_routing/internal/team/traffic/safety"
 	"auction_routing/internal/travel"
 )
@@ -115,6 +116,11 @@ func (c *Controller) Stranded() bool {
 // Vacant reports whether no teammate is at a place, or on its way through it.
 func (c *Controller) Vacant(at mission.Point) bool {
 	return !slices.ContainsFunc(c.peers.all, func(p *peer) bool { return p.Route().Distance(at) < c.apart(p)+waitingPad })
+}
+
+// InPassage reports whether a robot that stood at a place would keep others from getting past.
+func (c *Controller) InPassage(at mission.Point) bool {
+	return c.floor != nil && routing.NewScene(c.ground(), nil).InPassage(at, 2*c.guard.Radius()+planningPad)
 }
 
 // Stays yields the stops at which teammates are to stay for at least so long, and for how long.

@@ -32,7 +32,7 @@ var lateColor = msg.ColorRGBA{R: 0.9, A: 0.5}
 func Markers(s *wire.Status, jobs *wire.JobStatusArray, traffic *Traffic) *msg.MarkerArray {
 	header := msg.Header{FrameID: s.Header.FrameID} // without a stamp, RViz needs no TF for that time
 	scene := newScene(s, jobs)
-	all := slices.Concat([]msg.Marker{{Action: msg.MarkerDeleteAll}}, scene.stops(), scene.routes(), scene.lateOnes(), scene.loads(), scene.closures(), traffic.markers())
+	all := slices.Concat([]msg.Marker{{Action: msg.MarkerDeleteAll}}, scene.stops(), scene.routes(), scene.lateOnes(), scene.loads(), scene.closures(), scene.site(), traffic.markers())
 	for i := range all {
 		all[i].Header, all[i].ID, all[i].Pose.Orientation = header, int32(i), msg.FromYaw(0)
 	}
@@ -43,12 +43,13 @@ func Markers(s *wire.Status, jobs *wire.JobStatusArray, traffic *Traffic) *msg.M
 type scene struct {
 	*wire.Status
 	aboard []wire.Load
+	places wire.Site
 	jobs   map[string]*wire.JobStatus
 	colors map[string]msg.ColorRGBA // by robot
 }
 
 func newScene(s *wire.Status, jobs *wire.JobStatusArray) *scene {
-	c := &scene{s, jobs.Loads, jobs.ByID(), map[string]msg.ColorRGBA{}}
+	c := &scene{s, jobs.Loads, jobs.Site, jobs.ByID(), map[string]msg.ColorRGBA{}}
 	for i, r := range s.Routes {
 		c.colors[r.Robot] = msg.NewColor(palette.Robot(i))
 	}
@@ -152,12 +153,30 @@ func (c *scene) loads() (markers []msg.Marker) {
 func (c *scene) closures() (markers []msg.Marker) {
 	color := msg.ColorRGBA{R: 0.5, G: 0.07, B: 0.22, A: 1}
 	for _, closure := range c.Closures {
-		area := closure.Corners()
+		if !closure.Begun(c.Header.Stamp) {
+			continue
+		}
+		area, text := closure.Corners(), "closed: "+closure.ID
+		if closure.ID == "" { // it may be as thin as a door
+			area, text = area.Grown(0.05), "closed"
+		}
 		outline := msg.Marker{NS: "closures", Type: msg.MarkerLineStrip, Color: color, Scale: msg.Vector3{X: 0.05}}
-		for _, corner := range area.Grown(0.05).Outline() {
+		for _, corner := range area.Outline() {
 			outline.Points = append(outline.Points, msg.Point{X: corner.X, Y: corner.Y})
 		}
-		markers = append(markers, outline, label("closures", "closed", msg.Point{X: area.Centre().X, Y: area.Centre().Y}, 0, color))
+		markers = append(markers, outline, label("closures", text, msg.Point{X: area.Centre().X, Y: area.Centre().Y}, 0, color))
+	}
+	return markers
+}
+
+// site names the places, the chargers and the parking spots.
+func (c *scene) site() (markers []msg.Marker) {
+	color := msg.ColorRGBA{R: 0.3, G: 0.6, B: 0.8, A: 1}
+	for i, list := range c.places.Lists() {
+		prefix := [...]string{"", "charger ", "parking "}[i]
+		for _, p := range *list {
+			markers = append(markers, label("site", prefix+p.Name, p.Position, -0.3, color))
+		}
 	}
 	return markers
 }

@@ -16,6 +16,7 @@ type Update struct {
 	Duration float64           `json:"duration"`        // the time at which the run ends
 	Settings []Setting         `json:"settings,omitempty"`
 	Floor    *Floor            `json:"floor,omitempty"`
+	Site     *Site             `json:"site,omitempty"`
 	Robots   []robotData       `json:"robots"` // all of them
 	Notices  []timed[Notice]   `json:"notices,omitempty"`
 	Targets  []targetData      `json:"targets,omitempty"` // the stops of jobs
@@ -43,6 +44,7 @@ type robotData struct {
 type targetData struct {
 	ID    string       `json:"id"`
 	Job   string       `json:"job,omitempty"` // its id, if that is another
+	Place string       `json:"place,omitempty"`
 	X     float64      `json:"x"`
 	Y     float64      `json:"y"`
 	Kind  mission.Kind `json:"kind,omitempty"`  // unless it is a visit
@@ -88,6 +90,7 @@ type Feed struct {
 	revision int
 	settings []Setting
 	floor    *Floor
+	site     *Site
 	bound    float64
 
 	robots   map[*robot]*robotFeed
@@ -119,6 +122,9 @@ func (f *Feed) Next(r *Recorder) *Update {
 	}
 	if f.floor != r.floor {
 		f.floor, u.Floor = r.floor, r.floor
+	}
+	if f.site != r.site {
+		f.site, u.Site = r.site, r.site
 	}
 	for i, robot := range r.robots {
 		f.addRobot(u, &u.Robots[i], robot)
@@ -189,7 +195,7 @@ func (f *Feed) target(u *Update, s *stop) int {
 	if _, sent := f.targets[j]; !sent {
 		f.targets[j], f.stops = f.stops, f.stops+len(j.Stops)
 		for i, stop := range j.Stops {
-			t := targetData{ID: j.Label(i), X: rounded(stop.At.X), Y: rounded(stop.At.Y), Index: i, Every: j.Every.Seconds()}
+			t := targetData{ID: j.Label(i), Place: stop.Place, X: rounded(stop.At.X), Y: rounded(stop.At.Y), Index: i, Every: j.Every.Seconds()}
 			if len(j.Stops) > 1 {
 				t.Job = j.ID
 			}

@@ -63,7 +63,7 @@ func isEnding(state string) bool {
 // define returns the job that is like j. One that only has its id is gone.
 func (r *Recorder) define(j mission.Job) *job {
 	old := r.byID[j.ID]
-	samePlace := func(a, b mission.Stop) bool { return a.At == b.At }
+	samePlace := func(a, b mission.Stop) bool { return a.At == b.At && a.Place == b.Place }
 	if old != nil && old.Delivery == j.Delivery && old.Every == j.Every && slices.EqualFunc(old.Stops, j.Stops, samePlace) {
 		return old
 	}

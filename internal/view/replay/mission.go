@@ -2,11 +2,11 @@ package replay
 
 import (
 	"io"
+	"slices"
 	"time"
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team"
-	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
 	"auction_routing/internal/view/report"
 )
@@ -20,7 +20,7 @@ type Mission struct {
 	Objective mission.Objective
 	Rule      mission.Rule
 
-	closures map[string][]ledger.Closure // by the robot that knows of them
+	closures map[string][]travel.Area // by the robot that knows of them
 }
 
 // NewMission starts a recording, with every robot at its start. grid is nil on an open floor.
@@ -31,6 +31,7 @@ func NewMission(title string, m *mission.Mission, grid *mission.Grid, floor trav
 	}
 	r := New(title)
 	r.SetFloor(picture, floor)
+	r.SetSite(&m.Site)
 	for _, robot := range m.Robots {
 		var c Condition
 		if robot.Home != nil {
@@ -44,7 +45,7 @@ func NewMission(title string, m *mission.Mission, grid *mission.Grid, floor trav
 			r.set(s, standing{state: team.Pending})
 		}
 	}
-	return &Mission{Recorder: r, closures: map[string][]ledger.Closure{}}, nil
+	return &Mission{Recorder: r, closures: map[string][]travel.Area{}}, nil
 }
 
 // Crashed notes that a robot has died for good.
@@ -70,17 +71,17 @@ func (m *Mission) Waits(now time.Duration, name, teammate string) {
 }
 
 // Closed notes the closures that a robot knows of. The page shows all that any running robot does.
-func (m *Mission) Closed(now time.Duration, name string, closures []ledger.Closure) {
+func (m *Mission) Closed(now time.Duration, name string, closures []travel.Area) {
 	if len(closures)+len(m.closures[name]) == 0 || len(m.notices) >= m.limits.conditions {
 		return
 	}
 	m.closures[name] = closures
 	var notice Notice
-	shown := map[ledger.Dot]bool{}
+	var shown []travel.Area
 	for _, robot := range m.robots {
-		for _, c := range m.closures[robot.name] {
-			if !shown[c.Dot] && !robot.condition().Crashed {
-				shown[c.Dot], notice.Closures = true, append(notice.Closures, Outline(c.Area))
+		for _, area := range m.closures[robot.name] {
+			if !robot.condition().Crashed && !slices.ContainsFunc(shown, func(a travel.Area) bool { return slices.Equal(a, area) }) {
+				shown, notice.Closures = append(shown, area), append(notice.Closures, Outline(area))
 			}
 		}
 	}

@@ -40,6 +40,7 @@ type Recorder struct {
 	robots  []*robot // by name
 	notices []timed[Notice]
 	floor   *Floor
+	site    *Site // nil if there has been none
 	jobs
 	history
 	ways ways

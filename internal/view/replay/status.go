@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/ros/frames"
+	"auction_routing/internal/ros/msg"
 	"auction_routing/internal/team"
 	"auction_routing/internal/view/report"
 	"auction_routing/internal/wire"
@@ -17,6 +19,9 @@ const lag = 5
 // Observe notes a live team's jobs and plan, as one robot has them. Its plan is of the given age.
 func (r *Recorder) Observe(now time.Duration, s *wire.Status, detail *wire.JobStatusArray, age time.Duration) {
 	r.stamp(now)
+	if detail.Header != (msg.Header{}) {
+		r.SetSite(new(detail.Site.Mission(frames.Identity)))
+	}
 	v := view{Auction: s.Auction, age: age.Seconds(), Report: report.Report{
 		Objective: s.Objective, Rule: s.Rule, Routes: slices.Clone(s.Routes), Sum: s.Sum, Max: s.Max, Ave: s.Ave, LowerBound: s.LowerBound,
 	}}
@@ -60,8 +65,8 @@ func jobOf(t *wire.TargetStatus, d *wire.JobStatus) mission.Job {
 		return mission.Target(t.ID, mission.Point{X: t.Position.X, Y: t.Position.Y})
 	}
 	j := mission.Job{ID: t.ID, Delivery: d.Delivery && len(d.Stops) == 2, Every: max(mission.TimeOf(d.Every), 0)}
-	for _, p := range d.Stops {
-		j.Stops = append(j.Stops, mission.Stop{At: mission.Point{X: p.X, Y: p.Y}})
+	for i, p := range d.Stops {
+		j.Stops = append(j.Stops, mission.Stop{At: mission.Point{X: p.X, Y: p.Y}, Place: d.Place(i)})
 	}
 	return j
 }

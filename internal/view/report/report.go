@@ -38,6 +38,7 @@ type Stop struct {
 	Kind    mission.Kind `json:"kind"`
 	Arrival float64      `json:"arrival"`
 	Late    bool         `json:"late,omitempty"` // as its robot must wait its turn at a stop
+	Place   string       `json:"place,omitempty"`
 }
 
 // Indices returns which of its job's stops each stop of the route is, given how many each job has.
@@ -77,7 +78,7 @@ func New(plan mission.Plan, objective mission.Objective, rule mission.Rule, lowe
 		targets, arrivals, stops := make([]string, n), make([]float64, n), make([]Stop, n)
 		for j, stop := range route.Stops {
 			targets[j], arrivals[j] = stop.Job, stop.Arrival.Seconds()
-			stops[j] = Stop{stop.Job, cmp.Or(stop.Kind, mission.Visit), arrivals[j], stop.Late}
+			stops[j] = Stop{stop.Job, cmp.Or(stop.Kind, mission.Visit), arrivals[j], stop.Late, stop.Place}
 		}
 		r.Routes[i] = Route{route.Robot, targets, arrivals, stops, route.Wait.Seconds(), route.Cost.Seconds(), route.Length.Metres()}
 	}

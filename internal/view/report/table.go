@@ -89,11 +89,18 @@ func (r *Route) labels() []string {
 	for i, s := range r.Stops {
 		id := r.Targets[i]
 		made[id]++
+		var detail string
 		switch {
 		case s.Kind != mission.Visit:
-			labels[i] += " (" + string(s.Kind) + ")"
+			detail = string(s.Kind)
 		case stops[id] > 1:
-			labels[i] += fmt.Sprintf(" (stop %d)", made[id])
+			detail = fmt.Sprint("stop ", made[id])
+		}
+		if s.Place != "" && s.Place != id {
+			detail = strings.TrimSpace(detail + " at " + s.Place)
+		}
+		if detail != "" {
+			labels[i] += " (" + detail + ")"
 		}
 	}
 	return labels

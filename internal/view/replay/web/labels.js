@@ -23,12 +23,19 @@ function placeLabel(pen, name, mark, above, taken) {
   return box;
 }
 
-// Names the targets in view, if they are few.
+// Names the site's places and the targets in view, if they are few. A stop at a place goes by the name of that.
 function targetLabels(pen, states, size) {
-  const marks = [];
-  for (const [t, { id, x, y, kind }] of targets.entries()) {
+  const marks = (run.site?.places ?? [])
+    .map(({ name, x, y }) => ({ id: name, mark: markBox(screenX(x, y), screenY(x, y), PLACE_SIZE + 3) }))
+    .filter(({ mark }) => inView(mark));
+  if (marks.length > MAX_LABELS) return [];
+  const ofSite = marks.length;
+  for (const [t, { id, x, y, kind, place }] of targets.entries()) {
     const mark = markBox(screenX(x, y), screenY(x, y), kind ? 2.2 * size : size + 1);
-    if (states[t].state !== "gone" && inView(mark) && marks.push({ id, mark }) > MAX_LABELS) return [];
+    if (!place && states[t].state !== "gone" && inView(mark) && marks.push({ id, mark }) > MAX_LABELS) {
+      marks.length = ofSite;
+      break;
+    }
   }
   const taken = marks.map(({ mark }) => mark);
   return marks.flatMap(({ id, mark }) => placeLabel(pen, id, mark, false, taken) ?? []);

@@ -100,15 +100,16 @@ function showJobs({ time }, { states, team }) {
   const found = (text) => text?.toLowerCase().includes(wanted);
   const listed = (run.live ? jobs.toReversed() : jobs).filter((job) => {
     const state = states[currentStop(job, states)];
-    return state.state !== "gone" && passes(state) && (!wanted || found(job.id) || found(robots[state.robot]?.name));
+    return state.state !== "gone" && passes(state) && (!wanted || found(job.id) || job.stops.some((t) => found(targets[t].place)) || found(robots[state.robot]?.name));
   });
   const rows = listed.slice(0, MAX_JOBS).map((job) => {
     const t = currentStop(job, states);
     const state = states[t];
     const open = job.every ? state.state !== "cancelled" : !ENDINGS.includes(state.state);
     const part = job.stops.length > 1 && state.state !== "done" ? ` · ${targets[t].kind ?? `stop ${(targets[t].index ?? 0) + 1}`}` : "";
+    const place = targets[t].place ? ` · ${targets[t].place}` : "";
     const period = job.every ? ` · every ${spanText(job.every)}` : "";
-    const texts = { name: job.id, doing: stateText(state) + part + period, when: whenText(t, state, team, time), why: state.reason ?? "" };
+    const texts = { name: job.id, doing: stateText(state) + part + place + period, when: whenText(t, state, team, time), why: state.reason ?? "" };
     return { key: job.id, mark: state, texts, offer: open ? offers.job(job.id) : undefined };
   });
   showRows($("jobs"), rows);

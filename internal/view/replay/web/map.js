@@ -69,6 +69,7 @@ function drawWork({ round }, { states, team }) {
     }
     strokeRoute(pen, r, member, lineWidth());
   }
+  for (const place of run.site?.places ?? []) drawPlace(pen, place.kind, ...onScreen(place.x, place.y));
   for (const [t, { x, y, kind }] of targets.entries()) {
     const state = states[t];
     const [left, top] = onScreen(x, y);
@@ -133,7 +134,7 @@ function drawWait(pen, at, awaited, size) {
 function drawClosure(pen, corners) {
   pen.beginPath();
   for (const corner of [...corners, corners[0]]) pen.lineTo(...onScreen(...corner));
-  pen.fillStyle = CLOSED;
+  pen.fillStyle = `${CLOSED}40`;
   pen.fill();
   stroke(pen, CLOSED, 7);
   const points = corners.map((corner) => onScreen(...corner));
@@ -187,7 +188,8 @@ function showTip(states) {
   tip.hidden = nearest === null;
   if (tip.hidden) return;
   const { reason } = states[nearest];
-  setText(tip, `${targets[nearest].id}: ${stateText(states[nearest])}${reason ? ` (${reason})` : ""}`);
+  const { id, place } = targets[nearest];
+  setText(tip, `${id}${place ? ` at ${place}` : ""}: ${stateText(states[nearest])}${reason ? ` (${reason})` : ""}`);
   const [x, y] = [clamp(pointer.x + 12, 0, camera.width - tip.offsetWidth), Math.max(pointer.y - tip.offsetHeight - 8, 0)];
   tip.style.transform = `translate(${x}px, ${y}px)`;
 }

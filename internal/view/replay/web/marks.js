@@ -51,6 +51,17 @@ function drawRobot(pen, robot, x, y, size, down) {
   else stroke(pen, "#fff", size / 5);
 }
 
+const PLACE_SIZE = 9; // pixels from the middle to a side
+
+// A place of the site is a square that a stop fits in. A charger's has a C in it, and a parking spot's a P.
+function drawPlace(pen, kind, x, y) {
+  pen.beginPath();
+  pen.roundRect(x - PLACE_SIZE, y - PLACE_SIZE, 2 * PLACE_SIZE, 2 * PLACE_SIZE, 3);
+  stroke(pen, MUTED, 1);
+  Object.assign(pen, { textAlign: "center", textBaseline: "middle", font: font(11, "bold"), fillStyle: MUTED });
+  pen.fillText({ chargers: "C", parking: "P" }[kind] ?? "", x, y + 1);
+}
+
 // An arrow above a pickup points up, and one above a dropoff down.
 function drawKind(pen, kind, x, y, size) {
   const [base, tip] = kind === "pickup" ? [1.4, 2.7] : [2.7, 1.4];

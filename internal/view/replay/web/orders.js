@@ -39,7 +39,8 @@ offers.robot = (robot, { silent, withdrawn }) => {
 };
 
 async function sendFiles(files) {
-  for (const file of [...files]) await order(`Send ${file.name}`, `jobs?${new URLSearchParams({ name: file.name, again: $("again").checked, angles: $("angles").value })}`, file);
+  const reading = { again: $("again").checked, angles: $("angles").value, encoding: $("encoding").value };
+  for (const file of [...files]) await order(`Send ${file.name}`, `jobs?${new URLSearchParams({ name: file.name, ...reading })}`, file);
 }
 
 // These are two buttons, so that a second click on one cannot undo a pause.

@@ -3,7 +3,7 @@
 const NOBODY = -1;
 const ENDINGS = ["done", "failed", "cancelled"];
 
-const run = { title: "", start: 0, duration: 0, date: 0, dropped: 0, settings: [], floor: null };
+const run = { title: "", start: 0, duration: 0, date: 0, dropped: 0, settings: [], floor: null, site: null };
 let robots = [];
 let targets = []; // the stops of all jobs
 let jobs = [];
@@ -35,13 +35,14 @@ function extend(list, items = []) {
 
 function absorb(update) {
   if (update.whole) {
-    Object.assign(run, { date: 0, floor: null }, update.whole);
+    Object.assign(run, { date: 0, floor: null, site: null }, update.whole);
     robots = update.robots.map(({ name, colour }) => ({ name, colour, track: [], conditions: [], routes: [], visits: [] }));
     [targets, jobs, plans, auctions, ways, notices] = [[], [], [], [], [], []];
   }
   run.duration = update.duration;
   run.settings = update.settings ?? run.settings;
   run.floor = update.floor ?? run.floor;
+  run.site = update.site ?? run.site;
   for (const [r, { track, conditions }] of update.robots.entries()) {
     extend(robots[r].track, track);
     extend(robots[r].conditions, conditions);
@@ -53,7 +54,7 @@ function absorb(update) {
   update.targets?.forEach(addTarget);
   update.plans?.forEach(addPlan);
   update.changes?.forEach(addChange);
-  if (update.whole || update.changes || update.plans || update.ways || update.bound) revision++;
+  if (update.whole || update.site || update.changes || update.plans || update.ways || update.bound) revision++;
 }
 
 function addTarget(target) {
