@@ -15,6 +15,8 @@
     # battery_state counts to 1.
     battery_scale: 1.0
 
-    # To charge by itself, start the robot on its dock and set these. It then ends every route there.
+    # It docks at the chargers of a site. For a dock of its own, start it on that and set this.
     # docking: turtlebot4
+
+    # With this it takes only work that its charge is enough for.
     # battery_runtime: 9000.0  # seconds; the least that its makers give

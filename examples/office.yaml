@@ -13,21 +13,37 @@ robots:  # a name is also the robot's ROS namespace
   - {name: tb2, x: 1.0, y: 5.0}
   - {name: tb3, x: 15.0, y: 5.0}
 
-targets:
-  # The lobby and the rooms north of the corridor
-  - {id: reception, x: 1.6, y: 3.2}
-  - {id: meeting-screen, x: 0.8, y: 8.0}
-  - {id: meeting-window, x: 2.6, y: 9.1}
-  - {id: desk-ada, x: 7.4, y: 8.0}
-  - {id: bookcase, x: 5.8, y: 9.1}
-  - {id: desk-alan, x: 10.2, y: 8.0}
-  - {id: coffee-machine, x: 14.6, y: 9.1}
-  - {id: fridge, x: 14.6, y: 6.8}
-  # The corridor and the rooms south of it
-  - {id: water-cooler, x: 8.0, y: 5.0}
-  - {id: lab-bench, x: 6.1, y: 0.9}
-  - {id: lab-sink, x: 7.8, y: 3.3}
-  - {id: printer, x: 11.2, y: 0.8}
-  - {id: mail-tray, x: 11.8, y: 3.2}
-  - {id: shelf-a, x: 15.0, y: 2.3}
-  - {id: shelf-b, x: 15.0, y: 0.8}
+site:
+  places:
+    - {name: Reception, x: 1.6, y: 3.2}
+    - {name: Meeting screen, x: 0.8, y: 8.0}
+    - {name: Meeting window, x: 2.6, y: 9.1}
+    - {name: West desk, x: 7.4, y: 8.0}
+    - {name: Bookcase, x: 5.8, y: 9.1}
+    - {name: East desk, x: 10.2, y: 8.0}
+    - {name: Coffee machine, x: 14.6, y: 9.1}
+    - {name: Fridge, x: 14.6, y: 6.8}
+    - {name: Water cooler, x: 8.0, y: 5.0}
+    - {name: Lab bench, x: 6.1, y: 0.9}
+    - {name: Lab sink, x: 7.8, y: 3.3}
+    - {name: Printer, x: 11.2, y: 0.8}
+    - {name: Mail tray, x: 11.8, y: 3.2}
+    - {name: Shelf A, x: 15.0, y: 2.3}
+    - {name: Shelf B, x: 15.0, y: 0.8}
+
+targets:  # each could also give x and y in place of a name
+  - {id: reception, place: Reception}
+  - {id: meeting-screen, place: Meeting screen}
+  - {id: meeting-window, place: Meeting window}
+  - {id: desk-ada, place: West desk}
+  - {id: bookcase, place: Bookcase}
+  - {id: desk-alan, place: East desk}
+  - {id: coffee-machine, place: Coffee machine}
+  - {id: fridge, place: Fridge}
+  - {id: water-cooler, place: Water cooler}
+  - {id: lab-bench, place: Lab bench}
+  - {id: lab-sink, place: Lab sink}
+  - {id: printer, place: Printer}
+  - {id: mail-tray, place: Mail tray}
+  - {id: shelf-a, place: Shelf A}
+  - {id: shelf-b, place: Shelf B}

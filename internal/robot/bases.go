@@ -64,7 +64,8 @@ func (b *bases) review(in basesInput) (changed bool) {
 		b.floor, b.spots, b.passages = b.surroundings.Open, map[mission.Point]*travel.Spot{}, map[mission.Point]bool{}
 	}
 	from := b.floor.Foothold(in.At)
-	if from == nil && b.Kind != base.Nowhere { // its pose has strayed into a wall for a moment
+	in.Exit = b.surroundings.Exit(b.surroundings.ordered, in.At, in.Radius)
+	if from == nil && in.Exit == nil && b.Kind != base.Nowhere { // its pose has strayed into a wall for a moment
 		return false
 	}
 	b.chosenFor, b.chosenAt = now, in.Time
@@ -73,6 +74,9 @@ func (b *bases) review(in basesInput) (changed bool) {
 	in.Chargers, in.Parking = site.Chargers, site.Parking
 	if in.HomeCharges {
 		in.Chargers, in.Home = append(in.Chargers[:len(in.Chargers):len(in.Chargers)], *in.Home), nil
+	}
+	if from == nil && in.Exit != nil { // it can tell the way to no charger until it is out
+		in.Chargers = nil
 	}
 	in.Way = func(to base.Base) float64 { return b.way(from, &to, in.Radius) }
 	old := b.Base
@@ -151,6 +155,8 @@ func (b *bases) point() *mission.Point {
 // words names a base, as in "driving to ...".
 func words(b *base.Base) string {
 	switch {
+	case b.Kind == base.Outside:
+		return "the edge of the closed area"
 	case b.Name == "":
 		return "its home"
 	case b.Kind == base.Charger:

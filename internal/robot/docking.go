@@ -270,7 +270,7 @@ func (d *docking) choose(free, leaves, isBase bool) {
 	d.move = move
 }
 
-// chooseWithoutPose has a robot undock that gets no pose on its dock, once there is work. Nothing else lets it find one.
+// chooseWithoutPose has a robot undock that gets no pose on its dock, once it needs one. Nothing else lets it find one.
 func (d *docking) chooseWithoutPose(free, wanted bool) {
 	move := dock.None
 	if free && d.docker.Senses(dock.On) && (wanted || d.docker.Moving() == dock.Undock) {
@@ -315,11 +315,11 @@ func (d *docking) driveOff() float64 {
 	}
 	seated := d.docker.Place() == dock.On || d.atFirstDock() && d.in.Full || !d.atFirstDock() && d.atDock()
 	y, x := math.Sincos(d.in.Yaw)
-	way := r2.Sub(d.moveTo, d.in.At)
-	metres := r2.Dot(way, mission.Point{X: x, Y: y})
-	// It drives straight, and must stay on the way that traffic has cleared.
+	way, heading := r2.Sub(d.moveTo, d.in.At), mission.Point{X: x, Y: y}
+	// It drives straight, and only so far that it stays on the way that traffic has cleared.
 	const mostAside = 0.1 // metres
-	if !seated || math.Abs(metres) < contact || math.Abs(r2.Cross(way, mission.Point{X: x, Y: y})) > mostAside {
+	metres := r2.Dot(way, heading) * min(1, mostAside/math.Abs(r2.Cross(way, heading)))
+	if !seated || math.Abs(metres) < contact {
 		return 0
 	}
 	return metres

@@ -15,7 +15,7 @@ const savedVersion1 = `{
 }`
 
 func TestAMemoryIsReadAsItWasSaved(t *testing.T) {
-	want := Memory{Spot{true, 1.5, -2, 3}, Spot{true, 0.8, -2, 3}, Shift{28_800_000_000, 1_800_000_000_000_000}, true}
+	want := Memory{Start: Spot{true, 1.5, -2, 3}, Dock: Spot{true, 0.8, -2, 3}, Shift: Shift{28_800_000_000, 1_800_000_000_000_000}, InPercent: true}
 	fresh, _ := want.Save()
 	for _, text := range []string{savedVersion1, string(fresh)} {
 		if got, err := LoadMemory([]byte(text)); got != want || err != nil {

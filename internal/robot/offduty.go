@@ -28,8 +28,8 @@ func (r *Robot) chooseBase() {
 	in.TopsUp = (b.measured || r.Docks) && (in.Home == nil || in.HomeCharges || !in.Charged)
 
 	changed, onSharedCharger := r.bases.review(in), r.bases.Kind == base.Charger && r.bases.Name != ""
-	// Until its team has had work, a robot moves only for the sake of its battery.
-	needed := in.Own.Charging || onSharedCharger && !in.Charged
+	// Until its team has had work, a robot moves only for the sake of its battery, or to leave a closed area.
+	needed := in.Own.Charging || onSharedCharger && !in.Charged || r.bases.InClosedArea()
 	if changed && (r.hadWork || r.home.is != content) || needed && r.home.is == content && (changed || r.home.retryAt == 0) {
 		r.home.leave()
 	}
@@ -123,6 +123,9 @@ func (r *Robot) Homing() *mission.Point {
 		return r.Home()
 	}
 	at := r.wantedBase()
+	if r.bases.Kind == base.Outside {
+		return at
+	}
 	if at == nil || r.bases.noWayHome && r.bases.Name == "" || r.bases.noWayToCharger || travel.CutsOff(r.surroundings.Open, r.in.At, *at) {
 		return nil
 	}
@@ -144,7 +147,9 @@ func (r *Robot) chooseMove() {
 	case r.in.Lost != "":
 		m := r.Member
 		mayMove := !r.stopping && !m.Paused() && !m.Listening() && !m.Dismissed()
-		d.chooseWithoutPose(mayMove, m.Ledger().CountOpen() > 0 && !r.battery.charging())
+		// Its teammates must learn which of the chargers it is on, or one would drive into it.
+		shared := len(m.Ledger().Site().Chargers) > 0
+		d.chooseWithoutPose(mayMove, shared || m.Ledger().CountOpen() > 0 && !r.battery.charging())
 	default:
 		t := r.Member.Traffic()
 		inTheWay := t != nil && t.InTheWay()

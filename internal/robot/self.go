@@ -39,7 +39,7 @@ func (r *Robot) self() auction.Self {
 func (r *Robot) unfit() string {
 	switch {
 	case r.in.Lost != "" && r.docks() && r.Docker.Senses(dock.On):
-		return "it has no pose on its dock, and undocks to find one once there is a job"
+		return "it has no pose on its dock, and undocks to find one once there is a job or a site"
 	case r.in.Lost != "":
 		return r.in.Lost
 	case r.Driver.Yielding():

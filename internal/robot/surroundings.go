@@ -29,7 +29,8 @@ type surroundings struct {
 	meetAt     time.Duration // when the sight is next told of the teammates
 	wipe       bool          // Nav2 is to clear its global costmap
 
-	upcoming []auction.Closing // the areas that operators have closed from some later time
+	ordered  []travel.Area     // the areas that operators have closed
+	upcoming []auction.Closing // and those that they have closed from some later time
 
 	watchedAt time.Duration // since when an obstacle has barred the robot's way; zero if none does
 
@@ -114,10 +115,9 @@ func (s *surroundings) step(in *Input, size *traffic.Config, to *mission.Point, 
 			s.member.Reopen(c, "nobody has found it blocked of late")
 		}
 	}
-	var ordered []travel.Area
-	ordered, s.upcoming = s.member.ClosedAreas()
+	s.ordered, s.upcoming = s.member.ClosedAreas()
 	task := s.Step(obstacle.Input{
-		Ordered: ordered,
+		Ordered: s.ordered,
 		Time:    in.Time, Radius: size.Radius, Closures: s.member.Ledger().Closures(), Obstacles: s.sight.Obstacles(in.Time), Views: s.sight.Views(),
 		At: in.At, To: to, Way: way,
 	})

@@ -254,7 +254,11 @@ func (h *Host) busy() bool {
 	if h.Robot.Doing() == robot.Dock || h.Robot.Doing() == robot.Undock {
 		return true
 	}
-	return m.Ledger().CountOpen() > 0 && (h.Robot.Charging() || slices.ContainsFunc(m.Status().Jobs, inHand))
+	const nearlyFull = 0.96 // a robot bids anew a little below that
+	waitsForCharge := func(t team.JobStatus) bool {
+		return t.Reason == string(mission.NoRobot) && (h.Robot.Charging() || h.Base.Charges() && h.Base.Charge < nearlyFull)
+	}
+	return m.Ledger().CountOpen() > 0 && slices.ContainsFunc(m.Status().Jobs, func(t team.JobStatus) bool { return inHand(t) || waitsForCharge(t) })
 }
 
 // eventful reports whether a quiet tick could make the robot late.

@@ -48,7 +48,6 @@ func neverClosed(t *testing.T, w *World) {
 }
 
 func TestABoxCostsLittleMoreThanTheClearRun(t *testing.T) {
-	hall := layout{free: [][4]float64{{0, 0, 10, 6}}}
 	for _, s := range []*layout{nil, &hall} {
 		for _, speed := range []float64{0.26, 1} {
 			for _, obstacle := range []standin.Obstacle{box(4.7, 2.7, 5.3, 3.3), box(4.5, 2.5, 5.5, 3.5), box(4, 2.9, 4.5, 3.8)} {

@@ -25,7 +25,7 @@ import (
 
 var (
 	patrolSeeds = flag.Uint64("patrols", 2, "how many missions TestPatrolsKeepTheirPeriod plays")
-	days        = flag.Float64("days", 0.1, "how long TestRoundTheClock runs")
+	days        = flag.Float64("days", 0.1, "how long TestRoundTheClock and TestTwoChargersServeFiveRobots run")
 )
 
 // gaps returns the time from each visit of a job to its next, in periods. The start counts as a visit only if it is long ago, like the end.

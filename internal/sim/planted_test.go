@@ -99,6 +99,18 @@ var bugs = []bug{
 		"heartbeats do not tell of a pause", OrdersInOrder, "team/motion.go",
 		"add(PauseSwitch)", "",
 	},
+	{
+		"a robot never leaves its charger to another", StaysCharged, "robot/base/base.go",
+		"if in.MayLeave && (", "if false && (",
+	},
+	{
+		"a robot does not look at its battery", StaysCharged, "robot/battery.go",
+		"b.level, b.measured = s.Percentage, true", "b.level, b.measured = 1, true",
+	},
+	{
+		"closed areas are on no robot's floor", KeepsOut, "robot/surroundings.go",
+		"Ordered: s.ordered,", "Ordered: nil,",
+	},
 }
 
 // source returns the bug's file, and what that holds with the bug planted.
@@ -118,6 +130,7 @@ func (b *bug) source(t *testing.T) (path, planted string) {
 func TestEachGuaranteeHasABugToPlant(t *testing.T) {
 	for _, g := range []Guarantee{
 		Faithful, OneOwner, NothingLost, NoLeader, SplitCostsNoJob, NoSurprise, PauseHolds, KeepApart, LoadRemembered, NoSilentStall, OrdersInOrder,
+		StaysCharged, KeepsOut,
 	} {
 		if !slices.ContainsFunc(bugs, func(b bug) bool { return b.breaks == g }) {
 			t.Errorf("no bug breaks %q", g)

@@ -136,7 +136,7 @@ func (r *Robot) circle() {
 
 // turn faces the next corner, which is so many metres away, and returns how many of the seconds that took.
 func (r *Robot) turn(ahead, seconds float64) float64 {
-	if ahead < travel.Stride {
+	if ahead < travel.Stride || r.goal != nil && r.goal.Docks { // a docking server backs up
 		return 0
 	}
 	to := r2.Sub(r.way[0], r.rail)

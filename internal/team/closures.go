@@ -68,8 +68,9 @@ func (m *Member) SetAllowed(floor travel.Floor) { m.allowed = floor }
 
 // closedOff reports whether such an area keeps this robot from a stop of a job that is still to be made.
 func (m *Member) closedOff(r *ledger.Record) bool {
-	for i := int(r.Made); i < r.Stops(); i++ {
-		if travel.CutsOff(m.allowed, m.agent.At(), r.StopAt(i).At()) {
+	from := m.roster.position
+	for i := int(r.Made); from != nil && i < r.Stops(); i++ {
+		if travel.CutsOff(m.allowed, *from, r.StopAt(i).At()) {
 			return true
 		}
 	}

@@ -102,6 +102,8 @@ func (m *Member) view() teamView {
 	return view
 }
 
-func isFit(h *Heartbeat) bool                  { return h.Unfit == "" }
+// isReady reports whether a first auction need not wait for a robot: it can bid, or will not until it has charged.
+func isReady(h *Heartbeat) bool { return h.Unfit == "" || h.Battery.Charging }
+
 func (m *Member) sameJobs(h *Heartbeat) bool   { return h.Targets == m.Ledger().OpenDigest() }
 func (m *Member) sameLedger(h *Heartbeat) bool { return h.Ledger == m.Ledger().Digest() }

@@ -201,7 +201,7 @@ func (m *Member) stepRoster(news *membership.Output) {
 func (m *Member) stepAgent() {
 	out := m.agent.Step(auction.Input{
 		Now: m.now, Clock: m.Clock(), Team: m.membership.Team(), Retry: m.membership.RetryInterval(), LongestTimeout: m.membership.LongestTimeout(),
-		FitMates: m.countMates(isFit), Agreed: m.allMates(m.sameJobs), CaughtUp: m.queue.started,
+		ReadyMates: m.countMates(isReady), Agreed: m.allMates(m.sameJobs), CaughtUp: m.queue.started,
 		Dismissed: m.dismissal(), Aside: m.membership.Aside() != "", Paused: m.Paused(),
 	})
 	for _, page := range out.Pages {

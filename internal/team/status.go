@@ -83,7 +83,7 @@ func (m *Member) Status() Status {
 		Roster: m.roster.list(m.Clock()), Closures: l.Closures(), ClosedAreas: l.ClosedAreas(), Site: l.Site(), Clock: m.Clock(),
 		Auction: report.Auction, Exchanges: report.Exchanges, Adopted: report.Adopted, Plan: report.Plan, LowerBound: report.LowerBound,
 	}
-	nobodyBids := !m.agent.AtWork() && m.fitRobots() == 0
+	nobodyBids := !m.agent.AtWork() && m.readyRobots() == 0
 	for key, r := range l.AllOpen() {
 		t, planned := statusOf(&r), report.Jobs[key]
 		t.Version, t.Robot, t.Sale = l.Version(r.ID), planned.Robot, planned.Sale
@@ -165,11 +165,11 @@ func (m *Member) teammates() (mates []Teammate) {
 	return mates
 }
 
-func (m *Member) fitRobots() int {
+func (m *Member) readyRobots() int {
 	if m.agent.Unfit() != "" {
-		return m.countMates(isFit)
+		return m.countMates(isReady)
 	}
-	return 1 + m.countMates(isFit)
+	return 1 + m.countMates(isReady)
 }
 
 // noteWaiting keeps track of what keeps this robot from bidding.
@@ -177,8 +177,8 @@ func (m *Member) noteWaiting() {
 	waiting := m.agent.Unfit()
 	switch {
 	case waiting != "" || m.agent.AtWork():
-	case m.fitRobots() < m.cfg.TeamSize:
-		waiting = fmt.Sprintf("waiting for teammates: %d of %d robots are ready", m.fitRobots(), m.cfg.TeamSize)
+	case m.readyRobots() < m.cfg.TeamSize:
+		waiting = fmt.Sprintf("waiting for teammates: %d of %d robots are ready", m.readyRobots(), m.cfg.TeamSize)
 	case m.Ledger().CountOpen() == 0:
 		waiting = WaitingForTargets
 	}

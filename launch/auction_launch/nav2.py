@@ -45,11 +45,15 @@ def parameters(file: Path, robot: Robot) -> dict[str, Any]:
 
 
 def add_docks(nodes: dict[str, Any], chargers: list[dict[str, Any]]) -> None:
-    """Gives a docking server that has no docks those of the site, which it finds by the map."""
+    """Gives a docking server that knows none of the site's docks those, to find by the map.
+
+    They replace the example that Nav2's own file has, which needs a camera.
+    """
     if not chargers:
         return
     server = nodes.setdefault("docking_server", {}).setdefault("ros__parameters", {})
-    if "docks" in server or "dock_database" in server:
+    known = server.get("docks", [])
+    if "dock_database" in server or any(charger["dock_id"] in known for charger in chargers):
         return
     plugin = "opennav_docking::SimpleChargingDock"
     server["dock_plugins"] = ["site_dock_type"]

@@ -13,14 +13,13 @@ type lineError struct {
 	cause string
 }
 
-func (e *lineError) Error() string {
-	if e.line == 0 { // it is from no file
-		return e.cause
-	}
-	return fmt.Sprintf("%d: %s", e.line, e.cause)
-}
+func (e *lineError) Error() string { return fmt.Sprintf("%d: %s", e.line, e.cause) }
 
+// errorAt takes line 0 for a fault of a whole file, or of what is from no file.
 func errorAt(line int, format string, args ...any) error {
+	if line == 0 {
+		return fmt.Errorf(format, args...)
+	}
 	return &lineError{line, fmt.Sprintf(format, args...)}
 }
 

@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"auction_routing/internal/files/normalform"
 	"auction_routing/internal/mission"
 )
 
@@ -32,6 +33,11 @@ type File struct {
 	AllowUnknown  bool
 	ReturnToStart bool     // already applied to the robots' homes
 	Warnings      []string // for the user; each names its file
+}
+
+// MarshalJSON writes f in normal form.
+func (f *File) MarshalJSON() ([]byte, error) {
+	return normalform.Marshal(&f.Mission, f.Map, normalform.Settings{RobotRadius: f.RobotRadius, AllowUnknown: f.AllowUnknown, ReturnToStart: f.ReturnToStart})
 }
 
 // Options add what a file does not say, or replace what it does. Each may be empty.
@@ -145,14 +151,6 @@ func (o Options) read(path string, list *listKind) (*File, format, error) {
 func (o Options) reader(path string, list *listKind) *reader {
 	o.Start = cmp.Or(o.Start, time.Now())
 	return &reader{Options: o, path: path, wanted: list}
-}
-
-// addSalesman makes a TSPLIB file the problem that it was written as.
-func (f *File) addSalesman(path string) {
-	first := f.Mission.Jobs[0]
-	f.Mission.Robots = []mission.Robot{{Name: "robot1", At: first.Stops[0].At, Home: new(first.Stops[0].At), Capacity: mission.Unit}}
-	f.Warnings = append(f.Warnings, fmt.Sprintf(
-		"%s: TSPLIB names no robots, so one starts and ends at node %s; --robots gives others", path, first.ID))
 }
 
 // fillHomes applies ReturnToStart.

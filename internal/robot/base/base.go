@@ -27,6 +27,7 @@ type Kind int
 const (
 	Nowhere Kind = iota
 	Home
+	Outside // the edge of a closed area, for a robot that is inside and has nowhere else to go
 	Charger // one of the site's or, if it has no name, the robot's own home
 	Parking
 )
@@ -56,6 +57,7 @@ type Input struct {
 	Chargers []mission.Place
 	Parking  []mission.Place
 	Holds    *mission.Place // the charger or the parking spot that it is on; nil if there is none
+	Exit     *mission.Point // just outside the closed area that it is in; nil if it is in none
 
 	TopsUp   bool // it would take a charger that nobody needs
 	MayLeave bool // it has charged enough to do some work
@@ -81,6 +83,9 @@ func (c *Chooser) Failed(now time.Duration) {
 	}
 	c.failedAt[c.At] = max(now, 1)
 }
+
+// InClosedArea reports whether the robot was in one at the last choice.
+func (c *Chooser) InClosedArea() bool { return c.in.Exit != nil }
 
 // Choose brings the choice up to date.
 func (c *Chooser) Choose(in Input) {
@@ -112,7 +117,13 @@ func (c *Chooser) choose() Base {
 	if best := c.best(Parking, in.Parking); best != nil && best.open() && best.failedAt == 0 {
 		return best.Base
 	}
-	return home
+	switch {
+	case in.Exit == nil:
+		return home
+	case c.Kind == Outside && travel.Apart(c.At, *in.Exit) < 1: // much the same exit is not worth a new goal
+		return c.Base
+	}
+	return Base{Outside, mission.Place{At: *in.Exit}}
 }
 
 // option is a base, and how good it is for this robot.
@@ -142,7 +153,7 @@ func (c *Chooser) best(kind Kind, places []mission.Place) *option {
 			order = cmp.Or(order, compareBools(a.holder > 0, b.holder > 0))
 		}
 		// It keeps to its choice. Of others, a charger is free the sooner the fuller its robot is.
-		return cmp.Or(order, compareBools(c.Is(b.At), c.Is(a.At)), cmp.Compare(b.holder, a.holder), cmp.Compare(a.metres, b.metres))
+		return cmp.Or(order, compareBools(c.At == b.At, c.At == a.At), cmp.Compare(b.holder, a.holder), cmp.Compare(a.metres, b.metres))
 	})
 }
 

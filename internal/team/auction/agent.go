@@ -59,7 +59,7 @@ type Input struct {
 
 	Retry          time.Duration // the least time between repeats
 	LongestTimeout time.Duration // of any robot for a silent teammate
-	FitMates       int           // how many teammates can bid
+	ReadyMates     int           // how many teammates a first auction need not wait for
 	Agreed         bool          // all of them know the same open jobs
 	CaughtUp       bool          // this robot has had time to learn what they know
 

@@ -72,7 +72,7 @@ func (a *Agent) readyForFirst() bool {
 	if a.trigger.readyAt == 0 {
 		a.trigger.readyAt = a.in.Now
 	}
-	return 1+a.in.FitMates >= a.cfg.TeamSize || a.in.Now-a.trigger.readyAt >= a.cfg.TeamTimeout
+	return 1+a.in.ReadyMates >= a.cfg.TeamSize || a.in.Now-a.trigger.readyAt >= a.cfg.TeamTimeout
 }
 
 // mayEnter reports whether an auction that is due need wait no longer.

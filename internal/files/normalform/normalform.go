@@ -1,4 +1,5 @@
-package missionfile
+// Package normalform writes a mission as a JSON mission file with all defaults and homes filled in, which means the same in any folder.
+package normalform
 
 import (
 	"cmp"
@@ -7,19 +8,24 @@ import (
 	"auction_routing/internal/mission"
 )
 
+// Settings are the keys of a mission file that hold no list.
+type Settings struct {
+	RobotRadius   float64 `json:"robot_radius"`
+	AllowUnknown  bool    `json:"allow_unknown"`
+	ReturnToStart bool    `json:"return_to_start"`
+}
+
 // The normal form has every key, but for those of a site, closures or a battery that are not there. Null stands for "none".
 type (
 	normalFile struct {
-		Map           *string                  `json:"map"`
-		RobotRadius   float64                  `json:"robot_radius"`
-		AllowUnknown  bool                     `json:"allow_unknown"`
-		ReturnToStart bool                     `json:"return_to_start"`
-		Robots        []normalRobot            `json:"robots"`
-		Targets       []normalTarget           `json:"targets"`
-		Deliveries    []normalDelivery         `json:"deliveries"`
-		Sequences     []normalSequence         `json:"sequences"`
-		Site          map[string][]normalPlace `json:"site,omitempty"`
-		Closures      []normalClosure          `json:"closures,omitempty"`
+		Map *string `json:"map"`
+		Settings
+		Robots     []normalRobot            `json:"robots"`
+		Targets    []normalTarget           `json:"targets"`
+		Deliveries []normalDelivery         `json:"deliveries"`
+		Sequences  []normalSequence         `json:"sequences"`
+		Site       map[string][]normalPlace `json:"site,omitempty"`
+		Closures   []normalClosure          `json:"closures,omitempty"`
 	}
 	normalPlace struct {
 		Name string `json:"name"`
@@ -88,22 +94,21 @@ type (
 	}
 )
 
-// MarshalJSON writes f in normal form: a mission file with all defaults and
-// homes filled in, which means the same in any folder.
-func (f *File) MarshalJSON() ([]byte, error) {
+// Marshal returns m in normal form. mapPath is empty for an open floor.
+func Marshal(m *mission.Mission, mapPath string, settings Settings) ([]byte, error) {
 	normal := normalFile{
-		nilIfZero(f.Map), f.RobotRadius, f.AllowUnknown, f.ReturnToStart, []normalRobot{}, []normalTarget{}, []normalDelivery{}, []normalSequence{},
-		normalSite(&f.Mission.Site), nil,
+		Map: nilIfZero(mapPath), Settings: settings, Site: normalSite(&m.Site),
+		Robots: []normalRobot{}, Targets: []normalTarget{}, Deliveries: []normalDelivery{}, Sequences: []normalSequence{},
 	}
-	for _, c := range f.Mission.Closures {
+	for _, c := range m.Closures {
 		closure := normalClosure{ID: c.ID, Earliest: c.Earliest.Seconds(), Latest: nilIfZero(c.Latest.Seconds())}
 		for _, corner := range c.Area {
 			closure.Area = append(closure.Area, normalPoint(corner))
 		}
 		normal.Closures = append(normal.Closures, closure)
 	}
-	places := mission.NewDirectory(f.Mission.Site.Places)
-	for _, r := range f.Mission.Robots {
+	places := mission.NewDirectory(m.Site.Places)
+	for _, r := range m.Robots {
 		var battery *normalBattery
 		if b := r.Battery; b != nil {
 			battery = &normalBattery{b.Start, nilIfZero(b.Runtime.Seconds()), b.Low, b.ChargeTime.Seconds()}
@@ -113,7 +118,7 @@ func (f *File) MarshalJSON() ([]byte, error) {
 			nilIfZero(r.MaxDistance), (*normalPoint)(r.Home), r.Capacity.Units(), nilIfZero(r.HomeBy.Seconds()), battery,
 		})
 	}
-	for _, j := range f.Mission.Jobs {
+	for _, j := range m.Jobs {
 		terms := normalJob{j.Priority, append([]string{}, j.Requires...), nilIfZero(j.Robot), nilIfZero(j.Every.Seconds())}
 		var stops []normalStop
 		for _, s := range j.Stops {
