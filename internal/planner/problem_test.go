@@ -30,7 +30,7 @@ func TestPlanSaysWhyATargetIsLeftOut(t *testing.T) {
 		mission.NoCapableRobot: {target: mission.Job{Stops: []mission.Stop{{}}, Requires: []string{"arm"}}},
 		mission.OutOfRange:     {mission.Robot{MaxDistance: 1}, mission.Job{Stops: []mission.Stop{{At: mission.Point{X: 2}}}}},
 		mission.TooFar:         {mission.Robot{Speed: 0.001}, mission.Job{Stops: []mission.Stop{{At: mission.Point{X: -1e7}}}}},
-		mission.NoRobot:        {mission.Robot{Home: &mission.Point{X: 11}}, mission.Target("t", mission.Point{})},
+		mission.NoRobot:        {mission.Robot{At: mission.Point{X: 9.5}}, mission.Target("t", mission.Point{})},
 		mission.NoSuchRobot:    {target: mission.Job{Stops: []mission.Stop{{}}, Robot: "other"}},
 		mission.OverCapacity:   {mission.Robot{Capacity: 1}, mission.Job{Stops: []mission.Stop{{}, {}}, Delivery: true, Load: 2}},
 		mission.TooLate:        {target: mission.Job{Stops: []mission.Stop{{At: mission.Point{X: 2}, Latest: mission.Second}}}},

@@ -74,12 +74,11 @@ func (r *Robot) endErrand(end *driver.End, out *Output) {
 	case e.purpose == toBase && done:
 		r.home.arrive(travel.Apart(end.At, e.place()), r.Driver.Tolerance)
 	case e.purpose == toBase:
-		r.home.fail(r.in.Time, e.base.Kind == base.Charger)
-		text := "could not get home: "
+		r.home.fail(r.in.Time, e.base.Kind == base.Charger || e.base.Kind == base.Outside)
 		if e.base.Name != "" {
 			r.bases.Failed(r.in.Time)
-			text = "could not get to " + words(&e.base) + ": "
 		}
+		text := "could not get to " + words(&e.base) + ": "
 		out.Notes = append(out.Notes, note.Note{Level: slog.LevelError, Text: text + mission.Plain(end.Why)})
 	case done:
 		out.Late = r.Member.Visited(e.Key, end.Stayed)

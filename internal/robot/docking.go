@@ -31,6 +31,7 @@ const (
 	notUndocked knowledge = iota // it takes the place where it started for its dock
 	noDock                       // it did not start on its dock
 	guessed                      // it has left its dock, but not by an undocking that ended well
+	likely                       // it has driven off what it took for its dock, since it was too full for Nav2 to tell
 	proven                       // it has docked or undocked at its home
 )
 
@@ -351,8 +352,14 @@ func (d *docking) step(wayClear, stalled bool) dock.Output {
 			d.knows = noDock
 		}
 	}
-	if out.Done != dock.None && d.knows == guessed && d.charger == nil {
+	switch {
+	case d.charger != nil || d.knows != guessed && d.knows != likely:
+	case out.Drove:
+		d.knows = likely
+	case out.Done != dock.None:
 		d.knows = proven
+	case out.Failed == dock.Dock:
+		d.knows = guessed
 	}
 	return out
 }

@@ -42,7 +42,7 @@ func (h *home) arrive(off, tolerance float64) {
 	}
 }
 
-// fail notes that the robot could not get home. One that needs its charger tries again.
+// fail notes that the robot could not get to its base. One that needs to tries again.
 func (h *home) fail(now time.Duration, needed bool) {
 	const pause = 30 * time.Second
 	h.is = content

@@ -42,7 +42,7 @@ func (r *Robot) Memory() Memory {
 	case start == nil || r.PlansOnly:
 	case !r.Docks:
 		m.Start = spotOf(start.At, start.Yaw)
-	case r.Body.Home == nil && d.knows == proven && d.dockAt != nil: // until it has undocked, it does not know where it docks from
+	case r.Body.Home == nil && d.knows >= likely && d.dockAt != nil: // until it has undocked, it does not know where it docks from
 		m.Start, m.Dock = spotOf(start.At, start.Yaw), spotOf(*d.dockAt, start.Yaw)
 	}
 	return m

@@ -25,7 +25,7 @@ func (r *Robot) chooseBase() {
 		in.Home = &mission.Place{At: r.home.start.At}
 	}
 	in.HomeCharges = in.Home != nil && (r.Docks && (!shared || r.Body.Home != nil) || in.Own.Charging && !shared)
-	in.TopsUp = (b.measured || r.Docks) && (in.Home == nil || in.HomeCharges || !in.Charged)
+	in.TopsUp = (b.measured || r.Docks || r.docking.offered) && (in.Home == nil || in.HomeCharges || !in.Charged)
 
 	changed, onSharedCharger := r.bases.review(in), r.bases.Kind == base.Charger && r.bases.Name != ""
 	// Until its team has had work, a robot moves only for the sake of its battery, or to leave a closed area.

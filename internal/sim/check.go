@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"auction_routing/internal/robot"
+	"auction_routing/internal/standin"
 	"auction_routing/internal/team"
 )
 
@@ -50,7 +51,8 @@ type checker interface {
 func allCheckers() []checker {
 	return []checker{
 		&faithful{}, &oneOwner{}, &nothingLost{}, &neverBack{}, &trueVisits{}, &noJobLostToSplit{}, &noSurprise{},
-		&pauseHolds{}, &keptApart{}, &loadsKept{}, &noSilentStall{}, &ordersInOrder{}, &trueClosures{}, charged{}, &keptOutside{},
+		&pauseHolds{}, &keptApart{}, &loadsKept{}, &noSilentStall{}, &ordersInOrder{}, &trueClosures{},
+		&charged{on: map[*Host]*standin.Dock{}}, &keptOutside{},
 	}
 }
 

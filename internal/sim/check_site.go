@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"auction_routing/internal/robot"
+	"auction_routing/internal/standin"
 	"auction_routing/internal/team"
 	"auction_routing/internal/team/ledger"
 	"auction_routing/internal/travel"
@@ -13,15 +14,19 @@ import (
 // charged checks that no robot runs flat, and that no two are on one dock.
 type charged struct {
 	idle
+	on map[*Host]*standin.Dock
 }
 
-func (charged) stepped(h *Host, _ *robot.Output) {
+func (c *charged) stepped(h *Host, _ *robot.Output) {
 	w := h.world
+	arrives := h.Base.On != nil && h.Base.On != c.on[h]
+	c.on[h] = h.Base.On
 	if h.Base.Flat() {
 		w.breaks(StaysCharged, "the battery of %s is flat; it is %s", h.Body.Name, h.Robot.Activity())
 	}
 	for _, other := range w.Hosts {
-		if other != h && h.Base.On != nil && other.Base.On == h.Base.On {
+		// Two that have never heard each other cannot take turns. A real dock would not let the second on.
+		if arrives && other != h && other.Base.On == h.Base.On && w.heardSince(h, other, 0) && w.heardSince(other, h, 0) {
 			w.breaks(StaysCharged, "%s and %s are on one charger", h.Body.Name, other.Body.Name)
 		}
 	}

@@ -69,7 +69,7 @@ var bugs = []bug{
 	},
 	{
 		"a robot that is cut off stays where it is", NoSilentStall, "team/traffic/gaps.go",
-		"g.guard.Retreat()", "",
+		"g.guard.Retreat(g.stillOpen)", "",
 	},
 	{
 		"a robot loads before any teammate knows", LoadRemembered, "team/pickup.go",

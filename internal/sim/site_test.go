@@ -76,7 +76,8 @@ func TestTwoChargersServeFiveRobots(t *testing.T) {
 	}, at(3, 2), at(3, 3), at(3, 4), at(3, 5), at(3, 6))
 	w.checks = slices.DeleteFunc(w.checks, func(c checker) bool { // the others remember every job
 		_, apart := c.(*keptApart)
-		return !apart && c != checker(charged{})
+		_, charge := c.(*charged)
+		return !apart && !charge
 	})
 
 	rng := rand.New(rand.NewPCG(1, 1))
@@ -245,11 +246,12 @@ func TestAJobInAClosedAreaWaitsUntilThatOpens(t *testing.T) {
 func TestARobotLeavesAnAreaThatCloses(t *testing.T) {
 	for name, c := range map[string]struct {
 		start mission.Point
-		area  travel.Area
+		area  []mission.Point
 		late  time.Duration
 	}{
 		"in time, if that is near": {at(2, 4), travel.Box(at(1.5, 3.5), at(2.5, 4.5)), 0},
 		"round a corner":           {at(5.7, 4.5), travel.Box(at(4, 0), at(11, 9)), 40 * time.Second},
+		"through its other piece":  {at(5.7, 4.5), []mission.Point{at(4, 0), at(11, 0), at(11, 9), at(4, 9), at(4, 6), at(4.5, 4.5), at(4, 3)}, 40 * time.Second},
 	} {
 		for _, working := range []bool{false, true} {
 			t.Run(fmt.Sprint(name, working), func(t *testing.T) {
@@ -264,7 +266,7 @@ func TestARobotLeavesAnAreaThatCloses(t *testing.T) {
 					t.Error("it has left too early")
 				}
 				must(t, w, w.Run(10*time.Second+c.late))
-				if c.area.Distance(h.Base.At) == 0 {
+				if slices.ContainsFunc(travel.Pieces(c.area), func(a travel.Area) bool { return a.Distance(h.Base.At) == 0 }) {
 					t.Fatalf("it is still at %.2f: %s", h.Base.At, describe(w))
 				}
 				if working {

@@ -39,12 +39,12 @@ func (m *Member) ClosedAreas() (closed []travel.Area, upcoming []auction.Closing
 		case over && m.queue.started: // before that, its clock may not be the team's
 			m.out.Notes.Infof("the area %q is open again", c.ID)
 			m.announce(m.Ledger().Expire(c.ID))
-		case c.From.Sub(now) <= ClosingNotice:
+		case c.ClosesIn(now) <= ClosingNotice:
 			closed = append(closed, c.Pieces...)
 		case c.Until == 0:
-			upcoming = append(upcoming, auction.Closing{Pieces: c.Pieces, From: c.From.Sub(now) - ClosingNotice, Until: mission.MaxTime})
+			upcoming = append(upcoming, auction.Closing{Pieces: c.Pieces, From: c.ClosesIn(now) - ClosingNotice, Until: mission.MaxTime})
 		default:
-			upcoming = append(upcoming, auction.Closing{Pieces: c.Pieces, From: c.From.Sub(now) - ClosingNotice, Until: c.Until.Sub(now)})
+			upcoming = append(upcoming, auction.Closing{Pieces: c.Pieces, From: c.ClosesIn(now) - ClosingNotice, Until: c.Until.Sub(now)})
 		}
 	}
 	return closed, upcoming
@@ -56,7 +56,7 @@ func (m *Member) Closed() (areas []travel.Area) {
 		areas = append(areas, c.Area)
 	}
 	for _, c := range m.Ledger().ClosedAreas() {
-		if c.From.Sub(m.Clock()) <= ClosingNotice {
+		if c.ClosesIn(m.Clock()) <= ClosingNotice {
 			areas = append(areas, c.Pieces...)
 		}
 	}

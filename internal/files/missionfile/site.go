@@ -89,7 +89,7 @@ func (r *reader) siteFile(name *yaml.Node) mission.Site {
 
 // loadSite reads a site, a mission file that has one, or named waypoints as places.
 func (o Options) loadSite(path string) (mission.Site, []string, error) {
-	o.otherSite, o.forTeam = mission.Site{}, true
+	o.Site, o.otherSite, o.forTeam = "", mission.Site{}, true
 	f, _, err := o.read(path, &placeList)
 	switch {
 	case err != nil:

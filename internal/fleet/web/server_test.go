@@ -152,7 +152,11 @@ func TestOrdersAndTheirVerdicts(t *testing.T) {
 		{"POST /api/settle", `{"id": "a", "outcome": "removed"}`, 200, "removed", &fleet.Order{Verb: fleet.Settle, IDs: []string{"a"}, Outcome: "removed"}},
 		{"POST /api/jobs", `{"targets": [{"id": "a", "x": 1, "y": 2}]}`, 200, `"outcome":"added"`, &fleet.Order{Verb: fleet.Send}},
 		{"POST /api/jobs?name=a.csv&again=true&frame=odom", "id;x;y\na;1,5;2\n", 200, "1 added", &fleet.Order{Verb: fleet.Send, Again: true, Frame: "odom"}},
+		{"POST /api/jobs", `{"deliveries": [{"id": "a", "pickup": "Lab", "dropoff": "Ward 3"}]}`, 200, "1 added", &fleet.Order{Verb: fleet.Send}},
+		{"POST /api/reopen", `{"ids": ["wet"]}`, 200, "wet", &fleet.Order{Verb: fleet.Reopen, IDs: []string{"wet"}}},
 
+		{"POST /api/reopen", "{}", 400, "", nil},
+		{"POST /api/jobs", `{"site": "site.yaml"}`, 400, "names another file", nil},
 		{"GET /api/pause", "", 405, "", nil},
 		{"POST /api/pause", `{"robot": "tb1"}`, 400, "unknown field", nil},
 		{"POST /api/withdraw", "", 400, "name is empty", nil},

@@ -58,6 +58,7 @@ type Output struct {
 	Send, Cancel *Goal
 	Done         Move // has succeeded
 	Failed       Move
+	Drove        bool // the undocking that is done was only a drive, which is no proof that there is a dock
 }
 
 // Result is the server's last word on a goal.
@@ -180,6 +181,7 @@ func (d *Docker) Ended(id GoalID, r Result) {
 		d.arrive(a.Move, On)
 	case r.Succeeded:
 		d.arrive(a.Move, Off)
+		d.out.Drove = a.Drive != 0
 	case a.cancelledAt != 0:
 		d.Doubt()
 		if a.fault != "" {

@@ -13,12 +13,13 @@ import (
 // It is nil if the robot stands in none, or there is no way out.
 func (f *Floors) Exit(ordered []travel.Area, at mission.Point, radius float64) *mission.Point {
 	const shortfall = 0.3 // metres by which Nav2 may stop before a goal
-	if !slices.ContainsFunc(ordered, func(a travel.Area) bool { return a.Distance(at) < radius/2 }) {
+	inside := enclosing(ordered, at, radius)
+	if len(inside) == 0 {
 		return nil
 	}
 	edge := f.Team.Foothold(at)
 	if edge == nil {
-		return f.exitRoundCorners(ordered, at, radius+shortfall)
+		return f.exitRoundCorners(inside, at, radius+shortfall)
 	}
 	if edge.At == at { // the floor does not have the area yet
 		return nil
@@ -31,20 +32,55 @@ func (f *Floors) Exit(ordered []travel.Area, at mission.Point, radius float64) *
 }
 
 // exitRoundCorners tries points all round the areas, so many metres off them.
-func (f *Floors) exitRoundCorners(ordered []travel.Area, at mission.Point, metres float64) (exit *mission.Point) {
+func (f *Floors) exitRoundCorners(areas []travel.Area, at mission.Point, metres float64) (exit *mission.Point) {
 	const spacing, mostPoints = 0.3, 1000 // so that no door is missed
-	from, least := f.Map.Foothold(at), mission.NoWay
-	for _, area := range f.ShutIn(ordered, at) {
+	from, least := f.Own.Foothold(at), mission.NoWay
+	if from == nil {
+		return nil
+	}
+	for _, area := range areas {
 		ring := area.Grown(metres).Outline()
 		for _, p := range travel.Sample(ring, max(spacing, ring.Length()/mostPoints)) {
-			to, _ := f.Map.Locate(p.At)
-			if to == nil || slices.ContainsFunc(ordered, func(a travel.Area) bool { return a.Distance(to.At) < metres/2 }) {
+			to, _ := f.Own.Locate(p.At)
+			if to == nil || len(enclosing(areas, to.At, metres)) > 0 {
 				continue
 			}
-			if way := f.Map.Distance(to, from); way < least {
+			if way := f.Own.Distance(to, from); way < least {
 				least, exit = way, &to.At
 			}
 		}
 	}
 	return exit
+}
+
+// shutIn returns the closed areas in which a robot stands, if no straight line leads out of them, as from a side room.
+// Its own floor leaves those open until one does.
+func (f *Floors) shutIn(ordered []travel.Area, at mission.Point, radius float64) []travel.Area {
+	inside := enclosing(ordered, at, radius)
+	if len(inside) == 0 || f.Allowed.Foothold(at) != nil {
+		return nil
+	}
+	return inside
+}
+
+// enclosing returns the areas that a robot is in, or reaches well into, and all other pieces of the same outline. Those have corners in common.
+func enclosing(areas []travel.Area, at mission.Point, radius float64) (inside []travel.Area) {
+	var others []travel.Area
+	for _, a := range areas {
+		if a.Distance(at) < radius/2 {
+			inside = append(inside, a)
+		} else {
+			others = append(others, a)
+		}
+	}
+	for i := 0; i < len(inside); i++ {
+		others = slices.DeleteFunc(others, func(a travel.Area) bool {
+			joined := slices.ContainsFunc(a, func(corner mission.Point) bool { return slices.Contains(inside[i], corner) })
+			if joined {
+				inside = append(inside, a)
+			}
+			return joined
+		})
+	}
+	return inside
 }

@@ -45,7 +45,7 @@ type Input struct {
 type Survey struct {
 	base, allowed, team, own travel.Floor
 	ordered, closed, avoided []travel.Area // that allowed, team and own each add
-	crossed                  []travel.Area // those of ordered that own leaves open; see Floors.ShutIn
+	crossed                  []travel.Area // those of ordered that own leaves open; see Floors.shutIn
 	to                       *mission.Point
 	barring                  []Obstacle
 	err                      error
@@ -65,17 +65,6 @@ func (f *Floors) Barring(to mission.Point) ([]Obstacle, bool) {
 	return nil, len(f.built.avoided) == 0
 }
 
-// ShutIn returns the closed areas in which a robot stands, if no straight line leads out of them, as from a side room.
-// Its own floor leaves those open until one does.
-func (f *Floors) ShutIn(ordered []travel.Area, at mission.Point) []travel.Area {
-	const near = 1.0 // metres; a corner beside an area may be shut in too
-	around := slices.DeleteFunc(slices.Clone(ordered), func(a travel.Area) bool { return a.Distance(at) > near })
-	if len(around) == 0 || f.Allowed.Foothold(at) != nil || f.Map.Foothold(at) == nil {
-		return nil
-	}
-	return around
-}
-
 // Busy reports whether a task is under way.
 func (f *Floors) Busy() bool { return f.busy }
 
@@ -88,7 +77,7 @@ func (f *Floors) Step(in Input) func() Survey {
 	if !slices.EqualFunc(in.Ordered, next.ordered, slices.Equal) {
 		next.ordered, next.allowed, next.team, next.own = in.Ordered, nil, nil, nil
 	}
-	if crossed := f.ShutIn(in.Ordered, in.At); !slices.EqualFunc(crossed, next.crossed, slices.Equal) {
+	if crossed := f.shutIn(in.Ordered, in.At, in.Radius); !slices.EqualFunc(crossed, next.crossed, slices.Equal) {
 		next.crossed, next.own = crossed, nil
 	}
 	sameArea := func(c ledger.Closure, a travel.Area) bool { return slices.Equal(c.Area, a) }

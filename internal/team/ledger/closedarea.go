@@ -16,6 +16,15 @@ type ClosedArea struct {
 	Pieces  []travel.Area // which make up the same
 	From    Time
 	Until   Time // zero if it stays closed until an operator reopens it
+	AtOnce  bool // it was closed as the order was given
+}
+
+// ClosesIn returns how long it stays open. One that was closed at once stays so even if the team's clock is set back, as after a power cut.
+func (c *ClosedArea) ClosesIn(now Time) mission.Cost {
+	if c.AtOnce {
+		return 0
+	}
+	return c.From.Sub(now)
 }
 
 // ClosedAreas returns them by id. The list is never changed, only replaced.
@@ -77,7 +86,7 @@ func (l *Ledger) publishClosedAreas() {
 	for n := range l.accepted.byName {
 		if n.kind == AreaClosing {
 			r := l.accepted.current(n)
-			areas = append(areas, ClosedArea{r.ID, r.corners(), travel.Pieces(r.corners()), r.Since.Add(r.Earliest), r.Deadline(0)})
+			areas = append(areas, ClosedArea{r.ID, r.corners(), travel.Pieces(r.corners()), r.Since.Add(r.Earliest), r.Deadline(0), r.Earliest == 0})
 		}
 	}
 	slices.SortFunc(areas, func(a, b ClosedArea) int { return strings.Compare(a.ID, b.ID) })

@@ -84,9 +84,25 @@ func (g *gaps) retreat(p *pilot) bool {
 		p.headFor(back, nil)
 	}
 	if g.in.Dock == safety.OffDock {
-		g.guard.Retreat()
+		g.guard.Retreat(g.stillOpen)
 	}
 	return true
+}
+
+// stillOpen returns how far a way that the robot has driven leads before it enters an area that has been closed since.
+func (g *gaps) stillOpen(way travel.Line) float64 {
+	if _, closed := g.floor.(*travel.Closed); !closed {
+		return way.Length()
+	}
+	outside := false // a robot that is inside may drive out
+	for s := 0.0; s < way.Length(); s += g.cfg.Radius / 2 {
+		_, reason := g.floor.Locate(way.At(s))
+		if reason == mission.Blocked && outside {
+			return s - g.cfg.Radius
+		}
+		outside = reason != mission.Blocked
+	}
+	return way.Length()
 }
 
 // note remembers that the robot is in a gap, and the way by which it has come there unheard.

@@ -96,7 +96,7 @@ func (r *Route) labels() []string {
 		case stops[id] > 1:
 			detail = fmt.Sprint("stop ", made[id])
 		}
-		if s.Place != "" && s.Place != id {
+		if s.Place != "" && mission.PlaceKey(s.Place) != mission.PlaceKey(strings.ReplaceAll(id, "-", " ")) && s.Place != id {
 			detail = strings.TrimSpace(detail + " at " + s.Place)
 		}
 		if detail != "" {

@@ -55,7 +55,7 @@ func TestTheWayBackOfARobotThatHearsNobodyIsKeptClear(t *testing.T) {
 	if other.claimTo(mission.Point{Y: 4}, witness) {
 		t.Error("a teammate is granted a place on its trail")
 	}
-	deaf.Retreat()
+	deaf.Retreat(travel.Line.Length)
 	if end := deaf.End(); travel.Apart(end, mission.Point{}) > travel.Stride {
 		t.Errorf("it may drive back only to %.2f", end)
 	}

@@ -120,7 +120,7 @@ func (r *rogue) meddle(rng *rand.Rand) {
 		}
 		r.team.SetLinks(links, noOperator{})
 	case n == 12 && r.fickle && r.team.CutOff():
-		r.Retreat()
+		r.Retreat(travel.Line.Length)
 	default:
 		r.Settle()
 	}

@@ -42,13 +42,14 @@ func (g *Guard) Unheard() travel.Line {
 
 // Retreat grants a robot that stands its way back to where it last heard a teammate, as far as no claim is on that.
 // It ends where the trail turns back, so call it again once the robot stands there.
-func (g *Guard) Retreat() {
+// open returns how many metres of that way may be driven for other reasons.
+func (g *Guard) Retreat(open func(travel.Line) float64) {
 	c := &g.claim
 	if c.route == nil || c.asked > 0 || g.motion.braking {
 		return
 	}
 	way := c.trail.line.Cut(0, c.trail.back)
-	metres, unheard := way.NextTurn(g.size.Slack), g.Unheard().Length()
+	metres, unheard := min(way.NextTurn(g.size.Slack), open(way)), g.Unheard().Length()
 	for _, p := range g.team.all {
 		// What it has driven unheard was its claim when it was last heard. The overrun may be on the trail of another.
 		metres = min(metres, way.Clear(p.route[:1], g.Apart(p)), unheard+p.Allows(way.From(unheard), p.withTrail(p.claim), g.Apart(p)))
