@@ -20,6 +20,7 @@ MAY_FUSE = {
     "bidder.(*box).atLeast",  # only prunes, with a margin
     "planner.spanningForest",  # the same
     "team/auction.twins",  # only shapes a robot's own bids and offers
+    "team/auction.(*Self).postpone",  # the same
     "team/auction.(*Agent).keepTime",  # only decides when to ask for an auction
     "team/auction.(*Agent).SetSelf",  # the same
     "team/auction.(*body).displaced",  # the same
@@ -31,9 +32,10 @@ MAY_FUSE = {
 STEERS = re.compile(
     r"travel\.(\(\*L(ine|attice)\)|Line\.|newLattice|Apart|Between|Direction|Foot|Heading|Metres|Way)"
 )
-# Closures come from what a lidar saw, and no plan with any is meant to repeat on another machine.
+# No plan with closures is meant to repeat on another machine.
 CLOSES = re.compile(
     r"travel\.(Area\.|\(\*(Area|yard|Closed)\)|\(\*raster\)\.closing|leftOf|chain|newYard)"
+    r"|travel\.(Pieces|convex|ear)|mission\.(ValidateOutline|cross|side)"
 )
 
 

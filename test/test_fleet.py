@@ -87,6 +87,7 @@ def test_status_shows_one_fleet_and_orders_take_effect(world):
         "done",
         "loads",
         "closures",
+        "site",
         "paused",
         "settled",
     }

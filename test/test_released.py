@@ -26,7 +26,7 @@ def printed(*command):
 def types(_world):
     """A type must keep its fields, their order, their defaults and its constants.
 
-    Any but the paper's own types may gain fields at its end.
+    Any but the paper's own types may gain fields at its end, and a request at the end of that.
     """
     fields = {}
     for file in [*ROOT.glob("msg/*.msg"), *ROOT.glob("srv/*.srv")]:
@@ -39,13 +39,15 @@ def types(_world):
         }
     public = {name: own for name, own in fields.items() if name not in private}
     whole = [f"{name}: {'; '.join(own)}" for name, own in public.items()]
-    beginnings = [
-        f"{name}: {'; '.join(own[:count])}"
-        for name, own in public.items()
-        for count in range(len(own))
-        if "Target" not in name
-    ]
-    return whole + [line for line in beginnings if line in released("types")]
+
+    def extends(line):
+        name, _, old = line.partition(": ")
+        now = "; ".join(public.get(name, []))
+        parts = zip(old.split("---"), now.split("---"), strict=False)
+        kept = all(f"{new};".startswith(f"{part.rstrip('; ')};") for part, new in parts if part)
+        return kept and name in public and "Target" not in name
+
+    return whole + [line for line in released("types") if extends(line)]
 
 
 def node(world):

@@ -35,7 +35,7 @@ func withInputFlags(root *cobra.Command) *cobra.Command {
 	flags.StringVar(&inputOptions.Encoding, "encoding", "", missionfile.EncodingUsage)
 	flags.StringVar(&inputOptions.Angles, "angles", "", missionfile.AnglesUsage)
 	flags.Func("start", "count times of day in the file from this `TIME`, such as 08:00 (default: now)", func(text string) (err error) {
-		inputOptions.Start, err = missionfile.TimeOfDay(text, time.Now())
+		inputOptions.Start, err = mission.TimeOfDay(text, time.Now())
 		return err
 	})
 	return root

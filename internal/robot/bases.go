@@ -3,6 +3,7 @@ package robot
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"auction_routing/internal/mission"
@@ -73,7 +74,7 @@ func (b *bases) review(in basesInput) (changed bool) {
 
 	in.Chargers, in.Parking = site.Chargers, site.Parking
 	if in.HomeCharges {
-		in.Chargers, in.Home = append(in.Chargers[:len(in.Chargers):len(in.Chargers)], *in.Home), nil
+		in.Chargers, in.Home = append(slices.Clip(in.Chargers), *in.Home), nil
 	}
 	if from == nil && in.Exit != nil { // it can tell the way to no charger until it is out
 		in.Chargers = nil

@@ -31,7 +31,7 @@ const (
 	notUndocked knowledge = iota // it takes the place where it started for its dock
 	noDock                       // it did not start on its dock
 	guessed                      // it has left its dock, but not by an undocking that ended well
-	likely                       // it has driven off what it took for its dock, since it was too full for Nav2 to tell
+	likely                       // it remembers its dock, or has driven off what it took for one when it was too full for Nav2 to tell
 	proven                       // it has docked or undocked at its home
 )
 

@@ -61,7 +61,7 @@ func (r *Robot) Remember(m Memory) {
 	}
 	r.home.start = &travel.Pose{At: *m.Start.at(), Yaw: m.Start.Yaw}
 	if r.Docks {
-		r.docking.dockAt, r.docking.knows = m.Dock.at(), proven
+		r.docking.dockAt, r.docking.knows = m.Dock.at(), likely
 	}
 }
 

@@ -128,7 +128,8 @@ func (r *Robot) trip() *traffic.Trip {
 
 func (r *Robot) hold() traffic.Hold {
 	// Nav2 may not start before a robot has left its dock, where its lidar is off.
-	noNav2 := !r.Driver.Follows && !r.in.NavReady && !(r.docking.reckons && r.onDock())
+	lidarOff := r.docking.reckons && r.onDock()
+	noNav2 := !r.Driver.Follows && !r.in.NavReady && !lidarOff
 	// Others wait for a robot that charges before them. One that merely stands on its dock they drive round.
 	inQueue := r.legs.errand.purpose == noErrand && r.docking.move == dock.None && r.awaited()
 	unable := noNav2 || r.Driver.Trouble() != "" || r.onDock() && r.docking.move == dock.None && !inQueue

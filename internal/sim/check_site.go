@@ -67,7 +67,10 @@ func (c *keptOutside) stepped(h *Host, out *robot.Output) {
 		return
 	}
 	a, left := c.closed[h][i], c.outside[h]
-	if left > a.from && w.Now < a.until && h.Base.StrayedAt < left {
+	// The way out of an area that has closed round the robot may lead through another.
+	if slices.ContainsFunc(c.closed[h], func(other closedSince) bool { return inside(other) && other.from >= left }) {
+		c.outside[h] = 0
+	} else if left > a.from && w.Now < a.until && h.Base.StrayedAt < left {
 		w.breaks(KeepsOut, "%s has driven into the closed area %q, at %.2f", h.Body.Name, a.id, h.Base.At)
 	}
 }

@@ -260,7 +260,8 @@ func (s *storm) restart(h *Host) {
 		s.setClock(h)
 	}
 	s.say("%s starts", h.Body.Name)
-	s.startedOffDock[h] = h.Base.On == nil && !h.memory.Dock.Known
+	remembered := h.memory.Dock.Known && travel.Apart(at(h.memory.Dock.X, h.memory.Dock.Y), h.Body.At) < stagingOffset/2
+	s.startedOffDock[h] = h.Base.On == nil && !remembered
 	h.Start()
 }
 

@@ -103,7 +103,7 @@ func (m *Member) view() teamView {
 }
 
 // isReady reports whether a first auction need not wait for a robot: it can bid, or will not until it has charged.
-func isReady(h *Heartbeat) bool { return h.Unfit == "" || h.Battery.Charging }
+func isReady(h *Heartbeat) bool { return h.Unfit == "" || h.Charging }
 
 func (m *Member) sameJobs(h *Heartbeat) bool   { return h.Targets == m.Ledger().OpenDigest() }
 func (m *Member) sameLedger(h *Heartbeat) bool { return h.Ledger == m.Ledger().Digest() }

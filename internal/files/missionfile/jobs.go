@@ -129,6 +129,9 @@ func (r *reader) stops(records []record, noun, id string) []mission.Stop {
 
 // place returns the name and the position of a stop. The first is empty if it gives only x and y, and the second zero if that is the team's to find.
 func (rec record) place() (string, mission.Point) {
+	if !rec.has("place") && !rec.has("x") && !rec.has("y") {
+		rec.fail(rec.node, `%s needs a value for "x" and "y", or the name of a place`, rec.what)
+	}
 	if !rec.has("place") {
 		return "", rec.point()
 	}

@@ -132,7 +132,7 @@ func (s *survey) collectMapping(n *yaml.Node, path []string) []*waypoint {
 	case at == nil && len(found) == 1 && found[0].holder == n && (isPose || s.hasWord(found[0].name, poseWords)) && n != s.root:
 		// The position stands under a key such as center or dock_pose.
 		inner := found[0]
-		own.leaves = append(inner.leaves, slices.DeleteFunc(own.leaves, func(l leaf) bool { return l.value == inner.node })...)
+		own.leaves = slices.Concat(inner.leaves, slices.DeleteFunc(own.leaves, func(l leaf) bool { return l.value == inner.node }))
 		if s.hasWord(inner.name, earthWords) {
 			s.fail(inner.node, earthCause)
 		}

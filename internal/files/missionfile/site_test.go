@@ -39,7 +39,7 @@ func TestEveryWayToNameAPlace(t *testing.T) {
 		"inline.yaml": site + order, "site.yaml": site, "bare.yaml": places + "parking: []\n", "places.csv": "name,x,y\nCafé,8,14\nWard 3,-8.5,-20\n",
 		"waypoints.yaml": "rooms:\n  Café: {position: [8, 14]}\n  Ward 3: {position: [-8.5, -20]}\n",
 		"names.yaml":     "site: site.yaml\n" + order, "list.yaml": "site: {places: places.csv}\n" + order,
-		"order.yaml": order, "order.csv": list, "from.csv": "ID;From;To\nrx1;Café;Ward 3\n",
+		"order.yaml": order, "order.csv": list, "from.csv": "ID;From;To;Dwell\n;;;min\nrx1;Café;Ward 3;0\n",
 		"western.csv": must(charmap.Windows1252.NewEncoder().String(list)),
 		"wide.csv":    must(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewEncoder().String(list)),
 	})

@@ -77,7 +77,7 @@ func (r *reader) useHeader(t *table, at int) error {
 		}
 	}
 	unitRow := row{line: t.header.line}
-	if len(t.rows) > 0 && x != y && isLength(t.rows[0].cell(x)) && isLength(t.rows[0].cell(y)) {
+	if len(t.rows) > 0 && givesUnits(t.rows[0], x, y) {
 		unitRow, t.rows = t.rows[0], t.rows[1:]
 	}
 	r.dropComments(t, func(at row) bool {
@@ -95,11 +95,20 @@ func (r *reader) useHeader(t *table, at int) error {
 	if c, ok := columns["sequence"]; ok && t.numbersRows(c.index) {
 		delete(columns, "sequence")
 	}
+	if err := t.keep(columns, unitRow, r.Angles); err != nil {
+		return err
+	}
+	r.warnOfUnused(t)
+	return nil
+}
+
+// keep takes the columns that are read, in the order of the fields. A column that names no unit has that of unitRow.
+func (t *table) keep(columns map[string]column, unitRow row, angles string) error {
 	for _, f := range t.fields {
 		if c, ok := columns[f.key]; ok {
 			c.unit = cmp.Or(c.unit, bareUnit(unitRow.cell(c.index)))
 			if c.isYaw() {
-				c.unit = cmp.Or(c.unit, r.Angles)
+				c.unit = cmp.Or(c.unit, angles)
 			}
 			if err := c.checkUnit(unitRow.line); err != nil {
 				return err
@@ -112,7 +121,6 @@ func (r *reader) useHeader(t *table, at int) error {
 			t.columns = append(t.columns, c)
 		}
 	}
-	r.warnOfUnused(t)
 	return nil
 }
 
@@ -174,9 +182,13 @@ func (t *table) numbersRows(column int) bool {
 
 func bareUnit(cell string) string { return strings.Trim(fold(cell), "()[]-") }
 
-func isLength(cell string) bool {
-	_, known := lengths[bareUnit(cell)]
-	return known && bareUnit(cell) != ""
+// givesUnits reports whether a row has units of length for the coordinates or, with no place at all, only units of time and dashes.
+func givesUnits(r row, x, y int) bool {
+	is := func(of units, cell string) bool { return of[bareUnit(cell)].over != 0 }
+	if bareUnit(r.cell(x)) == "" {
+		return !slices.ContainsFunc(r.cells, func(cell string) bool { return !is(times, cell) })
+	}
+	return x != y && is(lengths, r.cell(x)) && is(lengths, r.cell(y))
 }
 
 // warnOfUnused names the columns that are not read, as one may be misspelt.

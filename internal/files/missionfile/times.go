@@ -1,9 +1,7 @@
 package missionfile
 
 import (
-	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 
@@ -12,7 +10,6 @@ import (
 
 var (
 	hoursMinutesSeconds = regexp.MustCompile(`^(\d{1,4}):([0-5]\d):([0-5]\d)$`)
-	clockLayouts        = []string{"15:04", "15:04:05", "3:04PM", "3:04:05PM", "3PM"}
 	dateLayouts         = []string{"2006-01-02T15:04", "2006-01-02T15:04:05", time.RFC3339}
 )
 
@@ -68,7 +65,7 @@ func (rec record) moment(key string) moment {
 	if strings.HasPrefix(text, "0:") && hoursMinutesSeconds.MatchString(text) {
 		rec.fail(n, "%s is %s, which may be a time of day or a length of time; write it as 00:15 or as 15 min", key, describe(n))
 	}
-	if at, err := TimeOfDay(text, rec.Start); err == nil {
+	if at, err := mission.TimeOfDay(text, rec.Start); err == nil {
 		passed := at.Before(rec.Start.Truncate(time.Minute))
 		if passed {
 			at = at.AddDate(0, 0, 1)
@@ -108,18 +105,4 @@ func (rec record) warnOfTomorrow(key string, m moment) {
 		rec.warnedOfTomorrow = true
 		rec.warn(rec.values[key].Line, "%s is %s, which has passed at %s, and is taken for tomorrow", key, describe(rec.values[key]), rec.Start.Format("15:04"))
 	}
-}
-
-// TimeOfDay returns the time on the given day that a text such as "14:30" or "2:30 pm" names.
-func TimeOfDay(text string, day time.Time) (time.Time, error) {
-	plain := strings.Join(strings.Fields(strings.ToUpper(text)), "")
-	if plain == "24:00" || plain == "24:00:00" {
-		return time.Date(day.Year(), day.Month(), day.Day()+1, 0, 0, 0, 0, day.Location()), nil
-	}
-	for _, layout := range clockLayouts {
-		if t, err := time.Parse(layout, plain); err == nil {
-			return time.Date(day.Year(), day.Month(), day.Day(), t.Hour(), t.Minute(), t.Second(), 0, day.Location()), nil
-		}
-	}
-	return time.Time{}, fmt.Errorf("%s is no time of day, such as 14:30", strconv.Quote(mission.Plain(text)))
 }

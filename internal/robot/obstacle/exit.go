@@ -13,12 +13,12 @@ import (
 // It is nil if the robot stands in none, or there is no way out.
 func (f *Floors) Exit(ordered []travel.Area, at mission.Point, radius float64) *mission.Point {
 	const shortfall = 0.3 // metres by which Nav2 may stop before a goal
-	inside := enclosing(ordered, at, radius)
+	inside := enclosing(ordered, at, radius/2)
 	if len(inside) == 0 {
 		return nil
 	}
 	edge := f.Team.Foothold(at)
-	if edge == nil {
+	if edge == nil || f.shutIn(ordered, at) != nil {
 		return f.exitRoundCorners(inside, at, radius+shortfall)
 	}
 	if edge.At == at { // the floor does not have the area yet
@@ -42,7 +42,7 @@ func (f *Floors) exitRoundCorners(areas []travel.Area, at mission.Point, metres 
 		ring := area.Grown(metres).Outline()
 		for _, p := range travel.Sample(ring, max(spacing, ring.Length()/mostPoints)) {
 			to, _ := f.Own.Locate(p.At)
-			if to == nil || len(enclosing(areas, to.At, metres)) > 0 {
+			if to == nil || len(enclosing(areas, to.At, metres/2)) > 0 {
 				continue
 			}
 			if way := f.Own.Distance(to, from); way < least {
@@ -53,21 +53,28 @@ func (f *Floors) exitRoundCorners(areas []travel.Area, at mission.Point, metres 
 	return exit
 }
 
-// shutIn returns the closed areas in which a robot stands, if no straight line leads out of them, as from a side room.
-// Its own floor leaves those open until one does.
-func (f *Floors) shutIn(ordered []travel.Area, at mission.Point, radius float64) []travel.Area {
-	inside := enclosing(ordered, at, radius)
-	if len(inside) == 0 || f.Allowed.Foothold(at) != nil {
+// shutIn returns the closed areas in which a robot stands, if no straight line leads out of them, as from a side room, or that crosses another.
+// Its own floor leaves them open until then.
+func (f *Floors) shutIn(ordered []travel.Area, at mission.Point) []travel.Area {
+	inside := enclosing(ordered, at, 0)
+	if len(inside) == 0 {
+		return nil
+	}
+	edge := f.Allowed.Foothold(at)
+	crosses := func(a travel.Area) bool {
+		return a.Gap(travel.Line{at, edge.At}) == 0 && !slices.ContainsFunc(inside, func(b travel.Area) bool { return slices.Equal(a, b) })
+	}
+	if edge != nil && !slices.ContainsFunc(ordered, crosses) {
 		return nil
 	}
 	return inside
 }
 
-// enclosing returns the areas that a robot is in, or reaches well into, and all other pieces of the same outline. Those have corners in common.
-func enclosing(areas []travel.Area, at mission.Point, radius float64) (inside []travel.Area) {
+// enclosing returns the areas that lie within so many metres of a point, and all other pieces of the same outline. Those have corners in common.
+func enclosing(areas []travel.Area, at mission.Point, within float64) (inside []travel.Area) {
 	var others []travel.Area
 	for _, a := range areas {
-		if a.Distance(at) < radius/2 {
+		if a.Distance(at) <= within {
 			inside = append(inside, a)
 		} else {
 			others = append(others, a)

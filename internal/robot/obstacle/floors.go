@@ -77,7 +77,7 @@ func (f *Floors) Step(in Input) func() Survey {
 	if !slices.EqualFunc(in.Ordered, next.ordered, slices.Equal) {
 		next.ordered, next.allowed, next.team, next.own = in.Ordered, nil, nil, nil
 	}
-	if crossed := f.shutIn(in.Ordered, in.At, in.Radius); !slices.EqualFunc(crossed, next.crossed, slices.Equal) {
+	if crossed := f.shutIn(in.Ordered, in.At); !slices.EqualFunc(crossed, next.crossed, slices.Equal) {
 		next.crossed, next.own = crossed, nil
 	}
 	sameArea := func(c ledger.Closure, a travel.Area) bool { return slices.Equal(c.Area, a) }

@@ -81,6 +81,8 @@ func (p *part) follow(pilot *pilot, trip uint64, idle bool) {
 	case !p.active:
 	case p.in.Hold == Fixed || p.in.Dock != safety.OffDock || p.peers.team.Outvoted() || onStretch && pilot.stranded:
 		p.leave()
+	case p.arrives >= 0 && p.in.Trip != nil && p.in.Trip.Docks: // the docking server drives that, and by its own way
+		p.leave()
 	case p.path == nil || p.in.Hold == Staying:
 	case p.arrives >= 0 && trip != p.trip: // it has been there, or has other work now
 		arrived := p.endsTrip() && travel.Apart(p.at(), p.path.At(p.to)) <= p.cfg.Tolerance
