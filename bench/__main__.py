@@ -10,6 +10,7 @@ from bench import (
     deliveries,
     driven,
     exchanges,
+    fresh,
     jams,
     maps,
     nodes,
@@ -26,6 +27,7 @@ from bench.errors import BenchError
 PARTS = {
     "quality": quality,
     "blind": blind,
+    "fresh": fresh,
     "deliveries": deliveries,
     "driven": driven,
     "exchanges": exchanges,

@@ -8,3 +8,4 @@ int32 priority                  # higher is sold first and done earlier
 string[] required_capabilities  # only a robot with all of these bids
 string robot                    # only this robot bids; empty is any
 float64 every                   # seconds; it is done once in each such period until cancelled. 0 is once only
+bool unbroken                   # no other job's stop comes between its own

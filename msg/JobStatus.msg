@@ -10,3 +10,4 @@ float64 every      # seconds; 0 unless it is a patrol
 uint64 rounds      # of a patrol, that are over
 bool overdue       # a patrol that has not been done for more than its period
 string[] places    # per stop, the name of its place; empty if no stop has one
+float64 keeps      # the period that the team can keep, if that is longer than every; else 0

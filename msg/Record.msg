@@ -25,6 +25,7 @@ RecordStop[] then
 int64 load       # millionths
 int64 every
 bool delivery
+bool unbroken
 int32 priority
 string[] required_capabilities
 string only      # the one robot that may do it

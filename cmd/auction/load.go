@@ -54,10 +54,12 @@ func load(cmd *cobra.Command, path string) (*input, error) {
 	cli.Warn(cmd, file.Warnings...)
 	problem, closures, err := planner.LayOut(&file.Mission, floor, file.RobotRadius)
 	if err != nil {
-		return nil, cli.BadInput(fmt.Errorf("%s: its closures: %w", path, err))
+		return nil, cli.BadInput(fmt.Errorf("%s: %w", path, err))
 	}
-	for _, r := range problem.Robots {
-		switch {
+	for i := range problem.Robots {
+		switch r, home := problem.For(i).Robots[i], problem.Route(i, nil).Length; {
+		case home > r.Range:
+			cli.Warn(cmd, fmt.Sprintf("robot %q can take no job: its home is %.1f m away, beyond its max_distance of %v m", r.Name, home.Metres(), r.MaxDistance))
 		case r.Homeless:
 			cli.Warn(cmd, fmt.Sprintf("no path leads to the home of robot %q, so it parks elsewhere", r.Name))
 		case r.Stranded != "":

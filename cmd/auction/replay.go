@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"auction_routing/internal/cli"
+	"auction_routing/internal/travel"
 	"auction_routing/internal/view/replay"
 )
 
@@ -63,7 +64,7 @@ func checkPageName(path string) error {
 
 // recorder starts the mission's replay.
 func (in *input) recorder() (*replay.Mission, error) {
-	recorder, err := replay.NewMission(filepath.Base(in.path), &in.file.Mission, in.grid, in.floor)
+	recorder, err := replay.NewMission(filepath.Base(in.path), &in.file.Mission, in.grid, travel.Beneath(in.problem.Floor))
 	if err != nil {
 		return nil, err
 	}

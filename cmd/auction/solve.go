@@ -95,6 +95,7 @@ func (o *solveOptions) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	routes, result := o.finish(cmd, in, objective, rule, routes)
+	nameRivals(in.problem, routes, result.Unassigned)
 
 	// The plan comes first, so that a file that cannot be saved does not lose it.
 	if o.json {
@@ -127,6 +128,25 @@ func (o *solveOptions) finish(
 		erase()
 	}
 	return routes, report.New(in.queued(p.Plan(routes)), objective, rule, search.Options{Time: o.improve}.Bound(p, objective, routes))
+}
+
+// nameRivals says of the jobs that are left out for which others, as long as that is quick.
+func nameRivals(p *planner.Problem, routes planner.Routes, unassigned []report.Unassigned) {
+	left := 3_000_000 // pairs of stops to look at
+	for i, lead := range p.Unsold(routes) {
+		if unassigned[i].Reason != mission.LeftOut {
+			continue
+		}
+		for _, order := range routes {
+			left -= len(order) * len(order)
+		}
+		if left < 0 {
+			return
+		}
+		for _, rival := range p.Rivals(routes, lead) {
+			unassigned[i].For = append(unassigned[i].For, p.Stops[rival].ID)
+		}
+	}
 }
 
 // queued adds to a plan the time that robots wait for their turn at a stop, or for its area to open.

@@ -34,10 +34,14 @@ func Auction(p *planner.Problem, by mission.Rule) Outcome {
 
 // Resume is Auction for robots that have some routes already.
 func Resume(p *planner.Problem, by mission.Rule, kept planner.Routes) Outcome {
-	market := NewMarket(p, p.Unsold(kept))
+	markets := map[*planner.Problem]*Market{} // one for each size of robot
 	bidders := make([]Bidder, len(p.Robots))
 	for r := range bidders {
-		bidders[r] = New(p, r, by, kept[r], market)
+		own := p.For(r)
+		if markets[own] == nil {
+			markets[own] = NewMarket(own, p.Unsold(kept))
+		}
+		bidders[r] = New(p, r, by, kept[r], markets[own])
 	}
 
 	// The bid of a robot that does not win can only rise, so an old bid needs
@@ -57,8 +61,11 @@ func Resume(p *planner.Problem, by mission.Rule, kept planner.Routes) Outcome {
 	for len(bids) > 0 {
 		lowest := bids[0]
 		bids = slices.Delete(bids, 0, 1)
-		if market.unsold[lowest.Job] {
+		if markets[p.For(lowest.Robot)].unsold[lowest.Job] {
 			bidders[lowest.Robot].Win()
+			for _, market := range markets {
+				market.sell(lowest.Job)
+			}
 			outcome.Sales = append(outcome.Sales, lowest)
 		}
 		ask(lowest.Robot)

@@ -14,8 +14,14 @@ type Bid struct {
 	Cost     mission.Cost
 }
 
-// Lateness is added to a bid for a job that the robot cannot do on time, so that any other bid beats it.
-const Lateness = mission.Never
+// A bid has one of these added if the job must overtake a more urgent one, or cannot be on time at all. Any other bid then beats it.
+const (
+	Overtaking = mission.Never / 2
+	Lateness   = 2 * Overtaking
+)
+
+// Price returns a bid's cost without those.
+func Price(bid mission.Cost) mission.Cost { return bid % Overtaking }
 
 // Compare orders bids as a round does: the higher priority wins, then the lower
 // cost. The caller breaks a tie, in favour of the robot that is first by name.
@@ -41,6 +47,7 @@ type Bidder interface {
 // New returns robot r of p as a bidder on market. It starts out with the stops in kept.
 // Unless the robot has only targets to price, a tree rule gives way to its path rule.
 func New(p *planner.Problem, r int, by mission.Rule, kept []int, market *Market) Bidder {
+	p = p.For(r)
 	alone := planner.Problem{Robots: p.Robots[r : r+1], Stops: p.Stops}
 	if alone.OnlyTargets() {
 		return newTargetBidder(p, r, by, kept, market)

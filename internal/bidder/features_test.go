@@ -75,7 +75,7 @@ var featureCases = []struct {
 		"a higher priority is sold first when range is short",
 		robots{{Name: "a", MaxDistance: 5}},
 		[]mission.Job{mission.Target("s", x(-1)), {ID: "t", Stops: []mission.Stop{{At: x(5)}}, Priority: 1}},
-		"a t@5 =5; s out_of_range",
+		"a t@5 =5; s left_out",
 	},
 	{
 		"the way home counts, also for an idle robot",

@@ -21,10 +21,19 @@ type jobBidder struct {
 	market    *Market
 	table     *planner.Timetable
 
-	tier   int  // of the market; the robot can take nothing from earlier ones
-	late   bool // nor anything from this one on time
+	tier   int // of the market; the robot can take nothing from earlier ones
+	terms  terms
 	offers offers
 }
+
+// terms are those on which the robot bids for what is left of a tier. It tries one after the other.
+type terms int
+
+const (
+	onTime terms = iota
+	overtaking
+	late
+)
 
 // offer is what a job costs the robot or, unless it is exact, the least that it may.
 type offer struct {
@@ -54,28 +63,27 @@ func (o *offers) Pop() any {
 
 func newJobBidder(p *planner.Problem, r int, o mission.Objective, kept []int, market *Market) *jobBidder {
 	return &jobBidder{
-		problem: p, index: r, objective: o, market: market, table: planner.NewTimetable(p, r, kept, p.Distance), tier: -1, late: true,
+		problem: p, index: r, objective: o, market: market, table: planner.NewTimetable(p, r, kept, p.Distance), tier: -1, terms: late,
 	}
 }
 
 func (b *jobBidder) Bid() (Bid, bool) {
 	for !b.cheapest() {
 		switch {
-		case !b.late && b.problem.Lenient:
-			b.late = true
+		case b.terms == onTime || b.terms == overtaking && b.problem.Lenient:
+			b.terms++
 		case b.tier+1 < len(b.market.tiers):
-			b.tier, b.late = b.tier+1, false
+			b.tier, b.terms = b.tier+1, onTime
 		default:
 			return Bid{}, false
 		}
 		b.list()
 	}
 	bid := Bid{Job: b.offers[0].job, Priority: b.market.tiers[b.tier].priority, Cost: max(b.offers[0].Price, 0)}
-	if b.late {
-		bid.Cost += Lateness
-	} else if b.objective == mission.Max {
+	if b.objective == mission.Max && b.terms != late {
 		bid.Cost += b.table.Whole.Time
 	}
+	bid.Cost += mission.Cost(b.terms) * Overtaking
 	return bid, true
 }
 
@@ -86,7 +94,7 @@ func (b *jobBidder) Win() {
 	won, overtook := b.offers[0], b.table.Overtook
 	b.market.sell(won.job)
 	b.table.Insert(won.job, won.Insertion)
-	if overtook || b.table.Overtook { // then a win can also make room
+	if overtook || b.table.Overtook || b.terms == overtaking { // then a win can also make room
 		b.list()
 		return
 	}
@@ -101,7 +109,7 @@ func (b *jobBidder) Win() {
 
 func (b *jobBidder) Lose(job int) { b.market.sell(job) }
 
-func (b *jobBidder) Route() []int { return b.table.Order([]int{}) }
+func (b *jobBidder) Route() []int { return b.problem.Yield(b.index, b.table.Order([]int{})) }
 
 func (b *jobBidder) Fork() Bidder {
 	f := *b
@@ -115,7 +123,7 @@ func (b *jobBidder) list() {
 	b.offers = b.offers[:0]
 	gaps := b.table.Gaps(nil)
 	for _, job := range b.market.tiers[b.tier].jobs {
-		if b.market.unsold[job] && b.problem.Serves(b.index, job) {
+		if b.market.unsold[job] && b.problem.Serves(b.index, job) && (b.terms != overtaking || b.table.MayOvertake(job)) {
 			work, _ := b.least(job, gaps)
 			b.offers = append(b.offers, offer{job: job, leastWork: work, Insertion: planner.Insertion{Price: -mission.Never}})
 		}
@@ -127,7 +135,7 @@ func (b *jobBidder) list() {
 // A job that fits nowhere is dropped, since more stops leave it no more room.
 func (b *jobBidder) cheapest() bool {
 	pricing := planner.PricingFor(b.objective)
-	pricing.Late = b.late
+	pricing.Late = b.terms == late
 	for len(b.offers) > 0 {
 		switch top := &b.offers[0]; {
 		case !b.market.unsold[top.job] || top.Price == mission.Never:
@@ -135,7 +143,11 @@ func (b *jobBidder) cheapest() bool {
 		case top.exact:
 			return true
 		default:
-			top.exact, top.Insertion = true, b.table.Cheapest(top.job, pricing, mission.Never)
+			place := b.table.Cheapest
+			if b.terms != onTime && b.table.MayOvertake(top.job) {
+				place = b.table.CheapestOvertaking
+			}
+			top.exact, top.Insertion = true, place(top.job, pricing, mission.Never)
 			if top.Price < mission.Never {
 				heap.Fix(&b.offers, 0)
 			}
@@ -157,7 +169,7 @@ func (b *jobBidder) lower(o *offer, gaps []planner.Gap, delay mission.Cost) {
 	// With no waiting, the price in the old gaps has not fallen.
 	steady := b.table.Wait == 0 && opens == 0
 	switch rounding := planner.Rounding * mission.Cost(len(stops)+len(gaps)); {
-	case b.late:
+	case b.terms == late:
 		o.Price -= rounding
 	case b.objective == mission.Sum || b.objective == mission.Max && steady:
 		o.Price = min(o.Price, work)

@@ -41,6 +41,9 @@ func (w jobTwin) value(route mission.Route) (value mission.Cost) {
 
 // cut says how many of a job's stops stay together at its start.
 func (w jobTwin) cut(stops []int) int {
+	if w.Stops[stops[0]].Unbroken {
+		return len(stops)
+	}
 	cut, longest := (len(stops)+1)/2, mission.Cost(0)
 	for i := 1; i < len(stops); i++ {
 		before := slices.MaxFunc(stops[:i], func(a, b int) int { return cmp.Compare(w.Stops[a].Earliest, w.Stops[b].Earliest) })
@@ -72,6 +75,9 @@ func (w jobTwin) lowest(r int, order, unsold []int) (best jobOffer) {
 				if w.objective != mission.Max {
 					o.Cost -= w.value(before)
 				}
+				if w.overtakes(order, with, before, after) {
+					o.Cost += bidder.Overtaking
+				}
 				if best.order == nil || cmp.Or(o.Compare(best.Bid), cmp.Compare(o.work, best.work)) < 0 {
 					best = o
 				}
@@ -79,6 +85,18 @@ func (w jobTwin) lowest(r int, order, unsold []int) (best jobOffer) {
 		}
 	}
 	return best
+}
+
+// overtakes reports whether, with a new job, some stop comes later than it would for one of lower priority right before it.
+func (w jobTwin) overtakes(order, with []int, before, after mission.Route) bool {
+	for i := 1; i < len(with); i++ {
+		s, begins, old := &w.Stops[with[i]], after.Stops[i].Arrival, slices.Index(order, with[i])
+		asBefore := old > 0 && order[old-1] == with[i-1] && begins <= before.Stops[old].Arrival
+		if s.Priority > w.Stops[with[i-1]].Priority && (s.Earliest == 0 || begins > s.Earliest) && !asBefore {
+			return true
+		}
+	}
+	return false
 }
 
 func (w jobTwin) auction() (sales []bidder.Sale, routes planner.Routes) {
@@ -91,6 +109,9 @@ func (w jobTwin) auction() (sales []bidder.Sale, routes planner.Routes) {
 			}
 		}
 		if best.order == nil {
+			for r := range routes {
+				routes[r] = w.Yield(r, routes[r])
+			}
 			return sales, routes
 		}
 		sales, routes[best.Robot] = append(sales, best.Sale), best.order

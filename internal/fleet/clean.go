@@ -67,7 +67,7 @@ func CleanJobs(a *wire.JobStatusArray) {
 	for i := range a.Jobs {
 		j := &a.Jobs[i]
 		printable(&j.ID)
-		finite(&j.Due, &j.Every)
+		finite(&j.Due, &j.Every, &j.Keeps)
 		for k := range j.Stops {
 			finite(&j.Stops[k].X, &j.Stops[k].Y)
 		}

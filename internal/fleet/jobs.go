@@ -22,6 +22,7 @@ type Job struct {
 	Rounds    uint64   `json:"rounds"`
 	Overdue   bool     `json:"overdue"`
 	Places    []string `json:"places,omitempty"` // per stop, if any names one
+	Keeps     float64  `json:"keeps,omitempty"`
 }
 
 // Load is one that is aboard a robot; see msg/Load.
@@ -39,7 +40,7 @@ func jobOf(j *wire.JobStatus) *Job {
 	if j == nil {
 		return nil
 	}
-	return &Job{j.Delivery, len(j.Stops), j.StopsMade, j.Due, j.Late, j.Every, j.Rounds, j.Overdue, j.Places}
+	return &Job{j.Delivery, len(j.Stops), j.StopsMade, j.Due, j.Late, j.Every, j.Rounds, j.Overdue, j.Places, j.Keeps}
 }
 
 func loadsOf(a *wire.JobStatusArray) []Load {

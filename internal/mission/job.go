@@ -5,13 +5,14 @@ import (
 	"strconv"
 )
 
-// Job is stops that one robot makes in order. Other jobs' stops may come between them.
+// Job is stops that one robot makes in order. Other jobs' stops may come between them, unless it is unbroken.
 // The paper's target is a job with one stop and no times.
 type Job struct {
 	ID       string
 	Stops    []Stop
 	Delivery bool     // its two stops are a pickup and a dropoff
 	Load     Load     // of a delivery
+	Unbroken bool     // no other job's stop comes between its own
 	Priority int32    // higher is sold first and done earlier
 	Requires []string // capabilities that its robot must have
 	Robot    string   // the only one that may do it; empty is any

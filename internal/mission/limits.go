@@ -21,6 +21,7 @@ const (
 	MaxOverhead     = 600 * Second
 	MaxRange        = 1e12 // metres
 	MaxDwell        = 86_400 * Second
+	MaxRadius       = 50                    // metres
 	MaxLeg          = 30_000_000 * Second   // a longer drive counts as impossible
 	MaxTime         = 366 * 86_400 * Second // of a window, a period or HomeBy
 	MinPeriod       = Second
@@ -84,6 +85,8 @@ func (r *Robot) Validate() error {
 		return fmt.Errorf("max_distance is %v, outside 0 to %v m", r.MaxDistance, MaxRange)
 	case r.HomeBy < 0 || r.HomeBy > MaxTime:
 		return fmt.Errorf("home_by is outside 0 to %.0f s", MaxTime.Seconds())
+	case !within(r.Radius, 0, MaxRadius):
+		return fmt.Errorf("robot_radius is %v, outside 0 to %v m", r.Radius, MaxRadius)
 	case r.Capacity < 0 || r.Capacity > MaxLoad:
 		return fmt.Errorf("capacity is outside 0 to %.0f", MaxLoad.Units())
 	}

@@ -27,6 +27,7 @@ type Robot struct {
 	Home         *Point   // where the route ends; nil ends it at the last stop
 	HomeBy       Cost     // when the route must have ended; zero is no limit
 	Capacity     Load
+	Radius       float64  // metres; zero takes that of the mission
 	Battery      *Battery // for the simulators; nil if it has none
 }
 

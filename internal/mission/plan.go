@@ -1,5 +1,7 @@
 package mission
 
+import "slices"
+
 // Plan says who visits what, in which order.
 type Plan struct {
 	Routes     []Route      // one per robot, by name
@@ -52,6 +54,7 @@ const (
 	OverCapacity   Reason = "over_capacity"
 	TooLate        Reason = "too_late"
 	PastHomeBy     Reason = "past_home_by"
+	LeftOut        Reason = "left_out"
 	NotDue         Reason = "not_due"
 	LoadStranded   Reason = "load_stranded"
 )
@@ -91,12 +94,25 @@ func (r Reason) Explain() string {
 		return "no robot can be there by its latest time"
 	case PastHomeBy:
 		return "no robot can do it and still be home by its home_by"
+	case LeftOut:
+		return "a robot could do it, but not together with its other jobs"
 	case NotDue:
 		return "it is a patrol whose next round is not due yet"
 	case LoadStranded:
 		return "its load is aboard a robot that cannot deliver it; see `fleet settle`"
 	}
 	return string(r)
+}
+
+// Costs returns those of the routes, the longest first. Under Max, plans compare as these lists do.
+func (p *Plan) Costs() []Cost {
+	costs := make([]Cost, len(p.Routes))
+	for i := range p.Routes {
+		costs[i] = p.Routes[i].Cost
+	}
+	slices.Sort(costs)
+	slices.Reverse(costs)
+	return costs
 }
 
 // Value returns the cost of p under o, in seconds. Waiting counts under Max and Ave, and not under Sum.

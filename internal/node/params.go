@@ -121,7 +121,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("use_sim_time", &p.UseSimTime, atStart, "Take the time from `/clock`."),
 
 		spec("use_map", &p.UseMap, atStart, "Measure along shortest paths on the `map` topic, or else in straight lines."),
-		spec("robot_radius", &p.RobotRadius, anyTime, "Metres that the robot's centre keeps from obstacles.", 0, travel.MaxRobotRadius),
+		spec("robot_radius", &p.RobotRadius, anyTime, "Metres that the robot's centre keeps from obstacles.", 0, mission.MaxRadius),
 		spec("allow_unknown", &p.AllowUnknown, anyTime, "Take unknown space for free."),
 		spec("use_costmap", &p.UseCostmap, atStart, "Plan round the obstacles in Nav2's global costmap, and tell the team of those that block a way."),
 
@@ -134,7 +134,7 @@ func (p *Params) Specs() []param.Spec {
 		spec("work_timeout", &p.WorkTimeout, anyTime, "Seconds to wait for its answer.", 0.1, day),
 
 		spec("traffic", &p.Traffic, atStart, "Agree with teammates on who drives where."),
-		spec("traffic_margin", &p.TrafficMargin, anyTime, "Metres that the robot may be off its path, by localisation and steering together.", 0, travel.MaxRobotRadius),
+		spec("traffic_margin", &p.TrafficMargin, anyTime, "Metres that the robot may be off its path, by localisation and steering together.", 0, mission.MaxRadius),
 		spec("stop_when_cut_off", &p.StopWhenCutOff, anyTime, "Stand still while no teammate is heard, even on a way that is the robot's own."),
 		spec("follow_paths", &p.FollowPaths, atStart, "Use Nav2's `follow_path`, if it is there, to turn on the spot and to drive among teammates. False sends only `navigate_to_pose` goals."),
 		spec("controller_id", &p.ControllerID, anyTime, "The controller for `follow_path`, if Nav2 has several. Empty takes `FollowPath`, or else the first."),

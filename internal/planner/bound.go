@@ -13,7 +13,7 @@ import (
 // form a spanning forest, and no stop begins before it opens, or could be reached directly.
 // The order of routes plays no part, and all processors find the same value.
 func LowerBound(p *Problem, o mission.Objective, routes Routes) float64 {
-	return relax(p, stopsOf(routes)).bound(o)
+	return max(relax(p, stopsOf(routes)).bound(o)-p.leeway(), 0)
 }
 
 // maxTightStops is the most that TightBound does more for.
@@ -24,10 +24,10 @@ func TightBound(p *Problem, o mission.Objective, routes Routes) float64 {
 	stops := stopsOf(routes)
 	b := relax(p, stops)
 	switch {
-	case len(b.visits) == 0 || len(stops) > maxTightStops || o == mission.Sum:
-		return b.bound(o)
+	case len(b.visits) == 0 || len(stops) > maxTightStops || o == mission.Sum || !p.OneSize():
+		return max(b.bound(o)-p.leeway(), 0)
 	case o == mission.Max:
-		return b.allAtWork(b.max()).Seconds()
+		return b.farOut(b.allAtWork(b.max())).Seconds()
 	}
 	return max(b.ave(), b.latency()) / float64(mission.Second)
 }

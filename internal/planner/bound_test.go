@@ -11,10 +11,12 @@ import (
 	"strconv"
 	"testing"
 
+	"auction_routing/internal/bidder"
 	"auction_routing/internal/files/missionfile"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
+	"auction_routing/internal/planner/search"
 	"auction_routing/internal/travel"
 )
 
@@ -39,6 +41,42 @@ func TestLowerBoundNeverPassesTheOptimum(t *testing.T) {
 				t.Errorf("seed %d, %s: the bound is %v, the optimum %v", seed, o, bound, plan.Value(o))
 			}
 		}
+	}
+}
+
+func TestTheBoundForOneDockHolds(t *testing.T) {
+	for seed := range uint64(150) {
+		features := []missiontest.Features{missiontest.Plain, missiontest.Plain, missiontest.Speeds | missiontest.Dwells}[seed%3]
+		m := missiontest.Random(seed, missiontest.Shape{Robots: 2 + int(seed%2), Targets: 11, Dock: true, Lattice: seed%5 == 0, Features: features})
+		for i := range m.Robots {
+			m.Robots[i].At.X += float64(seed % 4 * uint64(i))
+			m.Robots[i].Home = &m.Robots[i].At
+		}
+		p := planner.New(m, []travel.Floor{travel.Open{}, streets{}}[seed%7/6])
+		routes := mustExact(t, p, mission.Max)
+		plan := p.Plan(routes)
+		bound, optimum := planner.TightBound(p, mission.Max, routes), plan.Value(mission.Max)
+		if bound > optimum {
+			t.Errorf("seed %d: the bound is %v, the optimum %v", seed, bound, optimum)
+		}
+	}
+}
+
+func TestTheBoundForOneDockIsNearAGoodPlan(t *testing.T) {
+	const missions = 6
+	var share float64
+	for seed := range uint64(missions) {
+		m := missiontest.Random(seed, missiontest.Shape{Robots: 3 + int(seed%3), Targets: 120, Dock: true})
+		for i := range m.Robots {
+			m.Robots[i].Home = &m.Robots[i].At
+		}
+		p := planner.New(m, travel.Open{})
+		routes := search.Improve(t.Context(), p, mission.Max, bidder.Auction(p, mission.MaxPath).Routes, search.Options{Work: 30_000})
+		plan := p.Plan(routes)
+		share += planner.TightBound(p, mission.Max, routes) / plan.Value(mission.Max) / missions
+	}
+	if share < 0.9 || share > 1 {
+		t.Errorf("the bound is %.3f of the plan on average", share)
 	}
 }
 

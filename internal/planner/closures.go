@@ -19,7 +19,7 @@ type closedArea struct {
 	floor travel.Floor // with this area closed
 }
 
-// LayOut is New for a mission with closed areas. Distances lead round those that are closed from the start,
+// LayOut is New for a mission with closed areas, or robots of several sizes. Distances lead round those that are closed from the start,
 // unless a stop lies in or behind one that opens later. Such a stop opens with its area.
 func LayOut(m *mission.Mission, floor travel.Floor, radius float64) (*Problem, *Closures, error) {
 	c, timed := &Closures{robots: m.Robots}, *m
@@ -37,11 +37,14 @@ func LayOut(m *mission.Mission, floor travel.Floor, radius float64) (*Problem, *
 			avoided = append(avoided, pieces...)
 		}
 	}
-	floor, err := travel.Close(floor, avoided, radius)
-	if err != nil {
-		return nil, nil, err
-	}
-	return New(&timed, floor), c, nil
+	p, err := bySize(&timed, radius, func(radius float64) (travel.Floor, error) {
+		own, err := travel.ForRadius(floor, radius)
+		if err != nil {
+			return nil, err
+		}
+		return travel.Close(own, avoided, radius)
+	})
+	return p, c, err
 }
 
 // retime gives the stops that an area shuts off the windows that it leaves them, and reports whether there are any.
@@ -86,7 +89,7 @@ func (c *Closures) Opens(s *mission.Stop, begins mission.Cost) mission.Cost {
 
 // Explain returns the reason for which a job is unassigned, given the planner's, which knows nothing of closed areas.
 func (c *Closures) Explain(job *mission.Job, reason mission.Reason) mission.Reason {
-	if reason != mission.Blocked && reason != mission.Unreachable && reason != mission.TooLate {
+	if reason != mission.Blocked && reason != mission.Unreachable && reason != mission.TooLate && reason != mission.LeftOut {
 		return reason
 	}
 	for i := range c.areas {

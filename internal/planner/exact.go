@@ -15,8 +15,8 @@ const (
 	MaxExactRobots  = 16
 )
 
-// Exact returns routes that serve as many targets as possible and, of those, are
-// optimal under o. Under Max, the lowest total cost breaks ties.
+// Exact returns routes that serve as many targets of the highest priority as possible, then of the next,
+// and so on; and of those, that are optimal under o. Under Max, it does the same for the Rest.
 //
 // It prices every subset of the m targets for each of the n robots, and then
 // finds the best partition, in O(n (m² 2^m + 3^m)) time.
@@ -39,17 +39,7 @@ func Exact(p *Problem, o mission.Objective) (Routes, error) {
 		}
 		prices[r] = table.prices()
 	}
-	if o == mission.Max {
-		_, longest := partition(prices, len(targets), true)
-		for _, row := range prices {
-			for set, price := range row {
-				if price > longest {
-					row[set] = mission.Never
-				}
-			}
-		}
-	}
-	shares, _ := partition(prices, len(targets), false)
+	shares := partition(prices, worths(p, targets), o == mission.Max)
 
 	// A table per robot would be too much to keep, and that of a share is small.
 	routes := make(Routes, len(p.Robots))
@@ -60,7 +50,25 @@ func Exact(p *Problem, o mission.Objective) (Routes, error) {
 		}
 		routes[r] = table.best()
 	}
-	return routes, nil
+	if _, cost := p.Longest(routes); o != mission.Max || len(routes) < 2 || cost == 0 {
+		return routes, nil
+	}
+	rest := p.Rest(routes)
+	others, err := Exact(rest.Problem, o)
+	if err != nil {
+		return nil, err
+	}
+	return rest.Whole(others), nil
+}
+
+// worths returns what each target counts for: more than all of lower priorities together.
+func worths(p *Problem, targets []int) []int {
+	worth := make([]int, len(targets))
+	for i, t := range targets {
+		lower := slices.DeleteFunc(slices.Clone(targets), func(u int) bool { return p.Stops[u].Priority >= p.Stops[t].Priority })
+		worth[i] = 1 << (2 * len(lower))
+	}
+	return worth
 }
 
 // subset has bit i set if it holds the i-th target of a list.
@@ -76,9 +84,9 @@ func pick(targets []int, set subset) []int {
 	return picked
 }
 
-// partition gives the robots disjoint shares that hold as many of m targets as
-// possible, at the lowest total of their prices, or the lowest maximum.
-func partition(prices [][]mission.Cost, m int, byMax bool) (shares []subset, value mission.Cost) {
+// partition gives the robots disjoint shares of the most worth, at the lowest total of their prices, or the lowest maximum.
+func partition(prices [][]mission.Cost, worths []int, byMax bool) []subset {
+	m := len(worths)
 	best := slices.Repeat([]mission.Cost{mission.Never}, 1<<m) // for the robots so far to serve a set
 	best[0] = 0
 	choices := make([][]subset, len(prices))
@@ -87,18 +95,20 @@ func partition(prices [][]mission.Cost, m int, byMax bool) (shares []subset, val
 	}
 
 	var served subset
-	for set := range subset(len(best)) {
-		more := bits.OnesCount(set) - bits.OnesCount(served)
+	worth := make([]int, len(best))
+	for set := subset(1); set < subset(len(best)); set++ {
+		worth[set] = worth[set&(set-1)] + worths[bits.TrailingZeros(set)]
+		more := worth[set] - worth[served]
 		if best[set] < mission.Never && (more > 0 || more == 0 && best[set] < best[served]) {
 			served = set
 		}
 	}
-	shares, value = make([]subset, len(prices)), best[served]
+	shares := make([]subset, len(prices))
 	for r, choice := range slices.Backward(choices) {
 		shares[r] = choice[served]
 		served &^= shares[r]
 	}
-	return shares, value
+	return shares
 }
 
 // addRobot returns the best value of each set once one more robot helps, and

@@ -75,12 +75,34 @@ func (p *Problem) complete(r int, wished []int) []int {
 			order = append(order, t)
 		}
 	}
-	return order
+	return p.mend(order)
+}
+
+// mend moves the stops of each unbroken job together, and to the front if it is under way.
+func (p *Problem) mend(order []int) []int {
+	mended := order[:0:0]
+	for _, t := range order {
+		switch s := &p.Stops[t]; {
+		case !s.Unbroken:
+			mended = append(mended, t)
+		case s.Leads() && s.continues():
+			mended = append(p.StopsOf(t), mended...)
+		case s.Leads():
+			mended = append(mended, p.StopsOf(t)...)
+		}
+	}
+	return mended
 }
 
 // Hurry lends the loads that a robot has aboard the priority of the most urgent
 // delivery that they leave no room for. That could otherwise never go before them, nor after.
+// An unbroken job that is under way gets the highest priority of all, since nothing can go before it.
 func (p *Problem) Hurry() {
+	for t := range p.Stops {
+		if s := &p.Stops[t]; s.Leads() && s.continues() {
+			s.Priority = slices.MaxFunc(p.Stops, func(a, b Stop) int { return cmp.Compare(a.Priority, b.Priority) }).Priority
+		}
+	}
 	for r := range p.Robots {
 		robot := &p.Robots[r]
 		var aboard, waiting []*Job

@@ -43,6 +43,9 @@ const Rounding = 1
 // where the robot may have longest to wait, or else in the middle.
 func (t *Timetable) cut(lead int) int {
 	stops := t.problem.Stops[lead:][:1+t.problem.Stops[lead].Left()]
+	if stops[0].Unbroken {
+		return len(stops)
+	}
 	if len(stops) <= 2 {
 		return 1
 	}
@@ -94,14 +97,20 @@ type quest struct {
 	leeway   mission.Cost   // by how much a row's latest may be passed before the job is all in
 	rounding mission.Cost
 	surveyed bool // sidesteps is filled in
+	verifies bool // the rows alone cannot tell whether a place keeps the precedence of urgent stops
 	best     Insertion
 }
 
 // Cheapest returns the best place for a job that the robot serves, if there is one
 // at a price of at most limit. Of equals it takes the least work, and then the earliest.
 // It takes time in proportion to the route's stops or, at worst, their square.
+// The job overtakes nothing there, and is not overtaken.
 func (t *Timetable) Cheapest(lead int, by Pricing, limit mission.Cost) Insertion {
-	q := quest{Timetable: t, Pricing: by, lead: &t.problem.Stops[lead], room: math.MaxInt64, spare: mission.NoWay}
+	return t.cheapest(lead, by, limit, t.Overtaking && t.KeepsPrecedence())
+}
+
+func (t *Timetable) cheapest(lead int, by Pricing, limit mission.Cost, verifies bool) Insertion {
+	q := quest{Timetable: t, Pricing: by, lead: &t.problem.Stops[lead], room: math.MaxInt64, spare: mission.NoWay, verifies: verifies}
 	q.best = Insertion{first: -1, Price: limit, Work: mission.Never}
 	stops, cut := 1+q.lead.Left(), t.cut(lead)
 	q.runs[0] = q.newRun(Node(lead), Node(lead+cut-1))
@@ -122,7 +131,7 @@ func (t *Timetable) Cheapest(lead int, by Pricing, limit mission.Cost) Insertion
 
 	first := &q.runs[0]
 	for i := 0; i < len(t.rows)-1 && t.rows[i].leaves <= first.latest; i++ {
-		if t.rows[i].aboard <= q.room && first.soonest <= t.rows[i+1].latest+q.leeway {
+		if t.rows[i].aboard <= q.room && first.soonest <= t.rows[i+1].latest+q.leeway && !t.rows[i+1].continues {
 			q.tryFrom(i, cut == stops)
 		}
 	}
@@ -143,9 +152,9 @@ func (q *quest) newRun(first, last Node) run {
 				return run{latest: -1}
 			}
 		}
-		if s.Latest != 0 && !q.Late {
-			r.latest = min(r.latest, s.Latest-r.work)
-			if s.Begin(r.soonest) > s.Latest {
+		if due := s.Deadline(); due != mission.Never && !q.Late {
+			r.latest = min(r.latest, due-r.work)
+			if s.Begin(r.soonest) > due {
 				return run{latest: -1}
 			}
 		}
@@ -221,7 +230,7 @@ func (q *quest) survey(i int) []sidestep {
 	for j := len(rows) - 2; j >= i; j-- {
 		r, next, step := &rows[j], &rows[j+1], &q.sidesteps[j]
 		step.in, step.out = never, never
-		if r.leaves <= second.latest && second.soonest <= next.latest {
+		if r.leaves <= second.latest && second.soonest <= next.latest && !next.continues {
 			step.in, step.out = q.leg(second.first, r.node), q.leg(second.last, next.node)
 			comes := r.leaves + step.in.Time
 			if comes-q.rounding <= second.latest && second.leaves(comes)+step.out.Time-q.rounding <= next.latest {
@@ -271,7 +280,8 @@ func (q *quest) close(w trial, leg Measured, i, j int) {
 			found.Price += q.Arrivals * (w.arrivals + q.pushed(j+1, comes))
 		}
 	}
-	if found.Price < q.best.Price || found.Price == q.best.Price && found.Work < q.best.Work {
+	better := found.Price < q.best.Price || found.Price == q.best.Price && found.Work < q.best.Work
+	if better && (!q.verifies || q.allowsPrecedence(q.orderWith(int(q.runs[0].first), found))) {
 		q.best = found
 	}
 }

@@ -39,6 +39,7 @@ type tail struct {
 const noTail = -1
 
 func newOrders(p *Problem, r int, o mission.Objective, targets []int) (*orders, error) {
+	p = p.For(r)
 	m := len(targets)
 	s := &orders{problem: p, index: r, robot: &p.Robots[r], ave: o == mission.Ave, targets: targets}
 	s.measure()

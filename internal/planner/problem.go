@@ -20,6 +20,8 @@ type Problem struct {
 	Stops []Stop
 	// Lenient has a job that cannot be on time sold all the same, as a running team does.
 	Lenient bool
+
+	sizes []*Problem // see For; nil if all robots have one size
 }
 
 // Robot is a robot at the point from which its route is still free to plan.
@@ -53,6 +55,7 @@ type Stop struct {
 	*Job
 	Index int // among the job's
 	Spot  *travel.Spot
+	due   mission.Cost // see Problem.Due; zero is no limit
 }
 
 // Routes holds, for each robot of a Problem, the indices of its stops in order.
@@ -117,7 +120,7 @@ func PlaceRobot(r mission.Robot, floor travel.Floor) Robot {
 }
 
 // Stop returns the stop of j with the given index.
-func (j *Job) Stop(i int) Stop { return Stop{j.Stops[i], j, i, j.Spots[i]} }
+func (j *Job) Stop(i int) Stop { return Stop{Stop: j.Stops[i], Job: j, Index: i, Spot: j.Spots[i]} }
 
 // Leads reports whether s is the first of its job that is still to be made.
 func (s *Stop) Leads() bool { return s.Index == s.Made }
@@ -135,6 +138,18 @@ func (s *Stop) Loads() mission.Load {
 		return 0
 	}
 	return s.Load
+}
+
+// continues reports whether s must come right after the stop of its job that is before it.
+func (s *Stop) continues() bool { return s.Unbroken && s.Index > 0 }
+
+// Due returns the problem with a further limit on when each stop may begin. Unlike a deadline, that lets nothing overtake.
+func (p *Problem) Due(limits []mission.Cost) *Problem {
+	return p.derive(func(int) bool { return true }, func(view *Problem) {
+		for t, limit := range limits {
+			view.Stops[t].due = max(limit, 1)
+		}
+	})
 }
 
 // Lead returns the lead of the job that stop t belongs to.
@@ -164,6 +179,7 @@ func (r *Robot) ends() mission.Cost {
 // Serves reports whether robot r may do the job of stop t, and has a way there.
 // It leaves aside all that depends on the rest of the route.
 func (p *Problem) Serves(r, t int) bool {
+	p = p.For(r)
 	robot, job := &p.Robots[r], p.Stops[t].Job
 	return p.reaches(robot, job) && (robot.Can(&job.Job) || job.Begun && job.Robot == robot.Name) &&
 		(job.Begun || !robot.Full && job.Load <= robot.Capacity && !slices.Contains(job.Barred, robot.Name))

@@ -9,7 +9,7 @@ import (
 // hindrances runs from the robot that is least able to take a job to the one that comes closest.
 var hindrances = []mission.Reason{
 	mission.NoSuchRobot, mission.NoCapableRobot, mission.OverCapacity, mission.NoRobot, mission.Unreachable, mission.TooFar,
-	mission.PastHomeBy, mission.OutOfRange, mission.TooLate, mission.RobotsFailed,
+	mission.PastHomeBy, mission.OutOfRange, mission.TooLate, mission.RobotsFailed, mission.LeftOut,
 }
 
 // Why explains why a job was left out of a plan that had room for no more.
@@ -29,6 +29,7 @@ func (p *Problem) Why(lead int) mission.Reason {
 
 // hindrance returns what keeps robot r from adding a job to a full route.
 func (p *Problem) hindrance(r, lead int) mission.Reason {
+	p = p.For(r)
 	robot, job := &p.Robots[r], p.Stops[lead].Job
 	switch {
 	case job.Robot != "" && job.Robot != robot.Name:
@@ -44,9 +45,8 @@ func (p *Problem) hindrance(r, lead int) mission.Reason {
 	case !p.reaches(robot, job):
 		return mission.Unreachable
 	}
-	// What rules the job out even alone, or else the first limit that the rest of the route may have used up.
 	alone := p.Faults(r, p.StopsOf(lead))
-	limited := robot.Range != mission.NoWay || robot.Endurance != 0
+	limited := robot.Range != mission.NoWay || robot.ends() < mission.Never
 	switch {
 	case alone&Endless != 0:
 		return mission.TooFar
@@ -56,14 +56,39 @@ func (p *Problem) hindrance(r, lead int) mission.Reason {
 		return mission.TooLate
 	case alone&HomeLate != 0:
 		return mission.PastHomeBy
-	case !p.Lenient && slices.ContainsFunc(job.Stops, func(s mission.Stop) bool { return s.Latest != 0 }):
-		return mission.TooLate
-	case limited:
-		return mission.OutOfRange
-	case robot.HomeBy != 0:
-		return mission.PastHomeBy
+	case limited || !p.Lenient:
+		return mission.LeftOut
 	case job.Load > robot.Capacity-robot.Aboard:
 		return mission.OverCapacity
 	}
-	return mission.TooFar
+	return mission.Unreachable // on that robot's own map, since it has not bid
+}
+
+// Rivals returns the leads of some jobs without which a robot would have room for one that is left out.
+// Without any fewer of them it would not.
+func (p *Problem) Rivals(routes Routes, lead int) (fewest []int) {
+	for r, order := range routes {
+		if !p.Serves(r, lead) || !p.Allows(r, p.StopsOf(lead)) {
+			continue
+		}
+		kept := map[int]bool{}
+		var rivals []int
+		for _, t := range order {
+			if !p.Stops[t].Leads() {
+				continue
+			}
+			kept[t] = true
+			table := NewTimetable(p, r, slices.DeleteFunc(slices.Clone(order), func(u int) bool { return !kept[p.Lead(u)] }), p.For(r).Distance)
+			if table.CheapestOvertaking(lead, Pricing{}, mission.Never).Price == mission.Never {
+				kept[t], rivals = false, append(rivals, t)
+			}
+		}
+		if fewest == nil || len(rivals) < len(fewest) {
+			fewest = rivals
+		}
+		if len(fewest) <= 1 {
+			break
+		}
+	}
+	return fewest
 }

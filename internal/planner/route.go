@@ -21,6 +21,7 @@ func (p *Problem) Route(r int, order []int) mission.Route {
 
 // walk joins the legs, waits and stays of a route, and tells when the robot comes to each stop and begins there.
 func (p *Problem) walk(r int, order []int, arrive func(stop int, comes, begins mission.Cost)) (whole Measured, wait mission.Cost) {
+	p = p.For(r)
 	robot := &p.Robots[r]
 	whole, at := robot.Departure(), robot.Start
 	driveTo := func(spot *travel.Spot) {
@@ -45,15 +46,8 @@ func (p *Problem) walk(r int, order []int, arrive func(stop int, comes, begins m
 func (s *Stop) Begin(comes mission.Cost) mission.Cost { return max(comes, s.Earliest) }
 
 // Deadline returns when the visit must have begun, or Never.
-func (s *Stop) Deadline() mission.Cost { return cmp.Or(s.Latest, mission.Never) }
-
-// overtakenBy returns by when the robot must come to s from a stop of lower priority.
-// Lower priorities go first only in time that would be spent waiting, so they delay nothing.
-func (s *Stop) overtakenBy() mission.Cost {
-	if s.Recurs {
-		return s.Deadline()
-	}
-	return cmp.Or(s.Earliest, -1)
+func (s *Stop) Deadline() mission.Cost {
+	return min(cmp.Or(s.Latest, mission.Never), cmp.Or(s.due, mission.Never))
 }
 
 // Faults is a set of the ways in which a route can break the rules.
@@ -63,7 +57,8 @@ type Faults uint
 const (
 	Forbidden  Faults = 1 << iota // the robot does not serve a stop, or a job's stops are not all there in order
 	Endless                       // a leg takes longer than mission.MaxLeg
-	Overtaking                    // a stop delays one of higher priority
+	Overtaking                    // a stop is in the way of one of higher priority; see precedence.go
+	Broken                        // something comes between the stops of an unbroken job
 	Overloaded
 	OverRange // of the robot's max_distance or its battery
 	HomeLate
@@ -87,14 +82,19 @@ func (p *Problem) Faults(r int, order []int) (faults Faults) {
 		}
 	}
 	robot := &p.Robots[r]
-	aboard := robot.Aboard
+	aboard, overtakes := robot.Aboard, false
 	whole, _ := p.walk(r, order, func(i int, comes, begins mission.Cost) {
 		s := &p.Stops[order[i]]
 		aboard += s.Loads()
 		note(Overloaded, s.Loads() > 0 && aboard > robot.Capacity)
 		note(Late, begins > s.Deadline())
-		note(Overtaking, i > 0 && s.Priority > p.Stops[order[i-1]].Priority && comes > s.overtakenBy())
+		note(Broken, s.continues() && i > 0 && (s.Leads() || order[i-1] != order[i]-1))
+		overtakes = overtakes || i > 0 && s.Priority > p.Stops[order[i-1]].Priority && comes > s.overtakenBy()
 	})
+	if overtakes {
+		_, allowed := p.overtakes(r, order)
+		note(Overtaking, !allowed)
+	}
 	note(Endless, whole.Time >= mission.Never)
 	note(OverRange, !whole.Fits(robot.Range) || robot.Endurance != 0 && whole.Time > robot.Endurance)
 	note(HomeLate, robot.HomeBy != 0 && whole.Time > robot.HomeBy)
@@ -129,6 +129,16 @@ func (p *Problem) Plan(routes Routes) mission.Plan {
 		plan.Unassigned = append(plan.Unassigned, mission.Unassigned{Job: p.Stops[t].ID, Reason: p.Why(t)})
 	}
 	return plan
+}
+
+// LeftOut returns the priorities of the jobs that are on none of the routes, the highest first. Of two such lists, the lesser is the better.
+func (p *Problem) LeftOut(routes Routes) (priorities []int32) {
+	for _, t := range p.Unsold(routes) {
+		priorities = append(priorities, p.Stops[t].Priority)
+	}
+	slices.Sort(priorities)
+	slices.Reverse(priorities)
+	return priorities
 }
 
 // Unsold returns the leads of the jobs that are on none of the routes, in order.

@@ -39,15 +39,17 @@ func (p *Problem) Distance(a, b Node) mission.Length {
 // stands: a stop that is late may not get later.
 type Timetable struct {
 	problem   *Problem
+	index     int
 	robot     *Robot
 	distance  func(a, b Node) mission.Length
 	rows      []row      // the start, the stops and the end
 	sidesteps []sidestep // room for Cheapest
+	level     *Timetable // and for CheapestOvertaking
 
 	Whole    Measured
 	Wait     mission.Cost // of Whole's time
 	Overtook bool         // somewhere a stop comes before one of higher priority
-	// Overtaking means that such a stop is in the way. Taking a job out can bring that about.
+	// Overtaking means that such a stop takes more than time that would be spent waiting. Taking a job out can bring that about.
 	Overtaking bool
 	Priced     int64 // counts the places that it has looked at
 }
@@ -56,6 +58,7 @@ type Timetable struct {
 type row struct {
 	node          Node
 	priority      int32
+	continues     bool // nothing may come between the row before and this
 	opens, closes mission.Cost
 	overtakenBy   mission.Cost // see Stop
 	dwell         mission.Cost
@@ -70,9 +73,10 @@ type row struct {
 
 func (r *row) begins() mission.Cost { return r.leaves - r.dwell }
 
-// NewTimetable returns that of robot r making the given stops. distance is p.Distance, or a quicker equal.
+// NewTimetable returns that of robot r making the given stops. distance is p.For(r).Distance, or a quicker equal.
 func NewTimetable(p *Problem, r int, order []int, distance func(a, b Node) mission.Length) *Timetable {
-	t := &Timetable{problem: p, robot: &p.Robots[r], distance: distance}
+	p = p.For(r)
+	t := &Timetable{problem: p, index: r, robot: &p.Robots[r], distance: distance}
 	start := Node(len(p.Stops) + 2*r)
 	t.rows = append(t.rows, row{node: start, priority: math.MaxInt32, closes: mission.Never})
 	for _, stop := range order {
@@ -88,7 +92,10 @@ func NewTimetable(p *Problem, r int, order []int, distance func(a, b Node) missi
 
 func (t *Timetable) rowOf(stop Node) row {
 	s := &t.problem.Stops[stop]
-	return row{node: stop, priority: s.Priority, opens: s.Earliest, closes: s.Deadline(), overtakenBy: s.overtakenBy(), dwell: s.Dwell, loads: s.Loads()}
+	return row{
+		node: stop, priority: s.Priority, continues: s.continues(), opens: s.Earliest, closes: s.Deadline(),
+		overtakenBy: s.overtakenBy(), dwell: s.Dwell, loads: s.Loads(),
+	}
 }
 
 // link measures the leg that leaves row i.
@@ -144,10 +151,10 @@ func (t *Timetable) Order(list []int) []int {
 
 // CopyTo makes other, which may be a zero Timetable, equal to t.
 func (t *Timetable) CopyTo(other *Timetable) {
-	rows, room := other.rows[:0], other.sidesteps
+	rows, room, level := other.rows[:0], other.sidesteps, other.level
 	*other = *t
 	rows = append(rows, t.rows...)
-	other.rows, other.sidesteps = rows, room
+	other.rows, other.sidesteps, other.level = rows, room, level
 }
 
 // Insert adds a job at a place that Cheapest has found for it.

@@ -73,6 +73,8 @@ func (r *Robot) describeHindrance() string {
 		return fmt.Sprintf("%s is blocked by %s", name, t.BlockedBy)
 	case r.bases.noWayHome:
 		return "the map shows " + name + " no way to its home, so it parks elsewhere; check the parameter home"
+	case r.Member.Agent().HomeTooFar() && r.step == Idle && r.Member.Ledger().CountOpen() > 0:
+		return name + " can take no job, as its home is beyond its max_distance; raise that, or bring it nearer"
 	case r.Driver.TakesNoPaths():
 		return "Nav2's controller refuses the paths of " + name + ", which drives from goal to goal instead; check controller_id and the ids of its checkers"
 	}

@@ -22,9 +22,10 @@ type bases struct {
 	chosenFor occasion
 	chosenAt  time.Duration
 
-	floor    travel.Floor // of the next two
-	spots    map[mission.Point]*travel.Spot
-	passages map[mission.Point]bool
+	floor      travel.Floor // of the next three
+	spots      map[mission.Point]*travel.Spot
+	passages   map[mission.Point]bool
+	approaches []travel.Line // from each charger of the site onto its dock
 
 	nearestCharger *mission.Point // of the site; nil if none can be reached
 	noWayHome      bool           // the map itself shows none
@@ -63,6 +64,10 @@ func (b *bases) review(in basesInput) (changed bool) {
 	}
 	if b.floor != b.surroundings.Open || site != b.chosenFor.site || now.home != b.chosenFor.home {
 		b.floor, b.spots, b.passages = b.surroundings.Open, map[mission.Point]*travel.Spot{}, map[mission.Point]bool{}
+		b.approaches = nil
+		for i, charger := range site.Chargers {
+			b.approaches = append(b.approaches, travel.Line{charger.At, b.docking.position(&site.Chargers[i])})
+		}
 	}
 	from := b.floor.Foothold(in.At)
 	in.Exit = b.surroundings.Exit(b.surroundings.ordered, in.At, in.Radius)

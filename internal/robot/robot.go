@@ -249,7 +249,7 @@ func (r *Robot) lookAround(out *Output) {
 		way = r.legs.leg.Way
 	}
 	s := &r.surroundings
-	r.obstacle = s.watch(r.in.Time, to)
+	r.obstacle = s.watch(r.in.Time, r.in.At, to)
 	out.start(s.step(&r.in, &r.Traffic, to, way))
 	s.review(&r.in, r.Traffic.Radius, r.wantedBase(), words(&r.bases.Base))
 	if r.obstacle != nil {

@@ -128,8 +128,15 @@ func (s *surroundings) step(in *Input, size *traffic.Config, to *mission.Point, 
 }
 
 // watch returns an obstacle that bars the way to a place, for the robot to wait for. Those that last become closures.
-func (s *surroundings) watch(now time.Duration, to *mission.Point) travel.Area {
-	const patience = 30 * time.Second // for a crowd, of which nobody stands still for long
+func (s *surroundings) watch(now time.Duration, at mission.Point, to *mission.Point) travel.Area {
+	const (
+		patience = 30 * time.Second // for a crowd, of which nobody stands still for long
+		near     = 2                // metres
+	)
+	// A robot does not drive on by an area that has just been closed, until it knows its way round.
+	if i := slices.IndexFunc(s.ordered, func(a travel.Area) bool { return s.Lacks(a) && a.Distance(at) < near }); i >= 0 && to != nil {
+		return s.ordered[i]
+	}
 	var barring []obstacle.Obstacle
 	if to != nil {
 		barring, _ = s.Barring(*to)

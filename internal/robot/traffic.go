@@ -79,6 +79,7 @@ func (r *Robot) stepTraffic(out *Output) {
 	if r.docks() {
 		in.Dock = r.docking.state()
 	}
+	in.Chargers = r.bases.approaches
 	if r.awaited() {
 		in.Occupies = new(r.announced.Base())
 	}
@@ -90,6 +91,9 @@ func (r *Robot) stepTraffic(out *Output) {
 	}
 	for _, task := range steered.Tasks {
 		out.start(func() Result { return Result{traffic: task()} })
+	}
+	if r.bases.Kind == base.Parking && r.Member.Traffic().EndedInGap() { // it would get no work there
+		r.bases.Failed(r.in.Time)
 	}
 	if r.home.is == beside && r.bases.Kind != base.Nowhere && r.Member.Traffic().Vacant(r.bases.At) {
 		r.home.leave()

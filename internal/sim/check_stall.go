@@ -52,7 +52,7 @@ func (c *noSilentStall) stepped(h *Host, out *robot.Output) {
 	case !h.explains():
 		t.silent += passed
 	}
-	if t.silent > measureAfter && (t.gains(w.Floor, h.Base.At, to) || t.goesRound(h.Base.At)) {
+	if t.silent > measureAfter && (t.gains(h.Base.Floor(), h.Base.At, to) || t.goesRound(h.Base.At)) {
 		t.silent = measureAfter
 	}
 	if t.silent > measureAfter+driver.DefaultStallTimeout+grace {

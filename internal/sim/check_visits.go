@@ -17,6 +17,7 @@ type trueVisits struct {
 	idle
 	made   map[madeStop]bool
 	takers map[string][]run // all that were sent each job
+	last   map[*Host]string // the job of the stop that each has made last
 }
 
 type madeStop struct {
@@ -33,6 +34,7 @@ type run struct {
 func (c *trueVisits) started(*Host) {
 	if c.made == nil {
 		c.made, c.takers = map[madeStop]bool{}, map[string][]run{}
+		c.last = map[*Host]string{}
 	}
 }
 
@@ -66,7 +68,10 @@ func (c *trueVisits) stepped(h *Host, out *robot.Output) {
 		w.breaks(NothingLost, "%s has made %s, but not the stop before", name, label)
 	case c.early(h, &goal.Job, index):
 		w.breaks(NothingLost, "%s has made %s before it opened", name, label)
+	case index > 0 && goal.Job.Unbroken && c.last[h] != goal.Job.ID:
+		w.breaks(NothingLost, "%s has made a stop of %s before %s, which is unbroken", name, c.last[h], label)
 	}
+	c.last[h] = goal.Job.ID
 }
 
 // everPlaced reports whether any site that was sent has had a place at a point.

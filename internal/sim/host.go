@@ -45,12 +45,13 @@ type Host struct {
 }
 
 func newHost(w *World, index int, body mission.Robot) *Host {
-	h := &Host{Body: body, Floor: w.Floor, world: w, index: index}
+	h := &Host{Body: body, world: w, index: index}
 	radius := w.Radius
 	if w.Traffic != nil {
 		radius = w.Traffic.Radius
 	}
 	h.Base = base{Robot: w.building.Add(&body, radius), host: h}
+	h.Floor = h.Base.Floor()
 	h.Base.TurtleBot4 = w.TurtleBot4
 	if body.Battery == nil && w.ChargeTime != 0 {
 		runtime := cmp.Or(w.Runtime, w.Battery.Runtime)

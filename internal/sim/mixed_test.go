@@ -194,6 +194,7 @@ func (s *storm) job(id string) mission.Job {
 		j.Delivery, j.Load, stops = true, mission.Unit, 2
 	case 2:
 		stops = 2 + s.IntN(2)
+		j.Unbroken = stops == 3
 	}
 	var opens mission.Cost
 	for range stops {

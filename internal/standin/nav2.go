@@ -11,13 +11,14 @@ import (
 
 // Robot is a robot's wheels, its lidar, and the Nav2 that joins them.
 type Robot struct {
-	Name   string
-	At     mission.Point // where it believes to be
-	Yaw    float64
-	Radius float64
-	Speed  float64 // as it was given
-	Pace   float64 // its true speed, as a share of that
-	Metres float64 // driven so far
+	Name    string
+	At      mission.Point // where it believes to be
+	Yaw     float64
+	Radius  float64
+	ownSize bool    // that is not the one which the world's floor is for
+	Speed   float64 // as it was given
+	Pace    float64 // its true speed, as a share of that
+	Metres  float64 // driven so far
 
 	Blocked []mission.Point // goals that it can never reach
 	Lost    bool            // its Nav2 has no pose: it accepts each goal, and aborts it at once
@@ -112,7 +113,7 @@ func (r *Robot) Go(g Goal) *End {
 // follow sets off on the goal's path, from where the robot has got to meanwhile.
 func (r *Robot) follow() *End {
 	path := r.goal.Path
-	if slices.ContainsFunc(path, func(p mission.Point) bool { return r.world.Floor.Foothold(p) == nil }) {
+	if slices.ContainsFunc(path, func(p mission.Point) bool { return r.Floor().Foothold(p) == nil }) {
 		return r.fail(noValidControl, "the path leads through an obstacle")
 	}
 	r.set(path.From(r.passed(path)), r.world.Shortfall)
@@ -132,7 +133,7 @@ func (r *Robot) passed(path travel.Line) float64 {
 // plan finds a way to the goal's pose, round what the costmap shows. Like Nav2's planner, it settles for a free spot
 // near a goal that is close to a wall. Like its behaviour tree, it wipes the costmap before it gives up.
 func (r *Robot) plan() *End {
-	floor, to := r.world.Floor, r.goal.At
+	floor, to := r.Floor(), r.goal.At
 	if start, why := floor.Locate(r.At); start == nil && floor.Foothold(r.At) == nil {
 		return r.misplaced("start", why, startOutsideMap, startOccupied)
 	}
@@ -164,7 +165,7 @@ func (r *Robot) plan() *End {
 }
 
 func (r *Robot) wayRoundMarks(to mission.Point) travel.Line {
-	floor, err := travel.Close(r.world.Floor, r.costmap.areas(), r.Radius)
+	floor, err := travel.Close(r.Floor(), r.costmap.areas(), r.Radius)
 	if err != nil {
 		return nil
 	}

@@ -127,7 +127,7 @@ func (r *Robot) circle() {
 	w := r.world
 	y, x := math.Sincos(r.movedAt.Seconds())
 	at := r2.Add(r.rail, mission.Point{X: radius * x, Y: radius * y})
-	if w.robotInTheWay(r, at) == nil && w.Floor.Room(at) > 0 && !w.obstacleInTheWay(r.movedAt, r, r.At, at) {
+	if w.robotInTheWay(r, at) == nil && r.Floor().Room(at) > 0 && !w.obstacleInTheWay(r.movedAt, r, r.At, at) {
 		r.At = at
 	}
 	r.Yaw = math.Atan2(x, -y)

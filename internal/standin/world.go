@@ -45,9 +45,22 @@ type Quirks struct {
 // Parted is how far beyond touching two robots have parted, in metres.
 const Parted = 0.3
 
-// Add puts a robot on the floor.
+// Floor returns the world's, as a robot of this size has it.
+func (r *Robot) Floor() travel.Floor {
+	if r.ownSize {
+		if floor, err := travel.ForRadius(r.world.Floor, r.Radius); err == nil {
+			return floor
+		}
+	}
+	return r.world.Floor
+}
+
+// Add puts a robot on the floor. It has the given radius, unless it has one of its own.
 func (w *World) Add(body *mission.Robot, radius float64) *Robot {
 	r := &Robot{Name: body.Name, At: body.At, Yaw: body.Yaw, Radius: radius, Speed: body.Speed, Pace: 1, world: w, index: len(w.robots)}
+	if body.Radius != 0 {
+		r.Radius, r.ownSize = body.Radius, true
+	}
 	r.Battery, r.Charge = body.Battery, 1
 	if r.Battery != nil {
 		r.Charge = r.Battery.Start

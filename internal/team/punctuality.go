@@ -2,6 +2,7 @@ package team
 
 import (
 	"cmp"
+	"fmt"
 	"time"
 
 	"auction_routing/internal/team/auction"
@@ -27,6 +28,21 @@ func (m *Member) foresee(t *JobStatus, r *ledger.Record, planned []auction.Stop)
 		t.Due = cmp.Or(r.KeptUp.Add(r.Every).Sub(now), -1)
 	}
 	t.Late, t.Overdue = t.Late || missed(r, now), r.Overdue(now)
+}
+
+// overwork is the problem of a team that has more patrols than it can keep up with. It names the one with the shortest period.
+func overwork(jobs []JobStatus) string {
+	var worst *JobStatus
+	for i := range jobs {
+		if j := &jobs[i]; j.Keeps != 0 && (worst == nil || j.Keeps < worst.Keeps) {
+			worst = j
+		}
+	}
+	if worst == nil {
+		return ""
+	}
+	return fmt.Sprintf("the team has too much work to keep a period of %v, and can keep one of about %v; make `every` that long, or add robots",
+		worst.Job.Every.Duration().Round(time.Second), worst.Keeps.Duration())
 }
 
 // missed reports whether a stop is past its deadline by more than a visit that began in time could last.

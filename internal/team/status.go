@@ -56,6 +56,7 @@ type JobStatus struct {
 	Due     mission.Cost // from now, of the next stop that has a deadline; zero if none has
 	Late    bool         // a stop has missed its deadline, or will
 	Overdue bool
+	Keeps   mission.Cost // the period that the team can keep for a patrol, if that is longer than its own
 }
 
 // The states of an open job.
@@ -88,6 +89,7 @@ func (m *Member) Status() Status {
 		t, planned := statusOf(&r), report.Jobs[key]
 		t.Version, t.Robot, t.Sale = l.Version(r.ID), planned.Robot, planned.Sale
 		m.foresee(&t, &r, planned.Stops)
+		t.Keeps = report.Keeps(r.Every)
 		switch {
 		case r.Robot != "" && planned.Robot != "" && planned.Robot != r.Robot:
 			t.State, t.Robot = Pending, ""
@@ -116,6 +118,9 @@ func (m *Member) Status() Status {
 		t := statusOf(&r)
 		t.Sale = report.Jobs[r.Key()].Sale
 		s.Jobs = append(s.Jobs, t)
+	}
+	if problem := overwork(s.Jobs); problem != "" {
+		s.Problems = append(s.Problems, problem)
 	}
 	s.Loads = m.loads(s.Team, report.Jobs)
 	for _, load := range s.Loads {

@@ -11,9 +11,11 @@ import (
 const (
 	fieldBytes = 48 << 20
 	viewBytes  = 32 << 20
-	pairSlots  = 1 << 19
-	pageSlots  = 1 << 12
-	spotBytes  = 160 // a Spot, which a keeper holds alive, and its entry there
+	// Each place that a robot bids from is a new spot. On a small map, those would take days to fill the room.
+	mostKept  = mission.MaxStops + 2*mission.MaxRobots
+	pairSlots = 1 << 19
+	pageSlots = 1 << 12
+	spotBytes = 160 // a Spot, which a keeper holds alive, and its entry there
 )
 
 // keeper bounds the memory of the slices kept in spots, dropping the oldest.
@@ -37,7 +39,7 @@ func (k *keeper[T]) get(place *atomic.Pointer[[]T], measure func() []T) []T {
 		k.kept = append(k.kept, place)
 		k.room -= k.size(items)
 	}
-	for k.room < 0 && len(k.kept) > 1 {
+	for (k.room < 0 || len(k.kept) > mostKept) && len(k.kept) > 1 {
 		k.room += k.size(*k.kept[0].Swap(nil))
 		k.kept[0], k.kept = nil, k.kept[1:]
 	}

@@ -41,6 +41,14 @@ func Shut(floor Floor, shuts func(mission.Point) bool) Floor {
 	return &Closed{floor, floor, shuts}
 }
 
+// Beneath returns floor with nothing closed.
+func Beneath(floor Floor) Floor {
+	if c, closed := floor.(*Closed); closed {
+		return c.Beneath
+	}
+	return floor
+}
+
 // Shuts reports whether a floor is one that Shut has returned.
 func Shuts(floor Floor) bool {
 	c, closed := floor.(*Closed)

@@ -26,17 +26,16 @@ const (
 
 // Limits of a Map.
 const (
-	MaxRobotRadius = 50 // metres
-	MaxTolerance   = 50 // metres
-	MaxSide        = 3000 * mission.Metre
-	MaxCorners     = 250_000   // of the inflated obstacles
-	MaxSightLines  = 4_000_000 // between corners
+	MaxTolerance  = 50 // metres
+	MaxSide       = 3000 * mission.Metre
+	MaxCorners    = 250_000   // of the inflated obstacles
+	MaxSightLines = 4_000_000 // between corners
 )
 
 // Validate names the first thing that is wrong with o.
 func (o Options) Validate() error {
-	if !(o.RobotRadius >= 0 && o.RobotRadius <= MaxRobotRadius) {
-		return fmt.Errorf("robot_radius is %v, outside 0 to %v m", o.RobotRadius, MaxRobotRadius)
+	if !(o.RobotRadius >= 0 && o.RobotRadius <= mission.MaxRadius) {
+		return fmt.Errorf("robot_radius is %v, outside 0 to %v m", o.RobotRadius, mission.MaxRadius)
 	}
 	if !(o.Tolerance >= 0 && o.Tolerance <= MaxTolerance) {
 		return fmt.Errorf("the tolerance is %v, outside 0 to %v m", o.Tolerance, MaxTolerance)
@@ -62,6 +61,7 @@ type Map struct {
 	radius    float64
 	tolerance int64
 	lattice   func() *Lattice
+	resized   sync.Map // by radius; see ForRadius
 
 	lastID atomic.Uint64
 	views  keeper[sighting]
@@ -83,6 +83,24 @@ func NewMap(grid *mission.Grid, opts Options) (*Map, error) {
 	}
 	settings := Map{radius: opts.RobotRadius, tolerance: int64(mission.LengthOf(opts.Tolerance))}
 	return settings.derive(newRaster(grid, opts))
+}
+
+// ForRadius returns the floor as a robot of another size has it. The floor must have no closed areas.
+func ForRadius(floor Floor, radius float64) (Floor, error) {
+	m, mapped := floor.(*Map)
+	if !mapped || m.radius == radius {
+		return floor, nil
+	}
+	if known, ok := m.resized.Load(radius); ok {
+		return known.(*Map), nil
+	}
+	settings := Map{radius: radius, tolerance: m.tolerance}
+	other, err := settings.derive(m.raster.reinflated(int64(mission.LengthOf(radius))))
+	if err != nil {
+		return nil, err
+	}
+	known, _ := m.resized.LoadOrStore(radius, other)
+	return known.(*Map), nil
 }
 
 // derive returns the map of another raster, with the settings of m.

@@ -43,6 +43,7 @@ func newRaster(grid *mission.Grid, opts Options) *raster {
 			r.cells[i] = unknown
 		}
 	}
+	r.clearSpecks()
 	if opts.Keepout != nil {
 		r.keepOut(opts.Keepout)
 	}
@@ -157,6 +158,19 @@ func (r *raster) inflate(radius int64) {
 			}
 		}
 	}
+}
+
+// reinflated returns a copy of r whose margins are those of another radius.
+func (r *raster) reinflated(radius int64) *raster {
+	c := *r
+	c.cells = slices.Clone(r.cells)
+	for i, t := range c.cells {
+		if t == margin {
+			c.cells[i] = free
+		}
+	}
+	c.inflate(radius)
+	return &c
 }
 
 // discSpans returns how many cells a disc covers in each row, counted from its

@@ -29,6 +29,7 @@ type Job struct {
 	RequiredCapabilities []string
 	Robot                string
 	Every                float64
+	Unbroken             bool
 }
 
 // JobArray is msg/JobArray, and the request of srv/AddJobs.
@@ -52,7 +53,7 @@ func newJobStop(s mission.Stop) JobStop {
 func NewJob(j *mission.Job) Job {
 	w := Job{
 		ID: j.ID, Delivery: j.Delivery, Load: j.Load.Units(), Priority: j.Priority, RequiredCapabilities: j.Requires,
-		Robot: j.Robot, Every: j.Every.Seconds(),
+		Robot: j.Robot, Every: j.Every.Seconds(), Unbroken: j.Unbroken,
 	}
 	for _, s := range j.Stops {
 		w.Stops = append(w.Stops, newJobStop(s))
@@ -67,7 +68,7 @@ func (a *JobArray) Mission(toMap frames.Transform) []mission.Job {
 	for i, w := range a.Jobs {
 		jobs[i] = mission.Job{
 			ID: w.ID, Stops: make([]mission.Stop, len(w.Stops)), Delivery: w.Delivery, Priority: w.Priority,
-			Requires: w.RequiredCapabilities, Robot: w.Robot, Every: mission.TimeOf(w.Every),
+			Requires: w.RequiredCapabilities, Robot: w.Robot, Every: mission.TimeOf(w.Every), Unbroken: w.Unbroken,
 		}
 		if w.Delivery {
 			jobs[i].Load = mission.LoadOf(w.Load)

@@ -27,6 +27,7 @@ type JobStatus struct {
 	Rounds    uint64
 	Overdue   bool
 	Places    []string
+	Keeps     float64
 }
 
 // Place returns the name of a stop's place. It is empty if the stop has none.
@@ -57,7 +58,7 @@ func NewJobStatuses(s *team.Status) (a JobStatusArray) {
 		}
 		j := JobStatus{
 			ID: t.ID, Delivery: t.Job.Delivery, StopsMade: uint32(t.Made), Due: t.Due.Seconds(), Late: t.Late,
-			Every: t.Job.Every.Seconds(), Rounds: t.Rounds, Overdue: t.Overdue,
+			Every: t.Job.Every.Seconds(), Rounds: t.Rounds, Overdue: t.Overdue, Keeps: t.Keeps.Seconds(),
 		}
 		for _, stop := range t.Job.Stops {
 			j.Stops, j.Places = append(j.Stops, point(stop.At)), append(j.Places, stop.Place)

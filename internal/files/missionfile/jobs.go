@@ -14,7 +14,7 @@ var (
 	jobKeys      = []string{"priority", "requires", "robot", "every"}
 	targetKeys   = slices.Concat([]string{"id"}, stopKeys, jobKeys)
 	deliveryKeys = slices.Concat([]string{"id", "pickup", "dropoff", "load"}, jobKeys)
-	sequenceKeys = slices.Concat([]string{"id", "stops"}, jobKeys)
+	sequenceKeys = slices.Concat([]string{"id", "stops", "unbroken"}, jobKeys)
 )
 
 // jobLists are the lists of a mission file that hold jobs, and how each gives its stops.
@@ -39,7 +39,8 @@ func deliveryStops(rec record, job *mission.Job) (stops []record) {
 	return stops
 }
 
-func sequenceStops(rec record, _ *mission.Job) (stops []record) {
+func sequenceStops(rec record, job *mission.Job) (stops []record) {
+	job.Unbroken = rec.flag("unbroken")
 	rec.require("stops")
 	for _, n := range rec.list("stops", mission.MaxJobStops) {
 		stops = append(stops, rec.record(spelledOut(n, "place"), "a stop", stopKeys))

@@ -26,7 +26,7 @@ type jobRows struct {
 // begunSequence is one that has had some of its rows.
 type begunSequence struct {
 	entry, stops *yaml.Node
-	values       map[string]string // of jobKeys
+	values       map[string]string // of the keys that hold for all its stops
 	gapAt        int               // the line of a row after one of its own that names no sequence; zero if there is none
 }
 
@@ -119,7 +119,7 @@ func (j *jobRows) addStop(line int, name string, values map[string]string) {
 		set(s.entry, "stops", s.stops)
 	}
 	j.last = s
-	for _, key := range jobKeys {
+	for _, key := range append([]string{"unbroken"}, jobKeys...) {
 		switch value, before := values[key], s.values[key]; {
 		case before == "":
 			s.values[key] = value

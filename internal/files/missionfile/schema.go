@@ -15,7 +15,7 @@ import (
 
 var (
 	fileKeys    = []string{"map", "robot_radius", "allow_unknown", "return_to_start", "robots", "targets", "deliveries", "sequences", "site", "closures"}
-	robotKeys   = []string{"name", "x", "y", "yaw", "speed", "capabilities", "max_distance", "home", "capacity", "home_by"}
+	robotKeys   = []string{"name", "x", "y", "yaw", "speed", "capabilities", "max_distance", "home", "capacity", "home_by", "robot_radius"}
 	batteryKeys = []string{"battery_start", "battery_runtime", "battery_low", "charge_time"}
 	pointKeys   = []string{"x", "y"}
 )
@@ -73,6 +73,7 @@ func (r *reader) robot(n *yaml.Node) mission.Robot {
 		MaxDistance:  rec.positive("max_distance"),
 		Capacity:     rec.load("capacity"),
 		HomeBy:       rec.deadline("home_by").Cost,
+		Radius:       rec.positive("robot_radius"),
 		Battery:      rec.battery(),
 	}
 	if rec.has("home") {

@@ -15,7 +15,7 @@ type Settings struct {
 	ReturnToStart bool    `json:"return_to_start"`
 }
 
-// The normal form has every key, but for those of a site, closures or a battery that are not there. Null stands for "none".
+// The normal form has every key, but for those of a site, closures, a battery or a robot's own radius that are not there. Null stands for "none".
 type (
 	normalFile struct {
 		Map *string `json:"map"`
@@ -55,6 +55,7 @@ type (
 		Home         *normalPoint `json:"home"`
 		Capacity     float64      `json:"capacity"`
 		HomeBy       *float64     `json:"home_by"`
+		Radius       float64      `json:"robot_radius,omitempty"`
 		*normalBattery
 	}
 	normalTarget struct {
@@ -70,8 +71,9 @@ type (
 		normalJob
 	}
 	normalSequence struct {
-		ID    string       `json:"id"`
-		Stops []normalStop `json:"stops"`
+		ID       string       `json:"id"`
+		Stops    []normalStop `json:"stops"`
+		Unbroken bool         `json:"unbroken"`
 		normalJob
 	}
 	normalStop struct {
@@ -115,7 +117,7 @@ func Marshal(m *mission.Mission, mapPath string, settings Settings) ([]byte, err
 		}
 		normal.Robots = append(normal.Robots, normalRobot{
 			r.Name, normalPoint(r.At), r.Yaw, cmp.Or(r.Speed, 1), append([]string{}, r.Capabilities...),
-			nilIfZero(r.MaxDistance), (*normalPoint)(r.Home), r.Capacity.Units(), nilIfZero(r.HomeBy.Seconds()), battery,
+			nilIfZero(r.MaxDistance), (*normalPoint)(r.Home), r.Capacity.Units(), nilIfZero(r.HomeBy.Seconds()), r.Radius, battery,
 		})
 	}
 	for _, j := range m.Jobs {
@@ -131,7 +133,7 @@ func Marshal(m *mission.Mission, mapPath string, settings Settings) ([]byte, err
 		case len(stops) == 1:
 			normal.Targets = append(normal.Targets, normalTarget{j.ID, stops[0], terms})
 		default:
-			normal.Sequences = append(normal.Sequences, normalSequence{j.ID, stops, terms})
+			normal.Sequences = append(normal.Sequences, normalSequence{j.ID, stops, j.Unbroken, terms})
 		}
 	}
 	return json.Marshal(normal)

@@ -139,6 +139,7 @@ func (d dice) job(id string) mission.Job {
 		t.Delivery, t.Load, stops = true, mission.Load(d.IntN(3))*mission.Unit, 2
 	case d.gives(Sequences):
 		stops = 2 + d.IntN(3)
+		t.Unbroken = stops == 3
 	}
 	var opens mission.Cost
 	for i := range stops {

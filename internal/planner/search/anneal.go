@@ -20,8 +20,6 @@ type searcher struct {
 	usualSpacing float64
 	heats        []float64 // per target; zero until needed
 
-	spare  []int     // per tier, how many targets of that tier or a more urgent one may be unsold
-	counts []int     // room to count them
 	best   candidate // of the present cooling
 	top    candidate // of all coolings
 	report func(score)
@@ -30,13 +28,9 @@ type searcher struct {
 func newSearcher(m *model, seed uint64, thread int, limit budget, report func(score)) *searcher {
 	s := &searcher{solution: newSolution(m), dice: newDice(seed, thread), budget: limit, report: report}
 	n := len(m.robots)
-	s.energy = energy{offsets: make([]float64, n), ceiling: math.Inf(1)}
+	s.energy = energy{offsets: make([]float64, n)}
 	s.adopt(m.start)
 	s.usualSpacing, s.heats = s.meanSpacing(), make([]float64, m.targets)
-	s.spare, s.counts = make([]int, m.tiers), make([]int, m.tiers)
-	for _, t := range s.unsold {
-		s.spare[s.tier[t]]++
-	}
 	return s
 }
 
@@ -77,13 +71,18 @@ func (s *searcher) anneal(from candidate, c cooling) candidate {
 			s.best, c.fresh = candidate{s.export(nil), s.score()}, false
 		}
 		if s.objective == mission.Max && c.softness != (span{}) {
-			const fewLegs = 50 // a leg is too coarse a measure for routes with fewer
-			s.soften(s.afford(1, 8) * c.softness.at(progress) * min(leg, (s.best.value+1)/fewLegs))
+			s.soften(s.afford(1, 8) * c.softness.at(progress) * softLeg(leg, s.best.value))
 		}
 		s.shake(leg * c.temperature.at(progress))
 	}
 	s.crown()
 	return s.best
+}
+
+// softLeg returns the unit of softness for a plan with the given longest route.
+func softLeg(leg, longest float64) float64 {
+	const fewLegs = 50 // a leg is too coarse a measure for routes with fewer
+	return min(leg, (longest+1)/fewLegs)
 }
 
 // afford returns a setting between a cautious and a bold one. Bold ones reshape a plan, and need time to tidy it up again.

@@ -29,6 +29,16 @@ func newBudget(ctx context.Context, opts Options) budget {
 	return b
 }
 
+// part returns a share of what is left of the budget after so many ticks, from now on.
+func (b *budget) part(share float64, ticks int64) budget {
+	left := share * max(1-b.spent(ticks), 1e-9)
+	part := budget{ctx: b.ctx, ticks: b.ticks * left}
+	if b.time > 0 {
+		part.began, part.time = time.Now(), max(time.Duration(float64(b.time)*left), 1)
+	}
+	return part
+}
+
 // limit ends the search after so many ticks at the latest.
 func (b *budget) limit(ticks float64) {
 	if b.ticks == 0 || ticks < b.ticks {

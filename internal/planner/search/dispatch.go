@@ -8,7 +8,7 @@ import (
 	"auction_routing/internal/planner"
 )
 
-// dispatcher is one thread of a search in which the clock or loads matter. Few
+// dispatcher is one thread of a search in which the clock, loads or the sizes of robots matter. Few
 // splices would keep to those, so it only rebuilds, on the planner's timetables.
 type dispatcher struct {
 	atlas
@@ -27,7 +27,6 @@ type dispatcher struct {
 	// absences counts, per lead, how often the job has been left out. A plan that
 	// leaves out other jobs instead is a step towards one that has room for all.
 	absences []float64
-	spare    []int // see searcher
 	softness float64
 	pivot    float64
 	best     candidate
@@ -37,7 +36,7 @@ func newDispatcher(m *model, seed uint64, thread int, limit budget, report func(
 	d := &dispatcher{
 		atlas: newAtlas(m), dice: newDice(seed, thread), budget: limit, report: report,
 		tables: make([]planner.Timetable, len(m.robots)), saved: make([]planner.Timetable, len(m.robots)),
-		owner: make([]int32, m.targets), absences: make([]float64, m.targets), spare: make([]int, m.tiers),
+		owner: make([]int32, m.targets), absences: make([]float64, m.targets),
 	}
 	for t := range int(m.targets) {
 		d.leads = append(d.leads, node(m.problem.Lead(t)))
@@ -49,9 +48,6 @@ func newDispatcher(m *model, seed uint64, thread int, limit budget, report func(
 		}
 	}
 	d.adopt(m.start)
-	for _, t := range d.unsold {
-		d.spare[d.tier[t]]++
-	}
 	return d
 }
 
@@ -60,7 +56,11 @@ func (d *dispatcher) adopt(routes planner.Routes) {
 		d.owner[t] = nobody
 	}
 	for r, order := range routes {
-		d.tables[r] = *planner.NewTimetable(d.problem, r, order, d.distance)
+		distance := d.distance
+		if !d.problem.OneSize() {
+			distance = d.problem.For(r).Distance
+		}
+		d.tables[r] = *planner.NewTimetable(d.problem, r, order, distance)
 		for _, t := range order {
 			d.owner[t] = int32(r)
 		}
@@ -77,14 +77,13 @@ func (d *dispatcher) export() planner.Routes {
 	return routes
 }
 
-// score counts as served all but the unsold jobs, which ranks plans as exactScore does.
 func (d *dispatcher) score() score {
-	t := tally{served: -len(d.unsold)}
+	var t tally
 	for r := range d.tables {
 		whole := &d.tables[r].Whole
-		t.add(0, &load{Stops: whole.Stops, Time: float64(whole.Time), Arrivals: float64(whole.Arrivals)}, float64(d.tables[r].Wait))
+		t.add(&load{Stops: whole.Stops, Time: float64(whole.Time), Arrivals: float64(whole.Arrivals)}, float64(d.tables[r].Wait))
 	}
-	return t.score(d.objective)
+	return t.score(d.objective, d.lossOf(d.unsold))
 }
 
 // run spends the budget and returns the best plan.
@@ -130,7 +129,7 @@ func (d *dispatcher) cool(leg float64) {
 				d.adopt(d.best.routes)
 			}
 		}
-		fines := func(node) float64 { return unbearable }
+		var fines func(node) float64
 		if loose {
 			fines = d.fines(leg, fine)
 		}
@@ -141,13 +140,13 @@ func (d *dispatcher) cool(leg float64) {
 	}
 }
 
-// unbearable is a fine above any change of energy, and small enough to leave those their digits.
-const unbearable = 1e14
-
-// fines returns what it costs to leave each job out: so many legs, and more the more often that has happened.
+// fines returns what it costs to leave each job out: so many legs, and more the more urgent it is, and the more often that has happened.
 func (d *dispatcher) fines(leg, legs float64) func(lead node) float64 {
-	const perAbsence = 0.05
-	return func(lead node) float64 { return leg * (legs + perAbsence*d.absences[lead]) }
+	const perAbsence, perPriority, mostPriorities = 0.05, 4, 10
+	return func(lead node) float64 {
+		urgency := float64(d.tiers-1-int(d.tier[lead])) * min(1, mostPriorities/float64(d.tiers))
+		return leg * (legs + perAbsence*d.absences[lead]) * math.Pow(perPriority, urgency)
+	}
 }
 
 func (d *dispatcher) step(temperature float64, fines func(node) float64) {
@@ -196,25 +195,10 @@ func (d *dispatcher) energy(t *planner.Timetable) float64 {
 	return d.term(t.Whole.Time-t.Wait, t.Whole.Time, t.Whole.Arrivals)
 }
 
-// record remembers the current plan if it is the best so far, and as urgent as the start.
+// record remembers the current plan if it is the best so far.
 func (d *dispatcher) record() {
-	now := d.score()
-	if !now.beats(d.best.score) {
-		return
+	if now := d.score(); now.beats(d.best.score) {
+		d.best = candidate{d.export(), now}
+		d.report(now)
 	}
-	room := slices.Clone(d.spare)
-	for _, t := range d.unsold {
-		room[d.tier[t]]--
-	}
-	for tier := range room {
-		if tier > 0 {
-			room[tier] += room[tier-1]
-		}
-		if room[tier] < 0 {
-			return
-		}
-	}
-	d.best = candidate{d.export(), now}
-	now.served += len(d.jobs)
-	d.report(now)
 }

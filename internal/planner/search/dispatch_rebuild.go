@@ -10,13 +10,10 @@ import (
 )
 
 // rebuild ruins and recreates a part of the plan, and keeps the result if it adds at most
-// allowance to the energy. A job that is left out adds its fine.
+// allowance to the energy. A job that is left out adds its fine. If that is nil, to serve more counts before all energy.
 func (d *dispatcher) rebuild(allowance float64, fine func(lead node) float64) {
 	r := &d.draft
 	d.ruin()
-	for _, t := range r.waiting[len(r.removed):] {
-		allowance += fine(t)
-	}
 	if d.recreate(allowance, fine) {
 		d.unsold = append(slices.DeleteFunc(d.unsold, func(t node) bool { return slices.Contains(r.waiting, t) }), r.left...)
 		d.record()
@@ -70,6 +67,7 @@ func (d *dispatcher) ruin() {
 		d.unsold[i], d.unsold[j] = d.unsold[j], d.unsold[i]
 		r.waiting = append(r.waiting, d.unsold[i])
 	}
+	r.recalled = append(r.recalled[:0], r.waiting[len(r.removed):]...)
 }
 
 // cut removes the jobs of a string that holds stop u, unless its route has been cut already.
@@ -105,22 +103,37 @@ func (d *dispatcher) recreate(allowance float64, fine func(node) float64) bool {
 	for _, route := range r.routes {
 		allowance += d.energy(&d.saved[route]) - d.energy(&d.tables[route])
 	}
+	anyPrice := fine == nil && len(r.recalled) > 0 // the draft may yet serve more
+	for i := 0; fine != nil && i < len(r.recalled); i++ {
+		allowance += fine(r.recalled[i])
+	}
 	for _, t := range r.waiting {
-		route, place, price := d.cheapest(t, allowance)
-		if route == nobody {
-			r.left, price = append(r.left, t), fine(t)
-		} else {
+		limit := allowance
+		if anyPrice {
+			limit = math.Inf(1)
+		}
+		switch route, place, price := d.cheapest(t, limit); {
+		case route != nobody:
 			d.touch(route)
 			d.tables[route].Insert(int(t), place)
 			d.owner[t] = route
 			d.ticks += int64(targetTicks + d.tables[route].Whole.Stops)
+			allowance -= price
+		case fine != nil:
+			r.left = append(r.left, t)
+			allowance -= fine(t)
+		default:
+			r.left = append(r.left, t)
+			if d.exchange(r) > 0 {
+				return false
+			}
 		}
-		allowance -= price
-		if allowance < 0 {
+		if allowance < 0 && !anyPrice {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(r.routes, func(route int32) bool { return d.tables[route].Overtaking && !d.saved[route].Overtaking })
+	spoilt := func(route int32) bool { return !d.tables[route].KeepsPrecedence() && d.saved[route].KeepsPrecedence() }
+	return (allowance >= 0 || d.exchange(r) < 0) && !slices.ContainsFunc(r.routes, spoilt)
 }
 
 // arrange puts jobs in a random order or, as often, those first that are likely to be hard to place.
@@ -133,7 +146,9 @@ func (d *dispatcher) arrange(jobs []node, fine func(node) float64) {
 	var key func(t node) float64
 	switch d.below(8) {
 	case 0, 1:
-		key = func(t node) float64 { return -fine(t) }
+		if fine != nil {
+			key = func(t node) float64 { return -fine(t) }
+		}
 	case 2:
 		key = func(t node) float64 { return -float64(d.distance(t, d.startOf(0))) }
 	case 3:
@@ -143,10 +158,13 @@ func (d *dispatcher) arrange(jobs []node, fine func(node) float64) {
 		}
 	case 4:
 		key = func(t node) float64 { return -float64(d.distance(t, t+node(stops[t].Left()))) }
-	default:
-		return
 	}
-	slices.SortStableFunc(jobs, func(a, b node) int { return cmp.Compare(key(a), key(b)) })
+	if key != nil {
+		slices.SortStableFunc(jobs, func(a, b node) int { return cmp.Compare(key(a), key(b)) })
+	}
+	if d.tiers > 1 && len(d.draft.recalled) > 0 && d.chance(0.7) {
+		d.urgentFirst(jobs)
+	}
 }
 
 // cheapest returns the best place for a job that adds at most limit to the energy.
@@ -170,6 +188,11 @@ func (d *dispatcher) cheapest(lead node, limit float64) (route int32, place plan
 		}
 		table.Priced = 0
 		found := table.Cheapest(int(lead), pricing, most)
+		// Only a job that has no other place may overtake.
+		if found.Price == mission.Never && d.tiers > 1 && table.MayOvertake(int(lead)) &&
+			(most == mission.Never || table.Cheapest(int(lead), pricing, mission.Never).Price == mission.Never) {
+			found = table.CheapestOvertaking(int(lead), pricing, most)
+		}
 		d.ticks += 4 + 3*table.Priced
 		if found.Price == mission.Never {
 			continue

@@ -4,11 +4,12 @@ import "slices"
 
 // draft remembers what has changed in the slots of a plan since its stops were written.
 type draft struct {
-	routes  []int32
-	removed []node  // from their routes
-	origin  []int32 // those routes
-	waiting []node  // to be inserted: those removed, and some that were unsold
-	left    []node  // those of waiting that found no place
+	routes   []int32
+	removed  []node  // from their routes
+	origin   []int32 // those routes
+	recalled []node  // some that were unsold
+	waiting  []node  // to be inserted: both of those
+	left     []node  // those of waiting that found no place
 }
 
 func (s *searcher) touch(r int32) {
@@ -65,6 +66,9 @@ func (s *searcher) keepDraft() {
 		if slices.Contains(s.draft.removed, t) {
 			s.unsold = append(s.unsold, t)
 		}
+	}
+	if s.exchange(&s.draft) != 0 {
+		s.loss = s.lossOf(s.unsold)
 	}
 }
 

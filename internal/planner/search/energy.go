@@ -15,7 +15,6 @@ type energy struct {
 	softness  float64   // zero if the terms are linear
 	sharpness float64   // its inverse
 	offsets   []float64 // per route, the logarithm of its weight; see soften
-	ceiling   float64   // no route may cost more
 }
 
 // leastSlope keeps short routes from wandering. It is low, so that an idle robot can come from far away to help.

@@ -103,7 +103,7 @@ func (s *searcher) consider(best *insertion, t, u node) {
 	if s.softness > 0 {
 		price = leastSlope*delay + s.softness*(s.steepness(route, cost+delay)-(route.slope-leastSlope))
 	}
-	if price < best.price && cost+delay <= s.ceiling {
+	if price < best.price && cost+delay <= route.ceiling {
 		*best = insertion{u, price}
 	}
 }

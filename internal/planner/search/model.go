@@ -25,8 +25,8 @@ type model struct {
 	dwell  []float64      // per node
 	tier   []int32        // per node, the rank of its priority; it never falls along a route
 	tiers  int
-	lowest int32          // the last tier of the wanted stops
-	due    []mission.Cost // see urgentDeadlines
+	lowest int32          // the first tier that is not due
+	due    []mission.Cost // see holdUrgent; nil if no stop is
 	barred []bool         // per target and robot; nil if every robot serves every wanted target
 }
 
@@ -74,7 +74,6 @@ func newModel(p *planner.Problem, o mission.Objective, start planner.Routes, ove
 		m.addNode(it.Start, 0, -1)
 		m.addNode(it.End, 0, math.MaxInt32)
 	}
-	m.due = m.urgentDeadlines()
 	return m
 }
 

@@ -32,6 +32,7 @@ func (s *searcher) ruin(seed node) {
 	if len(s.unsold) > 0 {
 		s.recall(seed)
 	}
+	d.recalled = append(d.recalled[:0], d.waiting[len(d.removed):]...)
 }
 
 // cut removes a string that holds u, if u is a target on a route. Strings keep

@@ -10,27 +10,29 @@ import (
 
 // The shares of the budget at which the stages of a search end. The rest goes to a last descent.
 const (
-	descentEnds = 0.01
-	exploreEnds = 0.4
-	breedEnds   = 0.9
-	polishEnds  = 0.98
+	descentEnds  = 0.01
+	exploreEnds  = 0.38
+	assembleEnds = 0.53
+	breedEnds    = 0.94
+	polishEnds   = 0.985
 )
 
 // Temperatures, in typical legs.
 const (
-	hot    = 0.8 // a plan forgets its shape
-	warm   = 0.3 // it keeps its shape, but routes change
-	mild   = 0.2
+	hot    = 1.6 // a plan forgets its shape
+	warm   = 0.2 // it keeps its shape, but routes change
+	mild   = 0.12
 	cool   = 0.1
+	cold   = 0.05
 	frozen = 0.01
 )
 
 const (
-	// coolingTicks per target pay for one cooling from hot. A smaller budget starts cooler.
-	coolingTicks = 30_000
-	maxField     = 24
-	generations  = 3
-	survival     = 0.55
+	// coolingTicks per target pay for one cooling. A budget for fewer than two starts cooler.
+	coolingTicks = 15_000
+	maxField     = 32
+	generations  = 5
+	survival     = 0.62
 )
 
 // run spends the budget and returns the best plan.
@@ -42,19 +44,24 @@ func (s *searcher) run() planner.Routes {
 	// A quick descent secures the easy gains, and shows how much work the budget is good for.
 	s.anneal(s.top, cooling{until: descentEnds, temperature: span{frozen, frozen}, softness: span{3, 1}})
 	coolings := float64(s.ticks) / s.budget.spent(s.ticks) / targets / coolingTicks
-	s.ample = min(1, coolings)
-	hottest := hot * s.ample
-	if s.objective == mission.Max {
-		hottest *= 2 // balanced routes hold each other in place
+	s.ample = min(1, coolings/2)
+	hottest, breeding, polishing := hot*s.ample, span{warm, cold}, mild
+	if s.ave { // a route's order matters more than its legs, and settles at higher temperatures
+		hottest, breeding, polishing = hottest/2, span{1.5 * warm, cool}, warm
+		coolings /= 2
 	}
 	hottest = max(hottest, cool)
+	breeding[0] = min(breeding[0], hottest)
 
-	s.breed(s.explore(max(1, int(min(coolings, maxField))), hottest), min(hottest, warm))
-	s.anneal(s.top, cooling{until: polishEnds, temperature: span{min(hottest, mild), 3 * frozen}, softness: span{1, 0.2}})
+	field := s.explore(max(1, int(min(coolings, maxField))), hottest)
+	s.assemble(field, assembleEnds)
+	s.breed(field, breeding)
+	s.anneal(s.top, cooling{until: polishEnds, temperature: span{min(hottest, polishing), 3 * frozen}, softness: span{0.15, 0.02}})
 
-	// Under Max, the last descent shortens the other routes beneath the longest.
-	if s.objective == mission.Max {
-		s.ceiling = s.top.value
+	// Under Max, the last descent shortens the other routes too, and makes none longer.
+	s.adopt(s.top.routes)
+	for r := 0; s.objective == mission.Max && r < len(s.routes); r++ {
+		s.routes[r].ceiling = s.routes[r].load.Time
 	}
 	s.anneal(s.top, cooling{until: 1, temperature: span{cool, frozen / 2}})
 	return s.top.routes
@@ -71,28 +78,31 @@ func (s *searcher) explore(size int, temperature float64) []candidate {
 	return field
 }
 
-// breed narrows the field by generations. In each, a survivor takes some routes
-// from another, is annealed, and gives way to the result if that is better.
-func (s *searcher) breed(field []candidate, temperature float64) {
+// breed narrows the field by generations. In each, the survivors take legs from each other. Then each may take
+// whole routes too, is annealed, and gives way to the result if that is better.
+func (s *searcher) breed(field []candidate, temperature span) {
+	const assembling = 0.4 // of a generation, at most
+	began := s.budget.spent(s.ticks)
+	share := func(generation float64) float64 { return began + (breedEnds-began)*generation/generations }
 	for generation := range generations {
 		slices.SortStableFunc(field, func(a, b candidate) int { return a.compare(b.score) })
 		field = slices.CompactFunc(field, func(a, b candidate) bool { return a.score == b.score })
 		field = field[:int(math.Ceil(float64(len(field))*survival))]
-
-		children := max(len(field), 2)
-		for i := range children {
-			until := exploreEnds + (breedEnds-exploreEnds)*(float64(generation)+float64(i+1)/float64(children))/generations
-			if s.budget.spent(s.ticks) >= until {
-				continue
+		if generation > 0 {
+			s.assemble(field, share(float64(generation)+assembling))
+		}
+		for children := max(len(field), 2); children > 0; children-- {
+			now, i := s.budget.spent(s.ticks), children%len(field)
+			until := now + (share(float64(generation+1))-now)/float64(children)
+			if until <= now {
+				break
 			}
-			parent := &field[i%len(field)]
-			child := *parent
-			if len(field) > 1 {
+			child := field[i]
+			if len(field) > 1 && (s.ave || s.chance(0.5)) {
 				child = s.cross(child, field[(i+1+s.below(len(field)-1))%len(field)])
 			}
-			child = s.anneal(child, cooling{until: until, temperature: span{temperature, cool}, softness: span{3, 1}})
-			if child.beats(parent.score) {
-				*parent = child
+			if child := s.anneal(child, cooling{until: until, temperature: temperature, softness: span{1.5, 0.06}}); child.beats(field[i].score) {
+				field[i] = child
 			}
 		}
 	}

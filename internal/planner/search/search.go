@@ -39,11 +39,11 @@ func (opts Options) Bound(p *planner.Problem, o mission.Objective, routes planne
 	return planner.LowerBound(p, o, routes)
 }
 
-// Improve returns the best plan under o that it finds from start, at once if
-// ctx ends. Serving more jobs counts before the value, and under Max the
-// total cost breaks ties. For every priority, the result serves at least as many
-// jobs of that priority or higher as start does. And no stop of a priority above
-// the lowest begins later than in start.
+// Improve returns the best plan under o that it finds from start, at once if ctx ends.
+//
+// Of two plans, the better serves more jobs of the highest priority, or else of the next, and only then costs less.
+// Under Max, it has the shorter longest route, or else the shorter next longest, and so on.
+// No stop of a priority above the lowest begins later than in start, unless more is served for that.
 //
 // If it finds nothing better, or if p does not allow start, it returns a copy of start.
 func Improve(ctx context.Context, p *planner.Problem, o mission.Objective, start planner.Routes, opts Options) planner.Routes {
@@ -54,47 +54,26 @@ func Improve(ctx context.Context, p *planner.Problem, o mission.Objective, start
 	if opts.Time <= 0 && opts.Work <= 0 {
 		return best
 	}
-	limit := newBudget(ctx, opts)
-	m := newModel(p, o, best, limit.over)
-	if m == nil {
-		return best
+	c := campaign{objective: o, seed: opts.Seed, threads: max(opts.Threads, 1), budget: newBudget(ctx, opts), routine: lowestPriority(p)}
+	if opts.Progress != nil {
+		plan := measure(p, best)
+		c.report = reporter(opts.Progress, plan.Value(o))
 	}
-	record := exactScore(p, o, best)
-	report := reporter(opts.Progress, record)
-
-	found := make([]planner.Routes, max(opts.Threads, 1))
-	run := func(thread int) { found[thread] = newSearcher(m, opts.Seed, thread, limit, report).run() }
-	if !p.OnlyTargets() {
-		m.problem = m.withDeadlines()
-		run = func(thread int) { found[thread] = newDispatcher(m, opts.Seed, thread, limit, report).run() }
-	}
-	var others sync.WaitGroup
-	for thread := 1; thread < len(found); thread++ {
-		others.Go(func() { run(thread) })
-	}
-	run(0)
-	others.Wait()
-
-	// The search does not round each leg's time as a plan does, so the plan has the last word.
-	for _, routes := range found {
-		if s := exactScore(p, o, routes); s.beats(record) {
-			best, record = routes, s
-		}
-	}
-	return best
+	return c.shorten(p, c.serveMore(p, best))
 }
 
-// reporter returns a function that tells progress of each score that beats all before it.
-func reporter(progress func(float64), record score) func(score) {
-	if progress == nil {
-		return func(score) {}
-	}
+// reporter returns a function that tells progress of each plan that serves more than all before it, or has a lower value.
+func reporter(progress func(float64), start float64) func(score) {
 	var mu sync.Mutex
+	var record *score
 	return func(s score) {
 		mu.Lock()
 		defer mu.Unlock()
-		if s.beats(record) {
-			record = s
+		if record == nil {
+			record = &score{loss: s.loss, value: start * float64(mission.Second)}
+		}
+		if s.beats(*record) {
+			*record = s
 			progress(s.value / float64(mission.Second))
 		}
 	}

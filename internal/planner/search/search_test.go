@@ -30,27 +30,6 @@ func served(p *planner.Problem, routes planner.Routes) int {
 	return len(p.Unsold(nil)) - len(p.Unsold(routes))
 }
 
-// asUrgent reports whether routes serve, from every priority up, as many targets as start.
-func asUrgent(p *planner.Problem, routes, start planner.Routes) bool {
-	priorities := func(routes planner.Routes) (list []int32) {
-		for _, t := range slices.Concat(routes...) {
-			if p.Stops[t].Leads() {
-				list = append(list, p.Stops[t].Priority)
-			}
-		}
-		slices.Sort(list)
-		slices.Reverse(list)
-		return list
-	}
-	got := priorities(routes)
-	for i, want := range priorities(start) {
-		if i >= len(got) || got[i] < want {
-			return false
-		}
-	}
-	return true
-}
-
 // delayed returns a job above the lowest priority that routes begin later than start does, if there is one.
 func delayed(p *planner.Problem, start, routes planner.Routes) string {
 	lowest, before := int32(math.MaxInt32), map[int]mission.Cost{}
@@ -80,13 +59,16 @@ func check(t *testing.T, p *planner.Problem, o mission.Objective, start, routes 
 	if stops := slices.Concat(routes...); len(slices.Compact(slices.Sorted(slices.Values(stops)))) != len(stops) {
 		t.Fatalf("%s: %v visits a target twice", o, routes)
 	}
-	if !asUrgent(p, routes, start) {
+	switch worse := slices.Compare(p.LeftOut(routes), p.LeftOut(start)); {
+	case worse > 0:
 		t.Fatalf("%s: %v serves fewer or less urgent targets than %v", o, routes, start)
+	case worse < 0: // that is worth any delay
+		return
 	}
 	if id := delayed(p, start, routes); id != "" {
 		t.Fatalf("%s: %v delays the urgent %s, against %v", o, routes, id, start)
 	}
-	if got, was := value(p, o, routes), value(p, o, start); served(p, routes) == served(p, start) && got > was+1e-6 {
+	if got, was := value(p, o, routes), value(p, o, start); got > was+1e-6 {
 		t.Fatalf("%s rose from %v to %v", o, was, got)
 	}
 }
@@ -106,8 +88,10 @@ func TestFindsTheOptimumOfSmallMissions(t *testing.T) {
 				if err != nil {
 					t.Fatal(err)
 				}
-				differs := func(o mission.Objective) bool { return math.Abs(value(p, o, routes)-value(p, o, best)) > 1e-4 }
-				if served(p, routes) < served(p, best) || differs(o) || o == mission.Max && differs(mission.Sum) {
+				plan, optimum := p.Plan(routes), p.Plan(best)
+				near := func(a, b mission.Cost) bool { return max(a-b, b-a) < 100 }
+				uneven := o == mission.Max && !slices.EqualFunc(plan.Costs(), optimum.Costs(), near)
+				if served(p, routes) < served(p, best) || math.Abs(plan.Value(o)-optimum.Value(o)) > 1e-4 || uneven {
 					missed++
 					t.Logf("seed %d, %s: %v (%v), not %v (%v)", seed, o, routes, value(p, o, routes), best, value(p, o, best))
 				}

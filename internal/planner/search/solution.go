@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"auction_routing/internal/mission"
@@ -19,16 +20,18 @@ type solution struct {
 	slots  []slot  // per node
 	place  []int32 // per node, its index among the stops of its route
 	unsold []node  // the wanted targets that are on no route
+	loss   loss    // of those
 	ave    bool
 }
 
 type route struct {
 	robot
-	load  load // as drafted
-	kept  load
-	stops []stop  // from the start to the end
-	slope float64 // of its energy, at the drafted cost
-	pivot float64 // under Max, the cost at which the slope is about one
+	load    load // as drafted
+	kept    load
+	stops   []stop  // from the start to the end
+	slope   float64 // of its energy, at the drafted cost
+	ceiling float64 // it may cost no more
+	pivot   float64 // under Max, the cost at which the slope is about one
 }
 
 // load is what a route adds up to. Its arrivals are kept only under Ave.
@@ -72,7 +75,7 @@ func newSolution(m *model) solution {
 		ave:    m.objective == mission.Ave,
 	}
 	for r := range p.routes {
-		p.routes[r].robot = m.robots[r]
+		p.routes[r].robot, p.routes[r].ceiling = m.robots[r], math.Inf(1)
 	}
 	return p
 }
@@ -91,6 +94,7 @@ func (p *solution) adopt(routes planner.Routes) {
 		p.assign(int32(r), order)
 	}
 	p.unsold = slices.DeleteFunc(append(p.unsold[:0], p.wanted...), func(t node) bool { return p.slots[t].route != nobody })
+	p.loss = p.lossOf(p.unsold)
 }
 
 // export writes the plan over routes, which may be nil.
@@ -171,8 +175,8 @@ func (p *solution) score() score {
 	var t tally
 	for r := range p.routes {
 		route := &p.routes[r]
-		t.add(route.load.Stops, &route.load, 0)
+		t.add(&route.load, 0)
 	}
 	p.ticks += int64(len(p.routes) / 2)
-	return t.score(p.objective)
+	return t.score(p.objective, p.loss)
 }

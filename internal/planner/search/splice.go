@@ -77,7 +77,7 @@ func (s *searcher) riseOf(old piece, pieces ...piece) float64 {
 	}
 	s.extend(&w, &route.robot, s.tail(r, old.to))
 	w.load = w.load.Then(route.leg(s.distance(w.at, s.endOf(r))))
-	if !w.load.Fits(route.reach) || w.load.Time > s.ceiling {
+	if !w.load.Fits(route.reach) || w.load.Time > route.ceiling {
 		return math.Inf(1)
 	}
 	return s.term(r, &w.load) - s.term(r, &route.load)

@@ -4,43 +4,28 @@ import (
 	"slices"
 
 	"auction_routing/internal/mission"
-	"auction_routing/internal/planner"
 )
 
-// No stop of a priority above the lowest may begin later than in the plan that the search starts from.
-
-// urgentDeadlines returns those times per stop, with Never for the others. It is nil if all have one priority.
-func (m *model) urgentDeadlines() []mission.Cost {
+// holdUrgent has no stop above a priority begin later than in the plan that the search starts from.
+func (m *model) holdUrgent(above int32) {
+	isUrgent := func(t node) bool { return m.problem.Stops[t].Priority > above }
 	for _, t := range m.wanted {
-		m.lowest = max(m.lowest, m.tier[t])
+		if isUrgent(t) {
+			m.lowest = max(m.lowest, m.tier[t]+1)
+		}
 	}
-	if !slices.ContainsFunc(m.wanted, func(t node) bool { return m.tier[t] < m.lowest }) {
-		return nil
+	if m.lowest == 0 {
+		return
 	}
-	due := slices.Repeat([]mission.Cost{mission.Never}, int(m.targets))
+	m.due = slices.Repeat([]mission.Cost{mission.Never}, int(m.targets))
 	for r, order := range m.start {
 		for i, stop := range m.problem.Route(r, order).Stops {
-			if m.tier[order[i]] < m.lowest {
-				due[order[i]] = stop.Arrival
+			if isUrgent(node(order[i])) {
+				m.due[order[i]] = stop.Arrival
 			}
 		}
 	}
-	return due
-}
-
-// withDeadlines returns the problem with those times as its stops' latest.
-func (m *model) withDeadlines() *planner.Problem {
-	if m.due == nil {
-		return m.problem
-	}
-	p := *m.problem
-	p.Stops = slices.Clone(p.Stops)
-	for t, due := range m.due {
-		if s := &p.Stops[t]; due < s.Deadline() {
-			s.Latest = max(due, 1)
-		}
-	}
-	return &p
+	m.problem = m.problem.Due(m.due)
 }
 
 // punctual reports whether robot r keeps to those times if its route begins with order.
@@ -48,7 +33,7 @@ func (s *searcher) punctual(r int32, order []node) bool {
 	robot, at := &s.problem.Robots[r], s.startOf(r)
 	now := robot.Busy
 	for _, t := range order {
-		if s.tier[t] == s.lowest {
+		if s.tier[t] >= s.lowest {
 			break
 		}
 		now += robot.Drive(s.distance(at, t))

@@ -65,6 +65,11 @@ func (f *Floors) Barring(to mission.Point) ([]Obstacle, bool) {
 	return nil, len(f.built.avoided) == 0
 }
 
+// Lacks reports whether an area that an operator has closed is not on the floors yet.
+func (f *Floors) Lacks(area travel.Area) bool {
+	return !slices.ContainsFunc(f.built.ordered, func(a travel.Area) bool { return slices.Equal(a, area) })
+}
+
 // Busy reports whether a task is under way.
 func (f *Floors) Busy() bool { return f.busy }
 

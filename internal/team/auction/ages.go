@@ -63,7 +63,7 @@ func (a *Agent) starved() []ledger.Key {
 	}
 	if own.review != nil {
 		for key, reason := range own.review.reasons {
-			if reason == mission.NextTrip || reason == mission.OutOfRange {
+			if reason == mission.NextTrip || reason == mission.OutOfRange || reason == mission.LeftOut {
 				candidates = append(candidates, key)
 			}
 		}

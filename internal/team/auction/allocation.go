@@ -18,6 +18,7 @@ type allocation struct {
 	review    *review
 	reviewing bool
 	adoptedAt ledger.Time
+	backlog   backlog
 	warned    bool // it has asked for an auction, as it is too slow for this plan
 
 	route   []ledger.Key // the stops that are left of ours
@@ -168,6 +169,7 @@ func (a *Agent) adopt(p *outcome) {
 		own.previous = own.planName
 	}
 	a.partition.adopt(p.team, own.owners)
+	own.backlog.update(p, a.jobs)
 	a.out.Changed = true
 
 	own.route = nil

@@ -115,7 +115,7 @@ func (b *bidding) bid(rivals forecast) Turn {
 			break
 		}
 		if n == 0 {
-			turn.Target, turn.Cost = b.lots.problem.Stops[bid.Job].ID, (bid.Cost % bidder.Lateness).Seconds()
+			turn.Target, turn.Cost = b.lots.problem.Stops[bid.Job].ID, bidder.Price(bid.Cost).Seconds()
 		}
 		next := chainBid{wins, b.lots.keys[bid.Job], bid.Priority, bid.Cost}
 		if sale := later(due, next.sale(b.me)); rivals.taken(next.key, sale) {

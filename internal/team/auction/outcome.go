@@ -92,8 +92,7 @@ func (p *outcome) priorities() []int32 {
 			all = append(all, s.Priority)
 		}
 	}
-	slices.SortFunc(all, func(a, b int32) int { return cmp.Compare(b, a) })
-	return all
+	return highestFirst(all)
 }
 
 // servesAll reports whether p serves as many and as urgent jobs as other.
@@ -101,22 +100,41 @@ func (p *outcome) servesAll(other *outcome) bool {
 	return slices.Compare(other.priorities(), p.priorities()) <= 0
 }
 
-// beats reports whether p is strictly better than other. It serves more or more urgent jobs,
-// or else is late less, or else does urgent jobs sooner, or else costs less, or else has less driving in all.
+// beats reports whether p is strictly better than other. It serves more or more urgent jobs, or else has fewer or less urgent ones late,
+// or else is late by less, or else does urgent jobs sooner, or else costs less.
 func (p *outcome) beats(other *outcome, o mission.Objective) bool {
-	return cmp.Or(slices.Compare(other.priorities(), p.priorities()), slices.Compare(p.lateness(), other.lateness()), p.compareUrgent(other),
-		cmp.Compare(p.value(o), other.value(o)), cmp.Compare(p.value(mission.Sum), other.value(mission.Sum))) < 0
+	late, seconds := p.lateness()
+	othersLate, othersSeconds := other.lateness()
+	return cmp.Or(slices.Compare(other.priorities(), p.priorities()), slices.Compare(late, othersLate), cmp.Compare(seconds, othersSeconds),
+		p.compareUrgent(other), p.compareCost(other, o)) < 0
 }
 
-// lateness returns how many stops are late, and by how many seconds in all.
-func (p *outcome) lateness() []int {
-	var stops, seconds int
+// compareCost orders two plans by an objective. Under Max the next longest routes break a tie, and otherwise all the driving.
+func (p *outcome) compareCost(other *outcome, o mission.Objective) int {
+	a, b := p.measured(nil), other.measured(nil)
+	if o == mission.Max {
+		return slices.Compare(a.Costs(), b.Costs())
+	}
+	return cmp.Or(cmp.Compare(a.Value(o), b.Value(o)), cmp.Compare(a.Value(mission.Sum), b.Value(mission.Sum)))
+}
+
+// lateness returns the priorities of the jobs that are late, highest first, and by how many seconds their stops are in all.
+func (p *outcome) lateness() (priorities []int32, seconds int) {
+	late := map[ledger.Key]int32{}
 	for _, t := range p.routes {
 		for _, s := range t.Stops {
-			stops, seconds = stops+min(int(s.Late), 1), seconds+int(s.Late)
+			if s.Late > 0 {
+				late[s.Key.Job()] = s.Priority
+				seconds += int(s.Late)
+			}
 		}
 	}
-	return []int{stops, seconds}
+	return highestFirst(slices.Collect(maps.Values(late))), seconds
+}
+
+func highestFirst(priorities []int32) []int32 {
+	slices.SortFunc(priorities, func(a, b int32) int { return cmp.Compare(b, a) })
+	return priorities
 }
 
 // compareUrgent orders two plans by their total of arrivals, priority by priority, for all but the lowest.

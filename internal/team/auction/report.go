@@ -18,7 +18,11 @@ type Report struct {
 	Plan       mission.Plan // the same, with the waits at shared stops that this robot foresees
 	LowerBound float64
 	Jobs       map[ledger.Key]Assignment
+	backlog    backlog
 }
+
+// Keeps returns the period that the team can keep for a patrol, or zero if that is its own.
+func (r *Report) Keeps(every mission.Cost) mission.Cost { return r.backlog.keeps(every) }
 
 // Assignment is what the plan makes of one job.
 type Assignment struct {
@@ -43,7 +47,7 @@ func (a *Agent) Report() Report {
 	}
 	r := Report{
 		Auction: own.plan.auction, Exchanges: int(own.auctioned.exchanges),
-		Jobs: make(map[ledger.Key]Assignment, len(own.owners)),
+		Jobs: make(map[ledger.Key]Assignment, len(own.owners)), backlog: own.backlog,
 	}
 	r.Adopted, r.Plan = own.plan.named(a.body.self.Apart)
 	if own.review != nil {
@@ -69,7 +73,7 @@ func (a *Agent) Report() Report {
 	}
 	for i, round := range own.auctioned.rounds {
 		t := r.Jobs[round.key]
-		t.Sale = Sale{uint32(i + 1), own.auctioned.team[round.winner], round.bid % bidder.Lateness}
+		t.Sale = Sale{uint32(i + 1), own.auctioned.team[round.winner], bidder.Price(round.bid)}
 		r.Jobs[round.key] = t
 	}
 	return r
@@ -88,6 +92,11 @@ func (a *Agent) Blocked() (goals []Goal) {
 	}
 	slices.SortFunc(goals, func(a, b Goal) int { return cmp.Or(cmp.Compare(a.Job.ID, b.Job.ID), cmp.Compare(a.Key, b.Key)) })
 	return goals
+}
+
+// HomeTooFar reports whether the robot has no job, and could take none, since its home is beyond its max_distance.
+func (a *Agent) HomeTooFar() bool {
+	return a.allocation.review != nil && a.allocation.review.homeTooFar
 }
 
 // Roster returns the robots that the plan counts on, lost ones included.

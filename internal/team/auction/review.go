@@ -17,8 +17,9 @@ type review struct {
 	lowerBound  float64
 	reasons     map[ledger.Key]mission.Reason // of the jobs left unsold
 	hopeless    []lot                         // those of them that robots have failed at, and none will take
-	abandoned   []ledger.Key                  // sequences whose robots are gone, or have no way on
+	abandoned   []ledger.Key                  // sequences whose robots are gone or have no way on, and unbroken ones that are held up
 	beyondReach bool                          // some job is out of range
+	homeTooFar  bool                          // it is beyond this robot's max_distance, so that no job fits
 	lastChances map[ledger.Key]ledger.Time
 }
 
@@ -64,6 +65,8 @@ func (a *Agent) finishReview(r *review) {
 func (p *outcome) review(options search.Options) *review {
 	known := p.snapshot
 	r := &review{plan: p, reasons: map[ledger.Key]mission.Reason{}, lastChances: p.lastChances()}
+	own := &p.routes[known.me]
+	r.homeTooFar = len(own.Stops) == 0 && known.body.MaxDistance > 0 && own.Finish[0].Length.Metres() > known.body.MaxDistance
 	l, routes := p.layOut(p.fixed(false))
 	// Laying out adds each job that a robot has begun, even one that it has left out because its way is blocked.
 	owners := p.owners()
@@ -73,7 +76,7 @@ func (p *outcome) review(options search.Options) *review {
 	for _, t := range l.problem.Unsold(routes) {
 		job, key := l.problem.Stops[t].Job, l.keys[t].Job()
 		if job.Begun {
-			if why := p.whyBegun(job); why == mission.LoadStranded && !job.Delivery {
+			if why := p.whyBegun(job); (why == mission.LoadStranded || job.Unbroken) && !job.Delivery {
 				r.abandoned = append(r.abandoned, key)
 			} else {
 				r.reasons[key] = why
@@ -82,7 +85,7 @@ func (p *outcome) review(options search.Options) *review {
 		}
 		later := cmp.Or(p.prospect(job), p.closedOff(job))
 		r.reasons[key] = cmp.Or(later, l.problem.Why(t))
-		r.beyondReach = r.beyondReach || r.reasons[key] == mission.OutOfRange || later == mission.NextTrip
+		r.beyondReach = r.beyondReach || r.reasons[key] == mission.OutOfRange || r.reasons[key] == mission.LeftOut || later == mission.NextTrip
 		if later == "" && job.Misplaced != mission.Blocked && len(job.Barred) > 0 && known.claim.Bidding {
 			r.hopeless = append(r.hopeless, lot{key, *job})
 		}

@@ -50,8 +50,11 @@ func (a *Agent) considerWaiting(p *outcome) {
 	}
 }
 
-// hurries reports whether this robot has urgent work in p, or any time to keep.
+// hurries reports whether this robot has urgent work in p, or any time to keep. If p makes a job late, a better plan is worth more than haste.
 func (p *outcome) hurries() bool {
+	if late, _ := p.lateness(); late != nil {
+		return false
+	}
 	known, priorities := p.snapshot, p.priorities()
 	jobs := known.byKey()
 	return known.body.HomeBy != 0 || slices.ContainsFunc(p.routes[known.me].Stops, func(s Stop) bool {

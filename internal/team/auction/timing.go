@@ -26,9 +26,13 @@ func (a *Agent) timed(r *ledger.Record) mission.Job {
 	for i := range job.Stops {
 		s, deadline := &job.Stops[i], r.Deadline(i)
 		if r.Every != 0 && !forming && i == len(job.Stops)-1 {
-			deadline = min(cmp.Or(deadline, ledger.MaxTime), roundDue(r, now))
+			deadline = min(cmp.Or(deadline, ledger.MaxTime), roundDue(r, now, a.allocation.backlog.delay))
 		}
-		s.Earliest, s.Latest = max(r.Opens(i).Sub(now), 0), until(deadline, now)
+		opens := r.Opens(i)
+		if r.Round > 0 {
+			opens = opens.Add(a.allocation.backlog.delay / 2)
+		}
+		s.Earliest, s.Latest = max(opens.Sub(now), 0), until(deadline, now)
 	}
 	return job
 }
@@ -44,17 +48,6 @@ func (a *Agent) homeBy() mission.Cost {
 		return self.Robot.HomeBy
 	}
 	return min(max(left, 1), mission.MaxTime)
-}
-
-// roundDue returns when a patrol's last stop should begin. The margin for delays shrinks as the time comes.
-// A fixed one would make a round late by the least delay, and so put it behind all that are on time.
-func roundDue(r *ledger.Record, now ledger.Time) ledger.Time {
-	last := r.Stops() - 1
-	due := max(r.Since, r.KeptUp).Add(r.Every - r.Every/20)
-	if r.Round > 0 {
-		due = due.Add(-r.StopAt(last).Dwell)
-	}
-	return max(due.Add(-max(due.Sub(now), 0)/10), r.Opens(last))
 }
 
 // until returns a limit as the planner takes it: counted from now, and zero only if there is none.

@@ -1,6 +1,7 @@
 package auction
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -109,15 +110,16 @@ func (p *outcome) improve(ctx context.Context, fixed []int, options search.Optio
 	// The search takes late jobs for unsold, and so looks for room for them. Those that it finds none for are sold again.
 	punctual, late := withoutLate(l.problem, routes)
 	better := search.Improve(ctx, l.problem, objective, punctual, options)
-	if late > 0 {
+	if len(late) > 0 {
 		better = bidder.Resume(l.problem, p.snapshot.rule, better).Routes
 	}
 	before, after := l.problem.Plan(routes), l.problem.Plan(better)
 	found := &offer{gain: gain(&before, &after, objective), moved: b.moved}
-	switch _, stillLate := withoutLate(l.problem, better); {
-	case len(after.Unassigned) > len(before.Unassigned) || stillLate > late && len(after.Unassigned) == len(before.Unassigned):
+	_, stillLate := withoutLate(l.problem, better)
+	switch worse := cmp.Or(slices.Compare(l.problem.LeftOut(better), l.problem.LeftOut(routes)), slices.Compare(stillLate, late)); {
+	case worse > 0:
 		found.gain = 0
-	case stillLate < late:
+	case worse < 0:
 		found.gain = 1
 	}
 	if len(b.moved) > 0 {
@@ -139,37 +141,36 @@ func (p *outcome) improve(ctx context.Context, fixed []int, options search.Optio
 	return found
 }
 
-// withoutLate returns routes without the jobs that are late and not yet begun, and how many those are.
-func withoutLate(p *planner.Problem, routes planner.Routes) (planner.Routes, int) {
+// withoutLate returns routes without the jobs that are late and not yet begun, and the priorities of those, highest first.
+func withoutLate(p *planner.Problem, routes planner.Routes) (planner.Routes, []int32) {
 	punctual, late := make(planner.Routes, len(routes)), map[int]bool{}
+	var priorities []int32
 	for r, order := range routes {
 		for i, stop := range p.Route(r, order).Stops {
-			if s := &p.Stops[order[i]]; !s.Begun && lateness(s, stop.Arrival) > 0 {
+			if s := &p.Stops[order[i]]; !s.Begun && lateness(s, stop.Arrival) > 0 && !late[p.Lead(order[i])] {
 				late[p.Lead(order[i])] = true
+				priorities = append(priorities, s.Priority)
 			}
 		}
 		punctual[r] = p.Fit(r, slices.DeleteFunc(slices.Clone(order), func(t int) bool { return late[p.Lead(t)] }))
 	}
-	return punctual, len(late)
+	return punctual, highestFirst(priorities)
 }
 
-// gain returns the share by which after is better than before, at most 1.
-func gain(before, after *mission.Plan, o mission.Objective) float64 {
-	if len(after.Unassigned) < len(before.Unassigned) {
-		return 1
+// gain returns the share by which after costs less than before. Under Max that is the most by which
+// one of the longest routes is shorter, down to the first that is longer.
+func gain(before, after *mission.Plan, o mission.Objective) (share float64) {
+	if o != mission.Max {
+		return (before.Value(o) - after.Value(o)) / max(before.Value(o), mission.Cost(1).Seconds())
 	}
-	share := func(o mission.Objective) float64 {
-		if was := before.Value(o); was > 0 {
-			return 1 - after.Value(o)/was
+	was := before.Costs()
+	for i, is := range after.Costs() {
+		if is > was[i] {
+			break
 		}
-		return 0
+		share = max(share, float64(was[i]-is)/float64(max(was[i], 1)))
 	}
-	// Less driving off the longest route counts too, but for much less.
-	const tieBreak = 100
-	if o == mission.Max && share(o) >= 0 {
-		return max(share(o), share(mission.Sum)/tieBreak)
-	}
-	return share(o)
+	return share
 }
 
 func (o *offer) turn() Turn {

@@ -77,7 +77,7 @@ func (s *Stop) same(o *Stop) bool {
 func recordOf(j mission.Job, now Time) Record {
 	r := Record{
 		ID: j.ID, Stop: stopOf(j.Stops[0]), Delivery: j.Delivery, Load: j.Load, Every: j.Every, Priority: j.Priority, Only: j.Robot,
-		Requires: slices.Compact(slices.Sorted(slices.Values(j.Requires))),
+		Unbroken: j.Unbroken && len(j.Stops) > 1, Requires: slices.Compact(slices.Sorted(slices.Values(j.Requires))),
 	}
 	for _, s := range j.Stops[1:] {
 		r.Then = append(r.Then, stopOf(s))
@@ -106,7 +106,7 @@ func (r *Record) StopAt(i int) *Stop {
 func (r *Record) Job() mission.Job {
 	j := mission.Job{
 		ID: r.ID, Stops: make([]mission.Stop, r.Stops()), Delivery: r.Delivery, Load: r.Load, Every: r.Every,
-		Priority: r.Priority, Requires: r.Requires, Robot: r.Only,
+		Priority: r.Priority, Requires: r.Requires, Robot: r.Only, Unbroken: r.Unbroken,
 	}
 	for i := range j.Stops {
 		s := r.StopAt(i)
@@ -193,7 +193,7 @@ func (r *Record) Content() uint64 {
 	for _, coordinate := range r.Area {
 		f = f.Float(coordinate)
 	}
-	if r.Unseen {
+	if r.Unseen || r.Unbroken { // one is of closures, and the other of jobs
 		f = f.Text("")
 	}
 	return f.Text(r.Requires...).Sum()
@@ -203,7 +203,7 @@ func (r *Record) Content() uint64 {
 // A list with times of day has other windows whenever it is sent.
 func (r *Record) sameWork(o *Record) bool {
 	return r.ID == o.ID && r.Priority == o.Priority && slices.Equal(r.Requires, o.Requires) && r.Only == o.Only &&
-		r.Delivery == o.Delivery && r.Load == o.Load && r.Every == o.Every &&
+		r.Delivery == o.Delivery && r.Unbroken == o.Unbroken && r.Load == o.Load && r.Every == o.Every &&
 		r.same(&o.Stop) && slices.EqualFunc(r.Then, o.Then, func(a, b Stop) bool { return a.same(&b) })
 }
 

@@ -65,6 +65,7 @@ type Record struct {
 	Stop
 	Then     []Stop       `json:"then,omitempty"`
 	Delivery bool         `json:"delivery,omitempty"`
+	Unbroken bool         `json:"unbroken,omitempty"`
 	Load     mission.Load `json:"load_millionths,omitempty"`
 	Every    mission.Cost `json:"every_us,omitempty"`
 	Priority int32        `json:"priority,omitempty"`

@@ -19,9 +19,10 @@ type gaps struct {
 	*self
 	known []gap
 
-	covered []mission.Point // the last two places, a little apart, where it has heard a teammate
-	tripAt  time.Duration   // when its last trip began or ended
-	looked  bool            // it has set off for there since, and had no trip after that
+	covered     []mission.Point // the last two places, a little apart, where it has heard a teammate
+	tripAt      time.Duration   // when its last trip began or ended
+	heardOnTrip bool            // it has heard a teammate since the last trip began
+	looked      bool            // it has set off for there since, and had no trip after that
 }
 
 // gap is a place where the robot has been cut off.
@@ -37,11 +38,14 @@ const (
 )
 
 // rearm lets the robot look for its team again, some time after a trip has begun or ended.
-func (g *gaps) rearm() { g.looked, g.tripAt = false, g.in.Time }
+func (g *gaps) rearm() {
+	g.looked, g.tripAt = false, g.in.Time
+	g.heardOnTrip = g.heardOnTrip && g.in.Trip == nil
+}
 
 // heard notes that the robot is in no gap.
 func (g *gaps) heard() {
-	g.looked = false
+	g.looked, g.heardOnTrip = false, true
 	if n := len(g.covered); g.in.Located && (n == 0 || travel.Apart(g.in.At, g.covered[n-1]) > 2*g.cfg.Slack) {
 		g.covered = append(g.covered[max(n-1, 0):], g.in.At)
 	}

@@ -114,9 +114,12 @@ func (r *refuge) inTheWayOf(idle bool, pilot *pilot) *peer {
 	return r.peers.all[i]
 }
 
-// scene returns the floor on which no place is vacant that is on a teammate's route, or one of the given hazards.
+// scene returns the floor on which no place is vacant that is on a teammate's route, at a charger, or one of the given hazards.
 func (r *refuge) scene(hazards []routing.Hazard) *routing.Scene {
 	hazards = slices.Clip(hazards)
+	for _, approach := range r.in.Chargers {
+		hazards = append(hazards, routing.Along(approach, routing.Hazard{Radius: 2 * (r.guard.Radius() + waitingPad)})...)
+	}
 	for _, p := range r.peers.all {
 		hazards = append(hazards, routing.Along(p.Route(), routing.Hazard{Radius: r.apart(p) + 2*waitingPad})...)
 	}

@@ -78,6 +78,7 @@ type Input struct {
 	AtHome   bool
 	Dock     safety.DockState
 	Occupies *mission.Point // a charger that others queue for, while the robot is on it; else nil
+	Chargers []travel.Line  // the way onto each of the site
 	Parks    bool           // with no trip, it leaves a passage by itself
 
 	Beating bool // a heartbeat is due anyway, so that a request costs no message

@@ -86,6 +86,9 @@ func (c *Controller) Blocked() func(mission.Point) bool { return c.blockage.test
 // InTheWay reports whether a teammate waits for this robot.
 func (c *Controller) InTheWay() bool { return c.peers.waitFor(c.id) }
 
+// EndedInGap reports whether the robot has lost its team on or after its last trip, and has not heard it again for a while.
+func (c *Controller) EndedInGap() bool { return c.trip.Key == 0 && c.gaps.heardOnTrip && c.gaps.lost() }
+
 // Parked reports whether the robot is going nowhere of traffic's accord, and is not about to.
 func (c *Controller) Parked() bool {
 	return len(c.peers.all) == 0 || c.pilot.destination.kind == nowhere && !c.part.active && c.refuge.settled()

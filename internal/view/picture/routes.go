@@ -14,15 +14,16 @@ import (
 func (p *Picture) paths() [][]mission.Point {
 	paths := make([][]mission.Point, len(p.Routes))
 	for r, order := range p.Routes {
-		robot := &p.Problem.Robots[r]
+		own := p.Problem.For(r)
+		robot := &own.Robots[r]
 		at := robot.Start
 		for _, t := range order {
-			next := p.Problem.Stops[t].Spot
-			paths[r] = append(paths[r], p.Problem.Floor.Path(at, next)...)
+			next := own.Stops[t].Spot
+			paths[r] = append(paths[r], own.Floor.Path(at, next)...)
 			at = next
 		}
 		if robot.End != nil {
-			paths[r] = append(paths[r], p.Problem.Floor.Path(at, robot.End)...)
+			paths[r] = append(paths[r], own.Floor.Path(at, robot.End)...)
 		}
 	}
 	return paths

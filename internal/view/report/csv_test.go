@@ -10,7 +10,7 @@ import (
 func TestCSVKeepsNamesFromBeingFormulas(t *testing.T) {
 	r := Report{
 		Routes:     []Route{{Robot: "@tb1", Targets: []string{"=1+1", "a;-1", "shelf-a"}, Arrivals: []float64{1, 2.5, 1e7}}},
-		Unassigned: []Unassigned{{`"+1",b`, mission.OffMap}},
+		Unassigned: []Unassigned{{Target: `"+1",b`, Reason: mission.OffMap}},
 	}
 	var got strings.Builder
 	jobs := []mission.Job{mission.Target("shelf-a", mission.Point{X: -1.5, Y: 2})}

@@ -3,7 +3,9 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"auction_routing/internal/mission"
 )
@@ -56,6 +58,24 @@ func (r *Route) Indices(stops func(id string) int) []int {
 type Unassigned struct {
 	Target string         `json:"target"`
 	Reason mission.Reason `json:"reason"`
+	For    []string       `json:"left_out_for,omitempty"` // the ids of jobs without which a robot would have room for it
+}
+
+// Explain returns the reason in words.
+func (u *Unassigned) Explain() string {
+	const most = 5
+	switch {
+	case u.For == nil:
+		return u.Reason.Explain()
+	case len(u.For) > most:
+		return fmt.Sprintf("a robot could do it, but not together with %s and %d more", strings.Join(u.For[:most], ", "), len(u.For)-most)
+	}
+	return "a robot could do it, but not together with " + strings.Join(u.For, ", ")
+}
+
+// MayServeMore reports whether another plan might serve more, or more urgent, jobs. The lower bound holds only for those that this one serves.
+func (r *Report) MayServeMore() bool {
+	return r.Rule != Exact && slices.ContainsFunc(r.Unassigned, func(u Unassigned) bool { return u.Reason == mission.LeftOut || u.Reason == mission.NextTrip })
 }
 
 // Exact stands in for the rule of a plan that came from the exact solver.
@@ -83,7 +103,7 @@ func New(plan mission.Plan, objective mission.Objective, rule mission.Rule, lowe
 		r.Routes[i] = Route{route.Robot, targets, arrivals, stops, route.Wait.Seconds(), route.Cost.Seconds(), route.Length.Metres()}
 	}
 	for i, u := range plan.Unassigned {
-		r.Unassigned[i] = Unassigned{u.Job, u.Reason}
+		r.Unassigned[i] = Unassigned{Target: u.Job, Reason: u.Reason}
 	}
 	return r
 }

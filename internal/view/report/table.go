@@ -27,7 +27,7 @@ func (r *Report) WriteTable(w io.Writer) error {
 	if len(r.Unassigned) > 0 {
 		b.WriteString("\nUNASSIGNED\tREASON\n")
 		for _, u := range r.Unassigned {
-			fmt.Fprintf(&b, "%s\t%s: %s\n", u.Target, u.Reason, u.Reason.Explain())
+			fmt.Fprintf(&b, "%s\t%s: %s\n", u.Target, u.Reason, u.Explain())
 		}
 	}
 	if late := r.late(); late != nil {
@@ -64,6 +64,8 @@ func (r *Report) Verdict() string {
 	switch {
 	case len(r.Unassigned) > 0 && !slices.ContainsFunc(r.Routes, func(route Route) bool { return len(route.Targets) > 0 }):
 		return fmt.Sprintf("Objective %s, %s: no job could be assigned", r.Objective, how)
+	case r.MayServeMore() && r.LowerBound > 0:
+		return fmt.Sprintf("%s (lower bound %.2f s for these jobs); it is not proven that no plan serves more", verdict, r.LowerBound)
 	case r.Value() <= r.LowerBound:
 		return verdict + ", optimal"
 	case r.LowerBound <= 0:

@@ -125,7 +125,7 @@ func InRange(values ...float32) bool {
 }
 
 func (p *Place) validate() error {
-	const maxRadius = 4 * travel.MaxRobotRadius
+	const maxRadius = 4 * mission.MaxRadius
 	wild := func(offsets []float32) bool {
 		return len(offsets)%2 != 0 || len(offsets) > 2*maxCorners || slices.ContainsFunc(offsets, func(v float32) bool { return !InRange(max(v, -v)) })
 	}

@@ -12,7 +12,7 @@ const PROMISES = {
 function verdictText({ objective, cost, bound }) {
   const promise = `${(PROMISES[objective] ?? PROMISES.max)(`${cost.toFixed(2)} s`)}.`;
   if (cost === 0) return "This plan has nothing that a robot can do.";
-  if (cost <= bound) return `${promise} No plan could do better.`;
+  if (cost <= bound) return `${promise} No plan for the same jobs could do better.`;
   if (bound === 0) return promise;
   // Rounded up, so that "at most" stays true.
   const percent = Math.ceil((1000 * (cost - bound)) / bound) / 10;
