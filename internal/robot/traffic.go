@@ -70,7 +70,7 @@ func (r *Robot) steer(out *Output) *driver.Leg {
 func (r *Robot) stepTraffic(out *Output) {
 	in := traffic.Input{
 		At: r.in.At, Located: r.in.Lost == "", Trip: r.trip(), Hold: r.hold(), Stays: r.stays(),
-		Date: r.Member.Clock().Sub(0).Duration(), AtHome: r.bases.Kind != base.Nowhere && r.home.is != away && !r.bases.noWayHome, Parks: r.hadWork && r.step != Watch,
+		Date: r.Member.Clock().Sub(0).Duration(), AtHome: r.atBase(), Parks: r.hadWork && r.step != Watch,
 		Quiet: r.Driver.Stopped() && r.Docker.Moving() == dock.None, Reached: r.Driver.Reached(),
 		Wedged: r.Driver.Wedged(), OnCourse: r.Driver.OnCourse(), NeedsCourse: r.needsCourse(),
 	}
@@ -98,6 +98,12 @@ func (r *Robot) stepTraffic(out *Output) {
 	if r.home.is == beside && r.bases.Kind != base.Nowhere && r.Member.Traffic().Vacant(r.bases.At) {
 		r.home.leave()
 	}
+}
+
+// atBase reports whether the robot stands where it belongs. One that has given up on its way there does not.
+func (r *Robot) atBase() bool {
+	gaveUp := r.home.is == content && r.hadWork && travel.Apart(r.in.At, r.bases.At) > dockReach
+	return r.bases.Kind != base.Nowhere && r.home.is != away && !r.bases.noWayHome && !gaveUp
 }
 
 // needsCourse reports whether a robot that is alone must be given its way all the same. Nav2's planner knows nothing of closures,

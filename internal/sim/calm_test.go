@@ -70,7 +70,7 @@ func (s *storm) canLeaveDeadSpot(h *Host) bool {
 	})
 	missed := slices.ContainsFunc(w.Running(), func(other *Host) bool { return other != h && !other.Robot.Member.Dismissed() })
 	content := m.Traffic().Standstill().Unheard == nil && (m.Agent().HasRoute() || !missed)
-	return heard && !content && !m.Paused() && !m.Dismissed() && !putInItsWay && len(s.standing()) == 0
+	return heard && !content && !m.Paused() && !m.Dismissed() && !putInItsWay && len(s.standing()) == 0 && len(m.Ledger().ClosedAreas()) == 0
 }
 
 // stopsShort reports whether a robot asks for help at the very edge of a dead spot. Nav2 may end its way back there,

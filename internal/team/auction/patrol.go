@@ -5,6 +5,7 @@ import (
 
 	"auction_routing/internal/mission"
 	"auction_routing/internal/team/ledger"
+	"auction_routing/internal/travel"
 )
 
 // roundEnd returns by when a patrol's last stop must begin, to keep its period with a little to spare.
@@ -32,34 +33,79 @@ func roundDue(r *ledger.Record, now ledger.Time, delay mission.Cost) ledger.Time
 // Such a team therefore puts all their deadlines off by the same delay, which is about what its plans need.
 type backlog struct {
 	delay mission.Cost
+	next  mission.Cost // by the newest plan. An auction's own plan is poor until it has been traded, so this counts only from the next auction
 	shown mission.Cost // of that, for people; it follows only large changes
+}
+
+// at returns the delay for an auction, which may be one that only trades.
+func (b *backlog) at(resells bool) mission.Cost {
+	if resells {
+		return b.next
+	}
+	return b.delay
 }
 
 // update follows a plan that has just been adopted.
 func (b *backlog) update(p *outcome, jobs Jobs) {
-	var needed, period, longest mission.Cost
+	if p.resold {
+		b.delay = b.next
+	}
+	var needed, period, wait, all mission.Cost
 	for _, t := range p.routes {
+		wait, all = wait+t.Finish[0].Wait, all+min(t.Finish[0].Cost, mission.MaxTime)
 		for _, s := range t.Stops {
 			r, open := jobs.Open(s.Key)
 			if !open || r.Every == 0 || s.Key.Index() != r.Stops()-1 {
 				continue
 			}
-			longest = max(longest, s.Arrival)
-			if behind := p.snapshot.clock.Add(s.Arrival).Sub(roundEnd(&r)); behind > needed {
-				needed, period = behind, r.Every
+			left := roundEnd(&r).Sub(p.snapshot.clock)
+			if s.Arrival-left > needed {
+				needed, period = s.Arrival-left, r.Every
 			}
 		}
 	}
+	var tour mission.Cost
+	if needed > 0 {
+		tour = p.tour()
+	}
 	switch margin := (period + needed) / 20; {
-	case needed <= b.delay && !p.resold: // or trades could go on for ever, each for the deadlines that the last has brought
+	case needed <= b.delay && wait > all/10: // the team has time to spare, and a plan uses up whatever delay it is allowed
+		b.next = needed * 9 / 10
 	case needed <= b.delay: // never with a fresh margin, or each plan could put the same place off a little further
-		b.delay = min(b.delay, needed+margin)
-	default: // a plan may sacrifice one place, so that says little about how much more is needed
-		b.delay = min(needed+margin, max(b.delay+(period+b.delay)/10, longest-period))
+		b.next = max(min(b.delay, needed+margin), b.delay*3/4-mission.Second)
+	default: // a plan may sacrifice one place, so that says little
+		b.next = max(min(needed+margin, b.delay+(period+b.delay)/5), tour-period)
+	}
+	if needed > 0 { // a delay far beyond what a tour takes would only be used up
+		b.next = min(b.next, max(tour+tour/8-period, b.delay*9/10, period/20))
 	}
 	if change := max(needed-b.shown, b.shown-needed); change > (period+b.shown)/10 {
 		b.shown = needed
 	}
+}
+
+// tour returns about how long the team takes to come round to all its stops: its longest route without the waits, closed to a loop.
+func (p *outcome) tour() (longest mission.Cost) {
+	known := p.snapshot
+	spot := func(s Stop) *travel.Spot {
+		if job := known.find(s.Key); job != nil {
+			return job.Spots[s.Key.Index()]
+		}
+		return nil
+	}
+	for robot, t := range p.routes {
+		if len(t.Stops) == 0 {
+			continue
+		}
+		first, last := t.Stops[0], t.Stops[len(t.Stops)-1]
+		loop := last.Arrival - first.Arrival - t.Finish[0].Wait
+		if from, to := spot(last), spot(first); from != nil && to != nil && known.floor.Joined(from, to) {
+			body := t.Finish[0].robot(p.team[robot])
+			loop += min(body.Drive(known.floor.Distance(from, to)), mission.MaxTime) + known.find(last.Key).Stops[last.Key.Index()].Dwell
+		}
+		longest = max(longest, loop)
+	}
+	return longest
 }
 
 // keeps returns the period that the team keeps for a patrol, or zero if that is about its own.

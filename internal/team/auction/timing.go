@@ -20,17 +20,18 @@ func (a *Agent) timed(r *ledger.Record) mission.Job {
 		return job
 	}
 	forming := a.allocation.plan == nil && r.Round == 0
+	delay := a.allocation.backlog.at(a.resells())
 	if forming && now.Sub(r.Since) < newness {
 		now = r.Since
 	}
 	for i := range job.Stops {
 		s, deadline := &job.Stops[i], r.Deadline(i)
 		if r.Every != 0 && !forming && i == len(job.Stops)-1 {
-			deadline = min(cmp.Or(deadline, ledger.MaxTime), roundDue(r, now, a.allocation.backlog.delay))
+			deadline = min(cmp.Or(deadline, ledger.MaxTime), roundDue(r, now, delay))
 		}
 		opens := r.Opens(i)
 		if r.Round > 0 {
-			opens = opens.Add(a.allocation.backlog.delay / 2)
+			opens = opens.Add(delay / 2)
 		}
 		s.Earliest, s.Latest = max(opens.Sub(now), 0), until(deadline, now)
 	}

@@ -20,9 +20,11 @@ type gaps struct {
 	known []gap
 
 	covered     []mission.Point // the last two places, a little apart, where it has heard a teammate
+	earlier     []mission.Point // some places before those, further apart, the newest first
 	tripAt      time.Duration   // when its last trip began or ended
 	heardOnTrip bool            // it has heard a teammate since the last trip began
-	looked      bool            // it has set off for there since, and had no trip after that
+	looks       int             // how many of those places it has set off for since, with no trip after that
+	lookedAt    time.Duration
 }
 
 // gap is a place where the robot has been cut off.
@@ -39,15 +41,19 @@ const (
 
 // rearm lets the robot look for its team again, some time after a trip has begun or ended.
 func (g *gaps) rearm() {
-	g.looked, g.tripAt = false, g.in.Time
+	g.looks, g.tripAt = 0, g.in.Time
 	g.heardOnTrip = g.heardOnTrip && g.in.Trip == nil
 }
 
 // heard notes that the robot is in no gap.
 func (g *gaps) heard() {
-	g.looked, g.heardOnTrip = false, true
+	g.looks, g.heardOnTrip = 0, true
 	if n := len(g.covered); g.in.Located && (n == 0 || travel.Apart(g.in.At, g.covered[n-1]) > 2*g.cfg.Slack) {
 		g.covered = append(g.covered[max(n-1, 0):], g.in.At)
+	}
+	const kept = 5
+	if g.in.Located && (g.earlier == nil || travel.Apart(g.in.At, g.earlier[0]) > 1.5*gapRadius) {
+		g.earlier = slices.Insert(g.earlier[:min(len(g.earlier), kept-1)], 0, g.in.At)
 	}
 }
 
@@ -55,13 +61,25 @@ func (g *gaps) heard() {
 // which drives on though it hears nobody, while the second waits for it.
 func (g *gaps) lost() bool {
 	const idleTime = time.Minute // in which its teammate may be heard again, or it may be given more work
-	return !g.looked && g.since(g.tripAt) > idleTime && g.covered != nil && g.peers.team.CutOff()
+	if g.covered == nil || g.since(max(g.tripAt, g.lookedAt)) <= idleTime || !g.peers.team.CutOff() {
+		return false
+	}
+	// The claim of the silent teammate may keep it from one place, but not from the next.
+	return g.looks == 0 || g.looks <= len(g.earlier) && travel.Apart(g.at(), g.lookout(g.looks-1)) > 2*g.cfg.Slack
+}
+
+func (g *gaps) lookout(i int) mission.Point {
+	if i == 0 {
+		return g.covered[0]
+	}
+	return g.earlier[i-1]
 }
 
 // wayOut returns where to drive for that. If the robot hears nothing there either, it stays: its teammate may be dead.
 func (g *gaps) wayOut() mission.Point {
-	g.looked = true
-	return g.covered[0]
+	g.looks++
+	g.lookedAt = g.in.Time
+	return g.lookout(g.looks - 1)
 }
 
 // retreat sends a robot that is cut off back along its trail, once it has driven all that it may. It reports whether the robot is on its way back.
