@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def ward() -> tuple[Floor, list[Box], Box]:
-    """Returns a hall with a corridor for one robot and rooms on both sides, those and the corridor."""
+    """Returns a hall with a narrow corridor, the rooms on its two sides, and the corridor."""
     south, north = WALL + ROOM + WALL, WALL + ROOM + WALL + PASSAGE
     east = HALL + 1 + COLUMNS * (ROOM + WALL)
     corridor = HALL, south, east, north

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"auction_routing/internal/cli"
-	"auction_routing/internal/files/missionfile"
+	"auction_routing/internal/files/textfile"
 	"auction_routing/internal/mission"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/view/picture"
@@ -44,7 +44,7 @@ func plot(cmd *cobra.Command, missionPath, planPath, output string) error {
 	if err := in.checkOutputs([]string{planPath}, output); err != nil {
 		return err
 	}
-	text, err := missionfile.ReadText(planPath)
+	text, err := textfile.Read(planPath)
 	if err != nil {
 		return cli.BadInput(err)
 	}

@@ -64,7 +64,7 @@ def node_parameters(mission: Mission, robot: Robot) -> dict[str, Any]:
         "team_size": len(mission["robots"]),
         "use_sim_time": True,
         "use_map": mission["map"] is not None,
-        "robot_radius": float(robot.get("robot_radius", mission["robot_radius"])),
+        "robot_radius": float(robot.get("robot_radius") or mission["robot_radius"]),
         "allow_unknown": mission["allow_unknown"],
         "speed": float(robot["speed"]),
         "max_distance": float(robot["max_distance"] or 0),

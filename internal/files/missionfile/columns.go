@@ -11,6 +11,8 @@ import (
 
 	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/unicode/norm"
+
+	"auction_routing/internal/files/textfile"
 )
 
 // units gives the size of each unit of a quantity, in that of mission files.
@@ -240,7 +242,7 @@ const maxColumns = 256
 // columns returns those that a header names, by key.
 func (k *listKind) columns(header row) (map[string]column, error) {
 	if len(header.filled()) > maxColumns {
-		return nil, errorAt(header.line, "the list is past the limit of %d columns", maxColumns)
+		return nil, textfile.ErrorAt(header.line, "the list is past the limit of %d columns", maxColumns)
 	}
 	columns := map[string]column{}
 	for i, heading := range header.cells {
@@ -256,7 +258,7 @@ func (k *listKind) columns(header row) (map[string]column, error) {
 			columns[c.key] = c
 		case taken && other.rank == byShape && k.hasAlias(header, c.key):
 		case taken && (other.rank == c.rank || c.units != nil):
-			return nil, errorAt(header.line, "the columns %.40q and %.40q both give %s; remove or rename one",
+			return nil, textfile.ErrorAt(header.line, "the columns %.40q and %.40q both give %s; remove or rename one",
 				header.cells[other.index], heading, c.key)
 		case !taken || c.rank < other.rank:
 			columns[c.key] = c
@@ -278,6 +280,6 @@ func (c column) checkUnit(line int) error {
 	if _, known := c.units[c.unit]; known || len(c.units) <= 1 { // a remark, as in "priority (1-5)"
 		return nil
 	}
-	return errorAt(line, "%s is in %.40q, which is not one of its units: %s",
+	return textfile.ErrorAt(line, "%s is in %.40q, which is not one of its units: %s",
 		c.key, c.unit, strings.Join(slices.Sorted(maps.Keys(c.units))[1:], ", "))
 }

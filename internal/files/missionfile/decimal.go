@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/width"
+
+	"auction_routing/internal/files/textfile"
 )
 
 var (
@@ -35,12 +37,12 @@ func (t *table) checkDecimals() error {
 			}
 			switch {
 			case cell[at:at+1] != mark:
-				return errorAt(r.line, "%s is %.40q, but an earlier number is %.40q; use one decimal mark, and no thousands separator",
+				return textfile.ErrorAt(r.line, "%s is %.40q, but an earlier number is %.40q; use one decimal mark, and no thousands separator",
 					c.key, cell, first)
 			case !grouped.MatchString(cell):
 				sure = true
 			case doubt == nil && t.mayGroup(mark, c, unit):
-				doubt = errorAt(r.line, "%s is %q, which may be a fraction or thousands; write %s or %s",
+				doubt = textfile.ErrorAt(r.line, "%s is %q, which may be a fraction or thousands; write %s or %s",
 					c.key, cell, cell+"0", cell[:at]+cell[at+1:])
 			}
 		}

@@ -2,6 +2,7 @@ package missionfile
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"regexp"
@@ -9,7 +10,11 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"auction_routing/internal/files/textfile"
 )
+
+var errEmpty = errors.New("the file holds no robots, no targets and no site")
 
 type format int
 
@@ -49,7 +54,7 @@ func formatOf(path, text string) format {
 
 // parse reads data, the content of r's file.
 func (r *reader) parse(data []byte) (*File, format, error) {
-	page, err := codePage(r.Encoding)
+	page, err := textfile.CodePage(r.Encoding)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -57,18 +62,18 @@ func (r *reader) parse(data []byte) (*File, format, error) {
 		return nil, 0, fmt.Errorf("the unit of angles is %.40q, but must be rad or deg", r.Angles)
 	}
 	path := r.path
-	text, err := decodeText(data, page)
+	text, err := textfile.Decode(data, page)
 	if err != nil {
-		return nil, 0, locate(path, err)
+		return nil, 0, textfile.Locate(path, err)
 	}
 	kind := formatOf(path, text)
 	root, err := r.tree(kind, text)
 	if err != nil {
-		return nil, 0, locate(path, err)
+		return nil, 0, textfile.Locate(path, err)
 	}
 	f := r.file(root)
 	if r.err != nil {
-		return nil, 0, locate(path, r.err)
+		return nil, 0, textfile.Locate(path, r.err)
 	}
 	return f, kind, nil
 }
@@ -101,10 +106,10 @@ func (r *reader) missionOf(documents []*yaml.Node) (*yaml.Node, error) {
 	root := documents[0]
 	switch {
 	case isMap(root):
-		return nil, errorAt(root.Line, "this is a map, not a mission; give a mission file or a list of targets, "+
+		return nil, textfile.ErrorAt(root.Line, "this is a map, not a mission; give a mission file or a list of targets, "+
 			"and name this file under its key map, or with --map")
 	case len(documents) > 1 && slices.ContainsFunc(documents, isMission):
-		return nil, errorAt(documents[1].Line, "a second YAML document starts here; a file holds one mission")
+		return nil, textfile.ErrorAt(documents[1].Line, "a second YAML document starts here; a file holds one mission")
 	case isMission(root):
 		return root, nil
 	case r.wanted == &placeList && isPlainSite(root):
@@ -116,4 +121,17 @@ func (r *reader) missionOf(documents []*yaml.Node) (*yaml.Node, error) {
 		return targets, r.err
 	}
 	return root, nil // the schema says what it lacks
+}
+
+// checkMarks refuses text with too many values before a parser allocates them:
+// a value takes two bytes in a file and a hundred times that in memory.
+func checkMarks(text string) error {
+	marks := 0
+	for _, mark := range []string{",", ":", "?", "[", "{", "- ", "-\t", "-\n"} {
+		marks += strings.Count(text, mark)
+	}
+	if marks > MaxMarks {
+		return fmt.Errorf("the file has %d commas, colons, dashes and brackets, past the limit of %d", marks, MaxMarks)
+	}
+	return nil
 }

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"auction_routing/internal/files/textfile"
 )
 
 // parseJSON builds the same tree as parseYAML. The YAML library cannot do it:
@@ -16,7 +18,7 @@ func parseJSON(text string) ([]*yaml.Node, error) {
 	if err := json.Unmarshal([]byte(text), &whole); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			at := max(syntax.Offset-1, 0)
-			return nil, errorAt(lastLine(text[:at]), "not valid JSON: %s", jsonSlip(text[:at], text[at:], err))
+			return nil, textfile.ErrorAt(textfile.LastLine(text[:at]), "not valid JSON: %s", jsonSlip(text[:at], text[at:], err))
 		}
 		return nil, err
 	}
@@ -29,8 +31,8 @@ func parseJSON(text string) ([]*yaml.Node, error) {
 // jsonSlip names the usual causes of err, which lies between before and after.
 func jsonSlip(before, after string, err error) string {
 	switch {
-	case strings.HasPrefix(after, undecodable):
-		return "the text is not Unicode; " + encodingFix
+	case strings.HasPrefix(after, textfile.Undecodable):
+		return "the text is not Unicode; " + textfile.EncodingFix
 	case strings.HasPrefix(after, "/") || strings.HasPrefix(after, "#"):
 		return "it cannot hold comments; remove this one, or use YAML"
 	case strings.HasSuffix(strings.TrimSpace(before), ",") && strings.IndexAny(after, "]}") == 0:

@@ -10,6 +10,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"auction_routing/internal/files/textfile"
 	"auction_routing/internal/mission"
 )
 
@@ -57,7 +58,7 @@ func (t *table) values(r row) (map[string]string, error) {
 		}
 		if c.isYaw() && unit == "" {
 			if yaw, _ := strconv.ParseFloat(cell, 64); math.Abs(yaw) > fullTurn {
-				return nil, errorAt(r.line, turnCause, "yaw", cell, `name the column "yaw (deg)" or "yaw (rad)"`)
+				return nil, textfile.ErrorAt(r.line, turnCause, "yaw", cell, `name the column "yaw (deg)" or "yaw (rad)"`)
 			}
 		}
 		values[c.key] = cell

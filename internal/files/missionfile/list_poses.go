@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"auction_routing/internal/files/textfile"
 )
 
 // chooseHeading leaves among the columns one way to give a heading, and refuses a column that may be one but is not read.
@@ -42,7 +44,7 @@ func (t *table) chooseHeading(columns map[string]column) error {
 		}
 		_, known := t.recognise(heading)
 		if p, _ := partOf(wordsOf(heading)); !known && p == partDoubt && !t.isText(i) {
-			return errorAt(t.header.line, doubtCause, heading)
+			return textfile.ErrorAt(t.header.line, doubtCause, heading)
 		}
 	}
 	return nil
@@ -121,7 +123,7 @@ func takeQuaternion(line int, values map[string]string) error {
 	}
 	yaw, err := quaternionYaw(parts)
 	if err != nil {
-		return errorAt(line, "%v", err)
+		return textfile.ErrorAt(line, "%v", err)
 	}
 	if yaw != nil && values["yaw"] == "" {
 		values["yaw"] = formatted(*yaw)

@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"golang.org/x/text/encoding/unicode"
 
+	"auction_routing/internal/files/textfile"
 	"auction_routing/internal/mission"
 )
 
@@ -111,7 +112,7 @@ var listRefusals = map[string]string{
 	"one two":                       "found no columns x and y",
 	"x,y,notes\n1,2,\"open\n3,4,":   "t.csv:2: a quote is not closed",
 	"x,y,n\n1,2,5\"\n1,3,\"a\n3,4,": "t.csv:3: a quote is not closed",
-	"id,x,y\n\xf1\xea\xeb,1,2":      "t.csv:2: id is \"\ufffd\ufffd\ufffd\", which is not all Unicode; " + encodingFix,
+	"id,x,y\n\xf1\xea\xeb,1,2":      "t.csv:2: id is \"\ufffd\ufffd\ufffd\", which is not all Unicode; " + textfile.EncodingFix,
 	"id,x,y\n\xa3\xf3d\x9f,1,2":     "not all Unicode", // Łódź in Windows-1250
 	"id,x,y\ncafé,1,2\ncaf\xe8,1,2": "t.csv:3: id is",
 }

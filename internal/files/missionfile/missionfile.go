@@ -1,7 +1,7 @@
 // Package missionfile reads the files in which users write their missions:
 // mission files, lists from spreadsheets, sites, lists of waypoints and TSPLIB.
 //
-// Reading has three steps: bytes become text (text.go), text becomes a tree of
+// Reading has three steps: bytes become text (package textfile), text becomes a tree of
 // values that know their lines (format.go picks the parser), and the tree
 // becomes a mission (schema.go). So every format meets the same checks.
 package missionfile
@@ -14,14 +14,15 @@ import (
 	"time"
 
 	"auction_routing/internal/files/normalform"
+	"auction_routing/internal/files/textfile"
 	"auction_routing/internal/mission"
 )
 
 // Limits on a file. Those on robots and targets are in package mission.
 const (
-	MaxFileBytes = 8 << 20 // also with its aliases written out
-	MaxMarks     = 600_000 // commas, colons, dashes and brackets, or a list's cells: they bound the parser's memory
-	MaxDepth     = 16      // lists and mappings within each other
+	MaxFileBytes = textfile.MaxBytes // also with its aliases written out
+	MaxMarks     = 600_000           // commas, colons, dashes and brackets, or a list's cells: they bound the parser's memory
+	MaxDepth     = 16                // lists and mappings within each other
 )
 
 // File is the content of a mission file. Every robot and job in it is valid
@@ -117,7 +118,7 @@ func (o Options) readOthers() (team *File, err error) {
 // LoadToSend is Load for a running team, which has robots and a map of its own.
 // Unless the file has places, those that its jobs name are the team's to find.
 func (o Options) LoadToSend(path string) (*File, error) {
-	data, err := readBytes(path)
+	data, err := textfile.ReadBytes(path)
 	if err != nil {
 		return nil, err
 	}
@@ -141,7 +142,7 @@ func (o Options) toSend(path string, data []byte) (*File, error) {
 
 // read parses one file. If that is a list, it is one of the given kind.
 func (o Options) read(path string, list *listKind) (*File, format, error) {
-	data, err := readBytes(path)
+	data, err := textfile.ReadBytes(path)
 	if err != nil {
 		return nil, 0, err
 	}

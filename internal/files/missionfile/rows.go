@@ -8,6 +8,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"auction_routing/internal/files/textfile"
 )
 
 // row is a line of a list that has at least one value. Its cells are trimmed.
@@ -58,7 +60,7 @@ func splitRows(text string, separator rune) ([]row, error) {
 		rows, err = readRows(text, separator, true)
 	}
 	if fault, ok := errors.AsType[*csv.ParseError](err); ok {
-		err = errorAt(fault.StartLine, `a quote is not closed at the end of its cell; within quotes, write "" for "`)
+		err = textfile.ErrorAt(fault.StartLine, `a quote is not closed at the end of its cell; within quotes, write "" for "`)
 	}
 	return rows, err
 }
@@ -87,7 +89,7 @@ func readRows(text string, separator rune, lazyQuotes bool) ([]row, error) {
 			rows = append(rows, row{line, cells})
 		}
 		if len(rows) > maxRows {
-			return rows, errorAt(line, "the list is past the limit of %d rows", maxRows)
+			return rows, textfile.ErrorAt(line, "the list is past the limit of %d rows", maxRows)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"auction_routing/internal/files/textfile"
 	"auction_routing/internal/mission"
 )
 
@@ -95,7 +96,7 @@ func (o Options) loadSite(path string) (mission.Site, []string, error) {
 	case err != nil:
 		return mission.Site{}, nil, err
 	case !f.Mission.Site.Given():
-		return mission.Site{}, nil, locate(path, errors.New("the file holds no site, and no named places"))
+		return mission.Site{}, nil, textfile.Locate(path, errors.New("the file holds no site, and no named places"))
 	}
 	return f.Mission.Site, f.Warnings, nil
 }

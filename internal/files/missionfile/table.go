@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"auction_routing/internal/files/textfile"
 )
 
 // table is a list whose columns are known.
@@ -38,7 +40,7 @@ func (r *reader) table(text string, kind *listKind) (*table, error) {
 		splitErr = cmp.Or(splitErr, err)
 	}
 	if line := earthHeader(text); line > 0 {
-		return nil, errorAt(line, earthCause)
+		return nil, textfile.ErrorAt(line, earthCause)
 	}
 	if bare != nil {
 		r.dropComments(bare, hasPoint)
@@ -73,7 +75,7 @@ func (r *reader) useHeader(t *table, at int) error {
 	}
 	for _, title := range above {
 		if x != y && isNumber(title.cell(x)) && isNumber(title.cell(y)) {
-			return errorAt(title.line, "this row has coordinates but stands above the header on line %d; move the header up", t.header.line)
+			return textfile.ErrorAt(title.line, "this row has coordinates but stands above the header on line %d; move the header up", t.header.line)
 		}
 	}
 	unitRow := row{line: t.header.line}
@@ -132,7 +134,7 @@ func (t *table) checkFloors() error {
 			cell := t.rows[k].cell(i)
 			first = cmp.Or(first, cell)
 			if cell != "" && cell != first {
-				return errorAt(t.rows[k].line, floorCause, heading, cell, first)
+				return textfile.ErrorAt(t.rows[k].line, floorCause, heading, cell, first)
 			}
 		}
 	}
@@ -223,7 +225,7 @@ func (t *table) column(key string) *column {
 // A third number could be an id, a height or a yaw.
 func (r *reader) inferColumns(t *table) error {
 	needHeader := func(at row, why string) error {
-		return errorAt(at.line, "no header names the columns x and y, and %.60q %s; add a header such as %s,x,y,yaw",
+		return textfile.ErrorAt(at.line, "no header names the columns x and y, and %.60q %s; add a header such as %s,x,y,yaw",
 			strings.Join(at.cells, string(t.separator)), why, t.fields[0].key)
 	}
 	if !slices.ContainsFunc(t.rows, hasPoint) {
@@ -260,7 +262,7 @@ func (r *reader) inferColumns(t *table) error {
 		}
 	}
 	if looksLikeEarth(t.numbers("x"), t.numbers("y")) {
-		return errorAt(first.line, "it seems that "+earthCause)
+		return textfile.ErrorAt(first.line, "it seems that "+earthCause)
 	}
 	return nil
 }
@@ -274,11 +276,11 @@ var (
 // checkRows refuses rows that would be read as something that they are not.
 func (t *table) checkRows() error {
 	if len(t.rows) == 0 {
-		return errorAt(t.header.line, "there are no %s below the header", t.key)
+		return textfile.ErrorAt(t.header.line, "there are no %s below the header", t.key)
 	}
 	last := t.rows[len(t.rows)-1]
 	if label := last.filled()[0]; len(t.rows) > 1 && totalLabel.MatchString(label) {
-		return errorAt(last.line, "%q looks like a row of totals; delete the row, or rename it", label)
+		return textfile.ErrorAt(last.line, "%q looks like a row of totals; delete the row, or rename it", label)
 	}
 	width := len(t.header.cells)
 	for _, r := range t.rows {
@@ -287,7 +289,7 @@ func (t *table) checkRows() error {
 		}
 		text := strings.Join(r.cells, string(t.separator))
 		if strings.Join(r.cells[width:], "") != "" || t.separator == ',' && splitNumber.MatchString(text) {
-			return errorAt(r.line, "%.60q has %d cells, but the header has %d; name every column, and put quotes around a value that holds %q",
+			return textfile.ErrorAt(r.line, "%.60q has %d cells, but the header has %d; name every column, and put quotes around a value that holds %q",
 				text, len(r.cells), width, t.separator)
 		}
 	}

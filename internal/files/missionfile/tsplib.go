@@ -11,9 +11,9 @@ import (
 
 // parseTSPLIB builds the tree of a mission file with a target for each node.
 func (r *reader) parseTSPLIB(text string) (*yaml.Node, error) {
-	problem, fault := tsplib.Parse(text)
-	if fault != nil {
-		return nil, errorAt(fault.Line, "%s", fault.Text)
+	problem, err := tsplib.Parse(text)
+	if err != nil {
+		return nil, err
 	}
 	for _, w := range problem.Warnings {
 		r.warn(w.Line, "%s", w.Text)

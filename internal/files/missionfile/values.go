@@ -11,6 +11,7 @@ import (
 	"go.yaml.in/yaml/v3"
 	"golang.org/x/text/unicode/norm"
 
+	"auction_routing/internal/files/textfile"
 	"auction_routing/internal/mission"
 )
 
@@ -28,12 +29,12 @@ type reader struct {
 
 func (r *reader) fail(n *yaml.Node, format string, args ...any) {
 	if r.err == nil {
-		r.err = errorAt(n.Line, format, args...)
+		r.err = textfile.ErrorAt(n.Line, format, args...)
 	}
 }
 
 func (r *reader) warn(line int, format string, args ...any) {
-	r.warnings = append(r.warnings, locate(r.path, errorAt(line, format, args...)).Error())
+	r.warnings = append(r.warnings, textfile.Locate(r.path, textfile.ErrorAt(line, format, args...)).Error())
 }
 
 // record is a mapping whose keys have been checked. A null counts as left out.
@@ -141,8 +142,8 @@ func (r *reader) scalar(what string, n *yaml.Node) string {
 	if n.Kind != yaml.ScalarNode || isNull(n) {
 		r.fail(n, "%s must be a single value, not %s", what, describe(n))
 	}
-	if strings.Contains(n.Value, undecodable) {
-		r.fail(n, "%s is %s, which is not all Unicode; %s", what, describe(n), encodingFix)
+	if strings.Contains(n.Value, textfile.Undecodable) {
+		r.fail(n, "%s is %s, which is not all Unicode; %s", what, describe(n), textfile.EncodingFix)
 	}
 	return n.Value
 }

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"auction_routing/internal/files/textfile"
 )
 
 // parseYAML returns the documents in text, of which there is at least one, with their aliases resolved.
@@ -42,7 +44,7 @@ func parseYAML(text string) (documents []*yaml.Node, _ error) {
 func resolveAliases(n *yaml.Node, depth int, room *int) error {
 	*room -= 1 + len(n.Value)
 	if *room < 0 {
-		return errorAt(n.Line, "with its aliases written out, the file is past the limit of %d MiB", MaxFileBytes>>20)
+		return textfile.ErrorAt(n.Line, "with its aliases written out, the file is past the limit of %d MiB", MaxFileBytes>>20)
 	}
 	if n.Kind != yaml.ScalarNode && depth > MaxDepth {
 		return depthError(n.Line)
@@ -59,7 +61,7 @@ func resolveAliases(n *yaml.Node, depth int, room *int) error {
 }
 
 func depthError(line int) error {
-	return errorAt(line, "values are nested deeper than the limit of %d", MaxDepth)
+	return textfile.ErrorAt(line, "values are nested deeper than the limit of %d", MaxDepth)
 }
 
 var (
@@ -71,17 +73,17 @@ var (
 // the slips that cannot be seen: a tab, or a no-break space from a web page.
 func syntaxError(text string, err error) error {
 	if before, _, found := strings.Cut(text, ":\u00a0"); found {
-		return errorAt(lastLine(before), "not valid YAML: a no-break space follows the colon; type a plain space")
+		return textfile.ErrorAt(textfile.LastLine(before), "not valid YAML: a no-break space follows the colon; type a plain space")
 	}
 	parts := yamlMessage.FindStringSubmatch(err.Error())
 	if parts == nil {
 		return errors.New("not valid YAML: " + strings.TrimPrefix(err.Error(), "yaml: "))
 	}
 	if at := tabIndent.FindStringIndex(text); at != nil && strings.Contains(parts[2], "character") {
-		return errorAt(lastLine(text[:at[0]]), "not valid YAML: indent with spaces, not tabs")
+		return textfile.ErrorAt(textfile.LastLine(text[:at[0]]), "not valid YAML: indent with spaces, not tabs")
 	}
 	line, _ := strconv.Atoi(parts[1])
-	return errorAt(line, "not valid YAML on or after this line: %s", parts[2])
+	return textfile.ErrorAt(line, "not valid YAML on or after this line: %s", parts[2])
 }
 
 func isNull(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.Tag == "!!null" }

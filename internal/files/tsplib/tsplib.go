@@ -2,17 +2,17 @@
 package tsplib
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
+	"auction_routing/internal/files/textfile"
 	"auction_routing/internal/mission"
 )
 
 // Problem is the content of a file.
 type Problem struct {
 	Nodes    []Node
-	Warnings []Remark
+	Warnings []Warning
 }
 
 // Node is a line of the file, as it was written.
@@ -21,14 +21,10 @@ type Node struct {
 	Number, X, Y string
 }
 
-// Remark is a fault or a warning. Its Line is zero if it is about the whole file.
-type Remark struct {
+// Warning is about one line.
+type Warning struct {
 	Line int
 	Text string
-}
-
-func remark(line int, format string, args ...any) *Remark {
-	return &Remark{line, fmt.Sprintf(format, args...)}
 }
 
 type parser struct {
@@ -40,7 +36,7 @@ type parser struct {
 }
 
 // Parse returns the problem in text, or its first fault.
-func Parse(text string) (Problem, *Remark) {
+func Parse(text string) (Problem, error) {
 	var p parser
 	line := 0
 	for text := range strings.Lines(text) {
@@ -49,7 +45,7 @@ func Parse(text string) (Problem, *Remark) {
 		if text == "EOF" {
 			break
 		}
-		var fault *Remark
+		var fault error
 		switch {
 		case text == "":
 		case p.nodesLine != 0 && !strings.Contains(text, "_SECTION"):
@@ -64,16 +60,16 @@ func Parse(text string) (Problem, *Remark) {
 	}
 	switch {
 	case p.Nodes == nil:
-		return Problem{}, remark(0, "the TSPLIB file has no nodes in a NODE_COORD_SECTION")
+		return Problem{}, textfile.ErrorAt(0, "the TSPLIB file has no nodes in a NODE_COORD_SECTION")
 	case !p.planar:
-		return Problem{}, remark(0, "the TSPLIB file has no EDGE_WEIGHT_TYPE; add one, such as EUC_2D")
+		return Problem{}, textfile.ErrorAt(0, "the TSPLIB file has no EDGE_WEIGHT_TYPE; add one, such as EUC_2D")
 	case p.dimensionLine != 0 && p.dimension != strconv.Itoa(len(p.Nodes)):
-		return Problem{}, remark(p.dimensionLine, "DIMENSION is %.40q, but the file has %d nodes", p.dimension, len(p.Nodes))
+		return Problem{}, textfile.ErrorAt(p.dimensionLine, "DIMENSION is %.40q, but the file has %d nodes", p.dimension, len(p.Nodes))
 	}
 	return p.Problem, nil
 }
 
-func (p *parser) keyword(line int, key, value string) *Remark {
+func (p *parser) keyword(line int, key, value string) error {
 	word, _, _ := strings.Cut(strings.ToUpper(value), " ")
 	switch key {
 	case "NAME", "COMMENT", "DISPLAY_DATA_TYPE", "EDGE_WEIGHT_FORMAT", "NODE_COORD_TYPE":
@@ -81,29 +77,29 @@ func (p *parser) keyword(line int, key, value string) *Remark {
 		p.dimension, p.dimensionLine = value, line
 	case "TYPE":
 		if word != "TSP" {
-			return remark(line, "TSPLIB files of TYPE %.40s are not supported, only TSP", word)
+			return textfile.ErrorAt(line, "TSPLIB files of TYPE %.40s are not supported, only TSP", word)
 		}
 	case "EDGE_WEIGHT_TYPE":
 		p.planar = word == "EUC_2D" || word == "CEIL_2D" || word == "ATT"
 		if !p.planar {
-			return remark(line, "TSPLIB files with EDGE_WEIGHT_TYPE %.40s are not supported, "+
+			return textfile.ErrorAt(line, "TSPLIB files with EDGE_WEIGHT_TYPE %.40s are not supported, "+
 				"only straight lines in the plane: EUC_2D, CEIL_2D and ATT", word)
 		}
 		if word == "ATT" {
-			p.Warnings = append(p.Warnings, Remark{line, "ATT coordinates are taken as metres, so costs are about 3.16 times TSPLIB's"})
+			p.Warnings = append(p.Warnings, Warning{line, "ATT coordinates are taken as metres, so costs are about 3.16 times TSPLIB's"})
 		}
 	case "NODE_COORD_SECTION":
 		if p.nodesLine != 0 {
-			return remark(line, "NODE_COORD_SECTION is repeated; it is first on line %d", p.nodesLine)
+			return textfile.ErrorAt(line, "NODE_COORD_SECTION is repeated; it is first on line %d", p.nodesLine)
 		}
 		p.nodesLine = line
 	default:
-		return remark(line, "the TSPLIB keyword %.40q is not supported", key)
+		return textfile.ErrorAt(line, "the TSPLIB keyword %.40q is not supported", key)
 	}
 	return nil
 }
 
-func (p *parser) node(line int, text string) *Remark {
+func (p *parser) node(line int, text string) error {
 	var parts []string
 	for part := range strings.FieldsSeq(text) {
 		parts = append(parts, part)
@@ -113,9 +109,9 @@ func (p *parser) node(line int, text string) *Remark {
 	}
 	switch {
 	case len(parts) != 3:
-		return remark(line, "a node needs a number, x and y, not %.40q", text)
+		return textfile.ErrorAt(line, "a node needs a number, x and y, not %.40q", text)
 	case len(p.Nodes) == mission.MaxStops:
-		return remark(line, "the nodes are past the limit of %d", mission.MaxStops)
+		return textfile.ErrorAt(line, "the nodes are past the limit of %d", mission.MaxStops)
 	}
 	p.Nodes = append(p.Nodes, Node{line, parts[0], parts[1], parts[2]})
 	return nil

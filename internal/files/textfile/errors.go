@@ -1,11 +1,9 @@
-package missionfile
+package textfile
 
 import (
 	"errors"
 	"fmt"
 )
-
-var errEmpty = errors.New("the file holds no robots, no targets and no site")
 
 // lineError is a fault on one line of a file.
 type lineError struct {
@@ -15,16 +13,16 @@ type lineError struct {
 
 func (e *lineError) Error() string { return fmt.Sprintf("%d: %s", e.line, e.cause) }
 
-// errorAt takes line 0 for a fault of a whole file, or of what is from no file.
-func errorAt(line int, format string, args ...any) error {
+// ErrorAt takes line 0 for a fault of a whole file, or of what is from no file.
+func ErrorAt(line int, format string, args ...any) error {
 	if line == 0 {
 		return fmt.Errorf(format, args...)
 	}
 	return &lineError{line, fmt.Sprintf(format, args...)}
 }
 
-// locate puts err in the form "file:line: cause", which editors can follow.
-func locate(path string, err error) error {
+// Locate puts err in the form "file:line: cause", which editors can follow.
+func Locate(path string, err error) error {
 	if path == "" {
 		return err
 	}

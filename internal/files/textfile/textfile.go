@@ -1,4 +1,5 @@
-package missionfile
+// Package textfile reads the files that users save as text, and names the place of a fault in one.
+package textfile
 
 import (
 	"bytes"
@@ -18,42 +19,47 @@ import (
 	"auction_routing/internal/files/mapfile"
 )
 
-// ReadText returns the text of a Unicode file or pipe of at most MaxFileBytes, in UTF-8.
-func ReadText(path string) (string, error) {
-	data, err := readBytes(path)
+// MaxBytes is the limit on a file.
+const MaxBytes = 8 << 20
+
+// Read returns the text of a Unicode file or pipe, in UTF-8.
+func Read(path string) (string, error) {
+	data, err := ReadBytes(path)
 	if err != nil {
 		return "", err
 	}
-	text, err := decodeText(data, unicode.UTF8)
+	text, err := Decode(data, unicode.UTF8)
 	if err != nil {
-		return "", locate(path, err)
+		return "", Locate(path, err)
 	}
 	return text, nil
 }
 
-func readBytes(path string) ([]byte, error) {
+// ReadBytes returns the content of a file or pipe.
+func ReadBytes(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	data, err := io.ReadAll(io.LimitReader(file, MaxFileBytes+1))
-	if len(data) > MaxFileBytes {
-		return nil, fmt.Errorf("%s: the file is larger than the limit of %d MiB", path, MaxFileBytes>>20)
+	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1))
+	if len(data) > MaxBytes {
+		return nil, fmt.Errorf("%s: the file is larger than the limit of %d MiB", path, MaxBytes>>20)
 	}
 	return data, err
 }
 
-// undecodable stands for bytes of another encoding. They do no harm in a
+// Undecodable stands for bytes of another encoding. They do no harm in a
 // comment, so only a value that holds them is refused.
-const undecodable = "\ufffd"
+const Undecodable = "\ufffd"
 
-const encodingFix = "save the file as UTF-8, or name its code page, as in --encoding windows-1252"
+// EncodingFix says what to do about those.
+const EncodingFix = "save the file as UTF-8, or name its code page, as in --encoding windows-1252"
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 
-// codePage returns the encoding that name stands for.
-func codePage(name string) (encoding.Encoding, error) {
+// CodePage returns the encoding that name stands for.
+func CodePage(name string) (encoding.Encoding, error) {
 	page, err := htmlindex.Get(cmp.Or(name, "utf-8"))
 	if err != nil {
 		return nil, fmt.Errorf("the encoding %.40q is unknown; some known ones are windows-1250, windows-1251, windows-1252, "+
@@ -62,8 +68,8 @@ func codePage(name string) (encoding.Encoding, error) {
 	return page, nil
 }
 
-// decodeText returns UTF-8 with no byte-order mark and "\n" at the end of a line. Data that is not Unicode is in page.
-func decodeText(data []byte, page encoding.Encoding) (string, error) {
+// Decode returns UTF-8 with no byte-order mark and "\n" at the end of a line. Data that is not Unicode is in page.
+func Decode(data []byte, page encoding.Encoding) (string, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return "", errors.New("this is a workbook or an archive, not text; save the sheet as CSV")
 	}
@@ -79,9 +85,9 @@ func decodeText(data []byte, page encoding.Encoding) (string, error) {
 	}
 	text = lineEnds.Replace(strings.TrimLeft(text, "\ufeff"))
 	if before, _, found := strings.Cut(text, "\x00"); found {
-		return "", errorAt(lastLine(before), "this is not text: it holds a NUL; save the file as UTF-8, or name its encoding, as in --encoding utf-16le")
+		return "", ErrorAt(LastLine(before), "this is not text: it holds a NUL; save the file as UTF-8, or name its encoding, as in --encoding utf-16le")
 	}
-	return unfence(strings.ToValidUTF8(text, undecodable)), nil
+	return unfence(strings.ToValidUTF8(text, Undecodable)), nil
 }
 
 // unfence blanks the Markdown fence around text that was copied from a page.
@@ -93,18 +99,5 @@ func unfence(text string) string {
 	return text
 }
 
-// lastLine returns the number of the line on which text ends.
-func lastLine(text string) int { return 1 + strings.Count(text, "\n") }
-
-// checkMarks refuses text with too many values before a parser allocates them:
-// a value takes two bytes in a file and a hundred times that in memory.
-func checkMarks(text string) error {
-	marks := 0
-	for _, mark := range []string{",", ":", "?", "[", "{", "- ", "-\t", "-\n"} {
-		marks += strings.Count(text, mark)
-	}
-	if marks > MaxMarks {
-		return fmt.Errorf("the file has %d commas, colons, dashes and brackets, past the limit of %d", marks, MaxMarks)
-	}
-	return nil
-}
+// LastLine returns the number of the line on which text ends.
+func LastLine(text string) int { return 1 + strings.Count(text, "\n") }
