@@ -14,6 +14,7 @@ import (
 	"auction_routing/internal/mission/missiontest"
 	"auction_routing/internal/planner"
 	"auction_routing/internal/planner/search"
+	"auction_routing/internal/team"
 	"auction_routing/internal/travel"
 )
 
@@ -116,6 +117,20 @@ func TestATeamWithTooManyPatrolsStarvesNoneAndSaysWhatItCanKeep(t *testing.T) {
 				t.Fail()
 			}
 		})
+	}
+}
+
+func TestAPauseIsNotTakenForTooMuchWork(t *testing.T) {
+	w := carriers(nil, at(0, 0))
+	h, gate := w.Hosts[0], mission.Target("gate", at(5, 0))
+	gate.Every = 60 * mission.Second
+	h.send(gate)
+	give(t, h, team.Order{Command: team.Pause})
+	must(t, w, w.Run(10*time.Minute))
+	h.send(mission.Target("other", at(9, 0)))
+	give(t, h, resume)
+	if j := h.job("gate"); !j.Overdue || j.Keeps != 0 {
+		t.Errorf("got %+v", j)
 	}
 }
 

@@ -60,14 +60,15 @@ func (b *backlog) update(p *outcome, jobs Jobs) {
 			}
 			left := roundEnd(&r).Sub(p.snapshot.clock)
 			if s.Arrival-left > needed {
-				needed, period = s.Arrival-left, r.Every
+				needed, period = min(s.Arrival-left, mission.MaxTime), r.Every
 			}
 		}
 	}
 	var tour mission.Cost
 	if needed > 0 {
-		tour = p.tour()
+		tour = min(p.tour(), mission.MaxTime)
 	}
+	ample := max(tour+tour/8-period, 0) // a longer delay would only be used up
 	switch margin := (period + needed) / 20; {
 	case needed <= b.delay && wait > all/10: // the team has time to spare, and a plan uses up whatever delay it is allowed
 		b.next = needed * 9 / 10
@@ -76,11 +77,12 @@ func (b *backlog) update(p *outcome, jobs Jobs) {
 	default: // a plan may sacrifice one place, so that says little
 		b.next = max(min(needed+margin, b.delay+(period+b.delay)/5), tour-period)
 	}
-	if needed > 0 { // a delay far beyond what a tour takes would only be used up
-		b.next = min(b.next, max(tour+tour/8-period, b.delay*9/10, period/20))
+	if needed > 0 {
+		b.next = min(b.next, max(ample, b.delay*9/10, period/20))
 	}
-	if change := max(needed-b.shown, b.shown-needed); change > (period+b.shown)/10 {
-		b.shown = needed
+	// After a pause a team is far behind, but not for too much work.
+	if lasting := min(needed, ample); max(lasting-b.shown, b.shown-lasting) > (period+b.shown)/10 {
+		b.shown = lasting
 	}
 }
 
