@@ -35,6 +35,7 @@ type Progress struct {
 	results  map[string]result
 	views    map[string]*view
 	lastBusy time.Duration
+	backBy   time.Duration // when a robot that has been absent has had time to bid again
 }
 
 type result struct{ state, reason string }
@@ -83,7 +84,10 @@ func (p *Progress) Update(team Team, now time.Duration) (over bool) {
 	}
 	if len(team) > 0 {
 		view, idle := p.views[team.View().Robot], now-p.lastBusy
-		if idle >= gapTime || !p.needsAbsentRobot(view) {
+		if p.needsAbsentRobot(view) {
+			p.backBy = now + missingTime
+		}
+		if idle >= gapTime || now >= p.backBy {
 			p.giveUp(view, idle >= missingTime)
 		}
 	}

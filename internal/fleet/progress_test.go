@@ -136,6 +136,11 @@ func TestProgress(t *testing.T) {
 			[]step{{0, Team{unheard}}, {gapTime, Team{unheard}}},
 			"0 of 1 done, 1 unassigned\n  a  unassigned: " + mission.NoCapableRobot.Explain() + "\n",
 		},
+		"and one that is back has time to bid": {
+			verdictsOf(ledger.Added, "a"),
+			[]step{{0, Team{unheard}}, {time.Minute, Team{unheard}}, {time.Minute + time.Second, Team{status("tb1", "a:unassigned:no_capable_robot")}}, visited},
+			"1 of 1 done\n",
+		},
 		"a robot makes another trip": {
 			verdictsOf(ledger.Added, "a"),
 			[]step{{time.Hour, Team{status("tb1", "a:unassigned:next_trip")}}, visited},

@@ -139,10 +139,28 @@ func (a *Agent) prune() bool {
 		}
 		return false
 	})
+	a.keepUnbroken()
 	if len(own.route) == 0 || own.route[0] != own.leg {
 		own.leg = 0
 	}
 	return len(own.route) < before
+}
+
+// keepUnbroken puts the rest of an unbroken job first, if the robot has begun that while a plan was made that has it later.
+func (a *Agent) keepUnbroken() {
+	own := &a.allocation
+	i := slices.IndexFunc(own.route, func(key ledger.Key) bool {
+		r, _ := a.jobs.Open(key)
+		return r.Unbroken && r.Made > 0
+	})
+	if i <= 0 {
+		return
+	}
+	job := own.route[i].Job()
+	isOwn := func(key ledger.Key) bool { return key.Job() == job }
+	first := slices.DeleteFunc(slices.Clone(own.route), func(key ledger.Key) bool { return !isOwn(key) })
+	own.route = append(first, slices.DeleteFunc(own.route, isOwn)...)
+	a.Replan()
 }
 
 // chooseLeg starts no leg while an auction is undecided, or about to open, since
