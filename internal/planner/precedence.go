@@ -35,6 +35,7 @@ type arrival struct {
 func (a *arrival) waits() bool { return a.comes <= a.overtakenBy() }
 
 // overtakes returns how often a stop of robot r's route overtakes another, and whether the rule allows all of that.
+// To overtake a more urgent stop counts for more.
 func (p *Problem) overtakes(r int, order []int) (count int, allowed bool) {
 	p = p.For(r)
 	arrivals, strict := make([]arrival, len(order)), true
@@ -48,12 +49,12 @@ func (p *Problem) overtakes(r int, order []int) (count int, allowed bool) {
 		return 0, true
 	}
 	slices.Sort(priorities)
-	for _, priority := range slices.Compact(priorities)[1:] {
+	for rank, priority := range slices.Compact(priorities)[1:] {
 		more, allowed := p.overtakesOf(&p.Robots[r], arrivals, priority)
 		if !allowed {
 			return 0, false
 		}
-		count += more
+		count += more * (1 + rank)
 	}
 	return count, true
 }

@@ -67,12 +67,16 @@ func KeepsPrecedence(m *mission.Mission, robot int, order []int) bool {
 	return true
 }
 
-// OvertakesNeedlessly reports whether a job comes right before a more urgent one, and could as well come right after it.
+// OvertakesNeedlessly reports whether a job comes before a more urgent one, though it would be on time behind all of those.
 func OvertakesNeedlessly(m *mission.Mission, robot int, order []int) bool {
-	for i := 1; i < len(order); i++ {
-		swapped := slices.Clone(order)
-		slices.Reverse(swapped[i-1 : i+1])
-		if m.Jobs[order[i-1]].Priority < m.Jobs[order[i]].Priority && KeepsPrecedence(m, robot, swapped) {
+	for i, t := range order {
+		last := i
+		for k := i; k < len(order); k++ {
+			if m.Jobs[order[k]].Priority > m.Jobs[t].Priority {
+				last = k
+			}
+		}
+		if last > i && KeepsPrecedence(m, robot, slices.Concat(order[:i], order[i+1:last+1], []int{t}, order[last+1:])) {
 			return true
 		}
 	}

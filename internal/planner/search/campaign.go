@@ -121,7 +121,7 @@ func (c *campaign) pass(p *planner.Problem, start planner.Routes, share float64,
 		found[thread] = slices.Clone(d.run())
 		ticks[thread] = d.ticks
 		for r, order := range found[thread] {
-			found[thread][r] = m.problem.Yield(r, order)
+			found[thread][r] = p.Yield(r, order)
 		}
 	}
 	var others sync.WaitGroup

@@ -15,7 +15,7 @@ import (
 
 var (
 	urgentMissions = flag.Uint64("missions", 100, "how many missions TestPrioritiesAgainstBruteForce solves")
-	urgentWork     = flag.Int64("work", 10_000, "and for about how many microseconds it searches each")
+	urgentWork     = flag.Int64("budget", 10_000, "and for about how many microseconds it searches each")
 )
 
 func TestPrioritiesAgainstBruteForce(t *testing.T) {
