@@ -104,8 +104,8 @@ var bugs = []bug{
 		"if in.MayLeave && (", "if false && (",
 	},
 	{
-		"a robot does not look at its battery", StaysCharged, "robot/battery.go",
-		"b.level, b.measured = s.Percentage, true", "b.level, b.measured = 1, true",
+		"a robot works on when its battery is low", StaysCharged, "robot/battery.go",
+		"return b.need != works", "return false",
 	},
 	{
 		"closed areas are on no robot's floor", KeepsOut, "robot/surroundings.go",

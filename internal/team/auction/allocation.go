@@ -159,7 +159,7 @@ func (a *Agent) keepUnbroken() {
 	job := own.route[i].Job()
 	isOwn := func(key ledger.Key) bool { return key.Job() == job }
 	first := slices.DeleteFunc(slices.Clone(own.route), func(key ledger.Key) bool { return !isOwn(key) })
-	own.route = append(first, slices.DeleteFunc(own.route, isOwn)...)
+	own.route = slices.Concat(first, slices.DeleteFunc(own.route, isOwn))
 	a.Replan()
 }
 
