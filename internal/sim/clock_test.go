@@ -6,6 +6,8 @@ import (
 	"time"
 
 	"auction_routing/internal/mission"
+	"auction_routing/internal/team"
+	"auction_routing/internal/travel"
 )
 
 // Each side has taken a job that opens in ten minutes, by dates that are hours apart.
@@ -130,4 +132,22 @@ func TestAJobKeepsItsTimesIfTheClockJumpsWhileItIsSaved(t *testing.T) {
 			t.Errorf("the job began after %v, late: %v", waited, w.Visits[0].Late)
 		}
 	}
+}
+
+// A computer with no battery for its clock starts with a date that is long past.
+func TestAClosureKeepsItsTimesWhenTheDateIsSetBackByARestart(t *testing.T) {
+	w := onSite(t, &hall, mission.Site{}, nil, at(1, 1))
+	h := w.Hosts[0]
+	h.Crash()
+	h.Skew = 1000 * time.Hour
+	h.Start()
+	cleaning := mission.Closure{ID: "cleaning", Area: travel.Box(at(5, 1), at(6, 2)), Earliest: 100 * mission.Second, Latest: 200 * mission.Second}
+	give(t, h, team.Order{Closures: []mission.Closure{cleaning}})
+	h.Crash()
+	h.Skew = 0
+	h.Start()
+	give(t, h, resume)
+	closed := func() bool { return len(h.Robot.Member.Closed()) > 0 }
+	must(t, w, w.RunUntil(100*time.Second, closed))
+	must(t, w, w.RunUntil(150*time.Second, func() bool { return !closed() }))
 }

@@ -66,7 +66,7 @@ func (c *clock) advance(r Reading, jobs *ledger.Ledger) Jump {
 		c.now, c.age = c.now.Add(passed), c.age+passed
 	case r.Shared || !jobs.Timed():
 		c.now = r.Date
-	default: // whatever the date says, the journal's jobs are from before this start
+	default: // whatever the date says, the journal's jobs and closed areas are from before this start
 		c.now = max(r.Date, jobs.Newest().Add(2*sameAge))
 	}
 	if r.Shared {

@@ -64,8 +64,8 @@ type overdue struct {
 
 // watchTimes has the status show it when time alone has changed it.
 //
-// It also mends a job that counts from the future, and so might wait for years. That job was accepted by
-// a robot with a wrong clock. If that robot does not move the job to the team's clock in time, it counts from now.
+// It also mends a job or closed area that counts from the future, and so might wait for years. It was accepted by
+// a robot with a wrong clock. If that robot does not move it to the team's clock in time, it counts from now.
 func (m *Member) watchTimes() {
 	o, now := &m.overdue, m.Clock()
 	if !m.Ledger().Timed() {

@@ -14,6 +14,7 @@ type ClosedArea struct {
 	ID      string
 	Outline []mission.Point
 	Pieces  []travel.Area // which make up the same
+	Since   Time          // when it was ordered
 	From    Time
 	Until   Time // zero if it stays closed until an operator reopens it
 	AtOnce  bool // it was closed as the order was given
@@ -26,6 +27,8 @@ func (c *ClosedArea) ClosesIn(now Time) mission.Cost {
 	}
 	return c.From.Sub(now)
 }
+
+func (c ClosedArea) timed() bool { return !c.AtOnce || c.Until != 0 }
 
 // ClosedAreas returns them by id. The list is never changed, only replaced.
 func (l *Ledger) ClosedAreas() []ClosedArea { return l.closedAreas }
@@ -86,7 +89,7 @@ func (l *Ledger) publishClosedAreas() {
 	for n := range l.accepted.byName {
 		if n.kind == AreaClosing {
 			r := l.accepted.current(n)
-			areas = append(areas, ClosedArea{r.ID, r.corners(), travel.Pieces(r.corners()), r.Since.Add(r.Earliest), r.Deadline(0), r.Earliest == 0})
+			areas = append(areas, ClosedArea{r.ID, r.corners(), travel.Pieces(r.corners()), r.Since, r.Since.Add(r.Earliest), r.Deadline(0), r.Earliest == 0})
 		}
 	}
 	slices.SortFunc(areas, func(a, b ClosedArea) int { return strings.Compare(a.ID, b.ID) })

@@ -122,8 +122,10 @@ func (l *Ledger) AllOpen() iter.Seq2[Key, Record] {
 // CountOpen returns the number of open jobs.
 func (l *Ledger) CountOpen() int { return len(l.open) }
 
-// Timed reports whether the clock matters to any open job.
-func (l *Ledger) Timed() bool { return l.timed > 0 }
+// Timed reports whether the clock matters to any open job or closed area.
+func (l *Ledger) Timed() bool {
+	return l.timed > 0 || slices.ContainsFunc(l.closedAreas, ClosedArea.timed)
+}
 
 // Patrols reports whether any open job is one.
 func (l *Ledger) Patrols() bool { return l.patrols > 0 }

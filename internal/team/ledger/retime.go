@@ -39,13 +39,16 @@ func (r *Record) retime(by func(since Time) Time) bool {
 	return true
 }
 
-// Newest returns the latest time from which any open job counts, or zero.
+// Newest returns the latest time from which any open job or closed area counts, or zero.
 func (l *Ledger) Newest() (newest Time) {
 	if !l.Timed() {
 		return 0
 	}
 	for _, r := range l.open {
 		newest = max(newest, r.Since)
+	}
+	for _, c := range l.closedAreas {
+		newest = max(newest, c.Since)
 	}
 	return newest
 }
