@@ -195,6 +195,20 @@ func TestARobotTakesNoJobThatItsChargeIsTooLowFor(t *testing.T) {
 	}
 }
 
+func TestAJobDoesNotWaitForAChargeIfALoadTakesItsRoom(t *testing.T) {
+	w := onSite(t, &hall, mission.Site{}, func(o *Options) { o.Battery.Runtime = o.Runtime }, at(3, 3))
+	h := w.Hosts[0]
+	h.Base.Charge = 0.6
+	h.send(delivery("first", at(4, 3), at(9, 3)))
+	until(t, w, "the pickup", visited(w, 1))
+	give(t, h, team.Order{Command: team.Cancel, IDs: []string{"first"}})
+	h.send(delivery("second", at(4, 4), at(9, 4)))
+	must(t, w, w.Run(time.Minute))
+	if job := h.job("second"); job.Reason != string(mission.LeftOut) {
+		t.Errorf("the second job is %+v", job)
+	}
+}
+
 func TestIdleRobotsParkAtSpotsOfTheirOwnAndNeverInAPassage(t *testing.T) {
 	site := mission.Site{
 		Places:  []mission.Place{{Name: "Desk", At: at(8, 1.5)}},

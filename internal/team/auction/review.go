@@ -149,6 +149,9 @@ func (p *outcome) prospect(job *planner.Job) (reason mission.Reason) {
 		if resting && body.Home == nil { // it may not know where it is, or be moved
 			rested.Start = job.Spots[0]
 		}
+		if finish.Bidding && len(t.Stops) == 0 { // a load with no dropoff is still aboard on the next trip
+			rested.Aboard = finish.Aboard
+		}
 		alone := planner.Problem{Floor: floor, Robots: []planner.Robot{rested}}
 		alone.Add(job)
 		switch {
